@@ -1,0 +1,124 @@
+// Alphabets, NFAs and DFAs. All three are immutable, cheap to copy and safe to share between
+// threads.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace powerset {
+
+// Nothing in `detail` is part of the stable interface.
+namespace detail {
+struct Graph;
+struct NfaData;
+struct NfaDraft;
+struct DfaData;
+}  // namespace detail
+
+using State = std::uint32_t;
+using Symbol = std::uint32_t;
+
+inline constexpr Symbol kEpsilon = UINT32_MAX;
+inline constexpr State kNoState = UINT32_MAX;
+
+struct Edge {
+  Symbol symbol;
+  State target;
+  friend auto operator<=>(const Edge&, const Edge&) = default;
+};
+
+// Named symbols, numbered by the length of their name and then by its bytes. That puts "9" before
+// "10" and single characters in code point order, however the input listed them.
+class Alphabet {
+ public:
+  Alphabet();
+  explicit Alphabet(std::vector<std::string> names);
+
+  [[nodiscard]] Symbol size() const;
+  [[nodiscard]] const std::string& name(Symbol symbol) const;
+  [[nodiscard]] const std::vector<std::string>& names() const;
+  [[nodiscard]] std::optional<Symbol> find(std::string_view name) const;
+
+ private:
+  std::shared_ptr<const std::vector<std::string>> names_;
+};
+
+// An automaton with any number of initial states and with ε-edges. NfaBuilder makes one.
+class Nfa {
+ public:
+  explicit Nfa(std::shared_ptr<const detail::NfaData> data);
+
+  [[nodiscard]] const Alphabet& alphabet() const;
+  [[nodiscard]] State num_states() const;
+  // ε-edges count too.
+  [[nodiscard]] std::uint64_t num_transitions() const;
+  [[nodiscard]] std::span<const State> initial_states() const;
+  [[nodiscard]] bool is_final(State state) const;
+  // Sorted by symbol and then by target, so ε-edges come last.
+  [[nodiscard]] std::span<const Edge> edges(State state) const;
+  // The name from the input, or "q" and the number.
+  [[nodiscard]] std::string state_name(State state) const;
+  [[nodiscard]] bool accepts(std::span<const Symbol> word) const;
+
+  [[nodiscard]] const detail::NfaData& data() const { return *data_; }
+  [[nodiscard]] const detail::Graph& graph() const;
+
+ private:
+  std::shared_ptr<const detail::NfaData> data_;
+};
+
+// Takes edges in any order and drops repeated ones.
+class NfaBuilder {
+ public:
+  NfaBuilder();
+  NfaBuilder(NfaBuilder&& other) noexcept;
+  NfaBuilder& operator=(NfaBuilder&& other) noexcept;
+  ~NfaBuilder();
+
+  // Adds the symbol if it is new. The number holds for this builder only: build() sorts symbols.
+  Symbol symbol(std::string_view name);
+  // Returns the first of the new states.
+  State add_states(std::uint64_t count);
+  State add_state() { return add_states(1); }
+  void add_edge(State source, Symbol symbol, State target);
+  void set_initial(State state);
+  void set_final(State state);
+  // One distinct name for each state.
+  void set_state_names(std::vector<std::string> names);
+  [[nodiscard]] State num_states() const;
+  [[nodiscard]] Nfa build() &&;
+
+ private:
+  std::unique_ptr<detail::NfaDraft> draft_;
+};
+
+// A partial DFA in canonical form: state 0 is the start, and states are numbered breadth-first
+// with symbols in the alphabet's order.
+class Dfa {
+ public:
+  explicit Dfa(std::shared_ptr<const detail::DfaData> data);
+
+  [[nodiscard]] const Alphabet& alphabet() const;
+  [[nodiscard]] State num_states() const;
+  // The (state, symbol) pairs that have a successor.
+  [[nodiscard]] std::uint64_t num_transitions() const;
+  [[nodiscard]] bool is_final(State state) const;
+  // kNoState where there is no successor.
+  [[nodiscard]] State next(State state, Symbol symbol) const;
+  [[nodiscard]] bool accepts(std::span<const Symbol> word) const;
+  // 16 hex digits, hashed from the canonical form.
+  [[nodiscard]] std::string fingerprint() const;
+  [[nodiscard]] Nfa to_nfa() const;
+
+  [[nodiscard]] const detail::DfaData& data() const { return *data_; }
+
+ private:
+  std::shared_ptr<const detail::DfaData> data_;
+};
+
+}  // namespace powerset

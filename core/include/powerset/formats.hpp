@@ -1,0 +1,41 @@
+// Reading and writing automata. docs/formats.md describes the formats.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "powerset/automata.hpp"
+#include "powerset/errors.hpp"
+
+namespace powerset {
+
+using WarningHandler = std::function<void(const std::string&)>;
+
+struct ReadOptions {
+  std::string format{};      // mata, vtf, att, ba or jff; empty: by content
+  std::string encoding{};    // of a file that does not mark its own; empty: UTF-8
+  std::string symbols{};     // AT&T: the path of a symbol table
+  std::string att_labels{};  // AT&T: "names" or "numbers"; empty: by content
+  WarningHandler on_warning{};
+};
+
+struct WriteOptions {
+  std::string format{};                     // also dot; empty: by extension, and mata without one
+  std::string symbols{};                    // AT&T: where to write a symbol table
+  std::vector<std::string> state_labels{};  // DOT: a second line for each state
+  WarningHandler on_warning{};
+};
+
+// The path "-" is standard input. gzip is unpacked.
+Nfa read_automaton(const std::string& path, const ReadOptions& options = {});
+// `name` stands for the file in messages.
+Nfa parse_automaton(std::string bytes, const std::string& name, const ReadOptions& options = {});
+
+// The path "-" is standard output. A file is replaced whole or not at all.
+void write_automaton(const Nfa& nfa, const std::string& path, const WriteOptions& options = {});
+void write_automaton(const Dfa& dfa, const std::string& path, const WriteOptions& options = {});
+std::string format_automaton(const Nfa& nfa, const WriteOptions& options = {});
+std::string format_automaton(const Dfa& dfa, const WriteOptions& options = {});
+
+}  // namespace powerset

@@ -1,0 +1,47 @@
+// Operations on regular languages. Symbols are matched by name, and two operands work over the
+// union of their alphabets. Where there are Options, their limits cover the whole operation.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "powerset/determinize.hpp"
+
+namespace powerset {
+
+// The minimal DFA has live states only, or a single state for the empty language.
+Dfa minimize(const Dfa& dfa, const Options& options = {});
+// `algorithm` is hopcroft or brzozowski.
+Dfa minimize(const Nfa& nfa, const std::string& algorithm = "hopcroft",
+             const Options& options = {});
+
+struct Difference {
+  std::vector<std::string> word;  // the names of its symbols
+  bool accepted_by_first = false;
+};
+
+// The first of the shortest words that only one side accepts. Nothing if the languages are equal.
+std::optional<Difference> find_difference(const Nfa& first, const Nfa& second,
+                                          const Options& options = {});
+
+Nfa reverse(const Nfa& nfa);
+// Keeps the states that lie on a path from an initial state to a final one.
+Nfa trim(const Nfa& nfa);
+Nfa remove_epsilon(const Nfa& nfa, const Options& options = {});
+// Gives every state an edge on every symbol, through a new sink state. It does not determinize.
+Nfa complete(const Nfa& nfa, const Options& options = {});
+Dfa complement(const Nfa& nfa, const Options& options = {});
+Nfa star(const Nfa& nfa);
+Nfa unite(const Nfa& first, const Nfa& second);
+Nfa concatenate(const Nfa& first, const Nfa& second);
+Nfa intersect(const Nfa& first, const Nfa& second, const Options& options = {});
+// The same automaton over an alphabet that has these symbols too.
+Nfa extend_alphabet(const Nfa& nfa, const Alphabet& more);
+
+// Thompson form: one initial state without an edge in, and another, final state without an edge
+// out.
+Nfa to_thompson_form(const Nfa& nfa);
+bool is_thompson_form(const Nfa& nfa);
+
+}  // namespace powerset

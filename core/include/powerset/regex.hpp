@@ -1,0 +1,33 @@
+// From patterns to NFAs and back. docs/patterns.md describes the syntax.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "powerset/determinize.hpp"
+
+namespace powerset {
+
+struct PatternOptions {
+  std::string syntax = "standard";        // or extended, textbook
+  std::string construction = "thompson";  // or sipser, gnfa
+  // What `.` and negated classes range over, written like the inside of a class: "a-z0-9".
+  std::optional<std::string> alphabet{};
+};
+
+// `options` governs the subset constructions that `~` needs.
+Nfa compile_pattern(std::string_view pattern, const PatternOptions& pattern_options = {},
+                    const Options& options = {});
+
+struct ToRegexOptions {
+  std::string method = "elimination";    // or kleene
+  std::uint64_t max_length = 4'000'000;  // in bytes; a longer pattern throws LimitError
+};
+
+// One line in the standard syntax.
+std::string to_regex(const Nfa& nfa, const ToRegexOptions& regex_options = {},
+                     const Options& options = {});
+
+}  // namespace powerset

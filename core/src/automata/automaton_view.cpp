@@ -1,0 +1,59 @@
+#include "automata/automaton_view.hpp"
+
+#include "automata/canonical.hpp"
+#include "automata/graph.hpp"
+
+namespace powerset::detail {
+
+AutomatonView::AutomatonView(const Dfa& dfa)
+    : dfa_(&dfa), class_members_(dfa.data().classes.members()) {}
+
+std::span<const State> AutomatonView::initial() const {
+  static constexpr State kStart = 0;
+  return nfa_ != nullptr ? nfa_->initial_states() : std::span(&kStart, 1);
+}
+
+bool AutomatonView::has_epsilon() const {
+  return nfa_ != nullptr && nfa_->graph().epsilon_edges != 0;
+}
+
+bool AutomatonView::has_isolated_state() const {
+  if (nfa_ == nullptr) return false;
+  const Graph& graph = nfa_->graph();
+  std::vector<bool> reached(graph.size());
+  for (const Edge edge : graph.edges) reached[edge.target] = true;
+  for (const State state : graph.initial) reached[state] = true;
+  for (State state = 0; state < graph.size(); ++state) {
+    if (!reached[state] && !graph.is_final(state) && graph.row(state).empty()) return true;
+  }
+  return false;
+}
+
+bool AutomatonView::has_state_names() const {
+  return nfa_ != nullptr && !nfa_->data().state_names.empty();
+}
+
+std::string AutomatonView::state_name(State state) const {
+  return nfa_ != nullptr ? nfa_->state_name(state) : std::string("q").append(std::to_string(state));
+}
+
+std::span<const Edge> AutomatonView::edges(State state) const {
+  if (nfa_ != nullptr) return nfa_->edges(state);
+  const DfaData& data = dfa_->data();
+  row_.clear();
+  if (data.rows.dense()) {
+    const State* targets = data.rows.dense_row(state);
+    for (Symbol symbol = 0; symbol < data.classes.of_symbol.size(); ++symbol) {
+      const Symbol label = data.classes.of_symbol[symbol];
+      if (label != kNoClass && targets[label] != kNoState) row_.push_back({symbol, targets[label]});
+    }
+  } else {
+    for (const Edge arc : data.rows.sparse_row(state)) {
+      for (const Symbol symbol : class_members_[arc.symbol]) row_.push_back({symbol, arc.target});
+    }
+    sort_unique(row_);
+  }
+  return row_;
+}
+
+}  // namespace powerset::detail

@@ -1,0 +1,43 @@
+// An NFA or a DFA, seen one row of per-symbol edges at a time. Writers use it, so that a DFA with
+// millions of transitions is never spelled out in memory. Not thread-safe.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "powerset/automata.hpp"
+
+namespace powerset::detail {
+
+class AutomatonView {
+ public:
+  explicit AutomatonView(const Nfa& nfa) : nfa_(&nfa) {}
+  explicit AutomatonView(const Dfa& dfa);
+
+  [[nodiscard]] const Alphabet& alphabet() const {
+    return nfa_ != nullptr ? nfa_->alphabet() : dfa_->alphabet();
+  }
+  [[nodiscard]] State size() const {
+    return nfa_ != nullptr ? nfa_->num_states() : dfa_->num_states();
+  }
+  [[nodiscard]] bool is_final(State state) const {
+    return nfa_ != nullptr ? nfa_->is_final(state) : dfa_->is_final(state);
+  }
+  [[nodiscard]] std::span<const State> initial() const;
+  [[nodiscard]] bool has_epsilon() const;
+  // A state that is neither initial nor final, and on no edge.
+  [[nodiscard]] bool has_isolated_state() const;
+  [[nodiscard]] bool has_state_names() const;
+  [[nodiscard]] std::string state_name(State state) const;
+  // Sorted, and valid until the next call.
+  [[nodiscard]] std::span<const Edge> edges(State state) const;
+
+ private:
+  const Nfa* nfa_ = nullptr;
+  const Dfa* dfa_ = nullptr;
+  std::vector<std::vector<Symbol>> class_members_;
+  mutable std::vector<Edge> row_;
+};
+
+}  // namespace powerset::detail

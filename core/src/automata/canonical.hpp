@@ -1,0 +1,33 @@
+// From a DFA as some algorithm numbered it to the canonical Dfa.
+#pragma once
+
+#include <cstdint>
+
+#include "automata/dfa_rows.hpp"
+#include "system/governor.hpp"
+
+namespace powerset::detail {
+
+// Numbers that the start state does not reach may be unused, with undefined rows.
+struct RawDfa {
+  SymbolClasses classes;
+  DfaRows rows;
+  State start = 0;
+  bool in_order = false;  // already numbered canonically, without gaps
+};
+
+struct DfaData {
+  Alphabet alphabet;
+  SymbolClasses classes;
+  DfaRows rows;
+  std::uint64_t transitions = 0;
+  std::uint64_t fingerprint = 0;
+};
+
+Dfa canonical_dfa(const Alphabet& alphabet, RawDfa raw, Governor& governor);
+
+// Sends every missing transition to a new sink state. A complete DFA is returned as it is.
+// `start_is_sink` is for the DFA of an NFA without initial states: its start is the empty set.
+Dfa with_sink(const Dfa& dfa, bool start_is_sink, Governor& governor);
+
+}  // namespace powerset::detail

@@ -1,0 +1,44 @@
+#include "automata/dfa_rows.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace powerset::detail {
+
+SymbolClasses SymbolClasses::singletons(Symbol symbols) {
+  SymbolClasses classes{std::vector<Symbol>(symbols), symbols};
+  std::iota(classes.of_symbol.begin(), classes.of_symbol.end(), 0);
+  return classes;
+}
+
+std::vector<std::vector<Symbol>> SymbolClasses::members() const {
+  std::vector<std::vector<Symbol>> symbols(count);
+  for (Symbol symbol = 0; symbol < of_symbol.size(); ++symbol) {
+    if (of_symbol[symbol] != kNoClass) symbols[of_symbol[symbol]].push_back(symbol);
+  }
+  return symbols;
+}
+
+void DfaRows::append(std::span<const Edge> arcs, bool accepting) {
+  const State state = size();
+  resize(std::size_t{state} + 1);
+  accepting_[state] = accepting ? 1 : 0;
+  if (!dense_) {
+    std::copy(arcs.begin(), arcs.end(),
+              new_sparse_row(state, static_cast<std::uint32_t>(arcs.size())));
+    return;
+  }
+  State* row = dense_row(state);
+  if (arcs.size() < classes_) std::fill_n(row, classes_, kNoState);
+  for (const Edge arc : arcs) row[arc.symbol] = arc.target;
+}
+
+State DfaRows::next(State state, Symbol label) const {
+  if (label >= classes_) return kNoState;
+  if (dense_) return dense_row(state)[label];
+  const auto row = sparse_row(state);
+  const auto found = std::lower_bound(row.begin(), row.end(), Edge{label, 0});
+  return found != row.end() && found->symbol == label ? found->target : kNoState;
+}
+
+}  // namespace powerset::detail

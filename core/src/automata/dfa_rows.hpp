@@ -1,0 +1,106 @@
+// The transitions of a DFA, over symbol classes, with states in any order.
+//
+// Dense rows hold one target for each class, 4 bytes each. Sparse rows hold 8 bytes an arc and 16
+// a state. Different threads may write different rows at once, but nothing while resize() runs.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "powerset/automata.hpp"
+#include "system/arena.hpp"
+#include "system/buffer.hpp"
+
+namespace powerset::detail {
+
+inline constexpr Symbol kNoClass = UINT32_MAX;
+
+// Groups of symbols that behave alike, numbered by their first symbol. So a search in class order
+// meets states in the same order as a search in symbol order.
+struct SymbolClasses {
+  static SymbolClasses singletons(Symbol symbols);
+  [[nodiscard]] std::vector<std::vector<Symbol>> members() const;
+
+  std::vector<Symbol> of_symbol;  // kNoClass for a symbol that is on no edge
+  Symbol count = 0;
+};
+
+class DfaRows {
+ public:
+  DfaRows() = default;
+  DfaRows(Symbol classes, bool dense, int writers = 1)
+      : classes_(classes), dense_(dense), arenas_(writers) {}
+
+  [[nodiscard]] Symbol classes() const { return classes_; }
+  [[nodiscard]] bool dense() const { return dense_; }
+  [[nodiscard]] State size() const { return static_cast<State>(accepting_.size()); }
+  [[nodiscard]] std::uint64_t bytes_per_state() const {
+    return 1 + (dense_ ? sizeof(State) * classes_ : sizeof(Edge*));
+  }
+  void resize(std::size_t states) {
+    accepting_.resize(states);
+    if (dense_) {
+      targets_.resize(states * classes_);
+    } else {
+      arcs_.resize(states);
+    }
+  }
+
+  [[nodiscard]] bool accepting(State state) const { return accepting_[state] != 0; }
+  std::uint8_t* accepting_from(State state) { return &accepting_[state]; }
+
+  // kNoState marks a missing transition.
+  State* dense_row(State state) { return targets_.data() + std::size_t{state} * classes_; }
+  [[nodiscard]] const State* dense_row(State state) const {
+    return targets_.data() + std::size_t{state} * classes_;
+  }
+
+  // Room for the state's arcs, to be filled in class order.
+  Edge* new_sparse_row(State state, std::uint32_t count, int writer = 0) {
+    if (count == 0) return nullptr;
+    Edge* header = arenas_[writer].arena.allocate<Edge>(count + 1);
+    header->target = count;
+    arcs_[state] = header;
+    return header + 1;
+  }
+  [[nodiscard]] std::span<const Edge> sparse_row(State state) const {
+    const Edge* header = arcs_[state];
+    return header == nullptr ? std::span<const Edge>() : std::span(header + 1, header->target);
+  }
+
+  // Adds a state with these arcs, which are in class order.
+  void append(std::span<const Edge> arcs, bool accepting);
+
+  // Calls visit(class, target) in class order.
+  template <class Visit>
+  void for_each_arc(State state, Visit visit) const {
+    if (!dense_) {
+      for (const Edge arc : sparse_row(state)) visit(arc.symbol, arc.target);
+      return;
+    }
+    const State* row = dense_row(state);
+    for (Symbol label = 0; label < classes_; ++label) {
+      if (row[label] != kNoState) visit(label, row[label]);
+    }
+  }
+  [[nodiscard]] State next(State state, Symbol label) const;
+
+  [[nodiscard]] const void* row_address(State state) const {
+    return dense_ ? static_cast<const void*>(dense_row(state)) : &arcs_[state];
+  }
+
+ private:
+  struct alignas(64) WriterArena {
+    Arena arena;
+  };
+
+  Symbol classes_ = 0;
+  bool dense_ = true;
+  Buffer<std::uint8_t> accepting_;
+  Buffer<State> targets_;
+  Buffer<const Edge*> arcs_;  // each points at a header that holds the row's length
+  std::vector<WriterArena> arenas_;
+};
+
+}  // namespace powerset::detail

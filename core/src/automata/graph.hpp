@@ -1,0 +1,74 @@
+// An NFA without its names, in compressed rows. A row is sorted by label and then by target, has
+// no edge twice, and so ends with its ε-edges.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "powerset/automata.hpp"
+#include "system/bits.hpp"
+#include "system/buffer.hpp"
+
+namespace powerset::detail {
+
+inline constexpr std::uint64_t kMostNfaStates = 2'000'000'000;
+inline constexpr std::uint64_t kMostNfaEdges = 4'000'000'000;
+
+// Starts the name of each symbol that stands for a set of bit vectors.
+inline constexpr std::string_view kMintermPrefix = "bits:";
+
+struct Graph {
+  explicit Graph(Symbol label_count = 0) : labels(label_count) { offsets.push_back(0); }
+
+  [[nodiscard]] State size() const { return static_cast<State>(offsets.size() - 1); }
+  [[nodiscard]] bool is_final(State state) const { return test_bit(finals.data(), state); }
+  [[nodiscard]] std::span<const Edge> row(State state) const {
+    return {edges.data() + offsets[state], edges.data() + offsets[state + 1]};
+  }
+  [[nodiscard]] std::span<const Edge> epsilon_row(State state) const {
+    const auto all = row(state);
+    std::size_t first = all.size();
+    while (first > 0 && all[first - 1].symbol == kEpsilon) --first;
+    return all.subspan(first);
+  }
+  [[nodiscard]] std::span<const Edge> labelled_row(State state) const {
+    return row(state).first(row(state).size() - epsilon_row(state).size());
+  }
+  [[nodiscard]] std::span<const Edge> row_on(State state, Symbol label) const {
+    const auto all = row(state);
+    const auto* first = std::lower_bound(all.data(), all.data() + all.size(), Edge{label, 0});
+    return {first, std::upper_bound(first, all.data() + all.size(), Edge{label, kNoState})};
+  }
+
+  // Makes a new state of the edges that were appended since the last one, in any order.
+  void close_row(bool final);
+
+  Symbol labels;
+  Buffer<std::uint32_t> offsets;
+  Buffer<Edge> edges;
+  std::vector<State> initial;  // sorted
+  Buffer<Word> finals;
+  std::uint64_t epsilon_edges = 0;
+};
+
+struct NfaData {
+  Alphabet alphabet;
+  Graph graph;
+  std::vector<std::string> state_names;  // empty if the states have none
+};
+
+inline Nfa make_nfa(Alphabet alphabet, Graph graph, std::vector<std::string> state_names = {}) {
+  return Nfa(std::make_shared<const NfaData>(
+      NfaData{std::move(alphabet), std::move(graph), std::move(state_names)}));
+}
+
+template <class Values>
+void sort_unique(Values& values) {
+  if (!std::is_sorted(values.begin(), values.end())) std::sort(values.begin(), values.end());
+  values.resize(std::unique(values.begin(), values.end()) - values.begin());
+}
+
+}  // namespace powerset::detail

@@ -1,0 +1,101 @@
+#include <fmt/core.h>
+
+#include "automata/nfa_draft.hpp"
+#include "powerset/errors.hpp"
+
+namespace powerset {
+namespace {
+
+State existing_state(const detail::NfaDraft& draft, State state) {
+  if (state >= draft.states) throw InputError(fmt::format("there is no state {}", state));
+  return state;
+}
+
+}  // namespace
+
+Nfa detail::NfaDraft::build() && {
+  if (transitions.size() > kMostNfaEdges) {
+    throw LimitError(fmt::format("an NFA has at most {} transitions", kMostNfaEdges));
+  }
+  std::vector<Symbol> sorted_symbol(symbols.names().size());
+  for (const Symbol symbol : epsilon_symbols) sorted_symbol[symbol] = kEpsilon;
+  std::vector<std::string> names;
+  for (Symbol symbol = 0; symbol < sorted_symbol.size(); ++symbol) {
+    if (sorted_symbol[symbol] != kEpsilon) names.push_back(symbols.names()[symbol]);
+  }
+  Alphabet alphabet(std::move(names));
+  for (Symbol symbol = 0; symbol < sorted_symbol.size(); ++symbol) {
+    sorted_symbol[symbol] = alphabet.find(symbols.names()[symbol]).value_or(kEpsilon);
+  }
+
+  // A counting sort by source; `ends` starts as each row's beginning.
+  Buffer<std::uint32_t> ends(std::size_t{states} + 1);
+  for (const auto& transition : transitions) ++ends[transition.source + 1];
+  for (State state = 0; state < states; ++state) ends[state + 1] += ends[state];
+  Graph graph(alphabet.size());
+  graph.edges.resize(transitions.size());
+  for (const auto& [source, symbol, target] : transitions) {
+    graph.edges[ends[source]++] = {symbol == kEpsilon ? kEpsilon : sorted_symbol[symbol], target};
+  }
+  transitions = {};
+
+  // Rows move down in place where earlier ones held repeated edges.
+  graph.edges.clear();
+  for (State state = 0, begin = 0; state < states; begin = ends[state++]) {
+    while (begin < ends[state]) graph.edges.push_back(graph.edges[begin++]);
+    graph.close_row(false);
+  }
+  for (const State state : finals) set_bit(graph.finals.data(), state);
+  graph.initial = std::move(initial);
+  sort_unique(graph.initial);
+  return make_nfa(std::move(alphabet), std::move(graph), std::move(state_names));
+}
+
+NfaBuilder::NfaBuilder() : draft_(std::make_unique<detail::NfaDraft>()) {}
+NfaBuilder::NfaBuilder(NfaBuilder&&) noexcept = default;
+NfaBuilder& NfaBuilder::operator=(NfaBuilder&&) noexcept = default;
+NfaBuilder::~NfaBuilder() = default;
+
+Symbol NfaBuilder::symbol(std::string_view name) { return draft_->symbols.number(name); }
+State NfaBuilder::num_states() const { return draft_->states; }
+
+State NfaBuilder::add_states(std::uint64_t count) {
+  if (count > detail::kMostNfaStates - draft_->states) {
+    throw LimitError(fmt::format("an NFA has at most {} states", detail::kMostNfaStates));
+  }
+  return std::exchange(draft_->states, draft_->states + static_cast<State>(count));
+}
+
+void NfaBuilder::add_edge(State source, Symbol symbol, State target) {
+  if (symbol != kEpsilon && symbol >= draft_->symbols.names().size()) {
+    throw InputError(fmt::format("there is no symbol {}", symbol));
+  }
+  draft_->transitions.push_back(
+      {existing_state(*draft_, source), symbol, existing_state(*draft_, target)});
+}
+
+void NfaBuilder::set_initial(State state) {
+  draft_->initial.push_back(existing_state(*draft_, state));
+}
+
+void NfaBuilder::set_final(State state) {
+  draft_->finals.push_back(existing_state(*draft_, state));
+}
+
+void NfaBuilder::set_state_names(std::vector<std::string> names) {
+  draft_->state_names = names;
+  detail::sort_unique(names);
+  if (names.size() != draft_->state_names.size() || (!names.empty() && names.front().empty())) {
+    draft_->state_names.clear();
+    throw InputError("state names must be distinct and not empty");
+  }
+}
+
+Nfa NfaBuilder::build() && {
+  if (!draft_->state_names.empty() && draft_->state_names.size() != draft_->states) {
+    throw InputError("there must be one name for each state");
+  }
+  return std::move(*draft_).build();
+}
+
+}  // namespace powerset

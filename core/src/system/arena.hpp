@@ -1,0 +1,53 @@
+// A bump allocator for one thread. What it hands out never moves and is 8-byte aligned.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+#include "system/pages.hpp"
+
+namespace powerset::detail {
+
+class Arena {
+ public:
+  template <class T>
+  T* allocate(std::size_t count) {
+    const std::size_t bytes = (count * sizeof(T) + 7) / 8 * 8;
+    if (bytes > left_) [[unlikely]] {
+      add_chunk(bytes);
+    }
+    void* result = next_;
+    next_ += bytes;
+    left_ -= bytes;
+    return static_cast<T*>(result);
+  }
+
+  // Forgets every allocation, and keeps the newest chunk for the next ones.
+  void reset() {
+    if (chunks_.empty()) return;
+    if (chunks_.size() > 1) chunks_.erase(chunks_.begin(), chunks_.end() - 1);
+    use_newest_chunk();
+  }
+
+ private:
+  static constexpr std::size_t kFirstChunk = std::size_t{16} << 10;
+  static constexpr std::size_t kLargestChunk = std::size_t{64} << 20;
+
+  void add_chunk(std::size_t bytes) {
+    const std::size_t usual =
+        chunks_.empty() ? kFirstChunk : std::min(8 * chunks_.back().size(), kLargestChunk);
+    chunks_.emplace_back(std::max(bytes, usual));
+    use_newest_chunk();
+  }
+  void use_newest_chunk() {
+    next_ = static_cast<char*>(chunks_.back().data());
+    left_ = chunks_.back().size();
+  }
+
+  std::vector<Pages> chunks_;
+  char* next_ = nullptr;
+  std::size_t left_ = 0;
+};
+
+}  // namespace powerset::detail

@@ -1,0 +1,43 @@
+// Bit sets as plain arrays of 64-bit words.
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+
+namespace powerset::detail {
+
+using Word = std::uint64_t;
+
+constexpr std::size_t words_for(std::size_t bits) { return (bits + 63) / 64; }
+constexpr Word bit_mask(std::size_t bit) { return Word{1} << (bit % 64); }
+
+inline bool test_bit(const Word* words, std::size_t bit) {
+  return (words[bit / 64] & bit_mask(bit)) != 0;
+}
+inline void set_bit(Word* words, std::size_t bit) { words[bit / 64] |= bit_mask(bit); }
+
+// Sets the bit, and says whether it was clear.
+inline bool claim_bit(Word* words, std::size_t bit) {
+  const bool was_clear = !test_bit(words, bit);
+  set_bit(words, bit);
+  return was_clear;
+}
+
+template <class Visit>
+void for_each_bit(const Word* words, std::size_t count, Visit visit) {
+  for (std::size_t index = 0; index < count; ++index) {
+    for (Word word = words[index]; word != 0; word &= word - 1) {
+      visit(static_cast<std::uint32_t>(index * 64 + std::countr_zero(word)));
+    }
+  }
+}
+
+// The SplitMix64 finalizer. Fingerprints depend on it, so it must never change.
+constexpr Word mix(Word value) {
+  value = (value ^ (value >> 30)) * 0xbf58476d1ce4e5b9;
+  value = (value ^ (value >> 27)) * 0x94d049bb133111eb;
+  return value ^ (value >> 31);
+}
+
+}  // namespace powerset::detail

@@ -1,0 +1,67 @@
+// A vector of trivial values on Pages. It never initializes an element: one that was never written
+// reads as zero, and one that is exposed again after shrinking keeps its old value.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <type_traits>
+#include <utility>
+
+#include "system/pages.hpp"
+
+namespace powerset::detail {
+
+template <class T>
+class Buffer {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  Buffer() = default;
+  explicit Buffer(std::size_t size) { resize(size); }
+  Buffer(Buffer&& other) noexcept { *this = std::move(other); }
+  Buffer& operator=(Buffer&& other) noexcept {
+    std::swap(pages_, other.pages_);
+    std::swap(size_, other.size_);
+    return *this;
+  }
+  ~Buffer() = default;
+
+  void reserve(std::size_t count) {
+    if (count * sizeof(T) > pages_.size()) [[unlikely]] {
+      pages_.grow(std::max(count * sizeof(T), 2 * pages_.size()));
+    }
+  }
+  void resize(std::size_t count) {
+    reserve(count);
+    size_ = count;
+  }
+  // Returns the first of `count` new elements.
+  T* extend(std::size_t count) {
+    resize(size_ + count);
+    return end() - count;
+  }
+  void push_back(T value) { *extend(1) = value; }
+  void append(std::span<const T> values) {
+    std::copy(values.begin(), values.end(), extend(values.size()));
+  }
+  T pop_back() { return data()[--size_]; }
+  void clear() { size_ = 0; }
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] bool empty() const { return size_ == 0; }
+  T* data() { return static_cast<T*>(pages_.data()); }
+  T* begin() { return data(); }
+  T* end() { return data() + size_; }
+  T& operator[](std::size_t index) { return data()[index]; }
+  [[nodiscard]] const T* data() const { return static_cast<const T*>(pages_.data()); }
+  [[nodiscard]] const T* begin() const { return data(); }
+  [[nodiscard]] const T* end() const { return data() + size_; }
+  const T& operator[](std::size_t index) const { return data()[index]; }
+
+ private:
+  Pages pages_;
+  std::size_t size_ = 0;
+};
+
+}  // namespace powerset::detail

@@ -1,0 +1,64 @@
+// Enforces the limits of one command and reports its progress. Thread-safe.
+//
+// Memory is judged by the resident size of the process, read at most once a millisecond, so it
+// covers every container alike. A step that takes much at once announces it with require().
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <mutex>
+#include <string>
+
+#include "powerset/determinize.hpp"
+
+namespace powerset::detail {
+
+class Governor {
+ public:
+  // State numbers have 32 bits, and each thread may leave a block of them unused.
+  static constexpr std::uint64_t kMostStates = 3'000'000'000;
+
+  explicit Governor(const Options& options = {});
+
+  // The limit on states applies to each DFA, the others to the whole command.
+  void begin_dfa() { states_ = 0; }
+  // Each of these throws LimitError. The count is exact once every thread has reported.
+  void add_states(std::uint64_t count);
+  void poll();
+  void require(std::uint64_t bytes);
+  [[noreturn]] void fail_for_lack_of_memory() const;
+
+  [[nodiscard]] std::uint64_t max_memory_bytes() const { return max_memory_; }
+
+ private:
+  [[nodiscard]] std::string how_far() const;
+
+  std::uint64_t max_states_;
+  std::uint64_t max_memory_;
+  double timeout_;
+  std::function<void(const Progress&)> on_progress_;
+  double start_;
+  std::atomic<std::uint64_t> states_ = 0;
+  std::atomic<double> next_check_;
+  std::mutex checking_;
+  double next_report_;
+};
+
+// Polls the governor from a tight loop of one thread, once in many steps.
+class Pacer {
+ public:
+  explicit Pacer(Governor& governor) : governor_(governor) {}
+
+  void step(std::uint64_t work = 1) {
+    if ((work_ += work) < kWorkBetweenPolls) return;
+    work_ = 0;
+    governor_.poll();
+  }
+
+ private:
+  static constexpr std::uint64_t kWorkBetweenPolls = 8192;
+  Governor& governor_;
+  std::uint64_t work_ = 0;
+};
+
+}  // namespace powerset::detail

@@ -1,0 +1,72 @@
+#include "system/pages.hpp"
+
+#include <sys/mman.h>
+
+#include <cstdint>
+#include <cstdlib>
+#include <cstring>
+#include <new>
+
+namespace powerset::detail {
+namespace {
+
+// From here on, one huge-page fault is cheaper than the small faults that it replaces.
+constexpr std::size_t kSmallestMapping = std::size_t{512} << 10;
+
+std::size_t whole_huge_pages(std::size_t bytes) {
+  return (bytes + Pages::kHugePage - 1) / Pages::kHugePage * Pages::kHugePage;
+}
+
+// Older kernels do not align large mappings, and a huge page needs alignment.
+void* map_aligned(std::size_t bytes) {
+  void* mapped = mmap(nullptr, bytes + Pages::kHugePage, PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (mapped == MAP_FAILED) throw std::bad_alloc();
+  const auto address = reinterpret_cast<std::uintptr_t>(mapped);
+  const std::size_t head = whole_huge_pages(address) - address;
+  char* aligned = static_cast<char*>(mapped) + head;
+  if (head != 0) munmap(mapped, head);
+  munmap(aligned + bytes, Pages::kHugePage - head);
+  madvise(aligned, bytes, MADV_HUGEPAGE);
+  return aligned;
+}
+
+}  // namespace
+
+Pages::~Pages() {
+  if (size_ >= kSmallestMapping) {
+    munmap(data_, size_);
+  } else {
+    std::free(data_);
+  }
+}
+
+void Pages::grow(std::size_t bytes) {
+  if (bytes <= size_) return;
+  void* grown = nullptr;
+  if (bytes < kSmallestMapping) {
+    grown = std::realloc(data_, bytes);
+    if (grown == nullptr) throw std::bad_alloc();
+    std::memset(static_cast<char*>(grown) + size_, 0, bytes - size_);
+  } else {
+    bytes = whole_huge_pages(bytes);
+    grown = map_aligned(bytes);
+    if (size_ < kSmallestMapping) {
+      if (size_ != 0) std::memcpy(grown, data_, size_);
+      std::free(data_);
+    } else if (mremap(data_, size_, bytes, MREMAP_MAYMOVE | MREMAP_FIXED, grown) == MAP_FAILED) {
+      munmap(grown, bytes);
+      throw std::bad_alloc();
+    }
+  }
+  data_ = grown;
+  size_ = bytes;
+}
+
+void Pages::release(std::size_t begin, std::size_t end) {
+  begin = whole_huge_pages(begin);
+  end = end / kHugePage * kHugePage;
+  if (begin < end) madvise(static_cast<char*>(data_) + begin, end - begin, MADV_DONTNEED);
+}
+
+}  // namespace powerset::detail

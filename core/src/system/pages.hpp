@@ -1,0 +1,37 @@
+// Zero-filled memory that grows without copying. Large blocks are mapped on huge pages, and cost
+// nothing until they are touched; small ones come from the heap, which needs no system call.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+
+namespace powerset::detail {
+
+class Pages {
+ public:
+  static constexpr std::size_t kHugePage = std::size_t{2} << 20;
+
+  Pages() = default;
+  explicit Pages(std::size_t bytes) { grow(bytes); }
+  Pages(Pages&& other) noexcept { *this = std::move(other); }
+  Pages& operator=(Pages&& other) noexcept {
+    std::swap(data_, other.data_);
+    std::swap(size_, other.size_);
+    return *this;
+  }
+  ~Pages();
+
+  // Keeps the contents, but may move them. Throws std::bad_alloc.
+  void grow(std::size_t bytes);
+  // Hands the whole huge pages in [begin, end) back to the system. Their contents are lost.
+  void release(std::size_t begin, std::size_t end);
+
+  [[nodiscard]] void* data() const { return data_; }
+  [[nodiscard]] std::size_t size() const { return size_; }
+
+ private:
+  void* data_ = nullptr;
+  std::size_t size_ = 0;
+};
+
+}  // namespace powerset::detail

@@ -1,0 +1,23 @@
+// What Linux lets this process use, and what it uses.
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace powerset::detail {
+
+// The cores in the affinity mask, capped by the cgroup's CPU quota.
+int usable_cores();
+
+// What the process could hold in all: its present size plus what the machine and its cgroup have
+// left.
+std::uint64_t attainable_memory_bytes();
+std::uint64_t total_memory_bytes();
+std::uint64_t resident_bytes();
+std::uint64_t peak_resident_bytes();
+void reset_peak_resident_bytes();
+
+// "512 KiB", "1.5 GiB".
+std::string format_bytes(std::uint64_t bytes);
+
+}  // namespace powerset::detail
