@@ -1,0 +1,172 @@
+#include "determinize/layers.hpp"
+
+#include <atomic>
+
+namespace powerset::detail {
+namespace {
+
+// For each thread and round. Larger rounds mean fewer barriers, but leave the cache.
+constexpr std::size_t kRoundWords = 1 << 16;
+constexpr std::size_t kRoundCandidates = 1 << 14;
+constexpr std::uint64_t kRoundMembers = 1 << 19;
+// Of the layers after these, only wide ones are recorded.
+constexpr std::uint64_t kRecordedLayers = 1024;
+
+class LayerSearch {
+ public:
+  LayerSearch(Engine& engine, Merger& merger)
+      : engine_(engine), merger_(merger), job_(engine.job()), main_(engine.worker(0)) {}
+
+  Frontier run(Until until) {
+    merger_.after_expanding(engine_.load_start(), true);
+    merger_.merge_alone(main_);
+    engine_.commit(main_);
+    main_.inserter.hand_over(layer_);
+    while (!layer_.empty()) {
+      LayerRecord record{job_.statistics.layers};
+      for (const IdRange range : layer_) record.width += range.size();
+      const bool wide = engine_.is_wide(layer_, record.width);
+      if (wide && job_.team.size() > 1) {
+        if (until == Until::kWide) break;
+        run_in_rounds(record.width);
+      } else if (wide) {
+        run_alone_measured(record);
+      } else {
+        for (IdRange range : layer_) {
+          while (!range.empty()) step_alone(range, record.width);
+        }
+      }
+      note(record, wide);
+      const bool stop = job_.watch && job_.watch(engine_.classes(), engine_.rows(), layer_);
+      layer_.clear();
+      if (stop) break;
+      for (int index = 0; index < (wide ? job_.team.size() : 1); ++index) {
+        engine_.worker(index).inserter.hand_over(layer_);
+      }
+    }
+    main_.clock.stop_skipping();
+    main_.clock.lap(Phase::kExpand);
+    return std::move(layer_);
+  }
+
+ private:
+  // Writing the rows falls into the next batch's expansion, which saves a look at the clock.
+  void step_alone(IdRange& range, std::uint64_t width) {
+    main_.clock.begin_batch(width);
+    engine_.expand(main_, range);
+    merger_.after_expanding(main_, true);
+    main_.clock.lap(Phase::kExpand);
+    merger_.merge_alone(main_);
+    main_.clock.lap(Phase::kMerge);
+    engine_.commit(main_);
+  }
+
+  void run_alone_measured(LayerRecord& record) {
+    main_.clock.stop_skipping();
+    const auto shareable = [&] {
+      const PhaseClock& clock = main_.clock;
+      return clock.timed_seconds(Phase::kExpand) +
+             (merger_.merges_in_parallel() ? clock.timed_seconds(Phase::kMerge) : 0);
+    };
+    const double grown = main_.clock.timed_seconds(Phase::kGrow);
+    for (IdRange range : layer_) {
+      while (!range.empty()) {
+        const double before = shareable();
+        const State first = range.begin;
+        step_alone(range, UINT64_MAX);
+        const double seconds = shareable() - before;
+        record.work += seconds;
+        record.span = std::max(record.span, seconds / (range.begin - first));
+      }
+    }
+    record.work += main_.clock.timed_seconds(Phase::kGrow) - grown;
+  }
+
+  void run_in_rounds(std::uint64_t width) {
+    engine_.leave_canonical_order();
+    main_.clock.stop_skipping();
+    main_.clock.lap(Phase::kExpand);
+    cut_tasks(width);
+    std::vector<IdRange> unfinished(job_.team.size());
+    for (bool more = true;;) {
+      job_.team.run([&](int index) {
+        Worker& worker = engine_.worker(index);
+        worker.clock.resume();
+        if (!worker.batch.sources.empty()) merger_.before_committing(worker);
+        engine_.commit(worker);
+        if (more) expand_share(worker, unfinished[index]);
+        worker.clock.lap(Phase::kExpand);
+      });
+      main_.clock.resume();
+      if (!more) return;
+      merger_.merge_round();
+      more = next_task_ < tasks_.size() || !std::ranges::all_of(unfinished, &IdRange::empty);
+    }
+  }
+
+  void cut_tasks(std::uint64_t width) {
+    const auto most = static_cast<State>(
+        std::clamp<std::uint64_t>(width / 4 / job_.team.size(), 1, Kernel::kMostStates));
+    tasks_.clear();
+    next_task_ = 0;
+    for (IdRange range : layer_) {
+      while (!range.empty()) {
+        tasks_.push_back({range.begin, range.begin + std::min(most, range.size())});
+        range.begin = tasks_.back().end;
+      }
+    }
+  }
+
+  void expand_share(Worker& worker, IdRange& unfinished) {
+    const Batch& batch = worker.batch;
+    const std::uint64_t enough_members = batch.sizes.total + kRoundMembers;
+    const std::size_t enough =
+        std::min(kRoundCandidates, kRoundWords / batch.candidates.shape.words + 1);
+    IdRange range = unfinished;
+    while (batch.candidates.size < enough && batch.sizes.total < enough_members) {
+      if (range.empty()) {
+        const std::size_t task = next_task_++;
+        if (task >= tasks_.size()) break;
+        range = tasks_[task];
+      }
+      engine_.expand(worker, range);
+    }
+    unfinished = range;
+    merger_.after_expanding(worker, false);
+  }
+
+  void note(const LayerRecord& record, bool wide) {
+    Statistics& statistics = job_.statistics;
+    ++statistics.layers;
+    statistics.widest_layer = std::max(statistics.widest_layer, record.width);
+    if (wide || record.index < kRecordedLayers) statistics.layer_records.push_back(record);
+  }
+
+  Engine& engine_;
+  Merger& merger_;
+  Job& job_;
+  Worker& main_;
+  Frontier layer_;
+  std::vector<IdRange> tasks_;
+  std::atomic<std::size_t> next_task_ = 0;
+};
+
+}  // namespace
+
+void Merger::after_expanding(Worker& worker, bool /*alone*/) {
+  engine_.hash(worker.batch.candidates);
+}
+
+void Merger::merge_alone(Worker& worker) { engine_.intern_alone(worker.batch.candidates); }
+
+void Merger::merge_round() {
+  for (int index = 0; index < engine_.job().team.size(); ++index)
+    merge_alone(engine_.worker(index));
+  engine_.worker(0).clock.lap(Phase::kMerge);
+}
+
+Frontier run_layers(Engine& engine, Merger& merger, Until until) {
+  return LayerSearch(engine, merger).run(until);
+}
+
+}  // namespace powerset::detail

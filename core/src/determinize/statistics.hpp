@@ -1,0 +1,124 @@
+// Where the time of one determinization went.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "system/clock.hpp"
+
+namespace powerset::detail {
+
+enum class Phase : std::uint8_t { kPrepare, kExpand, kMerge, kGrow };
+inline constexpr std::array kPhaseNames = {"prepare", "expand", "merge", "grow"};
+
+struct TraceSpan {
+  int thread;
+  Phase phase;
+  double begin;  // on the clock of now()
+  double end;
+};
+
+struct LayerRecord {
+  std::uint64_t index = 0;
+  std::uint64_t width = 0;
+  // In a one-thread run: the seconds that this variant would share out with more threads, and the
+  // longest that one state took, as a mean over its batch. Both are 0 for a narrow layer.
+  double work = 0;
+  double span = 0;
+};
+
+struct Statistics {
+  std::string encoding;
+  int threads = 1;
+  double started = 0;  // on the clock of now()
+  double seconds = 0;
+  // These five add up to `seconds`. All but `prepare` are means over the threads.
+  double prepare = 0;
+  double expand = 0;
+  double merge = 0;
+  double grow = 0;
+  double wait = 0;
+  double serial = 0;         // wall time outside parallel regions
+  double imbalance = 0;      // the busiest thread's work over the mean, less one
+  std::uint64_t layers = 0;  // 0 where the schedule has none
+  std::uint64_t widest_layer = 0;
+  double mean_subset = 0;  // in stored members
+  std::uint64_t largest_subset = 0;
+  std::uint64_t lookups = 0;
+  std::uint64_t probes = 0;
+  std::uint64_t failed_swaps = 0;
+  std::vector<LayerRecord> layer_records;
+  std::vector<TraceSpan> trace;
+};
+
+// One thread's stopwatch. Each lap goes to a phase; the time between a lap and resume() is idle.
+//
+// Reading the clock would be a tenth of the work on a batch of one state. So only a sample of
+// tiny batches is timed, and the time of the others is shared out in the same proportion.
+class PhaseClock {
+ public:
+  PhaseClock(int thread, bool running, bool tracing)
+      : thread_(thread), running_(running), tracing_(tracing) {}
+
+  void resume() {
+    if (!running_) return;
+    const double time = now();
+    if (skipping_) unsplit_ += time - last_;
+    skipping_ = false;
+    last_ = time;
+  }
+
+  // Starts a batch of this many states.
+  void begin_batch(std::uint64_t states) {
+    if (states >= kTinyBatch || ++tiny_batches_ <= kAlwaysTimed || tiny_batches_ % kSample == 0 ||
+        (tracing_ && trace_.size() < kMostSpans)) {
+      stop_skipping();
+    } else {
+      skipping_ = true;
+    }
+  }
+  void stop_skipping() {
+    if (skipping_) resume();
+  }
+
+  void lap(Phase phase) {
+    if (!running_ || skipping_) return;
+    const double time = now();
+    seconds_[static_cast<int>(phase)] += time - last_;
+    if (tracing_ && trace_.size() < kMostSpans) trace_.push_back({thread_, phase, last_, time});
+    last_ = time;
+  }
+
+  [[nodiscard]] double timed_seconds(Phase phase) const {
+    return seconds_[static_cast<int>(phase)];
+  }
+  // With the phase's share of the batches that were not timed.
+  [[nodiscard]] double seconds(Phase phase) const {
+    const double split = timed_seconds(Phase::kExpand) + timed_seconds(Phase::kMerge);
+    return timed_seconds(phase) * (phase == Phase::kGrow || split == 0 ? 1 : 1 + unsplit_ / split);
+  }
+  [[nodiscard]] double busy_seconds() const {
+    return seconds(Phase::kExpand) + seconds(Phase::kMerge) + seconds(Phase::kGrow);
+  }
+  [[nodiscard]] const std::vector<TraceSpan>& trace() const { return trace_; }
+
+ private:
+  static constexpr std::uint64_t kTinyBatch = 128;
+  static constexpr std::uint64_t kAlwaysTimed = 64;
+  static constexpr std::uint64_t kSample = 128;
+  static constexpr std::size_t kMostSpans = 500'000;
+
+  int thread_;
+  bool running_;
+  bool tracing_;
+  bool skipping_ = false;
+  std::uint64_t tiny_batches_ = 0;
+  double last_ = now();
+  double unsplit_ = 0;
+  std::array<double, kPhaseNames.size()> seconds_{};
+  std::vector<TraceSpan> trace_;
+};
+
+}  // namespace powerset::detail

@@ -1,0 +1,122 @@
+// No layers. Each thread expands the states that it found itself, in the order it found them, and
+// interns into the one lock-free table. A thread with plenty gives half to one that has run dry.
+// Threads meet only to grow the table, which they do together.
+#include "determinize/layers.hpp"
+#include "determinize/variants/variants.hpp"
+#include "determinize/variants/work_pool.hpp"
+
+namespace powerset::detail {
+namespace {
+
+using Share = WorkPool::Share;
+
+std::uint64_t states_in(const Share& share) {
+  std::uint64_t states = 0;
+  for (const IdRange range : share) states += range.size();
+  return states;
+}
+
+// Takes the newest `states` states off the queue.
+Share split_off(Share& queue, std::uint64_t states) {
+  Share share;
+  while (states > 0) {
+    IdRange& last = queue.back();
+    const auto taken = static_cast<State>(std::min<std::uint64_t>(states, last.size()));
+    share.push_front({last.end - taken, last.end});
+    last.end -= taken;
+    states -= taken;
+    if (last.empty()) queue.pop_back();
+  }
+  return share;
+}
+
+class ConcurrentSearch {
+ public:
+  explicit ConcurrentSearch(Engine& engine) : engine_(engine), team_(engine.job().team) {}
+
+  void run(const Frontier& frontier) {
+    pool_.give({frontier.begin(), frontier.end()});
+    while (true) {
+      team_.run([&](int index) { work_until_paused(engine_.worker(index)); });
+      if (!pool_.paused()) return;
+      engine_.worker(0).clock.resume();
+      engine_.grow();
+      pool_.reopen();
+      finish_paused_batches();
+    }
+  }
+
+ private:
+  void work_until_paused(Worker& worker) {
+    try {
+      for (Share queue = pool_.take(false); !queue.empty(); queue = pool_.take(true)) {
+        worker.clock.resume();
+        work_through(worker, queue);
+        worker.clock.stop_skipping();
+        worker.clock.lap(Phase::kExpand);
+        pool_.give(std::move(queue));
+      }
+    } catch (...) {
+      pool_.pause();
+      throw;
+    }
+  }
+
+  void work_through(Worker& worker, Share& queue) {
+    while (!queue.empty() && !pool_.paused()) {
+      if (pool_.wanted()) {
+        const std::uint64_t states = states_in(queue);
+        if (engine_.is_wide(queue, states)) pool_.give(split_off(queue, states / 2));
+      }
+      worker.clock.begin_batch(queue.front().size());
+      engine_.expand(worker, queue.front());
+      if (queue.front().empty()) queue.pop_front();
+      engine_.hash(worker.batch.candidates);
+      worker.clock.lap(Phase::kExpand);
+      if (!merge(worker, queue)) pool_.pause();
+    }
+  }
+
+  // False if the batch must wait for the table to grow.
+  bool merge(Worker& worker, Share& queue) {
+    const bool finished = engine_.intern_shared(worker, worker.batch.candidates);
+    worker.clock.lap(Phase::kMerge);
+    if (finished) engine_.commit(worker);
+    worker.inserter.hand_over(queue);
+    return finished;
+  }
+
+  // At most one batch for each thread: too little to open a parallel region for.
+  void finish_paused_batches() {
+    Share found;
+    for (int index = 0; index < team_.size(); ++index) {
+      Worker& worker = engine_.worker(index);
+      engine_.intern_alone(worker.batch.candidates);
+      engine_.commit(worker);
+    }
+    engine_.worker(0).inserter.hand_over(found);
+    engine_.worker(0).clock.lap(Phase::kMerge);
+    pool_.give(std::move(found));
+  }
+
+  Engine& engine_;
+  Team& team_;
+  WorkPool pool_;
+};
+
+}  // namespace
+
+RawDfa determinize_concurrent(Job& job) {
+  return run_engine(job, [](Engine& engine) {
+    Merger merger(engine);
+    const Frontier frontier = run_layers(engine, merger, Until::kWide);
+    if (frontier.empty()) return;
+    Statistics& statistics = engine.job().statistics;
+    statistics.layers = statistics.widest_layer = 0;
+    statistics.layer_records.clear();
+    engine.leave_canonical_order();
+    ConcurrentSearch(engine).run(frontier);
+  });
+}
+
+}  // namespace powerset::detail

@@ -1,0 +1,45 @@
+#include "determinize/without_subsets.hpp"
+
+#include "automata/breadth_first.hpp"
+#include "automata/closure.hpp"
+
+namespace powerset::detail {
+
+DfaRows rows_without_subsets(const Graph& graph, Governor& governor) {
+  if (graph.initial.empty() || graph.labels == 0) {
+    DfaRows rows(graph.labels, false);
+    rows.append({}, any_final(graph, Closure(graph).of(graph.initial)));
+    governor.add_states(1);
+    return rows;
+  }
+
+  constexpr State kAhead = 8;
+  constexpr State kStatesPerReport = 4096;
+  const bool dense = 2 * graph.edges.size() >= std::uint64_t{graph.size()} * graph.labels;
+  DfaRows rows(graph.labels, dense);
+  rows.resize(graph.size());
+  BreadthFirstNumbering order(graph.size(), graph.initial.front());
+  for (State next = 0; next < order.size(); ++next) {
+    if (next + 3 * kAhead < order.size()) {
+      __builtin_prefetch(&graph.offsets[order[next + 3 * kAhead]]);
+      __builtin_prefetch(graph.row(order[next + 2 * kAhead]).data());
+      for (const Edge edge : graph.row(order[next + kAhead])) order.prefetch(edge.target);
+    }
+    const auto row = graph.row(order[next]);
+    *rows.accepting_from(next) = graph.is_final(order[next]) ? 1 : 0;
+    if (dense) {
+      State* out = rows.dense_row(next);
+      if (row.size() < graph.labels) std::fill_n(out, graph.labels, kNoState);
+      for (const Edge edge : row) out[edge.symbol] = order.number(edge.target);
+    } else {
+      Edge* out = rows.new_sparse_row(next, static_cast<std::uint32_t>(row.size()));
+      for (const Edge edge : row) *out++ = {edge.symbol, order.number(edge.target)};
+    }
+    if ((next + 1) % kStatesPerReport == 0) governor.add_states(kStatesPerReport);
+  }
+  governor.add_states(order.size() % kStatesPerReport);
+  rows.resize(order.size());
+  return rows;
+}
+
+}  // namespace powerset::detail

@@ -1,0 +1,17 @@
+// Estimates what the subsets of a graph look like, from a short walk through its DFA.
+#pragma once
+
+#include "prepare/survey.hpp"
+
+namespace powerset::detail {
+
+struct SubsetSample {
+  double entries = 0;  // the mean size of a key
+  double closure = 0;  // the mean size of a whole subset
+  double edges = 0;    // the mean number of edges that leave a subset
+};
+
+// The same graph always gives the same sample: MPI ranks rely on choosing alike.
+SubsetSample sample_subsets(const Graph& graph, const Survey& survey);
+
+}  // namespace powerset::detail

@@ -1,0 +1,90 @@
+// The successors of some DFA states, on their way from a kernel through the table into the rows.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+#include "subsets/keys.hpp"
+#include "system/buffer.hpp"
+
+namespace powerset::detail {
+
+struct IdRange {
+  State begin = 0;
+  State end = 0;
+
+  [[nodiscard]] State size() const { return end - begin; }
+  [[nodiscard]] bool empty() const { return begin == end; }
+};
+
+// Subsets that wait for their DFA state numbers.
+struct Candidates {
+  explicit Candidates(KeyShape key_shape) : shape(key_shape) {}
+
+  // Makes room for `count` more keys and returns the first. They count once `size` is raised.
+  Word* room_for(std::size_t count) {
+    keys.reserve((size + count) * shape.words);
+    return key(size);
+  }
+  Word* add() {
+    Word* added = room_for(1);
+    ++size;
+    return added;
+  }
+  Word* key(std::size_t index) { return keys.data() + index * shape.words; }
+  [[nodiscard]] const Word* key(std::size_t index) const {
+    return keys.data() + index * shape.words;
+  }
+  void clear() {
+    size = interned = 0;
+    hashes.clear();
+    long_lists.reset();
+  }
+
+  KeyShape shape;
+  std::size_t size = 0;
+  std::size_t interned = 0;  // how many have an id: interning pauses while the table grows
+  Buffer<Word> keys;
+  Buffer<Word> hashes;
+  Buffer<State> ids;
+  Arena long_lists;
+};
+
+struct SubsetSizes {
+  void add(std::uint64_t members) {
+    total += members;
+    largest = std::max(largest, members);
+  }
+
+  std::uint64_t total = 0;
+  std::uint64_t largest = 0;
+};
+
+// Candidates stand in the order of their source, and then of their first class.
+struct Batch {
+  static constexpr std::uint32_t kNoCandidate = UINT32_MAX;
+
+  explicit Batch(KeyShape shape) : candidates(shape) {}
+
+  void clear() {
+    candidates.clear();
+    sources.clear();
+    accepting.clear();
+    choices.clear();
+    degrees.clear();
+    labels.clear();
+  }
+
+  Candidates candidates;
+  std::vector<IdRange> sources;
+  Buffer<std::uint8_t> accepting;  // for each source
+  // For dense rows: each source's candidate on each class. Classes may share one.
+  Buffer<std::uint32_t> choices;
+  // For sparse rows: each source's number of candidates, and each candidate's class.
+  Buffer<std::uint32_t> degrees;
+  Buffer<Symbol> labels;
+  SubsetSizes sizes;  // of all sources so far; clear() keeps it
+};
+
+}  // namespace powerset::detail

@@ -1,0 +1,180 @@
+// Bit sets over the entries, with two kernels that are chosen anew for each batch.
+//
+// Many subsets at once go through the sliced kernel, whose cost does not depend on their members.
+// A few are expanded one by one: each member ORs its row into the successors on all labels.
+#include <mutex>
+
+#include "subsets/encoding.hpp"
+#include "subsets/sliced_kernel.hpp"
+
+namespace powerset::detail {
+namespace {
+
+// One non-zero word of a state's successors, which lie label after label.
+struct RowWord {
+  Word bits;
+  std::size_t index;
+};
+
+class BitSets final : public Encoding {
+ public:
+  BitSets(const Graph& source, const Survey& facts, Team& team)
+      : graph(source), survey(facts), bit_of(source.size()), rows(source.size()) {
+    for (State state = 0; state < graph.size(); ++state) {
+      if (survey.is_entry(state)) entries.push_back(state);
+    }
+    words = static_cast<std::uint32_t>(words_for(entries.size()));
+    for (State state = 0, entry = 0, other = static_cast<State>(entries.size());
+         state < graph.size(); ++state) {
+      bit_of[state] = survey.is_entry(state) ? entry++ : other++;
+    }
+    constexpr std::size_t kEdgesPerPiece = 1 << 16;
+    const std::size_t piece = 1 + graph.size() / (1 + graph.edges.size() / kEdgesPerPiece);
+    row_words_.resize(graph.size() / piece + 1);
+    team.run_pieces(graph.size(), piece, [&](std::size_t begin, std::size_t end) {
+      build_rows(static_cast<State>(begin), static_cast<State>(end), row_words_[begin / piece]);
+    });
+  }
+
+  [[nodiscard]] std::string_view name() const override { return "bit-sets"; }
+  [[nodiscard]] KeyShape shape() const override { return {words, false}; }
+  [[nodiscard]] bool dense_rows() const override { return true; }
+  void add_start(Candidates& candidates) const override {
+    Closure closure(graph);
+    Word* key = candidates.add();
+    std::fill_n(key, words, 0);
+    set_entries(closure.of(graph.initial), key);
+  }
+  [[nodiscard]] std::unique_ptr<Kernel> make_kernel() const override;
+
+  void set_entries(std::span<const State> states, Word* key) const {
+    for (const State state : states) {
+      if (bit_of[state] < entries.size()) set_bit(key, bit_of[state]);
+    }
+  }
+
+  // Made on first use: a DFA that stays narrow never needs it.
+  const SliceProgram& program() const {
+    std::call_once(program_made_, [&] {
+      program_ =
+          std::make_unique<SliceProgram>(graph, survey, bit_of, static_cast<State>(entries.size()));
+    });
+    return *program_;
+  }
+
+  const Graph& graph;
+  const Survey& survey;
+  std::vector<State> entries;  // the state of each key bit
+  std::vector<State> bit_of;
+  std::vector<std::span<const RowWord>> rows;
+  std::uint32_t words = 0;
+
+ private:
+  void build_rows(State begin, State end, Arena& arena) {
+    Buffer<RowWord> row(std::size_t{graph.labels} * words + 1);
+    const State* bit_of_state = bit_of.data();
+    const std::size_t stride = words;
+    for (State state = begin; state < end; ++state) {
+      RowWord* last = row.data();
+      RowWord word{0, SIZE_MAX};
+      for (const Edge edge : graph.labelled_row(state)) {
+        const State bit = bit_of_state[edge.target];
+        const std::size_t index = edge.symbol * stride + bit / 64;
+        const Word is_new = index != word.index ? 1 : 0;
+        word = {(word.bits & (is_new - 1)) | bit_mask(bit), index};
+        last += is_new;
+        *last = word;
+      }
+      RowWord* kept = arena.allocate<RowWord>(last - row.data());
+      rows[state] = {kept, std::copy(row.data() + 1, last + 1, kept)};
+    }
+  }
+
+  std::vector<Arena> row_words_;
+  mutable std::once_flag program_made_;
+  mutable std::unique_ptr<SliceProgram> program_;
+};
+
+class BitKernel final : public Kernel {
+ public:
+  explicit BitKernel(const BitSets& sets)
+      : sets_(sets),
+        closure_(sets.graph),
+        width_(sliced_width()),
+        successors_(std::size_t{sets.graph.labels} * sets.words),
+        // Measured in row words: a plane costs about 600 of them, and a step of the program one.
+        sliced_cost_(600 * (successors_.size() + sets.words) + sets.graph.edges.size()) {}
+
+  State expand(const Word* keys, State count, Batch& batch) override {
+    count = std::min(count, width_);
+    if (count * single_cost_ > sliced_cost_) {
+      expand_sliced(sets_.program(), keys, count, scratch_, batch);
+      return count;
+    }
+    // Stops once the states so far show that slicing the rest is cheaper.
+    State done = 0;
+    do {
+      expand_one(keys + std::size_t{done++} * sets_.words, batch);
+    } while (done < count && (count - done) * single_cost_ <= sliced_cost_);
+    return done;
+  }
+
+ private:
+  std::span<const State> members_of(const Word* key) {
+    members_.resize(sets_.entries.size());
+    State* out = members_.data();
+    const State* entries = sets_.entries.data();
+    for_each_bit(key, sets_.words, [&](std::uint32_t bit) { *out++ = entries[bit]; });
+    return {members_.data(), out};
+  }
+
+  void expand_one(const Word* key, Batch& batch) {
+    auto states = members_of(key);
+    batch.sizes.add(states.size());
+    if (sets_.graph.epsilon_edges != 0) states = closure_.of(states);
+    batch.accepting.push_back(any_final(sets_.graph, states) ? 1 : 0);
+
+    Word* successors = successors_.data();
+    std::fill(successors_.begin(), successors_.end(), 0);
+    single_cost_ = 16 + 2 * successors_.size() + 4 * states.size();
+    for (const State state : states) {
+      const auto row = sets_.rows[state];
+      single_cost_ += row.size();
+      for (const RowWord word : row) successors[word.index] |= word.bits;
+    }
+
+    Candidates& candidates = batch.candidates;
+    for (Word* next = successors; next != successors_.end(); next += sets_.words) {
+      if (std::all_of(next, next + sets_.words, [](Word word) { return word == 0; })) {
+        batch.choices.push_back(Batch::kNoCandidate);
+        continue;
+      }
+      if (sets_.survey.epsilon_reaches_entries) {
+        const auto closure = closure_.of(members_of(next));
+        single_cost_ += 4 * closure.size();
+        sets_.set_entries(closure, next);
+      }
+      batch.choices.push_back(static_cast<std::uint32_t>(candidates.size));
+      std::copy_n(next, sets_.words, candidates.add());
+    }
+  }
+
+  const BitSets& sets_;
+  Closure closure_;
+  State width_;
+  Buffer<State> members_;
+  Buffer<Word> successors_;
+  Buffer<Word> scratch_;
+  std::uint64_t sliced_cost_;
+  std::uint64_t single_cost_ = 0;  // of the latest subset that was expanded alone
+};
+
+std::unique_ptr<Kernel> BitSets::make_kernel() const { return std::make_unique<BitKernel>(*this); }
+
+}  // namespace
+
+std::unique_ptr<Encoding> make_bit_sets(const Graph& graph, const Survey& survey, Team& team) {
+  return std::make_unique<BitSets>(graph, survey, team);
+}
+
+}  // namespace powerset::detail

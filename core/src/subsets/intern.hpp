@@ -1,0 +1,22 @@
+// Hashes candidates and gives each its DFA state number.
+#pragma once
+
+#include "subsets/key_store.hpp"
+#include "subsets/slot_table.hpp"
+
+namespace powerset::detail {
+
+// Only the bits in `mask` are kept: tests weaken the hash with it.
+void hash_candidates(Candidates& candidates, Word mask = ~Word{0});
+
+enum class Access : std::uint8_t {
+  kExclusive,  // no other thread uses the table
+  kShared,     // inserts are lock-free: write the key, then swap it into an empty slot
+};
+
+// Fills `candidates.ids`, adding the subsets that are new. Returns false if it ran out of numbers:
+// grow the store and the table, and call it again to go on.
+bool intern_candidates(Candidates& candidates, KeyStore& store, SlotTable& table,
+                       Inserter& inserter, Access access);
+
+}  // namespace powerset::detail

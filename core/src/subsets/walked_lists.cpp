@@ -1,0 +1,229 @@
+// Sorted lists of 32-bit states, expanded by walking the graph as it is.
+//
+// The kernel gathers the edges that leave a subset and sorts them by label. Nothing is prepared
+// and nothing is proportional to the alphabet, which suits graphs of millions of states where each
+// is met about once, and alphabets of thousands of symbols. Rows are sparse.
+#include <array>
+
+#include "subsets/encoding.hpp"
+
+namespace powerset::detail {
+namespace {
+
+// An edge as one number that sorts by label and then by target.
+using Move = std::uint64_t;
+Symbol label_of(Move move) { return static_cast<Symbol>(move >> 32); }
+
+template <class T>
+void insertion_sort(T* values, std::size_t count) {
+  for (std::size_t next = 1; next < count; ++next) {
+    const T value = values[next];
+    std::size_t place = next;
+    for (; place > 0 && values[place - 1] > value; --place) values[place] = values[place - 1];
+    values[place] = value;
+  }
+}
+
+class WalkedKernel final : public Kernel {
+ public:
+  WalkedKernel(const Graph& graph, const Survey& survey)
+      : graph_(graph), survey_(survey), closure_(graph), bucket_ends_(graph.labels) {}
+
+  State expand(const Word* keys, State count, Batch& batch) override {
+    count = unpack(keys, count);
+    const std::size_t enough = batch.candidates.size + kUsualCandidates;
+    State done = 0;
+    for (std::size_t begin = 0; done < count && batch.candidates.size < enough; ++done) {
+      const std::span<const State> subset(&members_[begin], subset_ends_[done] - begin);
+      begin = subset_ends_[done];
+      batch.sizes.add(subset.size());
+      const std::size_t before = batch.candidates.size;
+      batch.accepting.push_back(gather_closure(subset) ? 1 : 0);
+      if (moves_.size() <= kFewMoves) {
+        emit_by_sorting(batch);
+      } else {
+        emit_by_counting(batch);
+      }
+      batch.degrees.push_back(static_cast<std::uint32_t>(batch.candidates.size - before));
+    }
+    // Unpacking more than the next batch can take would be wasted.
+    most_states_ = done < count ? done : std::min(kMostStates, 2 * most_states_);
+    return done;
+  }
+
+ private:
+  static constexpr std::size_t kAhead = 12;
+  static constexpr std::size_t kFewMoves = 16;
+  static constexpr std::size_t kUsualMembers = 4096;
+
+  // Lays the members of many subsets end to end, so that prefetching runs across subsets.
+  State unpack(const Word* keys, State count) {
+    members_.clear();
+    subset_ends_.clear();
+    count = std::min(count, most_states_);
+    for (State index = 0; index < count && members_.size() < kUsualMembers; ++index) {
+      const Word* key = keys + std::size_t{index} * kListWords;
+      const std::size_t begin = members_.size();
+      // What lies past the end is zero or an older member: harmless to prefetch.
+      members_.reserve(begin + 2 * kAhead +
+                       (key[0] == 0 ? long_bytes(key) / sizeof(State) : kShortListMembers<State>));
+      State* out = members_.end();
+      members_.resize(begin + for_each_listed<State>(key, [&](State state) { *out++ = state; }));
+      subset_ends_.push_back(members_.size());
+    }
+    return static_cast<State>(subset_ends_.size());
+  }
+
+  // Fills moves_, and says whether the subset accepts.
+  bool gather_closure(std::span<const State> subset) {
+    moves_.clear();
+    bool accepting = false;
+    if (gather<true>(subset, accepting)) {
+      gather<false>(closure_.of(subset).subspan(subset.size()), accepting);
+    }
+    return accepting;
+  }
+
+  // Says whether it passed an ε-edge.
+  template <bool kPrefetch>
+  bool gather(std::span<const State> states, bool& accepting) {
+    const std::uint32_t* offsets = graph_.offsets.data();
+    const Edge* edges = graph_.edges.data();
+    const Word* finals = graph_.finals.data();
+    std::size_t kept = moves_.size();
+    std::size_t passed = kept;
+    bool any_final = false;
+    for (const State* state = states.data(); state != states.data() + states.size(); ++state) {
+      if constexpr (kPrefetch) {
+        __builtin_prefetch(offsets + state[2 * kAhead]);
+        __builtin_prefetch(edges + offsets[state[kAhead]]);
+      }
+      any_final |= test_bit(finals, *state);
+      const std::span<const Edge> row(edges + offsets[*state], edges + offsets[*state + 1]);
+      moves_.reserve(kept + row.size());
+      Move* moves = moves_.data();
+      passed += row.size();
+      for (const Edge edge : row) {
+        moves[kept] = Move{edge.symbol} << 32 | edge.target;
+        kept += edge.symbol != kEpsilon ? 1 : 0;
+      }
+    }
+    moves_.resize(kept);
+    accepting |= any_final;
+    return passed != kept;
+  }
+
+  void emit_by_sorting(Batch& batch) {
+    const std::size_t count = moves_.size();
+    Move* moves = moves_.data();
+    insertion_sort(moves, count);
+    std::array<State, kFewMoves> targets;  // NOLINT(*-member-init): written before it is read
+    std::size_t size = 0;
+    for (std::size_t index = 0; index < count; ++index) {
+      targets[size] = static_cast<State>(moves[index]);
+      const Move next = index + 1 < count ? moves[index + 1] : ~Move{0};
+      size += next != moves[index] ? 1 : 0;
+      if (label_of(next) != label_of(moves[index])) {
+        emit(label_of(moves[index]), {targets.data(), std::exchange(size, 0)}, batch);
+      }
+    }
+  }
+
+  void emit_by_counting(Batch& batch) {
+    std::uint32_t* ends = bucket_ends_.data();
+    labels_.resize(moves_.size());
+    std::size_t used = 0;
+    for (const Move move : moves_) {
+      labels_[used] = label_of(move);
+      used += ends[label_of(move)]++ == 0 ? 1 : 0;
+    }
+    labels_.resize(sort_distinct(labels_.data(), used));
+    std::uint32_t begin = 0;
+    for (const Symbol label : labels_) begin += std::exchange(ends[label], begin);
+    targets_.resize(moves_.size());
+    State* targets = targets_.data();
+    for (const Move move : moves_) targets[ends[label_of(move)]++] = static_cast<State>(move);
+    begin = 0;
+    for (const Symbol label : labels_) {
+      const std::uint32_t end = std::exchange(ends[label], 0);
+      emit(label, {targets + begin, sort_distinct(targets + begin, end - begin)}, batch);
+      begin = end;
+    }
+  }
+
+  // Sorts, drops repeats and returns the new count.
+  std::size_t sort_distinct(std::uint32_t* values, std::size_t count) {
+    std::uint32_t* end = values + count;
+    if (std::adjacent_find(values, end, std::greater_equal<>()) == end) return count;
+    if (count <= kFewMoves) {
+      insertion_sort(values, count);
+      return std::unique(values, end) - values;
+    }
+    const auto [lowest, highest] = std::ranges::minmax(std::span(values, count));
+    const std::size_t words = words_for(highest - lowest + 1);
+    if (words > 16 * count) {
+      std::sort(values, end);
+      return std::unique(values, end) - values;
+    }
+    bitmap_.resize(words);
+    for (const std::uint32_t value : std::span(values, count))
+      set_bit(bitmap_.data(), value - lowest);
+    count = 0;
+    for_each_bit(bitmap_.data(), words,
+                 [&, base = lowest](std::uint32_t bit) { values[count++] = base + bit; });
+    std::fill(bitmap_.begin(), bitmap_.end(), 0);
+    return count;
+  }
+
+  void emit(Symbol label, std::span<const State> targets, Batch& batch) {
+    if (survey_.epsilon_reaches_entries) [[unlikely]] {
+      survey_.key_members(closure_, targets, saturated_);
+      targets = saturated_;
+    }
+    write_list(targets, batch.candidates.add(), batch.candidates.long_lists);
+    batch.labels.push_back(label);
+  }
+
+  const Graph& graph_;
+  const Survey& survey_;
+  Closure closure_;
+  State most_states_ = kMostStates;
+  Buffer<State> members_;
+  Buffer<std::size_t> subset_ends_;
+  Buffer<Move> moves_;
+  Buffer<std::uint32_t> bucket_ends_;  // all zero between subsets
+  Buffer<Symbol> labels_;
+  Buffer<State> targets_;
+  Buffer<Word> bitmap_;  // all zero between sorts
+  Buffer<State> saturated_;
+};
+
+class WalkedLists final : public Encoding {
+ public:
+  WalkedLists(const Graph& graph, const Survey& survey) : graph_(graph), survey_(survey) {}
+
+  [[nodiscard]] std::string_view name() const override { return "walked-lists"; }
+  [[nodiscard]] KeyShape shape() const override { return {}; }
+  [[nodiscard]] bool dense_rows() const override { return false; }
+  void add_start(Candidates& candidates) const override {
+    Closure closure(graph_);
+    Buffer<State> members;
+    survey_.key_members(closure, graph_.initial, members);
+    write_list<State>(members, candidates.add(), candidates.long_lists);
+  }
+  [[nodiscard]] std::unique_ptr<Kernel> make_kernel() const override {
+    return std::make_unique<WalkedKernel>(graph_, survey_);
+  }
+
+ private:
+  const Graph& graph_;
+  const Survey& survey_;
+};
+
+}  // namespace
+
+std::unique_ptr<Encoding> make_walked_lists(const Graph& graph, const Survey& survey) {
+  return std::make_unique<WalkedLists>(graph, survey);
+}
+
+}  // namespace powerset::detail

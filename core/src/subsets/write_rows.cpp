@@ -1,0 +1,52 @@
+#include "subsets/write_rows.hpp"
+
+namespace powerset::detail {
+namespace {
+
+void write_dense(const Batch& batch, const State* targets, DfaRows& rows) {
+  const bool one_candidate_each = batch.candidates.size == batch.choices.size();
+  const std::uint32_t* choice = batch.choices.data();
+  for (const IdRange range : batch.sources) {
+    const std::span<State> cells(rows.dense_row(range.begin), rows.dense_row(range.end));
+    if (one_candidate_each) {
+      std::copy_n(targets + (choice - batch.choices.data()), cells.size(), cells.begin());
+      choice += cells.size();
+    } else if (batch.candidates.size == 0) {
+      std::fill(cells.begin(), cells.end(), kNoState);
+    } else {
+      for (State& cell : cells) {
+        const std::uint32_t missing = -std::uint32_t{*choice == Batch::kNoCandidate};
+        cell = targets[*choice++ & ~missing] | missing;
+      }
+    }
+  }
+}
+
+void write_sparse(const Batch& batch, const State* targets, DfaRows& rows, int writer) {
+  const std::uint32_t* degree = batch.degrees.data();
+  const Symbol* label = batch.labels.data();
+  for (const IdRange range : batch.sources) {
+    for (State state = range.begin; state < range.end; ++state, ++degree) {
+      for (Edge& arc : std::span(rows.new_sparse_row(state, *degree, writer), *degree)) {
+        arc = {*label++, *targets++};
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void write_rows(const Batch& batch, const State* targets, DfaRows& rows, int writer) {
+  const std::uint8_t* accepting = batch.accepting.data();
+  for (const IdRange range : batch.sources) {
+    std::copy_n(accepting, range.size(), rows.accepting_from(range.begin));
+    accepting += range.size();
+  }
+  if (rows.dense()) {
+    write_dense(batch, targets, rows);
+  } else {
+    write_sparse(batch, targets, rows, writer);
+  }
+}
+
+}  // namespace powerset::detail
