@@ -1,0 +1,71 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include "formats/format.hpp"
+#include "text/unicode.hpp"
+
+namespace powerset::detail {
+namespace {
+
+bool is_ba_transition(std::string_view line) {
+  const std::size_t comma = line.find(',');
+  return comma != std::string_view::npos && line.find("->", comma) != std::string_view::npos;
+}
+
+void refuse_foreign(std::string_view line, const Lines& lines) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kForeign = {{
+      {"Ops ", "this is Timbuk's format for tree automata, which are not supported"},
+      {"HOA:", "this is the HOA format for omega-automata, which are not supported"},
+      {"##foma-net", "this is foma's own format; save it with foma's 'write att'"},
+      {"digraph", "Graphviz DOT can be written, but not read"},
+      {"strict digraph", "Graphviz DOT can be written, but not read"},
+  }};
+  for (const auto& [start, cause] : kForeign) {
+    if (line.starts_with(start)) lines.fail(cause);
+  }
+}
+
+}  // namespace
+
+std::string_view detect_format(const Text& text) {
+  // A .ba file starts with its initial states, so its first transition may come late.
+  constexpr int kMostBareLines = 100'000;
+  Lines lines(text);
+  std::vector<std::string_view> fields;
+  std::string_view first;
+  std::size_t first_number = 0;
+  std::string_view line;
+  for (int seen = 0; seen < kMostBareLines && lines.next(line);) {
+    line = trimmed(line);
+    refuse_foreign(line, lines);
+    if (line.empty() || line.starts_with('#')) continue;
+    if (line.starts_with("%Initial") || line.starts_with("%Final")) return "mata";
+    if (line.starts_with('%')) continue;
+    if (seen++ == 0) {
+      first = line;
+      first_number = lines.number();
+      if (line.starts_with("<?") || line.starts_with("<!") || line.starts_with("<structure"))
+        return "jff";
+      if (line.starts_with('@') && !is_ba_transition(line)) return "mata";
+    }
+    split_fields(line, " \t", fields);
+    if (fields.size() >= 3 && is_digits(fields[0]) && is_digits(fields[1])) return "att";
+    if (is_ba_transition(line)) return "ba";
+  }
+
+  // Without any transition, the name has to help.
+  const std::string name = ascii_lower(text.name);
+  if (name.ends_with(".att")) return "att";
+  if (first.empty()) text.fail(0, "the file is empty, or has only comments");
+  if (name.ends_with(".ba") || (first.starts_with('[') && first.ends_with(']'))) return "ba";
+  split_fields(first, " \t", fields);
+  if (is_digits(fields[0])) return "att";
+  text.fail(
+      first_number,
+      fmt::format("{} starts no known format: mata and vtf (@NFA), att, ba or jff. A word list "
+                  "is read with dictionary:file=PATH, and patterns with regex-file:PATH",
+                  excerpt(first)));
+}
+
+}  // namespace powerset::detail

@@ -1,0 +1,197 @@
+// Mata's format, and VATA's .vtf that it grew from: one @NFA section of keys and transitions.
+#include <fmt/core.h>
+
+#include <array>
+
+#include "formats/format.hpp"
+#include "formats/mata_bits.hpp"
+#include "formats/mata_state_sets.hpp"
+#include "text/unicode.hpp"
+
+namespace powerset::detail {
+namespace {
+
+std::string why_unsupported(std::string_view section) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kKinds = {{
+      {"AFA", "alternating automata"},
+      {"FT", "transducers"},
+      {"FST", "transducers"},
+      {"TA", "tree automata"},
+      {"PDA", "pushdown automata"},
+      {"TM", "Turing machines"},
+      {"WFA", "weighted automata"},
+      {"BA", "omega-automata"},
+      {"intervals", "interval labels"},
+  }};
+  for (const auto& [mark, kind] : kKinds) {
+    if (section.find(mark) != std::string_view::npos)
+      return fmt::format("{} are not supported", kind);
+  }
+  return "it is not supported";
+}
+
+class MataReader {
+ public:
+  MataReader(const Text& text, const ReadOptions& options)
+      : text_(text),
+        options_(options),
+        tokenizer_(text),
+        names_(text.content.size()),
+        initial_(text),
+        finals_(text) {}
+
+  Nfa read() && {
+    read_header(tokenizer_.next());
+    for (auto tokens = tokenizer_.next(); !tokens.empty(); tokens = tokenizer_.next()) {
+      if (tokens[0].starts_with('%')) {
+        read_key(tokens[0].text, tokens.subspan(1));
+      } else if (tokens[0].starts_with('@')) {
+        fail("a second section starts here, but a file holds one automaton");
+      } else {
+        read_transition(tokens);
+      }
+    }
+    if (bits_) {
+      bits_->finish(draft_);
+    } else {
+      settle_alphabet();
+    }
+    settle_states();
+    return std::move(draft_).build();
+  }
+
+ private:
+  using Tokens = std::span<const MataToken>;
+
+  [[nodiscard]] std::size_t line() const { return tokenizer_.lines().number(); }
+  [[noreturn]] void fail(std::string_view cause) const { text_.fail(line(), cause); }
+
+  void read_header(Tokens tokens) {
+    if (tokens.empty() || !tokens[0].starts_with('@'))
+      fail("expected a section such as @NFA-explicit");
+    const std::string type = ascii_lower(tokens[0].text);
+    if (type == "@nfa-bits" || type == "@dfa-bits") {
+      bits_.emplace(text_);
+    } else if (type != "@nfa" && type != "@nfa-explicit" && type != "@dfa" &&
+               type != "@dfa-explicit") {
+      fail(fmt::format("section {}: {}. The supported ones are @NFA, @NFA-explicit and @NFA-bits",
+                       excerpt(tokens[0].text), why_unsupported(tokens[0].text)));
+    }
+    if (tokens.size() > 1)
+      fail(fmt::format("unexpected {} after the section's type", excerpt(tokens[1].text)));
+  }
+
+  void read_key(std::string_view spelling, Tokens values) {
+    const std::string key = ascii_lower(spelling.substr(1));
+    if (key == "initial" || key == "final") {
+      (key == "final" ? finals_ : initial_).add_line(values, line());
+    } else if (key == "states" || key == "states-enum") {
+      for (const MataToken& value : values) names_.number(value.text);
+    } else if (key == "alphabet" || key == "alphabet-enum") {
+      declared_.insert(declared_.end(), values.begin(), values.end());
+      alphabet_is_closed_ = alphabet_is_closed_ || key == "alphabet-enum";
+    } else if (key == "epsilon") {
+      if (bits_) fail("%Epsilon is not supported in @NFA-bits");
+      for (const MataToken& value : values)
+        draft_.epsilon_symbols.push_back(draft_.symbols.number(value.text));
+    } else if (key.starts_with("tracks") || key.starts_with("levels")) {
+      fail(fmt::format("{} belongs to a transducer; transducers are not supported",
+                       excerpt(spelling)));
+    } else if (key == "root") {
+      fail("%Root belongs to a tree automaton; tree automata are not supported");
+    } else if (key.starts_with("init") || key.starts_with("fin") || key.starts_with("eps") ||
+               key == "alias") {
+      fail(fmt::format(
+          "unknown key {}; the keys are %Initial, %Final, %Epsilon, %Alphabet, %States and %Name",
+          excerpt(spelling)));
+    } else if (key != "name" && !key.starts_with("alphabet-") && !key.starts_with("states-")) {
+      warn(options_.on_warning,
+           text_.locate(line(), fmt::format("ignoring the unknown key {}", excerpt(spelling))));
+    }
+  }
+
+  void read_transition(Tokens tokens) {
+    const bool spaced_epsilon = tokens.size() == 4 && tokens[1].is("(") && tokens[2].is(")");
+    if (tokens.size() < 3 || (!bits_ && tokens.size() > 3 && !spaced_epsilon)) {
+      fail(
+          fmt::format("expected 'source symbol target', but the line has {} field{}. Quote a name "
+                      "that has a space or a #; weights and outputs are not supported",
+                      tokens.size(), tokens.size() == 1 ? "" : "s"));
+    }
+    const State source = names_.number(tokens.front().text);
+    const State target = names_.number(tokens.back().text);
+    if (bits_) {
+      if (!tokens.back().quoted &&
+          tokens.back().text.find_first_of("&|!()") != std::string_view::npos) {
+        fail("expected 'source formula target', but the line ends inside the formula");
+      }
+      bits_->add(source, tokens.subspan(1, tokens.size() - 2), target, line());
+      return;
+    }
+    Symbol symbol = kEpsilon;
+    if (!spaced_epsilon && !tokens[1].is("()")) {
+      symbol = draft_.symbols.number(tokens[1].text);
+      if (symbol >= first_use_.size()) first_use_.resize(symbol + 1, line());
+    }
+    draft_.transitions.push_back({source, symbol, target});
+  }
+
+  void settle_alphabet() {
+    if (declared_.empty()) return;
+    std::vector<bool> declared(first_use_.size());
+    const auto declare = [&](Symbol symbol) {
+      if (symbol < declared.size()) declared[symbol] = true;
+    };
+    std::ranges::for_each(draft_.epsilon_symbols, declare);
+    for (const MataToken& entry : declared_) {
+      // An arity suffix as in a:1, unless an edge uses the name whole.
+      std::string_view name = entry.text;
+      const std::size_t colon = name.rfind(':');
+      if (!entry.quoted && colon != std::string_view::npos && colon > 0 &&
+          is_digits(name.substr(colon + 1)) && !draft_.symbols.contains(name)) {
+        name = name.substr(0, colon);
+      }
+      if (!entry.is("()")) declare(draft_.symbols.number(name));
+    }
+    const auto missing = static_cast<std::size_t>(
+        std::find(declared.begin(), declared.end(), false) - declared.begin());
+    if (missing == declared.size()) return;
+    const std::string cause = fmt::format("symbol {} is not in the declared alphabet",
+                                          excerpt(draft_.symbols.names()[missing]));
+    if (alphabet_is_closed_) text_.fail(first_use_[missing], cause);
+    warn(options_.on_warning, text_.locate(first_use_[missing], cause + "; adding it"));
+  }
+
+  void settle_states() {
+    if (!initial_.was_given() || !finals_.was_given()) {
+      warn(options_.on_warning,
+           text_.locate(0, fmt::format("there is no {} line, so the language is empty",
+                                       initial_.was_given() ? "%Final" : "%Initial")));
+    }
+    initial_.name_states(names_);
+    finals_.name_states(names_);
+    draft_.initial = initial_.states(names_);
+    draft_.finals = finals_.states(names_);
+    names_.finish(draft_);
+  }
+
+  const Text& text_;
+  const ReadOptions& options_;
+  MataTokenizer tokenizer_;
+  NfaDraft draft_;
+  StateNames names_;
+  MataStateSet initial_;
+  MataStateSet finals_;
+  std::optional<BitEdges> bits_;
+  std::vector<MataToken> declared_;
+  bool alphabet_is_closed_ = false;
+  std::vector<std::size_t> first_use_;  // each symbol's line
+};
+
+}  // namespace
+
+Nfa read_mata(const Text& text, const ReadOptions& options) {
+  return MataReader(text, options).read();
+}
+
+}  // namespace powerset::detail

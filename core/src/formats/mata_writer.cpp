@@ -1,0 +1,97 @@
+#include "automata/graph.hpp"
+#include "formats/format.hpp"
+#include "formats/mata_tokens.hpp"
+
+namespace powerset::detail {
+namespace {
+
+class MataWriter {
+ public:
+  MataWriter(const AutomatonView& automaton, Output& out) : automaton_(automaton), out_(out) {
+    for (const auto& name : automaton.alphabet().names()) symbols_.push_back(mata_spelling(name));
+    if (!automaton.has_state_names()) return;
+    for (State state = 0; state < automaton.size(); ++state)
+      states_.push_back(mata_spelling(automaton.state_name(state)));
+  }
+
+  void write_alphabet(std::string_view key) {
+    out_ << key;
+    for (const auto& symbol : symbols_) out_ << ' ' << symbol;
+    out_ << '\n';
+  }
+
+  void write_states(std::string_view enumeration_key) {
+    if (automaton_.has_isolated_state())
+      write_state_set(enumeration_key, [](State) { return true; });
+    const auto initial = automaton_.initial();
+    write_state_set("%Initial",
+                    [&](State state) { return std::ranges::binary_search(initial, state); });
+    write_state_set("%Final", [&](State state) { return automaton_.is_final(state); });
+  }
+
+  void write_transitions(std::string_view epsilon) {
+    std::vector<std::string> spaced;
+    spaced.reserve(symbols_.size() + 1);
+    for (const auto& symbol : symbols_) spaced.push_back(" " + symbol + " ");
+    spaced.push_back(std::string(" ").append(epsilon) + " ");
+    for (State state = 0; state < automaton_.size(); ++state) {
+      for (const Edge edge : automaton_.edges(state)) {
+        write_state(state);
+        out_ << spaced[std::min<std::size_t>(edge.symbol, symbols_.size())];
+        write_state(edge.target);
+        out_ << '\n';
+      }
+    }
+  }
+
+ private:
+  void write_state(State state) {
+    if (states_.empty()) {
+      out_ << 'q' << state;
+    } else {
+      out_ << states_[state];
+    }
+  }
+
+  // The key is repeated now and then, to keep its lines under the readers' limits.
+  template <class Contains>
+  void write_state_set(std::string_view key, Contains contains) {
+    constexpr State kStatesPerLine = 1'000'000;
+    out_ << key;
+    for (State state = 0, written = 0; state < automaton_.size(); ++state) {
+      if (!contains(state)) continue;
+      if (++written % kStatesPerLine == 0) out_ << '\n' << key;
+      out_ << ' ';
+      write_state(state);
+    }
+    out_ << '\n';
+  }
+
+  const AutomatonView& automaton_;
+  Output& out_;
+  std::vector<std::string> symbols_;
+  std::vector<std::string> states_;
+};
+
+}  // namespace
+
+void write_mata(const AutomatonView& automaton, const WriteOptions& /*options*/, Output& out) {
+  MataWriter writer(automaton, out);
+  out << "@NFA-explicit\n";
+  writer.write_alphabet(automaton.alphabet().size() == 0 ? "%Alphabet-auto" : "%Alphabet-enum");
+  std::string epsilon = "eps";
+  while (automaton.alphabet().find(epsilon)) epsilon += '_';
+  if (automaton.has_epsilon()) out << "%Epsilon " << epsilon << '\n';
+  writer.write_states("%States-enum");
+  writer.write_transitions(epsilon);
+}
+
+void write_vtf(const AutomatonView& automaton, const WriteOptions& /*options*/, Output& out) {
+  MataWriter writer(automaton, out);
+  out << "@NFA\n";
+  writer.write_alphabet("%Alphabet");
+  writer.write_states("%States");
+  writer.write_transitions("()");
+}
+
+}  // namespace powerset::detail

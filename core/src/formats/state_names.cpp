@@ -1,0 +1,56 @@
+#include "formats/state_names.hpp"
+
+#include "text/text.hpp"
+
+namespace powerset::detail {
+
+void StateNames::choose_prefix(std::string_view name) {
+  if (is_digits(name.substr(name.starts_with('q') ? 1 : 0))) prefix_ = name.starts_with('q');
+}
+
+bool StateNames::contains(std::string_view name) const {
+  const State own = own_number(name);
+  if (own == kNoState) return others_.contains(name);
+  return own / 64 < used_.size() && test_bit(used_.data(), own);
+}
+
+std::vector<State> StateNames::all() const {
+  std::vector<State> states;
+  for_each_bit(used_.data(), used_.size(), [&](State state) { states.push_back(state); });
+  for (State other = 0; other < others_.names().size(); ++other)
+    states.push_back(first_other_ + other);
+  return states;
+}
+
+void StateNames::finish(NfaDraft& draft) const {
+  std::vector<State> used_before(used_.size() + 1);
+  for (std::size_t word = 0; word < used_.size(); ++word) {
+    used_before[word + 1] = used_before[word] + std::popcount(used_[word]);
+  }
+  const State numbered = used_before.back();
+  const auto close_gaps = [&](State& state) {
+    state = state >= first_other_ ? state - first_other_ + numbered
+                                  : used_before[state / 64] +
+                                        std::popcount(used_[state / 64] & (bit_mask(state) - 1));
+  };
+  draft.states = numbered + static_cast<State>(others_.names().size());
+  const bool gapless =
+      others_.names().empty() &&
+      (used_.empty() || numbered == 64 * used_.size() - std::countl_zero(used_[used_.size() - 1]));
+  if (!gapless) {
+    for (auto& transition : draft.transitions) {
+      close_gaps(transition.source);
+      close_gaps(transition.target);
+    }
+    std::ranges::for_each(draft.initial, close_gaps);
+    std::ranges::for_each(draft.finals, close_gaps);
+  }
+  const bool with_q = prefix_.value_or(true);
+  if (gapless && with_q) return;  // these are the default names
+  for_each_bit(used_.data(), used_.size(), [&](State state) {
+    draft.state_names.push_back(std::string(with_q ? "q" : "").append(std::to_string(state)));
+  });
+  draft.state_names.insert(draft.state_names.end(), others_.names().begin(), others_.names().end());
+}
+
+}  // namespace powerset::detail

@@ -1,0 +1,58 @@
+// Turns the state names of a file into numbers.
+//
+// Most files call their states 17 or q17. Those need no hash table and keep their order. Until
+// finish(), numbers are provisional and have gaps.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "automata/nfa_draft.hpp"
+
+namespace powerset::detail {
+
+class StateNames {
+ public:
+  // Memory stays proportional to the file, whatever numbers it uses.
+  explicit StateNames(std::size_t file_bytes)
+      : first_other_(
+            static_cast<State>(std::min<std::size_t>(1'000'000'000, 4096 + 8 * file_bytes))) {}
+
+  State number(std::string_view name) {
+    if (!prefix_ && !name.empty()) choose_prefix(name);
+    const State own = own_number(name);
+    if (own == kNoState) return first_other_ + others_.number(name);
+    if (own / 64 >= used_.size()) used_.resize(own / 64 + 1);
+    set_bit(used_.data(), own);
+    return own;
+  }
+  [[nodiscard]] bool contains(std::string_view name) const;
+  [[nodiscard]] std::vector<State> all() const;
+
+  // Closes the gaps in all of the draft's state numbers, and gives it the names.
+  void finish(NfaDraft& draft) const;
+
+ private:
+  void choose_prefix(std::string_view name);
+
+  [[nodiscard]] State own_number(std::string_view name) const {
+    if (!prefix_ || (*prefix_ && !name.starts_with('q'))) return kNoState;
+    name.remove_prefix(*prefix_ ? 1 : 0);
+    if (name.empty() || name.size() > 9 || (name.size() > 1 && name[0] == '0')) return kNoState;
+    State value = 0;
+    for (const char character : name) {
+      const auto digit = static_cast<unsigned>(character - '0');
+      if (digit > 9) return kNoState;
+      value = value * 10 + digit;
+    }
+    return value < first_other_ ? value : kNoState;
+  }
+
+  State first_other_;
+  std::optional<bool> prefix_;  // whether numbered names start with q; the first one decides
+  Buffer<Word> used_;
+  NameIndex others_;
+};
+
+}  // namespace powerset::detail

@@ -1,0 +1,58 @@
+#include "text/text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "powerset/errors.hpp"
+
+namespace powerset::detail {
+
+std::string Text::locate(std::size_t line, std::string_view cause) const {
+  return line == 0 ? fmt::format("{}: {}", name, cause)
+                   : fmt::format("{}:{}: {}", name, line, cause);
+}
+
+void Text::fail(std::size_t line, std::string_view cause) const {
+  throw InputError(locate(line, cause));
+}
+
+std::size_t Text::line_at(std::size_t offset) const {
+  const auto before = std::string_view(content).substr(0, offset);
+  return 1 + std::count(before.begin(), before.end(), '\n');
+}
+
+std::string_view trimmed(std::string_view text) {
+  for (std::size_t size = SIZE_MAX; size != text.size();) {
+    size = text.size();
+    for (const std::string_view blank : {" ", "\t", "\n", "\u00a0"}) {
+      if (text.starts_with(blank)) text.remove_prefix(blank.size());
+      if (text.ends_with(blank)) text.remove_suffix(blank.size());
+    }
+  }
+  return text;
+}
+
+void split_fields(std::string_view text, std::string_view separators,
+                  std::vector<std::string_view>& fields) {
+  fields.clear();
+  for (std::size_t begin = 0, end = 0; begin < text.size(); begin = end + 1) {
+    end = std::min(text.size(), text.find_first_of(separators, begin));
+    if (end > begin) fields.push_back(text.substr(begin, end - begin));
+  }
+}
+
+std::string ascii_lower(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return lower;
+}
+
+bool is_digits(std::string_view text) {
+  return !text.empty() && std::all_of(text.begin(), text.end(),
+                                      [](char digit) { return digit >= '0' && digit <= '9'; });
+}
+
+}  // namespace powerset::detail

@@ -1,0 +1,71 @@
+// The one decoding layer. Every reader gets its input as a Text: valid UTF-8 without a byte-order
+// mark or a NUL, with lines that end in \n.
+#pragma once
+
+#include <charconv>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace powerset::detail {
+
+struct Text {
+  // "name:line: cause", without the line if it is 0.
+  [[nodiscard]] std::string locate(std::size_t line, std::string_view cause) const;
+  // Throws that as an InputError.
+  [[noreturn]] void fail(std::size_t line, std::string_view cause) const;
+  [[nodiscard]] std::size_t line_at(std::size_t offset) const;
+
+  std::string name;
+  std::string content;
+};
+
+// The path "-" is standard input.
+std::string read_bytes(const std::string& path);
+// `encoding` is for text that does not mark its own.
+Text decode_text(std::string bytes, std::string name, const std::string& encoding = "");
+Text read_text(const std::string& path, const std::string& encoding = "");
+
+class Lines {
+ public:
+  static constexpr std::size_t kLongestLine = std::size_t{256} << 20;
+
+  explicit Lines(const Text& text) : text_(text), rest_(text.content) {}
+
+  bool next(std::string_view& line) {
+    if (rest_.empty()) return false;
+    ++number_;
+    line = rest_.substr(0, rest_.find('\n'));
+    if (line.size() > kLongestLine) fail("the line is longer than the limit of 256 MiB");
+    rest_.remove_prefix(std::min(rest_.size(), line.size() + 1));
+    return true;
+  }
+  [[nodiscard]] std::size_t number() const { return number_; }
+  [[noreturn]] void fail(std::string_view cause) const { text_.fail(number_, cause); }
+
+ private:
+  const Text& text_;
+  std::string_view rest_;
+  std::size_t number_ = 0;
+};
+
+// Without spaces, tabs, line ends and no-break spaces at either end.
+std::string_view trimmed(std::string_view text);
+// The non-empty fields between any of the separators.
+void split_fields(std::string_view text, std::string_view separators,
+                  std::vector<std::string_view>& fields);
+std::string ascii_lower(std::string_view text);
+bool is_digits(std::string_view text);
+
+// Nothing unless the whole text is a number that fits. It ignores the locale.
+template <class Number>
+std::optional<Number> parse_number(std::string_view text) {
+  Number value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return value;
+}
+
+}  // namespace powerset::detail
