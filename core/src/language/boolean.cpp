@@ -1,0 +1,78 @@
+#include "language/boolean.hpp"
+
+#include <unordered_map>
+
+#include "determinize/job.hpp"
+#include "language/shapes.hpp"
+#include "powerset/language.hpp"
+
+namespace powerset {
+
+// The reachable pairs of states. An ε-edge moves one side while the other stays.
+Nfa detail::intersect_under(const Nfa& first, const Nfa& second, Governor& governor) {
+  const Nfa left_nfa = extend_alphabet(first, second.alphabet());
+  const Nfa right_nfa = extend_alphabet(second, first.alphabet());
+  const Graph& left = left_nfa.graph();
+  const Graph& right = right_nfa.graph();
+  std::unordered_map<std::uint64_t, State> numbers;
+  std::vector<std::pair<State, State>> pairs;
+  Pacer pacer(governor);
+  governor.begin_dfa();
+  const auto number = [&](State in_left, State in_right) {
+    const auto [place, is_new] =
+        numbers.try_emplace(std::uint64_t{in_left} << 32 | in_right, pairs.size());
+    if (is_new) {
+      pairs.emplace_back(in_left, in_right);
+      governor.add_states(1);
+    }
+    pacer.step();
+    return place->second;
+  };
+
+  Graph product(left.labels);
+  for (const State in_left : left.initial) {
+    for (const State in_right : right.initial) product.initial.push_back(number(in_left, in_right));
+  }
+  while (product.size() < pairs.size()) {
+    const auto [in_left, in_right] = pairs[product.size()];
+    for (const Edge edge : left.labelled_row(in_left)) {
+      for (const Edge other : right.row_on(in_right, edge.symbol)) {
+        product.edges.push_back({edge.symbol, number(edge.target, other.target)});
+      }
+    }
+    for (const Edge edge : left.epsilon_row(in_left))
+      product.edges.push_back({kEpsilon, number(edge.target, in_right)});
+    for (const Edge edge : right.epsilon_row(in_right))
+      product.edges.push_back({kEpsilon, number(in_left, edge.target)});
+    product.close_row(left.is_final(in_left) && right.is_final(in_right));
+  }
+  return make_nfa(left_nfa.alphabet(), std::move(product));
+}
+
+Dfa detail::complement_under(const Nfa& nfa, const Options& options, Governor& governor) {
+  const Dfa total =
+      with_sink(determinize_under(nfa, options, governor), nfa.initial_states().empty(), governor);
+  const DfaRows& rows = total.data().rows;
+  RawDfa flipped{total.data().classes, DfaRows(rows.classes(), true), 0, true};
+  std::vector<Edge> arcs;
+  Pacer pacer(governor);
+  for (State state = 0; state < rows.size(); ++state) {
+    arcs.clear();
+    rows.for_each_arc(state, [&](Symbol label, State target) { arcs.push_back({label, target}); });
+    flipped.rows.append(arcs, !rows.accepting(state));
+    pacer.step(arcs.size());
+  }
+  return canonical_dfa(nfa.alphabet(), std::move(flipped), governor);
+}
+
+Nfa intersect(const Nfa& first, const Nfa& second, const Options& options) {
+  detail::Governor governor(options);
+  return intersect_under(first, second, governor);
+}
+
+Dfa complement(const Nfa& nfa, const Options& options) {
+  detail::Governor governor(options);
+  return complement_under(nfa, options, governor);
+}
+
+}  // namespace powerset

@@ -1,0 +1,12 @@
+// Intersection and complement, as steps of some larger work under one governor.
+#pragma once
+
+#include "powerset/determinize.hpp"
+#include "system/governor.hpp"
+
+namespace powerset::detail {
+
+Nfa intersect_under(const Nfa& first, const Nfa& second, Governor& governor);
+Dfa complement_under(const Nfa& nfa, const Options& options, Governor& governor);
+
+}  // namespace powerset::detail

@@ -1,0 +1,205 @@
+// Hopcroft's partition refinement, for partial DFAs.
+//
+// Dead states are left out, so a missing arc and an arc to a dead state look alike. Each block is
+// a splitter once, for all classes together. When a block splits, its smaller part becomes the new
+// block and waits for its turn; so a state is in a splitter at most log n times.
+#include "language/hopcroft.hpp"
+
+#include <algorithm>
+
+namespace powerset::detail {
+namespace {
+
+// The arcs into each state, as (class, source).
+class IncomingArcs {
+ public:
+  IncomingArcs(const DfaRows& rows, Governor& governor) : ends_(std::size_t{rows.size()} + 2) {
+    for (State state = 0; state < rows.size(); ++state) {
+      rows.for_each_arc(state, [&](Symbol, State target) { ++ends_[target + 2]; });
+    }
+    for (std::size_t index = 1; index < ends_.size(); ++index) ends_[index] += ends_[index - 1];
+    governor.require(ends_[ends_.size() - 1] * sizeof(Edge));
+    arcs_.resize(ends_[ends_.size() - 1]);
+    for (State state = 0; state < rows.size(); ++state) {
+      rows.for_each_arc(
+          state, [&](Symbol label, State target) { arcs_[ends_[target + 1]++] = {label, state}; });
+    }
+  }
+
+  [[nodiscard]] std::span<const Edge> into(State state) const {
+    return {arcs_.data() + ends_[state], arcs_.data() + ends_[state + 1]};
+  }
+  void prefetch_bounds(State state) const { __builtin_prefetch(&ends_[state]); }
+
+ private:
+  Buffer<std::uint64_t> ends_;
+  Buffer<Edge> arcs_;
+};
+
+class Refinement {
+ public:
+  Refinement(const DfaRows& rows, Governor& governor)
+      : rows_(rows),
+        pacer_(governor),
+        incoming_(rows, governor),
+        places_(rows.size()),
+        bucket_ends_(rows.classes()) {
+    find_live_states();
+    while (!waiting_.empty() && blocks_.size() < elements_.size())
+      split_by(blocks_[waiting_.pop_back()]);
+  }
+
+  [[nodiscard]] RawDfa quotient(const SymbolClasses& classes) const {
+    RawDfa dfa{classes, DfaRows(rows_.classes(), rows_.dense())};
+    if (places_[0].block == kNoState) {
+      dfa.rows.append({}, false);
+      return dfa;
+    }
+    // The first state of each block meets the blocks in canonical order, as the states are in it.
+    Buffer<State> number_plus_one(blocks_.size());
+    Buffer<State> number(rows_.size());
+    Buffer<State> representatives;
+    for (State state = 0; state < rows_.size(); ++state) {
+      const State block = places_[state].block;
+      if (block != kNoState && number_plus_one[block] == 0) {
+        representatives.push_back(state);
+        number_plus_one[block] = static_cast<State>(representatives.size());
+      }
+      number[state] = block == kNoState ? kNoState : number_plus_one[block] - 1;
+    }
+    Buffer<Edge> arcs;
+    for (const State state : representatives) {
+      arcs.clear();
+      rows_.for_each_arc(state, [&](Symbol label, State target) {
+        if (number[target] != kNoState) arcs.push_back({label, number[target]});
+      });
+      dfa.rows.append(arcs, rows_.accepting(state));
+    }
+    dfa.in_order = true;
+    return dfa;
+  }
+
+ private:
+  struct Place {
+    State block;  // kNoState for a dead state
+    State position;
+  };
+  // Its states are elements_[begin, end), and the marked ones stand before `marked_end`.
+  struct Block {
+    State begin;
+    State marked_end;
+    State end;
+  };
+
+  void find_live_states() {
+    const auto add = [&](State state, State block) {
+      places_[state] = {block, static_cast<State>(elements_.size())};
+      elements_.push_back(state);
+    };
+    for (State state = 0; state < rows_.size(); ++state) {
+      places_[state].block = kNoState;
+      if (rows_.accepting(state)) add(state, 0);
+    }
+    const auto finals = static_cast<State>(elements_.size());
+    for (std::size_t next = 0; next < elements_.size() && elements_.size() < rows_.size(); ++next) {
+      for (const Edge arc : incoming_.into(elements_[next])) {
+        if (places_[arc.target].block == kNoState) add(arc.target, 1);
+      }
+    }
+    // With arcs missing, one block's predecessors say nothing about the other's: both must wait.
+    if (finals > 0) add_block(0, finals);
+    if (finals < elements_.size()) add_block(finals, static_cast<State>(elements_.size()));
+  }
+
+  void add_block(State begin, State end) {
+    waiting_.push_back(static_cast<State>(blocks_.size()));
+    blocks_.push_back({begin, begin, end});
+  }
+
+  void split_by(Block splitter) {
+    group_sources_by_class(splitter);
+    pacer_.step(1 + sources_.size());
+    std::size_t begin = 0;
+    for (const Symbol label : labels_) {
+      const std::size_t end = std::exchange(bucket_ends_[label], 0);
+      for (; begin < end; ++begin) {
+        if (begin + kAhead < sources_.size())
+          __builtin_prefetch(&places_[sources_[begin + kAhead]]);
+        mark(sources_[begin]);
+      }
+      while (!touched_.empty()) split(touched_.pop_back());
+    }
+  }
+
+  void group_sources_by_class(Block splitter) {
+    labels_.clear();
+    for (State position = splitter.begin; position < splitter.end; ++position) {
+      if (position + 2 * kAhead < splitter.end) {
+        incoming_.prefetch_bounds(elements_[position + 2 * kAhead]);
+        __builtin_prefetch(incoming_.into(elements_[position + kAhead]).data());
+      }
+      for (const Edge arc : incoming_.into(elements_[position])) {
+        if (bucket_ends_[arc.symbol]++ == 0) labels_.push_back(arc.symbol);
+      }
+    }
+    std::size_t total = 0;
+    for (const Symbol label : labels_) total += std::exchange(bucket_ends_[label], total);
+    sources_.resize(total);
+    for (State position = splitter.begin; position < splitter.end; ++position) {
+      for (const Edge arc : incoming_.into(elements_[position]))
+        sources_[bucket_ends_[arc.symbol]++] = arc.target;
+    }
+  }
+
+  // A state has one arc for each class, so it is never marked twice.
+  void mark(State state) {
+    Place& place = places_[state];
+    Block& block = blocks_[place.block];
+    if (block.end - block.begin == 1) return;
+    if (block.marked_end == block.begin) touched_.push_back(place.block);
+    const State displaced = elements_[block.marked_end];
+    elements_[place.position] = displaced;
+    places_[displaced].position = place.position;
+    elements_[block.marked_end] = state;
+    place.position = block.marked_end++;
+  }
+
+  void split(State index) {
+    const Block old = blocks_[index];
+    blocks_[index].marked_end = old.begin;
+    if (old.marked_end == old.end) return;
+    Block smaller{old.begin, old.begin, old.marked_end};
+    Block larger{old.marked_end, old.marked_end, old.end};
+    if (smaller.end - smaller.begin > larger.end - larger.begin) std::swap(smaller, larger);
+    blocks_[index] = larger;
+    for (State position = smaller.begin; position < smaller.end; ++position) {
+      places_[elements_[position]].block = static_cast<State>(blocks_.size());
+    }
+    add_block(smaller.begin, smaller.end);
+  }
+
+  static constexpr State kAhead = 8;
+
+  const DfaRows& rows_;
+  Pacer pacer_;
+  IncomingArcs incoming_;
+  Buffer<Place> places_;
+  Buffer<State> elements_;
+  Buffer<Block> blocks_;
+  Buffer<State> waiting_;
+  Buffer<State> touched_;
+  Buffer<std::size_t> bucket_ends_;  // all zero between splitters
+  Buffer<Symbol> labels_;
+  Buffer<State> sources_;
+};
+
+}  // namespace
+
+Dfa minimize_by_refinement(const Dfa& dfa, Governor& governor) {
+  const DfaData& data = dfa.data();
+  governor.require(std::uint64_t{20} * dfa.num_states());
+  RawDfa quotient = Refinement(data.rows, governor).quotient(data.classes);
+  return canonical_dfa(data.alphabet, std::move(quotient), governor);
+}
+
+}  // namespace powerset::detail

@@ -1,0 +1,65 @@
+// Small rebuilds of an NFA that several operations share.
+#pragma once
+
+#include <vector>
+
+#include "automata/graph.hpp"
+
+namespace powerset::detail {
+
+// Throws InputError for two different sets of minterms, whose names say nothing about overlaps.
+Alphabet united_alphabet(const Alphabet& first, const Alphabet& second);
+
+Graph reversed(const Graph& graph);
+
+// The NFA itself if it has one initial state; otherwise with a new one before the old ones.
+Nfa with_one_start(const Nfa& nfa);
+
+// Lays automata side by side in one graph, over an alphabet that holds all of theirs.
+class Assembly {
+ public:
+  explicit Assembly(Alphabet alphabet) : alphabet_(std::move(alphabet)), graph_(alphabet_.size()) {}
+
+  struct Exits {
+    std::vector<Edge> edges;  // each final state of the part gets these too
+    bool stay_final = true;
+  };
+  // Returns the new numbers of the part's initial states.
+  std::vector<State> add_part(const Nfa& part, const Exits& exits);
+  // A state with ε-edges to `targets`.
+  State add_state(const std::vector<State>& targets, bool final);
+  [[nodiscard]] State size() const { return graph_.size(); }
+  Nfa finish(std::vector<State> initial, std::vector<std::string> state_names = {}) &&;
+
+ private:
+  Alphabet alphabet_;
+  Graph graph_;
+};
+
+// Copies the states that `keep` marks, with their names. row(state, edges) appends a state's
+// edges by the old numbers, and says whether it is final.
+template <class Row>
+Nfa restricted(const Nfa& nfa, const std::vector<bool>& keep, Row row) {
+  std::vector<State> number(nfa.num_states());
+  for (State state = 0, kept = 0; state < nfa.num_states(); ++state)
+    number[state] = keep[state] ? kept++ : kNoState;
+  Graph graph(nfa.alphabet().size());
+  std::vector<std::string> names;
+  std::vector<Edge> edges;
+  for (State state = 0; state < nfa.num_states(); ++state) {
+    if (!keep[state]) continue;
+    edges.clear();
+    const bool final = row(state, edges);
+    for (const Edge edge : edges) {
+      if (keep[edge.target]) graph.edges.push_back({edge.symbol, number[edge.target]});
+    }
+    graph.close_row(final);
+    if (!nfa.data().state_names.empty()) names.push_back(nfa.state_name(state));
+  }
+  for (const State state : nfa.initial_states()) {
+    if (keep[state]) graph.initial.push_back(number[state]);
+  }
+  return make_nfa(nfa.alphabet(), std::move(graph), std::move(names));
+}
+
+}  // namespace powerset::detail

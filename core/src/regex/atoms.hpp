@@ -1,0 +1,22 @@
+// The parts of RE2's syntax that match one symbol: literals, escapes, classes and the dot.
+#pragma once
+
+#include "regex/scanner.hpp"
+#include "regex/syntax_tree.hpp"
+
+namespace powerset::detail {
+
+struct PatternFlags {
+  bool fold_case = false;
+  bool dot_matches_newline = false;
+  bool multi_line = false;
+};
+
+// Reads the atom at the scanner.
+SymbolSet read_atom(Scanner& scanner, PatternFlags flags);
+SymbolSet literal_atom(char32_t character, PatternFlags flags);
+
+// The value of --alphabet: the inside of a class, with or without its brackets.
+icu::UnicodeSet read_alphabet(std::string_view text);
+
+}  // namespace powerset::detail
