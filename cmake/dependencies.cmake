@@ -1,0 +1,12 @@
+# The libraries that powerset::core links. The installed package reads this file too.
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(ICU REQUIRED COMPONENTS uc)
+find_package(pugixml REQUIRED)
+find_package(ZLIB REQUIRED)
+if(NOT TARGET BuDDy::bdd)
+  find_library(POWERSET_BDD_LIBRARY bdd REQUIRED)
+  add_library(BuDDy::bdd UNKNOWN IMPORTED)
+  set_target_properties(BuDDy::bdd PROPERTIES IMPORTED_LOCATION ${POWERSET_BDD_LIBRARY})
+endif()

@@ -1,0 +1,24 @@
+include(${PROJECT_SOURCE_DIR}/cmake/dependencies.cmake)
+find_path(POWERSET_XXHASH_INCLUDE xxhash.h REQUIRED)
+
+# The headers under src/, for the project's own targets only.
+add_library(powerset_internal INTERFACE)
+target_include_directories(powerset_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/src)
+target_include_directories(powerset_internal SYSTEM INTERFACE ${POWERSET_XXHASH_INCLUDE})
+target_compile_definitions(powerset_internal INTERFACE XXH_INLINE_ALL ZLIB_CONST)
+target_link_libraries(powerset_internal INTERFACE fmt::fmt ICU::uc hwy::hwy OpenMP::OpenMP_CXX)
+
+add_library(powerset_core STATIC)
+add_library(powerset::core ALIAS powerset_core)
+powerset_sources(powerset_core src/*/*.cpp src/determinize/variants/*.cpp)
+target_include_directories(powerset_core PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(powerset_core PRIVATE $<BUILD_INTERFACE:powerset_internal>
+  fmt::fmt hwy::hwy ICU::uc OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB BuDDy::bdd)
+set_target_properties(powerset_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
+target_compile_options(powerset_core PRIVATE -fno-semantic-interposition)
+
+# Highway includes the first file several times, and BuDDy's header defines many macros.
+set_source_files_properties(src/subsets/sliced_kernel.cpp src/formats/minterms.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

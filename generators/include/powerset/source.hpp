@@ -1,0 +1,20 @@
+// A source is a path, "-" for standard input, or a generator such as "blowup:n=22".
+// docs/generators.md lists the generators. The same text always gives the same automaton.
+#pragma once
+
+#include <string>
+
+#include "powerset/formats.hpp"
+#include "powerset/regex.hpp"
+
+namespace powerset {
+
+struct SourceOptions {
+  ReadOptions read{};
+  PatternOptions pattern{};
+  Options run{};  // limits while generating, and the subset constructions that `~` needs
+};
+
+Nfa load_source(const std::string& source, const SourceOptions& options = {});
+
+}  // namespace powerset

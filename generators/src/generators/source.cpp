@@ -1,0 +1,99 @@
+#include <fmt/core.h>
+
+#include <array>
+#include <filesystem>
+
+#include "generators/families.hpp"
+#include "regex/compile.hpp"
+#include "system/governor.hpp"
+#include "system/resources.hpp"
+#include "text/choice.hpp"
+
+namespace powerset {
+namespace detail {
+namespace {
+
+Nfa from_pattern(const std::string& pattern, const SourceOptions& options) {
+  return compile_pattern(pattern, options.pattern, options.run);
+}
+
+Nfa from_pattern_file(const std::string& path, const SourceOptions& options) {
+  return compile_pattern_lines(read_text(path, options.read.encoding), options.pattern,
+                               options.run);
+}
+
+struct Family {
+  std::string_view name;
+  std::string_view keys;
+  Nfa (*from_parameters)(const Parameters&, const SourceOptions&);
+  Nfa (*from_text)(const std::string&, const SourceOptions&) = nullptr;
+};
+
+constexpr std::array kFamilies = {
+    Family{"density", "states symbols p initial final seed", generate_density},
+    Family{"tabakov-vardi", "states symbols r f seed", generate_tabakov_vardi},
+    Family{"dictionary", "file count seed search normalize", generate_dictionary},
+    Family{"regex", "", nullptr, from_pattern},
+    Family{"regex-file", "", nullptr, from_pattern_file},
+    Family{"random-regex", "leaves symbols seed", generate_random_regex},
+    Family{"random-dfa", "states symbols seed", generate_random_dfa},
+    Family{"blowup", "n", generate_blowup},
+    Family{"ladder", "states symbols", generate_ladder},
+    Family{"corridor", "length width", generate_corridor},
+};
+
+}  // namespace
+
+Alphabet numbered_alphabet(std::uint64_t symbols) {
+  std::vector<std::string> names;
+  names.reserve(symbols);
+  for (std::uint64_t symbol = 0; symbol < symbols; ++symbol)
+    names.push_back(std::to_string(symbol));
+  return Alphabet(std::move(names));
+}
+
+void require_room(double states, double edges, const SourceOptions& options,
+                  double bytes_per_edge) {
+  if (edges > kMostNfaEdges || states > kMostNfaStates) {
+    throw LimitError(
+        fmt::format("the NFA would have about {:.3g} states and {:.3g} transitions, above the "
+                    "limit of {} and {}",
+                    states, edges, kMostNfaStates, kMostNfaEdges));
+  }
+  const auto bytes = static_cast<std::uint64_t>(4 * states + bytes_per_edge * edges);
+  const std::uint64_t most = Governor(options.run).max_memory_bytes();
+  if (bytes > most) {
+    throw LimitError(fmt::format("the NFA alone would need {}, above the memory limit of {}",
+                                 format_bytes(bytes), format_bytes(most)));
+  }
+}
+
+std::string_view family_of(std::string_view source) {
+  const std::string_view prefix = source.substr(0, source.find(':'));
+  const bool is_word =
+      !prefix.empty() && prefix.find_first_of("/. ") == std::string_view::npos && source != "-";
+  const bool is_family = std::ranges::find(kFamilies, prefix, &Family::name) != kFamilies.end();
+  std::error_code error;
+  // A file with a colon in its name is still a file, unless a generator has that name.
+  if (prefix.size() == source.size() || !is_word) return "";
+  if (!is_family && std::filesystem::exists(source, error)) return "";
+  return choose(kFamilies, "generator family", prefix).name;
+}
+
+bool has_parameters(std::string_view source) {
+  const std::string_view name = family_of(source);
+  return !name.empty() && choose(kFamilies, "generator family", name).from_parameters != nullptr;
+}
+
+}  // namespace detail
+
+Nfa load_source(const std::string& source, const SourceOptions& options) {
+  const std::string_view name = detail::family_of(source);
+  if (name.empty()) return read_automaton(source, options.read);
+  const auto& family = detail::choose(detail::kFamilies, "generator family", name);
+  const std::string rest = source.substr(name.size() + 1);
+  if (family.from_text != nullptr) return family.from_text(rest, options);
+  return family.from_parameters(detail::Parameters(name, family.keys, rest), options);
+}
+
+}  // namespace powerset
