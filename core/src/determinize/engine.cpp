@@ -110,6 +110,7 @@ RawDfa Engine::finish() {
   }
   const double mean = statistics.expand + statistics.merge + statistics.grow;
   statistics.imbalance = mean > 0 ? std::max(0.0, busiest / mean - 1) : 0;
+  statistics.states = states();
   statistics.mean_subset = members / static_cast<double>(std::max<std::uint64_t>(1, states()));
   rows_.resize(in_order_ ? states() : store_.bound());
   return {plan_.classes(), std::move(rows_), 0, in_order_};

@@ -40,8 +40,9 @@ struct Statistics {
   double merge = 0;
   double grow = 0;
   double wait = 0;
-  double serial = 0;         // wall time outside parallel regions
-  double imbalance = 0;      // the busiest thread's work over the mean, less one
+  double serial = 0;     // wall time outside parallel regions
+  double imbalance = 0;  // the busiest thread's work over the mean, less one
+  std::uint64_t states = 0;
   std::uint64_t layers = 0;  // 0 where the schedule has none
   std::uint64_t widest_layer = 0;
   double mean_subset = 0;  // in stored members

@@ -2,7 +2,6 @@
 // start. A line is `state [weight]` for a final state, or `source target input [output] [weight]`.
 #include <fmt/core.h>
 
-#include <array>
 #include <cmath>
 #include <map>
 
@@ -135,12 +134,8 @@ class AttReader {
   }
 
   [[nodiscard]] bool labels_are_numbers(const NameIndex& table_names) const {
-    struct Reading {
-      std::string_view name;
-    };
-    constexpr std::array kReadings = {Reading{"names"}, Reading{"numbers"}};
     if (!options_.att_labels.empty())
-      return choose(kReadings, "kind of label", options_.att_labels).name == "numbers";
+      return choose_word({"names", "numbers"}, "kind of label", options_.att_labels) == "numbers";
     const auto& labels = labels_.names();
     return !has_named_labels_ && std::ranges::all_of(labels, is_digits) &&
            !std::ranges::all_of(labels,

@@ -11,18 +11,13 @@
 namespace powerset::detail {
 namespace {
 
-struct Dialect {
-  std::string_view name;
-};
-constexpr std::array kDialects = {Dialect{"standard"}, Dialect{"extended"}, Dialect{"textbook"}};
-
 constexpr std::string_view kDecimalDigits = "0123456789";
 
 }  // namespace
 
 PatternParser::PatternParser(SyntaxTree& tree, const std::string& syntax)
     : tree_(tree),
-      extended_(choose(kDialects, "syntax", syntax).name == "extended"),
+      extended_(choose_word({"standard", "extended", "textbook"}, "syntax", syntax) == "extended"),
       textbook_(syntax == "textbook") {}
 
 NodeId PatternParser::parse(std::string_view pattern, std::string origin) {

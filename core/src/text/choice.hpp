@@ -26,4 +26,16 @@ const auto& choose(const Entries& entries, std::string_view what, std::string_vi
                    "; the valid ones are " + list_names(entries));
 }
 
+// The same for a plain list of words.
+inline std::string choose_word(const std::vector<std::string_view>& words, std::string_view what,
+                               std::string_view name) {
+  struct Entry {
+    std::string_view name;
+  };
+  std::vector<Entry> entries;
+  entries.reserve(words.size());
+  for (const auto word : words) entries.push_back({word});
+  return std::string(choose(entries, what, name).name);
+}
+
 }  // namespace powerset::detail

@@ -7,6 +7,7 @@
 #include "powerset/errors.hpp"
 #include "text/text.hpp"
 #include "text/unicode.hpp"
+#include "text/values.hpp"
 
 namespace powerset::detail {
 
@@ -47,25 +48,17 @@ std::optional<std::string> Parameters::text(std::string_view key) const {
   return found == given_.end() ? std::nullopt : std::optional(found->value);
 }
 
-template <class Number>
-Number Parameters::number(std::string_view key, Number fallback, Number least, Number most) const {
-  const auto given = text(key);
-  if (!given) return std::clamp(fallback, least, most);
-  const auto value = parse_number<Number>(trimmed(*given));
-  if (value && *value >= least && *value <= most) return *value;
-  fail(fmt::format("{} must be a {} in the range {} to {}, not {}{}", key,
-                   std::is_integral_v<Number> ? "whole number" : "number", least, most,
-                   excerpt(*given),
-                   given->find("..") == std::string::npos ? "" : "; only bench expands ranges"));
-}
-
 std::uint64_t Parameters::integer(std::string_view key, std::uint64_t fallback, std::uint64_t least,
                                   std::uint64_t most) const {
-  return number(key, fallback, least, most);
+  const auto given = text(key);
+  return given ? parse_whole(fmt::format("{}: {}", family_, key), *given, least, most)
+               : std::clamp(fallback, least, most);
 }
 
 double Parameters::real(std::string_view key, double fallback, double least, double most) const {
-  return number(key, fallback, least, most);
+  const auto given = text(key);
+  return given ? parse_real(fmt::format("{}: {}", family_, key), *given, least, most)
+               : std::clamp(fallback, least, most);
 }
 
 void Parameters::fail(std::string_view cause) const {

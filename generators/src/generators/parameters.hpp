@@ -32,9 +32,6 @@ class Parameters {
   [[noreturn]] void fail(std::string_view cause) const;
 
  private:
-  template <class Number>
-  Number number(std::string_view key, Number fallback, Number least, Number most) const;
-
   std::string family_;
   std::vector<KeyValue> given_;
 };

@@ -1,0 +1,23 @@
+# Each peer is a program of its own, so that powerset links neither.
+add_library(powerset_peer_main OBJECT EXCLUDE_FROM_ALL)
+powerset_sources(powerset_peer_main peer_main.cpp)
+target_link_libraries(powerset_peer_main PUBLIC powerset_bench)
+
+function(powerset_peer name header library)
+  find_path(POWERSET_${name}_INCLUDE ${header})
+  find_library(POWERSET_${name}_LIBRARY ${library})
+  if(NOT POWERSET_${name}_INCLUDE OR NOT POWERSET_${name}_LIBRARY)
+    message(STATUS "No ${name}: that peer is left out")
+    return()
+  endif()
+  add_executable(powerset-${name})
+  powerset_sources(powerset-${name} ${name}.cpp)
+  target_include_directories(powerset-${name} SYSTEM PRIVATE ${POWERSET_${name}_INCLUDE})
+  target_link_libraries(powerset-${name} PRIVATE powerset_peer_main ${POWERSET_${name}_LIBRARY})
+  install(TARGETS powerset-${name} DESTINATION ${POWERSET_HELPER_DIR})
+endfunction()
+
+powerset_peer(foma fomalib.h foma)
+powerset_peer(openfst fst/vector-fst.h fst)
+set_source_files_properties(openfst.cpp PROPERTIES COMPILE_OPTIONS -std=c++17
+                            SKIP_UNITY_BUILD_INCLUSION ON)

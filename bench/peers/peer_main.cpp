@@ -1,0 +1,148 @@
+// Times a peer on one cell, and checks its result against ours.
+#include <sys/time.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <iostream>
+
+#include "automata/closure.hpp"
+#include "bench/cell_process.hpp"
+#include "bench/timing.hpp"
+#include "peer.hpp"
+#include "powerset/language.hpp"
+#include "prepare/survey.hpp"
+#include "system/governor.hpp"
+#include "system/resources.hpp"
+#include "text/output.hpp"
+
+namespace powerset::bench {
+namespace {
+
+// The peers know no limits, so a timer signal watches them. A watching thread would make their
+// malloc take locks.
+struct Watch {
+  std::atomic<double> deadline = 0;
+  std::uint64_t max_memory = 0;
+  std::string on_timeout;
+  std::string on_limit;
+} watch;
+
+void start_watch(const Options& options, Json fields) {
+  watch.max_memory = detail::Governor(options).max_memory_bytes();
+  fields.update({{"status", "timeout"}, {"note", "the time limit was reached"}});
+  watch.on_timeout = to_text(fields);
+  fields.update({{"status", "limit"}, {"note", "the memory limit was reached"}});
+  watch.on_limit = to_text(fields);
+  std::signal(SIGALRM, [](int /*signal*/) {
+    const bool late = watch.deadline != 0 && detail::now() > watch.deadline;
+    if (!late && detail::resident_bytes() <= watch.max_memory) return;
+    detail::write_all(STDOUT_FILENO, late ? watch.on_timeout : watch.on_limit);
+    _exit(0);
+  });
+  const itimerval every{{0, 50'000}, {0, 50'000}};
+  setitimer(ITIMER_REAL, &every, nullptr);
+}
+
+// The start swaps numbers with state 0. Several initial states become a new one with all their
+// edges: ε-edges to them would make the peer pay for ε-handling on an NFA that has none.
+PeerAutomaton to_peer(const Nfa& nfa) {
+  const bool adds_start = nfa.initial_states().size() != 1;
+  const State start = adds_start ? nfa.num_states() : nfa.initial_states().front();
+  const auto swapped = [&](State state) {
+    return state == start || state == 0 ? start - state : state;
+  };
+  PeerAutomaton automaton{
+      static_cast<int>(nfa.alphabet().size()), 0, {}, {}, nfa.graph().epsilon_edges != 0};
+  std::vector<Edge> row;
+  for (State number = 0; number < nfa.num_states() + (adds_start ? 1 : 0); ++number) {
+    const State state = swapped(number);
+    const auto members = number == 0 ? nfa.initial_states() : std::span(&state, 1);
+    row.clear();
+    for (const State member : members) {
+      for (const Edge edge : nfa.edges(member))
+        row.push_back({edge.symbol + 1, swapped(edge.target)});
+    }
+    detail::sort_unique(row);
+    for (const Edge edge : row) {
+      automaton.arcs.push_back(
+          {static_cast<int>(number), static_cast<int>(edge.symbol), static_cast<int>(edge.target)});
+    }
+    automaton.is_final.push_back(any_final(nfa.graph(), members));
+  }
+  return automaton;
+}
+
+Nfa from_peer(const PeerAutomaton& automaton, const Alphabet& alphabet) {
+  NfaBuilder builder;
+  for (const auto& name : alphabet.names()) builder.symbol(name);
+  for (const bool is_final : automaton.is_final) {
+    const State state = builder.add_state();
+    if (is_final) builder.set_final(state);
+  }
+  if (automaton.start >= 0) builder.set_initial(automaton.start);
+  for (const auto& arc : automaton.arcs) builder.add_edge(arc.source, arc.label - 1, arc.target);
+  return std::move(builder).build();
+}
+
+void check_result(const Peer& peer, const Nfa& nfa, bool minimizes, Json& fields) {
+  const Nfa result = from_peer(peer.result(), nfa.alphabet());
+  const Options options{"sequential"};
+  const Dfa theirs = determinize(result, options).dfa;
+  const Dfa ours = minimizes ? minimize(nfa, "hopcroft", options) : determinize(nfa, options).dfa;
+  fields.update(dfa_fields(theirs));
+  detail::Team alone(1);
+  const bool is_deterministic =
+      result.initial_states().empty() || survey_graph(result.graph(), alone).deterministic;
+  if (is_deterministic && theirs.fingerprint() == ours.fingerprint()) return;
+  // An added start state, or another way to remove ε, gives other subsets for the same language.
+  if (is_deterministic && !minimizes &&
+      minimize(theirs).fingerprint() == minimize(ours).fingerprint()) {
+    fields["note"] = "other states than ours, and the same language";
+  } else {
+    fields.update(
+        {{"status", "mismatch"}, {"note", "the peer's result is not a DFA equivalent to ours"}});
+  }
+}
+
+void measure_peer(const CellRequest& request, Json& fields) {
+  const auto load = [&] { return load_noted([&] { return request.load(); }, fields); };
+  const bool minimizes = request.conditions.task == "minimize";
+  load();
+  start_watch(request.source_options().run, fields);
+  const auto peer = make_peer();
+  const auto fresh_input = [&] { return to_peer(load()); };
+  double minimize_seconds = 0;
+  const auto prepare = [&] {
+    peer->prepare(fresh_input);
+    watch.deadline = detail::now() + request.conditions.timeout_seconds;
+  };
+  const auto run = [&] {
+    peer->determinize();
+    const double start = detail::now();
+    if (minimizes) peer->minimize();
+    minimize_seconds += detail::now() - start;
+    watch.deadline = 0;
+  };
+  fields.update(
+      time_repetition({prepare, run, [&] { minimize_seconds = 0; }}, request.conditions.min_time));
+  if (minimizes) fields["minimize_seconds"] = minimize_seconds / fields["iterations"].get<double>();
+  check_result(*peer, load(), minimizes, fields);
+  const std::uint64_t most = request.conditions.max_states;
+  if (most != 0 && fields["dfa_states"] > most)
+    fields.update({{"status", "limit"}, {"note", "the limit on states was passed"}});
+}
+
+}  // namespace
+}  // namespace powerset::bench
+
+int main(int argc, char** argv) try {
+  using namespace powerset::bench;
+  if (argc != 3 || argv[1] != kCellCommand) {
+    std::cerr << "This helper is started by 'powerset bench'.\n";
+    return 2;
+  }
+  print_fields(with_status([&](Json& fields) { measure_peer(Json::parse(argv[2]), fields); }));
+  return 0;
+} catch (...) {
+  return 4;
+}

@@ -1,0 +1,92 @@
+#include "bench/cell_process.hpp"
+
+#include <unistd.h>
+
+#include "bench/installation.hpp"
+#include "bench/machine.hpp"
+#include "bench/subprocess.hpp"
+#include "system/resources.hpp"
+
+namespace powerset::bench {
+namespace {
+
+// On this machine and through shared memory, unless POWERSET_MPIRUN names another launcher.
+std::vector<std::string> mpi_launcher(const CellRequest& request) {
+  std::vector<std::string_view> words;
+  const char* custom = std::getenv("POWERSET_MPIRUN");
+  detail::split_fields(
+      custom != nullptr
+          ? custom
+          : "mpirun --oversubscribe --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo",
+      " ", words);
+  std::vector<std::string> command(words.begin(), words.end());
+  if (custom == nullptr) {
+    if (geteuid() == 0) command.emplace_back("--allow-run-as-root");
+    command.insert(
+        command.end(),
+        {"--bind-to", request.conditions.pin == "none" ? "none" : "core:overload-allowed"});
+  }
+  command.insert(command.end(), {"-n", std::to_string(request.threads)});
+  return command;
+}
+
+std::vector<std::string> cell_command(const CellRequest& request) {
+  std::vector<std::string> command;
+  if (request.variant == "mpi") command = mpi_launcher(request);
+  const bool has_helper = request.variant == "mpi" || is_peer(request.variant);
+  // The running image and not its path: a rebuild in the middle of a sweep must not change it.
+  command.insert(command.end(),
+                 {has_helper ? helper_program(request.variant).string() : "/proc/self/exe",
+                  std::string(kCellCommand), to_text(request)});
+  return command;
+}
+
+Record to_record(const Json& fields) {
+  Record record;
+  for (const auto& [column, value] : fields.items()) {
+    if (value.is_string()) record.set(column, value.get<std::string>());
+    if (value.is_number()) record.set(column, value.get<double>());
+  }
+  return record;
+}
+
+}  // namespace
+
+CellOutcome run_cell_process(const CellRequest& request, const std::atomic<bool>& interrupted) {
+  // The process keeps its own time limit. This one is for a process that hangs, or loads forever.
+  const double patience =
+      60 + 3 * (request.conditions.timeout_seconds + request.conditions.min_time);
+  const ProcessResult process = run_process(
+      cell_command(request), pin_environment(request.conditions.pin), patience, interrupted);
+  const std::string_view output = detail::trimmed(process.output);
+  Json fields = Json::parse(output.substr(output.rfind('\n') + 1), nullptr, false);
+  if (process.timed_out) {
+    fields = {{"status", "timeout"}, {"note", "the process did not answer, and was killed"}};
+  } else if (!process.failure.empty() || !fields.is_object()) {
+    fields = {{"status", "crash"},
+              {"note", process.failure.empty() ? "the process gave no result" : process.failure}};
+  }
+
+  const Workload& workload = request.workload;
+  const int threads = fields.value("threads", request.threads);
+  const Record identity = to_record({{"workload", workload.name},
+                                     {"source", workload.source},
+                                     {"variant", request.variant},
+                                     {"threads", threads},
+                                     {"threads_requested", request.threads},
+                                     {"oversubscribed", threads > detail::usable_cores() ? 1 : 0},
+                                     {"task", request.conditions.task},
+                                     {"series", workload.series},
+                                     {"parameter", workload.parameter},
+                                     {"value", workload.value},
+                                     {"seed", workload.seed}});
+  CellOutcome outcome{to_record(fields), {}};
+  outcome.run.merge(identity);
+  for (const Json& layer : fields["layer_rows"]) {
+    outcome.layers.push_back(to_record(layer));
+    outcome.layers.back().merge(identity);
+  }
+  return outcome;
+}
+
+}  // namespace powerset::bench

@@ -1,0 +1,101 @@
+// The columns of a results folder. docs/results.md explains them. New ones go at the end.
+#pragma once
+
+#include <array>
+#include <string_view>
+
+namespace powerset::bench {
+
+inline constexpr int kResultsFormat = 1;
+
+inline constexpr auto kRunColumns = std::to_array<std::string_view>({"workload",
+                                                                     "source",
+                                                                     "variant",
+                                                                     "threads",
+                                                                     "repetition",
+                                                                     "status",
+                                                                     "seconds",
+                                                                     "cpu_seconds",
+                                                                     "peak_rss_bytes",
+                                                                     "nfa_states",
+                                                                     "nfa_transitions",
+                                                                     "dfa_states",
+                                                                     "dfa_transitions",
+                                                                     "fingerprint",
+                                                                     "prepare_seconds",
+                                                                     "expand_seconds",
+                                                                     "merge_seconds",
+                                                                     "grow_seconds",
+                                                                     "wait_seconds",
+                                                                     "serial_seconds",
+                                                                     "minimize_seconds",
+                                                                     "load_seconds",
+                                                                     "fingerprint_seconds",
+                                                                     "iterations",
+                                                                     "threads_requested",
+                                                                     "oversubscribed",
+                                                                     "encoding",
+                                                                     "layers",
+                                                                     "mean_layer_width",
+                                                                     "max_layer_width",
+                                                                     "mean_subset",
+                                                                     "max_subset",
+                                                                     "lookups",
+                                                                     "probes_per_lookup",
+                                                                     "failed_cas",
+                                                                     "load_imbalance",
+                                                                     "ranks",
+                                                                     "bytes_exchanged",
+                                                                     "task",
+                                                                     "series",
+                                                                     "parameter",
+                                                                     "value",
+                                                                     "seed",
+                                                                     "note"});
+
+// Columns of runs.csv whose medians summary.csv repeats under the same name.
+inline constexpr auto kMedianColumns = std::to_array<std::string_view>(
+    {"peak_rss_bytes", "dfa_states", "prepare_seconds", "expand_seconds", "merge_seconds",
+     "grow_seconds", "wait_seconds", "serial_seconds", "minimize_seconds", "bytes_exchanged"});
+
+inline constexpr auto kSummaryColumns = std::to_array<std::string_view>({"workload",
+                                                                         "variant",
+                                                                         "threads",
+                                                                         "runs",
+                                                                         "median_seconds",
+                                                                         "ci_low_seconds",
+                                                                         "ci_high_seconds",
+                                                                         "speedup",
+                                                                         "self_speedup",
+                                                                         "efficiency",
+                                                                         "karp_flatt",
+                                                                         "oversubscribed",
+                                                                         "speedup_ci_low",
+                                                                         "speedup_ci_high",
+                                                                         "self_speedup_ci_low",
+                                                                         "self_speedup_ci_high",
+                                                                         "amdahl_bound",
+                                                                         "weak_efficiency",
+                                                                         "status",
+                                                                         "min_seconds",
+                                                                         "max_seconds",
+                                                                         "peak_rss_bytes",
+                                                                         "dfa_states",
+                                                                         "prepare_seconds",
+                                                                         "expand_seconds",
+                                                                         "merge_seconds",
+                                                                         "grow_seconds",
+                                                                         "wait_seconds",
+                                                                         "serial_seconds",
+                                                                         "minimize_seconds",
+                                                                         "bytes_exchanged",
+                                                                         "series",
+                                                                         "parameter",
+                                                                         "value",
+                                                                         "seed",
+                                                                         "note"});
+
+inline constexpr auto kLayerColumns = std::to_array<std::string_view>(
+    {"workload", "variant", "run_seconds", "layer", "width", "work_seconds", "span_seconds"});
+
+}  // namespace powerset::bench

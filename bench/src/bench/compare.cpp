@@ -1,0 +1,82 @@
+#include "bench/compare.hpp"
+
+#include <fmt/core.h>
+
+#include "bench/machine.hpp"
+#include "bench/results_folder.hpp"
+#include "bench/summary.hpp"
+
+namespace powerset::bench {
+namespace {
+
+std::string median_or_status(const CellRuns& cell) {
+  return cell.failure() != nullptr ? cell.failure()->text("status")
+                                   : fmt::format("{:.4g}", median(cell.sample()));
+}
+
+// The ratio, its interval and the verdict.
+std::array<std::string, 3> judge(const CellRuns& before, const CellRuns& after, double threshold,
+                                 Comparison& comparison) {
+  if (before.failure() != nullptr) return {"-", "-", ""};
+  if (after.failure() != nullptr) {
+    ++comparison.slowdowns;
+    return {"-", "-", "NO LONGER FINISHES"};
+  }
+  // Counts, since a spreadsheet may have taken a fingerprint for a number.
+  for (const std::string_view column : {"dfa_states", "dfa_transitions"}) {
+    if (before.runs[0]->number(column) == after.runs[0]->number(column)) continue;
+    ++comparison.different_dfas;
+    return {"-", "-", "DIFFERENT DFA"};
+  }
+  const std::string ratio = fmt::format("{:.3f}", median(after.sample()) / median(before.sample()));
+  const auto interval = ratio_interval(after.sample(), before.sample());
+  if (!interval) return {ratio, "-", "too few repetitions to tell"};
+  std::string verdict = interval->high < 1 / (1 + threshold) ? "faster" : "no significant change";
+  if (interval->low > 1 + threshold) {
+    ++comparison.slowdowns;
+    verdict = "SLOWER";
+  }
+  return {ratio, fmt::format("{:.3f} to {:.3f}", interval->low, interval->high), verdict};
+}
+
+}  // namespace
+
+Comparison compare_folders(const std::filesystem::path& before, const std::filesystem::path& after,
+                           double threshold) {
+  Comparison comparison;
+  if (exists(before / "machine.json") && exists(after / "machine.json")) {
+    const std::string difference =
+        machine_difference(read_machine(before), read_machine(after), true);
+    if (!difference.empty()) comparison.warnings.push_back("the machines differ: " + difference);
+  }
+  const auto old_runs = read_runs(before);
+  const auto new_runs = read_runs(after);
+  std::map<CellKey, CellRuns> unmatched;
+  for (const CellRuns& cell : group_into_cells(new_runs)) unmatched.emplace(cell.key, cell);
+  std::vector<std::vector<std::string>> rows{
+      {"workload", "variant", "threads", "A s", "B s", "ratio B/A", "95% interval", ""}};
+  std::size_t only_before = 0;
+  for (const CellRuns& cell : group_into_cells(old_runs)) {
+    const auto match = unmatched.extract(cell.key);
+    if (match.empty()) {
+      ++only_before;
+      continue;
+    }
+    const auto [ratio, interval, verdict] = judge(cell, match.mapped(), threshold, comparison);
+    rows.push_back({cell.key.workload, cell.key.variant, std::to_string(cell.key.threads),
+                    median_or_status(cell), median_or_status(match.mapped()), ratio, interval,
+                    verdict});
+  }
+  if (rows.size() == 1)
+    throw InputError(
+        fmt::format("{} and {} have no cell in common", before.string(), after.string()));
+  if (only_before + unmatched.size() != 0) {
+    comparison.warnings.push_back(fmt::format("{} cells are only in {}, and {} only in {}",
+                                              only_before, before.string(), unmatched.size(),
+                                              after.string()));
+  }
+  comparison.table = aligned_table(rows);
+  return comparison;
+}
+
+}  // namespace powerset::bench

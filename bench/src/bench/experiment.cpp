@@ -1,0 +1,61 @@
+#include "bench/experiment.hpp"
+
+#include <cstdlib>
+
+namespace powerset::bench {
+namespace {
+
+// A failure is ignored: a generator needs no directory, and a missing file reports itself.
+class WorkingDirectory {
+ public:
+  explicit WorkingDirectory(const std::string& directory)
+      : before_(std::filesystem::current_path()) {
+    if (!directory.empty()) std::filesystem::current_path(directory, ignored_);
+  }
+  WorkingDirectory(const WorkingDirectory&) = delete;
+  WorkingDirectory& operator=(const WorkingDirectory&) = delete;
+  ~WorkingDirectory() { std::filesystem::current_path(before_, ignored_); }
+
+ private:
+  std::filesystem::path before_;
+  std::error_code ignored_;
+};
+
+}  // namespace
+
+SourceOptions CellRequest::source_options() const {
+  SourceOptions options{
+      {conditions.format, conditions.encoding, conditions.symbols, conditions.att_labels},
+      {conditions.syntax, workload.construction},
+      {variant,
+       threads,
+       false,
+       {conditions.max_states, conditions.max_memory_bytes, conditions.timeout_seconds}}};
+  if (conditions.has_alphabet) options.pattern.alphabet = conditions.alphabet;
+  return options;
+}
+
+Nfa CellRequest::load() const {
+  std::string source = workload.source;
+  if (const std::size_t place = source.find(kCorpusPrefix); place != std::string::npos) {
+    source.replace(place, kCorpusPrefix.size() - 1,
+                   std::filesystem::absolute(corpus_directory()).string());
+  }
+  const WorkingDirectory inside(workload.directory);
+  SourceOptions options = source_options();
+  options.run.variant = "sequential";
+  return load_source(source, options);
+}
+
+bool is_peer(const std::string& variant) { return variant == "foma" || variant == "openfst"; }
+
+std::filesystem::path corpus_directory() {
+  const char* directory = std::getenv("POWERSET_CORPUS");
+  return directory != nullptr && *directory != 0 ? directory : "../shared/corpus";
+}
+
+std::string to_text(const Json& json, int indent) {
+  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
+}
+
+}  // namespace powerset::bench

@@ -1,0 +1,93 @@
+// What to measure. machine.json keeps it, so that --resume needs nothing else.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <nlohmann/json.hpp>
+#include <string>
+#include <vector>
+
+#include "powerset/source.hpp"
+
+namespace powerset::bench {
+
+using Json = nlohmann::json;
+
+struct Workload {
+  std::string name;
+  std::string source;
+  std::string directory{};            // where its relative paths start; empty: the current one
+  std::uint64_t expected_states = 0;  // 0: unknown
+  std::string construction = "thompson";
+  // Its place in a sweep: workloads of one series and value differ only in their seed.
+  std::string series{};
+  std::string parameter{};
+  std::string value{};
+  std::string seed{};
+  int only_threads = 0;  // weak scaling: the one thread count that this size is for
+};
+
+// What must not change between the rows of one folder.
+struct Conditions {
+  std::string task = "determinize";
+  std::string pin = "none";
+  double min_time = 0.05;  // a shorter run is repeated until it fills this many seconds
+  std::uint64_t max_states = 0;
+  std::uint64_t max_memory_bytes = 0;
+  double timeout_seconds = 600;
+  std::string format{};
+  std::string encoding{};
+  std::string symbols{};
+  std::string att_labels{};
+  std::string syntax = "standard";
+  bool has_alphabet = false;
+  std::string alphabet{};
+};
+
+struct Experiment {
+  std::vector<Workload> workloads{};
+  std::vector<std::string> variants{"sequential", "layered", "layered-hashed", "sharded",
+                                    "concurrent"};
+  std::vector<int> threads{};
+  std::vector<int> ranks{};
+  int repetitions = 7;
+  int warmups = 1;
+  double precision = 0;  // the interval's half-width over the median; 0: none asked for
+  double budget_seconds = 300;
+  bool traces = false;
+  Conditions conditions{};
+};
+
+// One repetition of one cell, as its process gets it.
+struct CellRequest {
+  [[nodiscard]] SourceOptions source_options() const;
+  [[nodiscard]] Nfa load() const;
+
+  Workload workload;
+  Conditions conditions;
+  std::string variant;
+  int threads = 1;  // for `mpi`, ranks
+  std::string trace_path{};
+};
+
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Workload, name, source, directory, expected_states,
+                                                construction, series, parameter, value, seed,
+                                                only_threads)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Conditions, task, pin, min_time, max_states,
+                                                max_memory_bytes, timeout_seconds, format, encoding,
+                                                symbols, att_labels, syntax, has_alphabet, alphabet)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Experiment, workloads, variants, threads, ranks,
+                                                repetitions, warmups, precision, budget_seconds,
+                                                traces, conditions)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CellRequest, workload, conditions, variant, threads, trace_path)
+
+bool is_peer(const std::string& variant);
+
+// Sources may start with this. It stands for the variable, whose default is ../shared/corpus.
+inline constexpr std::string_view kCorpusPrefix = "$POWERSET_CORPUS/";
+std::filesystem::path corpus_directory();
+
+// Never throws on text that is not UTF-8.
+std::string to_text(const Json& json, int indent = -1);
+
+}  // namespace powerset::bench

@@ -1,0 +1,30 @@
+#include "bench/installation.hpp"
+
+#include <fmt/core.h>
+
+#include "powerset/errors.hpp"
+
+namespace powerset::bench {
+
+std::filesystem::path own_executable() { return std::filesystem::read_symlink("/proc/self/exe"); }
+
+std::filesystem::path data_directory() {
+  const auto beside = own_executable().parent_path();
+  return exists(beside / "share/powerset") ? beside / "share/powerset"
+                                           : (beside / POWERSET_DATA_FROM_BIN).lexically_normal();
+}
+
+std::filesystem::path helper_program(const std::string& variant) {
+  const auto beside = own_executable().parent_path();
+  for (const auto& directory : {beside, beside / POWERSET_HELPERS_FROM_BIN}) {
+    if (auto program = directory / ("powerset-" + variant); exists(program)) return program;
+  }
+  std::string package = variant == "foma" ? "libfoma-dev" : "libfst-dev";
+  if (variant == "mpi") package = "libopenmpi-dev";
+  throw InputError(
+      fmt::format("variant {0} needs the helper powerset-{0}, which this build lacks; install {1} "
+                  "and build again",
+                  variant, package));
+}
+
+}  // namespace powerset::bench

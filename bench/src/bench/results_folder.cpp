@@ -1,0 +1,165 @@
+#include "bench/results_folder.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cstring>
+
+#include "bench/columns.hpp"
+#include "bench/summary.hpp"
+#include "text/output.hpp"
+#include "text/unicode.hpp"
+
+namespace powerset::bench {
+namespace {
+
+namespace fs = std::filesystem;
+
+// A row that a power cut or a full disk left unfinished.
+void drop_torn_row(const fs::path& file, Columns columns) {
+  if (!fs::exists(file)) return;
+  const std::string bytes = detail::read_bytes(file);
+  const std::string header = csv_header(columns);
+  const std::string_view bare_header(header.data(), header.size() - 2);
+  if (!bytes.starts_with(bare_header) && !header.starts_with(bytes)) {
+    throw InputError(fmt::format(
+        "{}: another program has changed the columns, so no rows can be added", file.string()));
+  }
+  fs::resize_file(file, whole_lines_length(bytes));
+}
+
+void check_run(const detail::Text& text, const Record& run) {
+  const std::string& status = run.text("status");
+  if (status != "ok" && status != "timeout" && status != "limit" && status != "mismatch" &&
+      status != "crash") {
+    text.fail(run.line, fmt::format("unknown status {}", detail::excerpt(status)));
+  }
+  for (const std::string_view column : {"threads", "seconds"}) {
+    const double value = run.number(column).value_or(0);
+    if ((value <= 0 || value > 1e9) && (status == "ok" || column == "threads")) {
+      text.fail(run.line, fmt::format("{} must be a positive number, not {}", column,
+                                      detail::excerpt(run.text(column))));
+    }
+  }
+}
+
+}  // namespace
+
+Json read_machine(const fs::path& folder) {
+  const detail::Text text = detail::read_text(folder / "machine.json");
+  Json machine;
+  try {
+    machine = Json::parse(text.content);
+  } catch (const Json::parse_error& error) {
+    text.fail(text.line_at(error.byte), "malformed JSON");
+  }
+  if (!machine.is_object() || !machine["format_version"].is_number_integer())
+    text.fail(0, "there is no format_version");
+  if (machine["format_version"] > kResultsFormat) {
+    text.fail(0, fmt::format("format version {} is from a later release; this one reads up to {}",
+                             to_text(machine["format_version"]), kResultsFormat));
+  }
+  return machine;
+}
+
+std::vector<Record> read_runs(const fs::path& folder) {
+  constexpr auto kRequired =
+      std::to_array<std::string_view>({"workload", "variant", "threads", "status", "seconds"});
+  const detail::Text text = detail::read_text(folder / "runs.csv");
+  auto runs = parse_csv(text, kRequired);
+  for (const Record& run : runs) check_run(text, run);
+  return runs;
+}
+
+void ResultsFolder::require_vacant(const fs::path& path) {
+  if (fs::exists(path) && (!fs::is_directory(path) || !fs::is_empty(path))) {
+    throw InputError(fmt::format(
+        "{} already exists and is not empty; choose another --out, or say --resume or --overwrite",
+        path.string()));
+  }
+}
+
+ResultsFolder::ResultsFolder(fs::path path, Mode mode) : path_(std::move(path)) {
+  fs::create_directories(path_);
+  lock_ = open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  try {
+    if (flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+      throw InputError(fmt::format("{} is in use by another run", path_.string()));
+    }
+    if (mode == Mode::kNew) require_vacant(path_);
+    if (mode == Mode::kOverwrite) remove_results();
+    drop_torn_row(path_ / "runs.csv", kRunColumns);
+    drop_torn_row(path_ / "layers.csv", kLayerColumns);
+    if (fs::exists(path_ / "runs.csv") && !fs::is_empty(path_ / "runs.csv"))
+      runs_ = read_runs(path_);
+  } catch (...) {
+    close(lock_);
+    throw;
+  }
+}
+
+ResultsFolder::~ResultsFolder() { close(lock_); }
+
+// Only what `bench` and `plot` write: a stale plot beside new rows would mislead.
+void ResultsFolder::remove_results() {
+  const std::vector<fs::directory_entry> files{fs::directory_iterator(path_),
+                                               fs::directory_iterator()};
+  for (const auto& file : files) {
+    const std::string name = file.path().filename();
+    bool ours = name.ends_with(".trace.json");
+    for (const std::string_view known : {"runs.csv", "summary.csv", "layers.csv", "projection.csv",
+                                         "machine.json", "report.html"}) {
+      ours = ours || name == known;
+    }
+    for (const std::string_view plot : {"speedup", "efficiency", "time", "phases", "projection",
+                                        "sweep", "weak", "ranks", "trace"}) {
+      ours = ours || (name.substr(0, name.find_first_of("-.")) == plot &&
+                      (name.ends_with(".png") || name.ends_with(".svg")));
+    }
+    if (ours) fs::remove(file);
+  }
+}
+
+void ResultsFolder::append(const std::string& file, Columns columns,
+                           const std::vector<Record>& records) {
+  const fs::path path = path_ / file;
+  const int descriptor = open(path.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+  const off_t before = lseek(descriptor, 0, SEEK_END);
+  std::string text = before == 0 ? csv_header(columns) : "";
+  for (const Record& record : records) text += csv_line(record, columns);
+  const bool written =
+      descriptor >= 0 && detail::write_all(descriptor, text) && fdatasync(descriptor) == 0;
+  const std::string reason = std::strerror(errno);
+  // If even this fails, --resume drops the torn row.
+  [[maybe_unused]] const int undone = written ? 0 : ftruncate(descriptor, before);
+  close(descriptor);
+  if (!written) {
+    throw IoError(
+        fmt::format("{}: cannot write: {}. The finished rows are intact; go on with --resume",
+                    path.string(), reason));
+  }
+}
+
+void ResultsFolder::add_run(const Record& run) {
+  append("runs.csv", kRunColumns, {run});
+  runs_.push_back(run);
+}
+
+void ResultsFolder::add_layers(const std::vector<Record>& layers) {
+  if (!layers.empty()) append("layers.csv", kLayerColumns, layers);
+}
+
+void ResultsFolder::write_machine(const Json& machine) {
+  detail::write_whole_file(path_ / "machine.json", to_text(machine, 2) + "\n");
+  append("runs.csv", kRunColumns, {});
+}
+
+void ResultsFolder::write_summary() {
+  std::string text = csv_header(kSummaryColumns);
+  for (const Record& row : summarize(runs_)) text += csv_line(row, kSummaryColumns);
+  detail::write_whole_file(path_ / "summary.csv", text);
+}
+
+}  // namespace powerset::bench

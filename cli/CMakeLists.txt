@@ -1,0 +1,13 @@
+find_package(cxxopts REQUIRED)
+find_package(spdlog REQUIRED)
+
+# All but main(), which the MPI helper replaces.
+add_library(powerset_cli STATIC)
+powerset_sources(powerset_cli arguments.cpp common_flags.cpp console.cpp report.cpp words.cpp commands/*.cpp)
+target_include_directories(powerset_cli PUBLIC .)
+target_link_libraries(powerset_cli PUBLIC powerset_bench PRIVATE cxxopts::cxxopts spdlog::spdlog)
+
+add_executable(powerset)
+powerset_sources(powerset main.cpp)
+target_link_libraries(powerset PRIVATE powerset_cli)
+install(TARGETS powerset)

@@ -1,0 +1,21 @@
+// The commands. Each is one file here, and one entry in main.cpp.
+#pragma once
+
+#include "arguments.hpp"
+
+namespace powerset::cli {
+
+Command bench_command();
+Command plot_command();
+Command compare_command();
+Command determinize_command();
+Command generate_command();
+Command info_command();
+Command accepts_command();
+Command minimize_command();
+Command equivalent_command();
+Command to_regex_command();
+// Those that only map automata to an automaton: reverse, union and so on.
+std::vector<Command> operation_commands();
+
+}  // namespace powerset::cli

@@ -1,0 +1,130 @@
+#include "common_flags.hpp"
+
+#include <filesystem>
+
+#include "console.hpp"
+#include "determinize/job.hpp"
+#include "formats/format.hpp"
+#include "generators/families.hpp"
+#include "powerset/language.hpp"
+#include "regex/compile.hpp"
+#include "text/choice.hpp"
+#include "text/values.hpp"
+
+namespace powerset::cli {
+
+FlagGroup input_flags() {
+  return {
+      "Input",
+      {{"from", "FORMAT", "mata, vtf, att, ba or jff (default: by content)"},
+       {"encoding", "NAME", "Of text that does not mark its own, such as latin1 (default: utf-8)"},
+       {"symbols", "FILE", "The symbol table of an AT&T file"},
+       {"att-labels", "KIND",
+        "AT&T labels are names, or numbers with 0 for epsilon (default: by content)"},
+       {"syntax", "NAME", "Of patterns: standard, extended or textbook"},
+       {"construction", "NAME", "From pattern to NFA: thompson, sipser or gnfa"},
+       {"alphabet", "CLASS",
+        "What . and [^...] range over, such as a-z0-9; other sources gain these symbols"}}};
+}
+
+FlagGroup limit_flags() {
+  return {"Limit",
+          {{"max-states", "N", "Stop at a DFA with more states"},
+           {"max-memory", "SIZE", "Such as 4G (default: 85% of what is available)"},
+           {"timeout", "SECONDS", "Stop after this long"}}};
+}
+
+FlagGroup engine_flags() {
+  return {"Engine",
+          {{"variant", "NAME",
+            "auto (the default), sequential, concurrent, sharded, layered-hashed, layered or "
+            "textbook; for determinize also mpi"},
+           {"threads", "N", "Default: the usable cores"}}};
+}
+
+FlagGroup output_flags() {
+  return {"Output",
+          {{"o,output", "FILE", "Write the automaton here; - is standard output"},
+           {"to", "FORMAT", "mata, vtf, att, ba, jff or dot (default: by extension)"},
+           {"symbols-out", "FILE", "With AT&T output, write its symbol table here"}}};
+}
+
+std::vector<FlagGroup> automaton_flags(std::vector<Flag> own) {
+  return {{"", std::move(own)}, output_flags(), input_flags(), engine_flags(), limit_flags()};
+}
+
+Options run_options(const Arguments& arguments) {
+  Options options;
+  options.variant = arguments.get("variant", "auto");
+  std::vector<std::string> variants = variant_names();
+  if (arguments.command == "determinize") variants.emplace_back("mpi");
+  detail::choose_word({variants.begin(), variants.end()}, "variant", options.variant);
+  if (options.variant == "mpi") options.variant = "sequential";  // for what a single rank does
+  if (arguments.has("threads")) {
+    options.threads = static_cast<int>(
+        detail::parse_whole("threads", arguments.get("threads"), 1, detail::Team::kMostThreads));
+  }
+  options.complete = arguments.has("complete");
+  if (arguments.has("max-states"))
+    options.limits.max_states = detail::parse_max_states(arguments.get("max-states"));
+  if (arguments.has("max-memory"))
+    options.limits.max_memory_bytes =
+        detail::parse_bytes("max-memory", arguments.get("max-memory"));
+  if (arguments.has("timeout"))
+    options.limits.timeout_seconds = detail::parse_timeout(arguments.get("timeout"));
+  options.on_progress = show_dfa_progress;
+  return options;
+}
+
+Nfa load_operand(const Arguments& arguments, std::size_t index) {
+  const std::string& source = arguments.operands.at(index);
+  if (index == 0 && source == "-" && arguments.command != "accepts" &&
+      std::ranges::count(arguments.operands, "-") > 1) {
+    throw InputError("only one source can be standard input");
+  }
+  SourceOptions options{{arguments.get("from"), arguments.get("encoding"), arguments.get("symbols"),
+                         arguments.get("att-labels"), log_warning},
+                        {detail::choose_word({"standard", "extended", "textbook"}, "syntax",
+                                             arguments.get("syntax", "standard")),
+                         detail::choose_word({"thompson", "sipser", "gnfa"}, "construction",
+                                             arguments.get("construction", "thompson"))},
+                        run_options(arguments)};
+  if (!arguments.has("alphabet")) return load_source(source, options);
+  options.pattern.alphabet = arguments.get("alphabet");
+  return extend_alphabet(load_source(source, options),
+                         detail::parse_alphabet(arguments.get("alphabet")));
+}
+
+void require_writable(const std::string& path) {
+  // Opening a pipe only to close it would end its reader.
+  std::error_code ignored;
+  if (!std::filesystem::is_fifo(path, ignored)) const detail::Output probe(path);
+}
+
+Destination::Destination(const Arguments& arguments, const std::string& fallback)
+    : path_(arguments.get("output", fallback)),
+      options_{arguments.get("to"), arguments.get("symbols-out"), {}, log_warning} {
+  if (arguments.has("output") && path_.empty()) throw InputError("-o needs a file name");
+  if (path_.empty() && (arguments.has("to") || arguments.has("symbols-out"))) {
+    throw InputError("nothing is written without -o; -o - is standard output");
+  }
+  if (path_.empty()) return;
+  if (path_ == "-" && arguments.has("json"))
+    throw InputError("--json and -o - would both write to standard output");
+  if (format() != "att" && arguments.has("symbols-out"))
+    throw InputError("--symbols-out is for AT&T output");
+  for (const char* other : {"symbols-out", "trace"}) {
+    if (arguments.has(other) &&
+        std::filesystem::weakly_canonical(std::filesystem::absolute(arguments.get(other))) ==
+            std::filesystem::weakly_canonical(std::filesystem::absolute(path_))) {
+      throw InputError(std::string("-o and --") + other + " name the same file");
+    }
+  }
+  require_writable(path_);
+}
+
+std::string_view Destination::format() const { return detail::output_format(path_, options_); }
+
+void Destination::before_writing() { show_progress(""); }
+
+}  // namespace powerset::cli

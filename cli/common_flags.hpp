@@ -1,0 +1,47 @@
+// The flags that several commands share, and the library options that they stand for.
+#pragma once
+
+#include "arguments.hpp"
+#include "powerset/source.hpp"
+
+namespace powerset::cli {
+
+FlagGroup input_flags();
+FlagGroup limit_flags();
+FlagGroup engine_flags();
+FlagGroup output_flags();
+// All of the above, for a command that reads sources and writes an automaton.
+std::vector<FlagGroup> automaton_flags(std::vector<Flag> own = {});
+
+Options run_options(const Arguments& arguments);
+// The operand with this index, as a source.
+Nfa load_operand(const Arguments& arguments, std::size_t index = 0);
+
+// Where -o points. It is checked at once, so that a bad path costs no long run.
+class Destination {
+ public:
+  // `fallback` stands in for a missing -o; empty means that nothing is written.
+  Destination(const Arguments& arguments, const std::string& fallback);
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+  WriteOptions& options() { return options_; }
+  [[nodiscard]] std::string_view format() const;
+
+  template <class Automaton>
+  void write(const Automaton& automaton) const {
+    if (path_.empty()) return;
+    before_writing();
+    write_automaton(automaton, path_, options_);
+  }
+
+ private:
+  static void before_writing();
+
+  std::string path_;
+  WriteOptions options_;
+};
+
+// Throws IoError if no file could be put there.
+void require_writable(const std::string& path);
+
+}  // namespace powerset::cli

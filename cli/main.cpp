@@ -1,0 +1,89 @@
+#include <fmt/core.h>
+
+#include "bench/cell_process.hpp"
+#include "bench/installation.hpp"
+#include "bench/own_cell.hpp"
+#include "bench/subprocess.hpp"
+#include "bench/timing.hpp"
+#include "commands/commands.hpp"
+#include "console.hpp"
+#include "text/choice.hpp"
+
+namespace powerset::cli {
+namespace {
+
+std::vector<Command> all_commands() {
+  std::vector commands{bench_command(),       plot_command(),     compare_command(),
+                       determinize_command(), generate_command(), info_command(),
+                       accepts_command(),     minimize_command(), equivalent_command(),
+                       to_regex_command()};
+  for (Command& command : operation_commands()) commands.push_back(std::move(command));
+  return commands;
+}
+
+std::string overview(const std::vector<Command>& commands) {
+  std::string text =
+      "Parallel subset construction, and a harness that measures it.\n\n"
+      "Usage:\n  powerset COMMAND [ARGUMENT...]\n  powerset COMMAND --help\n  powerset "
+      "--version\n\nCommands:\n";
+  for (const Command& command : commands)
+    text += fmt::format("  {:<15} {}\n", command.name, command.summary);
+  return text + R"(
+A SOURCE is a path, - for standard input, or a generator:
+  density:states=600,symbols=20,p=0.4,initial=1,final=10,seed=1
+  tabakov-vardi:states=150,symbols=2,r=1.25,f=0.5,seed=1
+  dictionary:file=PATH[,count=N,seed=1][,search=1][,normalize=0]
+  regex:PATTERN    regex-file:PATH    random-regex:leaves=1000,symbols=4,seed=1
+  blowup:n=22    ladder:states=300,symbols=51    corridor:length=1000,width=3
+  random-dfa:states=1000,symbols=4,seed=1
+
+Exit status: 0 done or yes; 1 no; 2 bad usage or input; 3 a limit was reached;
+4 variants disagree, or an internal or I/O failure; 130 interrupted.
+
+Examples:
+  powerset determinize 'regex:(a|b)*abb' -o abb.dot
+  powerset bench blowup:n=20 --out results/blowup && powerset plot results/blowup
+)";
+}
+
+// Decided before any parsing, so that even a mistake in the flags is reported by one rank only.
+bool asks_for_mpi(const std::vector<std::string>& words) {
+  std::string variant;
+  for (std::size_t index = 2; index < words.size() && words[index] != "--"; ++index) {
+    if (words[index - 1] == "--variant") variant = words[index];
+    if (words[index].starts_with("--variant="))
+      variant = words[index].substr(words[index].find('=') + 1);
+  }
+  return words[1] == "determinize" && variant == "mpi";
+}
+
+int run(std::vector<std::string> words) {
+  const auto commands = all_commands();
+  if (words.size() < 2) throw InputError("a command is needed\n\n" + overview(commands));
+  if (words.size() == 3 && words[1] == "help") words = {words[0], words[2], "--help"};
+  if (words[1] == "--help" || words[1] == "-h" || words[1] == "help") {
+    print(overview(commands));
+  } else if (words[1] == "--version") {
+    print(fmt::format("powerset {} (commit {:.12})\n", bench::kBuildInfo.version,
+                      bench::kBuildInfo.commit));
+  } else if (words[1] == bench::kCellCommand && words.size() == 3) {
+    bench::print_fields(bench::measure_own_cell(bench::Json::parse(words[2])));
+  } else if (asks_for_mpi(words)) {
+    words[0] = bench::helper_program("mpi");
+    bench::exec_process(words);
+  } else {
+    const Command& command = detail::choose(commands, "command", words[1]);
+    const Arguments arguments = parse_arguments(command, words);
+    if (!arguments.has("help")) return command.run(arguments);
+    print(help_text(command));
+  }
+  return kDone;
+}
+
+}  // namespace
+}  // namespace powerset::cli
+
+int main(int argc, char** argv) {
+  powerset::cli::exit_on_interrupt();
+  return powerset::cli::with_exit_status([&] { return powerset::cli::run({argv, argv + argc}); });
+}

@@ -1,0 +1,41 @@
+#include "report.hpp"
+
+#include <fmt/core.h>
+
+#include "bench/timing.hpp"
+#include "common_flags.hpp"
+#include "console.hpp"
+#include "system/resources.hpp"
+
+namespace powerset::cli {
+
+Nfa load_reported(const Arguments& arguments, Json& fields) {
+  return bench::load_noted([&] { return load_operand(arguments); }, fields);
+}
+
+void report(const Arguments& arguments, Json fields) {
+  if (!fields.contains("peak_rss_bytes")) fields["peak_rss_bytes"] = detail::peak_resident_bytes();
+  if (arguments.has("json")) {
+    print(bench::to_text(fields) + "\n");
+    return;
+  }
+  if (arguments.get("output") == "-") {
+    log_note(fmt::format("{} DFA states in {:.3g} s", fields["dfa_states"].dump(),
+                         fields["seconds"].get<double>()));
+    return;
+  }
+  std::string text;
+  for (const char* name :
+       {"nfa_states", "nfa_transitions", "epsilon_transitions", "symbols", "initial_states",
+        "final_states", "deterministic", "dfa_states", "dfa_transitions", "variant", "threads",
+        "ranks", "bytes_exchanged", "load_seconds", "seconds", "peak_rss_bytes", "fingerprint"}) {
+    const Json value = fields.value(name, Json());
+    if (value.is_null()) continue;
+    std::string shown = value.is_string() ? value.get<std::string>() : value.dump();
+    if (value.is_number_float()) shown = fmt::format("{:.6f}", value.get<double>());
+    text += fmt::format("{:<20} {}\n", name, shown);
+  }
+  print(text);
+}
+
+}  // namespace powerset::cli

@@ -1,0 +1,17 @@
+// What a command says about its automata: one JSON object, or the same fields as lines.
+#pragma once
+
+#include "arguments.hpp"
+#include "bench/experiment.hpp"
+
+namespace powerset::cli {
+
+using bench::Json;
+
+// Loads the first operand, and notes its size and the time that took.
+Nfa load_reported(const Arguments& arguments, Json& fields);
+
+// Where the automaton itself went to standard output, the report becomes one line of the log.
+void report(const Arguments& arguments, Json fields);
+
+}  // namespace powerset::cli
