@@ -56,7 +56,7 @@ RawResult build_raw_dfa(const Nfa& nfa, const Options& options, Governor& govern
     governor.fail_for_lack_of_memory();
   }
   statistics.seconds = now() - statistics.started;
-  statistics.threads = team.size();
+  statistics.threads = team.threads_given();
   statistics.serial = statistics.seconds - team.parallel_seconds();
   if (!statistics.encoding.empty()) {
     statistics.wait = std::max(0.0, statistics.seconds - statistics.prepare - statistics.expand -

@@ -116,7 +116,7 @@ RawDfa Engine::finish() {
   return {plan_.classes(), std::move(rows_), 0, in_order_};
 }
 
-RawDfa run_engine(Job& job, void (*schedule)(Engine&)) {
+RawDfa run_engine(Job& job, const std::function<void(Engine&)>& schedule) {
   Statistics& statistics = job.statistics;
   // Books the time since `begin` to a phase that only the calling thread worked on.
   const auto book = [&](Phase phase, double begin, double& seconds, int threads) {

@@ -89,6 +89,6 @@ class Engine {
 };
 
 // Prepares the job, runs the schedule, and frees all but the DFA.
-RawDfa run_engine(Job& job, void (*schedule)(Engine&));
+RawDfa run_engine(Job& job, const std::function<void(Engine&)>& schedule);
 
 }  // namespace powerset::detail

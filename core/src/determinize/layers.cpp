@@ -17,19 +17,24 @@ class LayerSearch {
   LayerSearch(Engine& engine, Merger& merger)
       : engine_(engine), merger_(merger), job_(engine.job()), main_(engine.worker(0)) {}
 
-  Frontier run(Until until) {
+  void start() {
     merger_.after_expanding(engine_.load_start(), true);
     merger_.merge_alone(main_);
     engine_.commit(main_);
     main_.inserter.hand_over(layer_);
+  }
+
+  // With `shares` false, it stops at a wide layer by whose end the search would have taken
+  // `patience` seconds.
+  Frontier run(bool shares, double patience) {
     while (!layer_.empty()) {
       LayerRecord record{job_.statistics.layers};
       for (const IdRange range : layer_) record.width += range.size();
       const bool wide = engine_.is_wide(layer_, record.width);
-      if (wide && job_.team.size() > 1) {
-        if (until == Until::kWide) break;
+      if (wide && shares) {
         run_in_rounds(record.width);
       } else if (wide) {
+        if (job_.team.size() > 1 && expected_seconds(record.width) >= patience) break;
         run_alone_measured(record);
       } else {
         for (IdRange range : layer_) {
@@ -46,10 +51,18 @@ class LayerSearch {
     }
     main_.clock.stop_skipping();
     main_.clock.lap(Phase::kExpand);
-    return std::move(layer_);
+    return layer_;
   }
 
  private:
+  // When the run would end this layer, at its pace so far.
+  [[nodiscard]] double expected_seconds(std::uint64_t width) const {
+    const double elapsed = now() - job_.statistics.started;
+    const double searching = elapsed - job_.statistics.prepare;
+    const std::uint64_t expanded = std::max<std::uint64_t>(1, engine_.states() - width);
+    return searching + searching * static_cast<double>(width) / static_cast<double>(expanded);
+  }
+
   // Writing the rows falls into the next batch's expansion, which saves a look at the clock.
   void step_alone(IdRange& range, std::uint64_t width) {
     main_.clock.begin_batch(width);
@@ -165,8 +178,17 @@ void Merger::merge_round() {
   engine_.worker(0).clock.lap(Phase::kMerge);
 }
 
-Frontier run_layers(Engine& engine, Merger& merger, Until until) {
-  return LayerSearch(engine, merger).run(until);
+Frontier run_until_wide(Engine& engine, Merger& merger, double patience) {
+  LayerSearch search(engine, merger);
+  search.start();
+  return search.run(false, patience);
+}
+
+void run_layers(Engine& engine, Merger& merger) {
+  LayerSearch search(engine, merger);
+  search.start();
+  if (search.run(false, 0).empty()) return;
+  engine.job().team.with_threads([&] { search.run(true, 0); });
 }
 
 }  // namespace powerset::detail

@@ -31,9 +31,10 @@ class Merger {
   Engine& engine_;
 };
 
-enum class Until : std::uint8_t { kDone, kWide };
+void run_layers(Engine& engine, Merger& merger);
 
-// Returns the layer at which it stopped, which is empty if the DFA is finished.
-Frontier run_layers(Engine& engine, Merger& merger, Until until = Until::kDone);
+// Searches on the calling thread alone. With a larger team it stops at the first wide layer that
+// would take the search past `patience` seconds. Returns that layer, or nothing if the DFA is done.
+Frontier run_until_wide(Engine& engine, Merger& merger, double patience);
 
 }  // namespace powerset::detail

@@ -3,14 +3,21 @@
 namespace powerset::detail {
 namespace {
 
-// The label of the `index`-th labelled edge that leaves the subset.
-Symbol label_of_edge(const Graph& graph, const std::vector<State>& subset, std::uint64_t index) {
-  for (const State state : subset) {
-    const auto row = graph.labelled_row(state);
-    if (index < row.size()) return row[index].symbol;
-    index -= row.size();
+// A few of the labels on which the subset has edges, starting at a random one.
+std::vector<Symbol> labels_to_try(const Graph& graph, const std::vector<State>& subset, Word draw) {
+  constexpr std::size_t kMostLabels = 12;
+  constexpr std::size_t kMostEdges = 1024;
+  std::vector<Symbol> labels;
+  for (std::size_t index = 0; index < subset.size() && labels.size() < kMostEdges; ++index) {
+    for (const Edge edge : graph.labelled_row(subset[index])) {
+      if (labels.empty() || labels.back() != edge.symbol) labels.push_back(edge.symbol);
+    }
   }
-  return 0;
+  sort_unique(labels);
+  if (!labels.empty())
+    std::rotate(labels.data(), &labels[draw % labels.size()], labels.data() + labels.size());
+  labels.resize(std::min(labels.size(), kMostLabels));
+  return labels;
 }
 
 }  // namespace
@@ -19,8 +26,7 @@ Symbol label_of_edge(const Graph& graph, const std::vector<State>& subset, std::
 // combinations, so most DFA states are like them.
 SubsetSample sample_subsets(const Graph& graph, const Survey& survey) {
   constexpr int kMostSteps = 96;
-  constexpr int kTries = 3;
-  const std::uint64_t budget = 40'000 + graph.edges.size() / 64;
+  const std::uint64_t budget = 30'000 + graph.edges.size() / 64;
 
   Closure closure(graph);
   const auto start = closure.of(graph.initial);
@@ -29,7 +35,6 @@ SubsetSample sample_subsets(const Graph& graph, const Survey& survey) {
   SubsetSample sum;
   double weights = 0;
   std::uint64_t work = 0;
-  Word draws = 0;
   for (int step = 1; step <= kMostSteps; ++step) {
     std::uint64_t edges = 0;
     // Later steps weigh more, since the first subsets are not typical.
@@ -40,12 +45,13 @@ SubsetSample sample_subsets(const Graph& graph, const Survey& survey) {
     sum.closure += static_cast<double>(step * subset.size());
     sum.edges += static_cast<double>(step * edges);
     weights += step;
-    work += kTries * (subset.size() + edges / std::max(1U, graph.labels));
+    const auto labels = labels_to_try(graph, subset, mix(step));
+    work += labels.size() * (subset.size() + edges / graph.labels);
     if (work > budget) break;
 
     std::vector<State> largest;
-    for (int attempt = 0; attempt < kTries && edges != 0; ++attempt) {
-      const auto next = closure.after(subset, label_of_edge(graph, subset, mix(++draws) % edges));
+    for (const Symbol label : labels) {
+      const auto next = closure.after(subset, label);
       if (next.size() > largest.size()) largest.assign(next.begin(), next.end());
     }
     subset = largest.empty() ? first : std::move(largest);

@@ -3,18 +3,78 @@
 #include <omp.h>
 
 #include <algorithm>
-#include <atomic>
-#include <exception>
-#include <mutex>
-
-#include "system/clock.hpp"
+#include <utility>
 
 namespace powerset::detail {
+namespace {
 
-Team::Team(int requested) {
-  if (requested <= 1) return;
-#pragma omp parallel num_threads(requested)
-  if (omp_get_thread_num() == 0) size_ = omp_get_num_threads();
+int threads_allowed(int requested) {
+  if (requested <= 1 || omp_get_active_level() >= omp_get_max_active_levels()) return 1;
+  return std::min(requested, omp_get_thread_limit());
+}
+
+}  // namespace
+
+Team::Team(int requested)
+    : size_(threads_allowed(requested)), threads_given_(size_), offers_(size_) {}
+
+template <class Ready>
+void Team::await(Ready ready) {
+  if (spin_until(ready)) return;
+  std::unique_lock lock(mutex_);
+  changed_.wait(lock, ready);
+}
+
+void Team::notify() {
+  // Under the lock, or a thread between its last look and its sleep would miss the change.
+  const std::lock_guard lock(mutex_);
+  changed_.notify_all();
+}
+
+void Team::with_threads(const std::function<void()>& body) {
+  if (size_ == 1 || in_region_) {
+    body();
+    return;
+  }
+  std::exception_ptr failure;
+  in_region_ = true;
+  closing_ = false;
+#pragma omp parallel num_threads(size_)
+  if (omp_get_thread_num() == 0) {
+    threads_given_ = std::min(threads_given_, omp_get_num_threads());
+    try {
+      body();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    closing_ = true;
+    notify();
+  } else {
+    serve(omp_get_thread_num());
+  }
+  in_region_ = false;
+  if (failure) std::rethrow_exception(failure);
+}
+
+void Team::serve(int thread) {
+  while (!closing_) {
+    await([&] { return offers_[thread].open || closing_; });
+    // Its own task first, whose data is in this core's cache.
+    for (int step = 0; step < size_ && (step == 0 || unfinished_ > 0); ++step) {
+      if (const int index = (thread + step) % size_; index != 0) try_task(index);
+    }
+  }
+}
+
+void Team::try_task(int index) {
+  if (!offers_[index].open || !offers_[index].open.exchange(false)) return;
+  try {
+    (*task_)(index);
+  } catch (...) {
+    const std::lock_guard lock(mutex_);
+    if (!failure_) failure_ = std::current_exception();
+  }
+  if (--unfinished_ == 0 && index != 0) notify();
 }
 
 void Team::run(const std::function<void(int)>& task) {
@@ -23,30 +83,27 @@ void Team::run(const std::function<void(int)>& task) {
     return;
   }
   const double start = now();
-  std::exception_ptr failure;
-  std::mutex failure_mutex;
-#pragma omp parallel for schedule(static, 1) num_threads(size_)
-  for (int index = 0; index < size_; ++index) {
-    try {
-      task(index);
-    } catch (...) {
-      const std::lock_guard lock(failure_mutex);
-      if (!failure) failure = std::current_exception();
-    }
-  }
+  with_threads([&] {
+    task_ = &task;
+    unfinished_ = size_;
+    for (Offer& offer : offers_) offer.open = true;
+    notify();
+    for (int index = 0; index < size_; ++index) try_task(index);
+    await([&] { return unfinished_ == 0; });
+  });
   parallel_seconds_ += now() - start;
-  if (failure) std::rethrow_exception(failure);
+  if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
 void Team::run_pieces(std::size_t count, std::size_t piece,
                       const std::function<void(std::size_t, std::size_t)>& task) {
+  constexpr std::size_t kFewestSharedPieces = 16;
   std::atomic<std::size_t> next = 0;
   const auto take_pieces = [&](int /*thread*/) {
-    for (std::size_t begin = 0; (begin = next.fetch_add(piece)) < count;) {
+    for (std::size_t begin = 0; (begin = next.fetch_add(piece)) < count;)
       task(begin, std::min(count, begin + piece));
-    }
   };
-  if (count <= piece) {
+  if (count / piece < kFewestSharedPieces) {
     take_pieces(0);
   } else {
     run(take_pieces);

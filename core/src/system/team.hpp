@@ -1,8 +1,20 @@
-// The one place that opens OpenMP regions. It carries exceptions out of them, and times them.
+// The one place that opens OpenMP regions.
+//
+// A region stays open for a whole search, and its threads take tasks from the caller. A task that
+// its own thread has not begun is taken by the caller instead. So a thread that has no core, on a
+// shared or oversubscribed machine, holds up nobody, as it would at every OpenMP barrier.
 #pragma once
 
+#include <atomic>
+#include <condition_variable>
 #include <cstddef>
+#include <exception>
 #include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+#include "system/clock.hpp"
 
 namespace powerset::detail {
 
@@ -10,22 +22,57 @@ class Team {
  public:
   static constexpr int kMostThreads = 1024;
 
-  // OpenMP may give fewer threads than were asked for: size() is what it gave.
+  // It starts no thread before there is work for one.
   explicit Team(int requested);
 
+  // The number of tasks in a run(): the threads requested, less what OpenMP's settings forbid.
   [[nodiscard]] int size() const { return size_; }
-  // The wall time spent in parallel regions so far.
+  // The fewest threads that a region really had; size() if none was opened.
+  [[nodiscard]] int threads_given() const { return threads_given_; }
+  // The wall time spent in run() so far.
   [[nodiscard]] double parallel_seconds() const { return parallel_seconds_; }
 
-  // Calls task(0) to task(size() - 1) in parallel, and rethrows the first exception.
+  // Calls the body on this thread, with the others standing by for its run() calls.
+  void with_threads(const std::function<void()>& body);
+  // Calls task(0) to task(size() - 1), in parallel but maybe not all at once. It rethrows the first
+  // exception.
   void run(const std::function<void(int)>& task);
-  // Calls task(begin, end) on pieces that cover [0, count), in parallel if there are several.
+  // Calls task(begin, end) on pieces that cover [0, count), in parallel if there are many.
   void run_pieces(std::size_t count, std::size_t piece,
                   const std::function<void(std::size_t, std::size_t)>& task);
 
  private:
-  int size_ = 1;
+  void serve(int thread);
+  void try_task(int index);
+  void notify();
+  template <class Ready>
+  void await(Ready ready);
+
+  struct alignas(64) Offer {
+    std::atomic<bool> open = false;
+  };
+
+  int size_;
+  int threads_given_;
   double parallel_seconds_ = 0;
+  bool in_region_ = false;
+  std::vector<Offer> offers_;
+  const std::function<void(int)>* task_ = nullptr;
+  std::atomic<int> unfinished_ = 0;
+  std::atomic<bool> closing_ = false;
+  std::exception_ptr failure_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
 };
+
+// Waits a moment without sleeping: most waits end sooner than a sleeping thread would wake.
+template <class Ready>
+bool spin_until(Ready ready) {
+  constexpr double kSeconds = 400e-6;
+  for (const double end = now() + kSeconds; !ready(); std::this_thread::yield()) {
+    if (now() > end) return false;
+  }
+  return true;
+}
 
 }  // namespace powerset::detail

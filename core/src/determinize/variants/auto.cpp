@@ -1,11 +1,14 @@
-// The fastest schedule for the job. `concurrent` is that wherever layers are not needed: it runs
-// as `sequential` until a frontier is worth sharing, and has no barrier after that.
+// `sequential` until the job has shown that it is worth waking threads for, and then `concurrent`,
+// which has no barrier between layers. A search that must stop at a layer gets `sharded`.
 #include "determinize/variants/variants.hpp"
 
 namespace powerset::detail {
 
 RawDfa determinize_auto(Job& job) {
-  return job.watch ? determinize_sharded(job) : determinize_concurrent(job);
+  // Starting and stopping threads can take a millisecond on a virtual machine.
+  constexpr double kPatienceSeconds = 0.004;
+  return job.watch ? determinize_sharded(job)
+                   : determinize_concurrently_after(job, kPatienceSeconds);
 }
 
 }  // namespace powerset::detail

@@ -106,17 +106,18 @@ class ConcurrentSearch {
 
 }  // namespace
 
-RawDfa determinize_concurrent(Job& job) {
-  return run_engine(job, [](Engine& engine) {
+RawDfa determinize_concurrently_after(Job& job, double patience) {
+  return run_engine(job, [&](Engine& engine) {
     Merger merger(engine);
-    const Frontier frontier = run_layers(engine, merger, Until::kWide);
+    const Frontier frontier = run_until_wide(engine, merger, patience);
     if (frontier.empty()) return;
-    Statistics& statistics = engine.job().statistics;
-    statistics.layers = statistics.widest_layer = 0;
-    statistics.layer_records.clear();
+    job.statistics.layers = job.statistics.widest_layer = 0;
+    job.statistics.layer_records.clear();
     engine.leave_canonical_order();
-    ConcurrentSearch(engine).run(frontier);
+    job.team.with_threads([&] { ConcurrentSearch(engine).run(frontier); });
   });
 }
+
+RawDfa determinize_concurrent(Job& job) { return determinize_concurrently_after(job, 0); }
 
 }  // namespace powerset::detail

@@ -13,4 +13,7 @@ RawDfa determinize_sharded(Job& job);
 RawDfa determinize_concurrent(Job& job);
 RawDfa determinize_auto(Job& job);
 
+// `concurrent`, staying on one thread for about so many seconds.
+RawDfa determinize_concurrently_after(Job& job, double patience);
+
 }  // namespace powerset::detail

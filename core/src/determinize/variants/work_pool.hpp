@@ -2,18 +2,17 @@
 //
 // A busy thread only reads one flag after each batch; the lock is taken when a thread runs dry or
 // answers one that has. The pool ends when it is empty and nobody is busy, however many threads
-// have turned up, so it cannot hang if OpenMP runs them one after another.
+// have turned up, so it cannot hang if the team runs them one after another.
 #pragma once
 
 #include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
-#include <thread>
 #include <vector>
 
 #include "subsets/batch.hpp"
-#include "system/clock.hpp"
+#include "system/team.hpp"
 
 namespace powerset::detail {
 
@@ -41,7 +40,9 @@ class WorkPool {
     announce();
     const auto settled = [&] { return paused() || !shares_.empty() || busy_ == 0; };
     if (!settled()) {
-      spin_briefly(lock);
+      lock.unlock();
+      spin_until([&] { return !wanted(); });
+      lock.lock();
       changed_.wait(lock, settled);
     }
     --waiting_;
@@ -73,14 +74,6 @@ class WorkPool {
  private:
   void announce() {
     wanted_.store(!paused() && busy_ > 0 && waiting_ > shares_.size(), std::memory_order_relaxed);
-  }
-
-  // A share usually comes within one batch, which is sooner than a sleeping thread wakes.
-  void spin_briefly(std::unique_lock<std::mutex>& lock) const {
-    constexpr double kSeconds = 300e-6;
-    lock.unlock();
-    for (const double end = now() + kSeconds; wanted() && now() < end;) std::this_thread::yield();
-    lock.lock();
   }
 
   alignas(64) std::atomic<bool> wanted_ = false;
