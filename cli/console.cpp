@@ -66,9 +66,9 @@ void show_dfa_progress(const Progress& progress) {
                             detail::format_bytes(progress.resident_bytes)));
 }
 
-int with_exit_status(const std::function<int()>& body, bool silent) {
+int with_exit_status(const std::function<int()>& body, const std::function<bool()>& speaks) {
   const auto fail = [&](const std::string& message, Status status) {
-    if (!silent) log_error(message);
+    if (!speaks || speaks()) log_error(message);
     return status;
   };
   // Past a limit on file size, a write then fails as it does on a full disk.

@@ -19,8 +19,9 @@ void log_error(const std::string& message);
 void show_progress(const std::string& line);
 void show_dfa_progress(const Progress& progress);
 
-// Runs the body, and turns an exception into its exit status and, unless `silent`, one message.
-int with_exit_status(const std::function<int()>& body, bool silent = false);
+// Runs the body, and turns an exception into its exit status and one message.
+// `speaks` can silence all but one of several processes.
+int with_exit_status(const std::function<int()>& body, const std::function<bool()>& speaks = {});
 
 // Ctrl-C ends the process with status 130. Files only get their names when they are whole.
 void exit_on_interrupt();

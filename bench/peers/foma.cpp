@@ -1,4 +1,4 @@
-// foma's fsm_determinize and fsm_minimize. It handles ε-edges itself.
+// foma's fsm_determinize and fsm_minimize.
 #include <climits>
 #include <cstdlib>
 #include <string>
@@ -51,7 +51,11 @@ class Foma final : public Peer {
     net_->is_deterministic = UNK;
   }
 
-  void determinize() override { net_ = fsm_determinize(net_); }
+  void determinize(bool removes_epsilon_first) override {
+    if (removes_epsilon_first) net_ = fsm_epsilon_remove(net_);
+    net_ = fsm_determinize(net_);
+  }
+  [[nodiscard]] bool can_determinize_with_epsilon() const override { return true; }
   void minimize() override { net_ = fsm_minimize(net_); }
 
   [[nodiscard]] PeerAutomaton result() const override {

@@ -16,7 +16,6 @@ class OpenFst final : public Peer {
     output_ = {};
     input_ = {};
     const PeerAutomaton nfa = load();
-    has_epsilon_ = nfa.has_epsilon;
     for (const bool is_final : nfa.is_final) {
       const int state = input_.AddState();
       if (is_final) input_.SetFinal(state, fst::TropicalWeight::One());
@@ -26,10 +25,12 @@ class OpenFst final : public Peer {
       input_.AddArc(arc.source, {arc.label, arc.label, fst::TropicalWeight::One(), arc.target});
   }
 
-  void determinize() override {
-    if (has_epsilon_) fst::RmEpsilon(&input_, false);
+  void determinize(bool removes_epsilon_first) override {
+    if (removes_epsilon_first) fst::RmEpsilon(&input_, false);
     fst::Determinize(input_, &output_);
   }
+
+  [[nodiscard]] bool can_determinize_with_epsilon() const override { return false; }
 
   void minimize() override {
     fst::Connect(&output_);
@@ -51,7 +52,6 @@ class OpenFst final : public Peer {
  private:
   fst::StdVectorFst input_;
   fst::StdVectorFst output_;
-  bool has_epsilon_ = false;
 };
 
 }  // namespace

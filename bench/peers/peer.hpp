@@ -30,7 +30,8 @@ class Peer {
   // Not timed: drops the last result and gets the input ready. `load` makes a fresh copy, so that
   // no spare one counts towards the peak memory. Its start is state 0.
   virtual void prepare(const std::function<PeerAutomaton()>& load) = 0;
-  virtual void determinize() = 0;
+  virtual void determinize(bool removes_epsilon_first) = 0;
+  [[nodiscard]] virtual bool can_determinize_with_epsilon() const = 0;
   virtual void minimize() = 0;
   [[nodiscard]] virtual PeerAutomaton result() const = 0;
 };

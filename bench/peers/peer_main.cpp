@@ -1,7 +1,11 @@
 // Times a peer on one cell, and checks its result against ours.
+#include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/time.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
+#include <array>
 #include <csignal>
 #include <iostream>
 
@@ -104,20 +108,52 @@ void check_result(const Peer& peer, const Nfa& nfa, bool minimizes, Json& fields
   }
 }
 
+// Either way can be twenty times slower than the other. So the two race in child processes, before
+// anything is timed.
+bool removing_epsilon_wins(Peer& peer, const std::function<PeerAutomaton()>& load,
+                           double timeout_seconds) {
+  peer.prepare(load);
+  watch.deadline = detail::now() + timeout_seconds;
+  std::array<pid_t, 2> racers{};
+  for (const bool removes : {false, true}) {
+    racers.at(removes ? 1 : 0) = fork();
+    if (racers.at(removes ? 1 : 0) != 0) continue;
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    // The parent's watch cannot see this process's memory.
+    const rlimit memory{watch.max_memory / 2, watch.max_memory / 2};
+    setrlimit(RLIMIT_DATA, &memory);
+    peer.determinize(removes);
+    _exit(0);
+  }
+  int status = 0;
+  pid_t winner = 0;
+  while ((winner = wait(&status)) > 0 && status != 0) continue;
+  for (const pid_t racer : racers) {
+    if (racer > 0 && waitpid(racer, nullptr, WNOHANG) == 0 && kill(racer, SIGKILL) == 0)
+      waitpid(racer, nullptr, 0);
+  }
+  return winner == racers[1];
+}
+
 void measure_peer(const CellRequest& request, Json& fields) {
   const auto load = [&] { return load_noted([&] { return request.load(); }, fields); };
   const bool minimizes = request.conditions.task == "minimize";
-  load();
+  const bool has_epsilon = load().graph().epsilon_edges != 0;
   start_watch(request.source_options().run, fields);
   const auto peer = make_peer();
   const auto fresh_input = [&] { return to_peer(load()); };
+  const bool removes_epsilon =
+      has_epsilon &&
+      (!peer->can_determinize_with_epsilon() ||
+       removing_epsilon_wins(*peer, fresh_input, request.conditions.timeout_seconds));
+  if (has_epsilon) fields["encoding"] = removes_epsilon ? "epsilon removed first" : "epsilon kept";
   double minimize_seconds = 0;
   const auto prepare = [&] {
     peer->prepare(fresh_input);
     watch.deadline = detail::now() + request.conditions.timeout_seconds;
   };
   const auto run = [&] {
-    peer->determinize();
+    peer->determinize(removes_epsilon);
     const double start = detail::now();
     if (minimizes) peer->minimize();
     minimize_seconds += detail::now() - start;

@@ -65,9 +65,12 @@ Json read_machine(const fs::path& folder) {
 }
 
 std::vector<Record> read_runs(const fs::path& folder) {
+  return parse_runs(detail::read_text(folder / "runs.csv"));
+}
+
+std::vector<Record> parse_runs(const detail::Text& text) {
   constexpr auto kRequired =
       std::to_array<std::string_view>({"workload", "variant", "threads", "status", "seconds"});
-  const detail::Text text = detail::read_text(folder / "runs.csv");
   auto runs = parse_csv(text, kRequired);
   for (const Record& run : runs) check_run(text, run);
   return runs;

@@ -9,9 +9,10 @@
 
 namespace powerset::bench {
 
-// Both throw InputError for a folder that is damaged or from a later release.
+// These throw InputError for a folder that is damaged or from a later release.
 Json read_machine(const std::filesystem::path& folder);
 std::vector<Record> read_runs(const std::filesystem::path& folder);
+std::vector<Record> parse_runs(const detail::Text& text);
 
 class ResultsFolder {
  public:

@@ -20,8 +20,11 @@ std::vector<std::vector<Symbol>> SymbolClasses::members() const {
 }
 
 void DfaRows::append(std::span<const Edge> arcs, bool accepting) {
-  const State state = size();
-  resize(std::size_t{state} + 1);
+  resize(std::size_t{size()} + 1);
+  set_row(size() - 1, arcs, accepting);
+}
+
+void DfaRows::set_row(State state, std::span<const Edge> arcs, bool accepting) {
   accepting_[state] = accepting ? 1 : 0;
   if (!dense_) {
     std::copy(arcs.begin(), arcs.end(),

@@ -69,7 +69,8 @@ class DfaRows {
     return header == nullptr ? std::span<const Edge>() : std::span(header + 1, header->target);
   }
 
-  // Adds a state with these arcs, which are in class order.
+  // The arcs are in class order.
+  void set_row(State state, std::span<const Edge> arcs, bool accepting);
   void append(std::span<const Edge> arcs, bool accepting);
 
   // Calls visit(class, target) in class order.

@@ -55,13 +55,7 @@ RawResult build_raw_dfa(const Nfa& nfa, const Options& options, Governor& govern
   } catch (const std::bad_alloc&) {
     governor.fail_for_lack_of_memory();
   }
-  statistics.seconds = now() - statistics.started;
-  statistics.threads = team.threads_given();
-  statistics.serial = statistics.seconds - team.parallel_seconds();
-  if (!statistics.encoding.empty()) {
-    statistics.wait = std::max(0.0, statistics.seconds - statistics.prepare - statistics.expand -
-                                        statistics.merge - statistics.grow);
-  }
+  statistics.close(team);
   return result;
 }
 

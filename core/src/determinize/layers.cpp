@@ -5,10 +5,6 @@
 namespace powerset::detail {
 namespace {
 
-// For each thread and round. Larger rounds mean fewer barriers, but leave the cache.
-constexpr std::size_t kRoundWords = 1 << 16;
-constexpr std::size_t kRoundCandidates = 1 << 14;
-constexpr std::uint64_t kRoundMembers = 1 << 19;
 // Of the layers after these, only wide ones are recorded.
 constexpr std::uint64_t kRecordedLayers = 1024;
 
@@ -131,12 +127,8 @@ class LayerSearch {
   }
 
   void expand_share(Worker& worker, IdRange& unfinished) {
-    const Batch& batch = worker.batch;
-    const std::uint64_t enough_members = batch.sizes.total + kRoundMembers;
-    const std::size_t enough =
-        std::min(kRoundCandidates, kRoundWords / batch.candidates.shape.words + 1);
     IdRange range = unfinished;
-    while (batch.candidates.size < enough && batch.sizes.total < enough_members) {
+    for (const RoundQuota quota(worker.batch); !quota.is_met();) {
       if (range.empty()) {
         const std::size_t task = next_task_++;
         if (task >= tasks_.size()) break;

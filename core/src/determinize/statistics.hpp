@@ -1,12 +1,14 @@
 // Where the time of one determinization went.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <string>
 #include <vector>
 
 #include "system/clock.hpp"
+#include "system/team.hpp"
 
 namespace powerset::detail {
 
@@ -30,6 +32,14 @@ struct LayerRecord {
 };
 
 struct Statistics {
+  // Stops the clock. Whatever no phase accounts for was spent waiting.
+  void close(const Team& team) {
+    seconds = now() - started;
+    threads = team.threads_given();
+    serial = seconds - team.parallel_seconds();
+    wait = std::max(0.0, seconds - prepare - expand - merge - grow);
+  }
+
   std::string encoding;
   int threads = 1;
   double started = 0;  // on the clock of now()

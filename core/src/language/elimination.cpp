@@ -1,5 +1,7 @@
-// State elimination. The next state to go is always the one whose removal lengthens the labels
-// least (Delgado and Morais's weight).
+// State elimination. Chains and simple loops go first, which undoes a pattern's construction from
+// the inside. After them goes the state whose removal lengthens the labels least (Delgado and
+// Morais's weight).
+#include <algorithm>
 #include <set>
 
 #include "language/to_regex.hpp"
@@ -67,6 +69,12 @@ class Eliminator {
     return terms_.unite(label.alternatives);
   }
 
+  // Its only neighbour on one side is also a neighbour on the other.
+  static bool closes_a_loop(const Node& node) {
+    return node.loop.alternatives.empty() && node.in.size() + node.out.size() == 3 &&
+           std::ranges::any_of(node.in, [&](State source) { return node.out.contains(source); });
+  }
+
   void requeue(State state) {
     if (state >= job_.nfa.num_states()) return;
     Node& node = nodes_[state];
@@ -76,6 +84,11 @@ class Eliminator {
     // The last term puts states with few ε-edges first, where lengths alone would tie.
     node.weight = node.in_length * (out - 1) + node.out_length * (in - 1) +
                   node.loop.length * (in * out - 1) + in * out / 1024;
+    if (node.in.size() == 1 && node.out.size() == 1) {
+      node.weight = -2;
+    } else if (closes_a_loop(node)) {
+      node.weight = -1;
+    }
     queue_.emplace(node.weight, state);
   }
 

@@ -54,6 +54,9 @@ Term Terms::concat(Term left, Term right) {
   if (left == kNothing || right == kNothing) return kNothing;
   if (left == kEmptyWord || right == kEmptyWord) return left == kEmptyWord ? right : left;
   if (const Term merged = merge_repeats(left, right); merged != kNothing) return merged;
+  // star() rewrites its operand, so a nullable x beside x* may not look like it.
+  if (is(right, NodeKind::kStar) && facts_[left].nullable && star(left) == right) return right;
+  if (is(left, NodeKind::kStar) && facts_[right].nullable && star(right) == left) return left;
   if (is(left, NodeKind::kConcat)) {
     const Term merged = merge_repeats((*this)[left].parts[1], right);
     if (merged != kNothing) return make(NodeKind::kConcat, {(*this)[left].parts[0], merged});

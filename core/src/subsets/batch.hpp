@@ -18,6 +18,16 @@ struct IdRange {
   [[nodiscard]] bool empty() const { return begin == end; }
 };
 
+// Joins the range to the last one where they touch.
+template <class Ranges>
+void append_range(Ranges& ranges, IdRange range) {
+  if (!ranges.empty() && ranges.back().end == range.begin) {
+    ranges.back().end = range.end;
+  } else {
+    ranges.push_back(range);
+  }
+}
+
 // Subsets that wait for their DFA state numbers.
 struct Candidates {
   explicit Candidates(KeyShape key_shape) : shape(key_shape) {}
@@ -85,6 +95,30 @@ struct Batch {
   Buffer<std::uint32_t> degrees;
   Buffer<Symbol> labels;
   SubsetSizes sizes;  // of all sources so far; clear() keeps it
+};
+
+// How much one thread expands between two meetings with the others. More would mean fewer meetings,
+// but leave the cache.
+class RoundQuota {
+ public:
+  static constexpr std::size_t kCandidates = 1 << 14;
+
+  explicit RoundQuota(const Batch& batch)
+      : batch_(batch),
+        candidates_(std::min(kCandidates, kWords / batch.candidates.shape.words + 1)),
+        members_(batch.sizes.total + kMembers) {}
+
+  [[nodiscard]] bool is_met() const {
+    return batch_.candidates.size >= candidates_ || batch_.sizes.total >= members_;
+  }
+
+ private:
+  static constexpr std::size_t kWords = 1 << 16;
+  static constexpr std::uint64_t kMembers = 1 << 19;
+
+  const Batch& batch_;
+  std::size_t candidates_;
+  std::uint64_t members_;
 };
 
 }  // namespace powerset::detail

@@ -17,13 +17,7 @@ struct Inserter {
   template <class Ranges>
   void hand_over(Ranges& ranges) {
     note_fresh();
-    for (const IdRange range : fresh) {
-      if (!ranges.empty() && ranges.back().end == range.begin) {
-        ranges.back().end = range.end;
-      } else {
-        ranges.push_back(range);
-      }
-    }
+    for (const IdRange range : fresh) append_range(ranges, range);
     fresh.clear();
   }
   void note_fresh() {

@@ -22,9 +22,9 @@ using Vector = hn::Vec<Tag>;
 template <int kShift>
 HWY_INLINE void swap_fields(Vector& low, Vector& high) {
   const Vector even = hn::Set(Tag(), ~Word{0} / ((Word{1} << kShift) + 1));
-  const Vector new_low = hn::IfVecThenElse(even, low, hn::ShiftLeft<kShift>(high));
-  high = hn::IfVecThenElse(even, hn::ShiftRight<kShift>(low), high);
-  low = new_low;
+  const Vector difference = hn::And(hn::Xor(hn::ShiftRight<kShift>(low), high), even);
+  high = hn::Xor(high, difference);
+  low = hn::Xor(low, hn::ShiftLeft<kShift>(difference));
 }
 
 // Three of a transposition's six rounds, on eight rows that stay in registers.

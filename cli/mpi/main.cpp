@@ -1,0 +1,172 @@
+// The program that `powerset determinize --variant mpi` turns into. It is apart so that other runs
+// never load MPI. Only rank 0 speaks.
+#include <fmt/core.h>
+#include <sys/prctl.h>
+
+#include <csignal>
+
+#include "bench/cell_process.hpp"
+#include "bench/timing.hpp"
+#include "bench/trace_file.hpp"
+#include "commands/commands.hpp"
+#include "commands/dfa_output.hpp"
+#include "console.hpp"
+#include "distributed/results.hpp"
+#include "distributed/search.hpp"
+#include "distributed/shared_nfa.hpp"
+#include "report.hpp"
+#include "system/resources.hpp"
+
+namespace powerset::cli {
+namespace {
+
+using namespace distributed;
+
+// Times and counters are rank 0's; sizes are those of all ranks.
+Json part_fields(World& world, const DfaPart& part, const std::vector<detail::Statistics>& runs) {
+  Json fields = bench::statistics_fields(runs);
+  fields.update({{"dfa_states", part.total_states},
+                 {"dfa_transitions", count_transitions(world, part)},
+                 {"fingerprint", nullptr},
+                 {"ranks", world.size()},
+                 {"bytes_exchanged", part.bytes_exchanged}});
+  return fields;
+}
+
+void leave_in_parts(World& world, const DfaPart& part, const Nfa& nfa, const Options& options,
+                    const Arguments& arguments, Json& fields) {
+  const std::uint64_t symbols = nfa.alphabet().size();
+  Sink sink = Sink::kNone;
+  if (options.complete && fields["dfa_transitions"] != part.total_states * symbols) {
+    sink = nfa.initial_states().empty() ? Sink::kStart : Sink::kNewState;
+    const std::uint64_t states = part.total_states + (sink == Sink::kNewState ? 1 : 0);
+    fields.update({{"dfa_states", states}, {"dfa_transitions", states * symbols}});
+  }
+  world.together([&] {
+    const std::uint64_t most = options.limits.max_states;
+    if (most != 0 && fields["dfa_states"] > most)
+      throw LimitError(fmt::format("the limit of {} states was passed by the sink", most));
+  });
+  const std::string path = arguments.get("output");
+  if (!path.empty()) write_parts(world, part, nfa.alphabet(), sink, path);
+  if (world.rank() != 0) return;
+  log_note(fmt::format(
+      "the DFA {} one rank, so it has no fingerprint{}",
+      arguments.has("parts") ? "was not gathered on" : "does not fit on",
+      path.empty() ? "" : fmt::format("; it is written as {}.part0000 and so on", path)));
+}
+
+int run_command(World& world, const std::vector<std::string>& words) {
+  Arguments arguments;
+  Options options;
+  world.together([&] {
+    arguments = parse_arguments(determinize_command(), words);
+    options = options_for_rank(world, run_options(arguments));
+  });
+  if (arguments.has("help")) {
+    if (world.rank() == 0) print(help_text(determinize_command()));
+    return kDone;
+  }
+  Json fields = {{"variant", "mpi"}};
+  std::unique_ptr<DfaOutput> output;
+  const Nfa nfa = load_everywhere(world, [&] {
+    output = std::make_unique<DfaOutput>(arguments);
+    if (arguments.has("trace")) require_writable(arguments.get("trace"));
+    return load_reported(arguments, fields);
+  });
+
+  DfaPart part = determinize_across(world, nfa, options, arguments.has("trace"));
+  const detail::Statistics statistics = part.statistics;
+  fields["seconds"] = statistics.seconds;
+  fields.update(part_fields(world, part, {statistics}));
+  if (!arguments.has("parts") && fits_on_one_rank(world, part, options)) {
+    const auto dfa = gather_dfa(world, std::move(part), nfa, options);
+    world.together([&] {
+      if (!dfa) return;
+      fields.update(bench::dfa_fields(*dfa));
+      output->write(nfa, *dfa, options);
+    });
+  } else {
+    world.together([&] {
+      if (!output || !arguments.has("output")) return;
+      if (arguments.get("output") == "-" || output->destination().format() != "mata") {
+        throw InputError("a DFA that stays on its ranks can only be written as .mata files");
+      }
+    });
+    leave_in_parts(world, part, nfa, options, arguments, fields);
+  }
+  fields["peak_rss_bytes"] = world.max(detail::peak_resident_bytes());
+  world.together([&] {
+    if (world.rank() != 0) return;
+    if (arguments.has("trace"))
+      bench::write_trace(arguments.get("trace"), statistics, arguments.operands[0], "mpi");
+    report(arguments, fields);
+  });
+  return kDone;
+}
+
+void measure_cell(World& world, const bench::CellRequest& request, Json& fields) {
+  const Nfa nfa = load_everywhere(
+      world, [&] { return bench::load_noted([&] { return request.load(); }, fields); });
+  Options options = request.source_options().run;
+  options.threads = 1;
+  options = options_for_rank(world, options);
+  DfaPart part;
+  std::vector<detail::Statistics> runs;
+  const auto prepare = [&] {
+    part = {};
+    world.agree();  // so that no rank's clock runs while another frees memory
+  };
+  const auto run = [&] {
+    part = determinize_across(world, nfa, options);
+    runs.push_back(part.statistics);
+  };
+  const auto slowest = [&](double seconds) {
+    return static_cast<double>(world.max(static_cast<std::uint64_t>(seconds * 1e9) + 1)) / 1e9;
+  };
+  fields.update(bench::time_repetition({prepare, run, [&] { runs.clear(); }, slowest},
+                                       request.conditions.min_time));
+  fields.update(part_fields(world, part, runs));
+  // Rank 0's share of the work says nothing about a serial fraction.
+  fields.erase("serial_seconds");
+  fields.update({{"threads", world.size()},
+                 {"peak_rss_bytes", world.max(fields["peak_rss_bytes"])},
+                 {"cpu_seconds", static_cast<double>(world.sum(static_cast<std::uint64_t>(
+                                     fields["cpu_seconds"].get<double>() * 1e9))) /
+                                     1e9}});
+  if (!fits_on_one_rank(world, part, options)) return;
+  if (const auto dfa = gather_dfa(world, std::move(part), nfa, options))
+    fields.update(bench::dfa_fields(*dfa));
+}
+
+int run_cell(World& world, const std::string& request) {
+  // The sweep may be killed, and its launcher with it.
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  const Json fields = bench::with_status(
+      [&](Json& measured) { measure_cell(world, Json::parse(request), measured); });
+  if (fields["status"] != "ok" && !world.failed_together())
+    throw Error(fields["note"].get<std::string>());
+  if (world.rank() == 0) bench::print_fields(fields);
+  return kDone;
+}
+
+}  // namespace
+}  // namespace powerset::cli
+
+int main(int argc, char** argv) {
+  using namespace powerset;
+  const std::vector<std::string> words(argv, argv + argc);
+  if (words.size() < 3)
+    return cli::with_exit_status(
+        []() -> int { throw InputError("run 'powerset determinize SOURCE --variant mpi'"); });
+  cli::exit_on_interrupt();
+  distributed::World world;
+  const int status = cli::with_exit_status(
+      [&] {
+        return words[1] == bench::kCellCommand ? cli::run_cell(world, words[2])
+                                               : cli::run_command(world, words);
+      },
+      [&] { return world.rank() == 0 || !world.failed_together(); });
+  if (status != cli::kDone && !world.failed_together()) distributed::World::abort(status);
+  return status;
+}

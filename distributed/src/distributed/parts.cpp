@@ -1,0 +1,68 @@
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "distributed/results.hpp"
+#include "formats/mata_tokens.hpp"
+#include "text/output.hpp"
+
+namespace powerset::distributed {
+namespace {
+
+std::string part_path(const std::string& path, int rank) {
+  return fmt::format("{}.part{:04}", path, rank);
+}
+
+void write_part(const World& world, const DfaPart& part, const Alphabet& alphabet, Sink sink,
+                detail::Output& out) {
+  const auto name = [&](std::uint64_t rank, State state) {
+    return std::uint64_t{state} * world.size() + rank;
+  };
+  std::vector<std::string> symbols;
+  for (const auto& symbol : alphabet.names()) symbols.push_back(detail::mata_spelling(symbol));
+  if (world.rank() == 0) {
+    out << "@NFA-explicit\n" << (symbols.empty() ? "%Alphabet-auto" : "%Alphabet-enum");
+    for (const auto& symbol : symbols) out << ' ' << symbol;
+    out << "\n%Initial q" << name(part.start_rank, 0) << "\n%Final\n";
+    for (const auto& symbol : symbols) {
+      if (sink == Sink::kNewState) out << "sink " << symbol << " sink\n";
+    }
+  }
+  out << fmt::format("# part {} of {}\n", world.rank() + 1, world.size());
+
+  const auto members = part.classes.members();
+  part.for_each_state([&](State state) {
+    const std::uint64_t source = name(world.rank(), state);
+    if (part.rows.accepting(state)) out << "%Final q" << source << '\n';
+    part.for_each_arc(state, [&](Symbol label, State owner, State target) {
+      for (const Symbol symbol : members[label])
+        out << 'q' << source << ' ' << symbols[symbol] << " q" << name(owner, target) << '\n';
+    });
+    for (Symbol symbol = 0; sink != Sink::kNone && symbol < symbols.size(); ++symbol) {
+      if (part.rows.next(state, part.classes.of_symbol[symbol]) != kNoState) continue;
+      out << 'q' << source << ' ' << symbols[symbol]
+          << (sink == Sink::kStart ? " q0\n" : " sink\n");
+    }
+  });
+}
+
+}  // namespace
+
+void write_parts(World& world, const DfaPart& part, const Alphabet& alphabet, Sink sink,
+                 const std::string& path) {
+  const std::string own_path = part_path(path, world.rank());
+  std::unique_ptr<detail::Output> out;
+  world.together([&] {
+    // Joined with the new parts, one from a run with more ranks would make a wrong automaton.
+    if (const auto stale = part_path(path, world.size()); std::filesystem::exists(stale)) {
+      throw InputError(
+          fmt::format("{} is left from a run with more ranks; remove those parts first", stale));
+    }
+    out = std::make_unique<detail::Output>(own_path);
+    write_part(world, part, alphabet, sink, *out);
+    out->sync();
+  });
+  world.together([&] { out->commit(); });
+}
+
+}  // namespace powerset::distributed

@@ -1,0 +1,240 @@
+// The `mpi` variant. Each subset belongs to one rank, by its hash, and only that rank stores it.
+//
+// Ranks go in rounds of bounded size: expand some of their own states, send the successors to their
+// owners, intern what arrives, and send the numbers back. There are no layers: each rank takes the
+// oldest states that it has.
+#include "distributed/search.hpp"
+
+#include <fmt/core.h>
+
+#include <deque>
+
+#include "determinize/engine.hpp"
+#include "determinize/without_subsets.hpp"
+#include "distributed/exchange.hpp"
+#include "subsets/write_rows.hpp"
+
+namespace powerset::distributed {
+namespace {
+
+using namespace detail;
+
+class RankSearch {
+ public:
+  RankSearch(World& world, Engine& engine, std::uint64_t max_states, DfaPart& part)
+      : world_(world),
+        engine_(engine),
+        team_(engine.job().team),
+        max_states_(max_states),
+        part_(part),
+        queues_(team_.size()) {
+    part.ranks = DfaRows(engine.rows().classes(), engine.rows().dense(), team_.size());
+    for (int lane = 0; lane < team_.size(); ++lane)
+      lanes_.push_back(std::make_unique<Lane>(engine.store().shape(), world));
+  }
+
+  void run() {
+    world_.attempt([&] {
+      engine_.leave_canonical_order();
+      engine_.grow();
+      if (world_.rank() == 0) engine_.load_start();
+    });
+    for (bool first = true;; first = false) {
+      world_.attempt([&] { expand(); });
+      if (!announce()) return;
+      if (first)
+        part_.start_rank =
+            static_cast<int>(world_.max(world_.rank() == 0 ? lanes_[0]->router().owners()[0] : 0));
+      exchange(&Lane::list_key_messages);
+      world_.attempt([&] { first ? intern_start() : intern(); });
+      exchange(&Lane::list_id_messages);
+    }
+  }
+
+ private:
+  // What each rank tells all others, before its lanes' own words.
+  enum Header : std::uint8_t { kFailed, kStates, kHasWork, kWantsRoom, kLanes };
+
+  // Writes the last round's rows, and starts the next.
+  void expand() {
+    share_work();
+    part_.ranks.resize(engine_.rows().size());
+    team_.run([&](int lane) {
+      Worker& worker = engine_.worker(lane);
+      Router& router = lanes_[lane]->router();
+      worker.clock.resume();
+      if (!worker.batch.sources.empty()) {
+        router.collect_ids(worker.batch.candidates);
+        write_rows(worker.batch, router.owners().data(), part_.ranks, lane);
+      }
+      if (rounds_ > 0) engine_.commit(worker);
+      auto& queue = queues_[lane];
+      for (const RoundQuota quota(worker.batch); !queue.empty() && !quota.is_met();) {
+        engine_.expand(worker, queue.front());
+        if (queue.front().empty()) queue.pop_front();
+      }
+      engine_.hash(worker.batch.candidates);
+      lanes_[lane]->deal(worker.batch.candidates);
+      worker.clock.lap(Phase::kExpand);
+    });
+    ++rounds_;
+  }
+
+  // Deals the new states out to the lanes, a kernel's batch at a time.
+  void share_work() {
+    Frontier fresh;
+    for (int lane = 0; lane < team_.size(); ++lane) engine_.worker(lane).inserter.hand_over(fresh);
+    for (IdRange range : fresh) {
+      append_range(part_.states, range);
+      while (!range.empty()) {
+        const State size =
+            team_.size() == 1 ? range.size() : std::min(range.size(), Kernel::kMostStates);
+        append_range(queues_[next_lane_++ % queues_.size()], {range.begin, range.begin + size});
+        range.begin += size;
+      }
+    }
+  }
+
+  // Says whether any rank has work left.
+  bool announce() {
+    const std::size_t share = kLanes + Lane::kHeaderWords * lanes_.size();
+    bool has_work = false;
+    for (int lane = 0; lane < team_.size(); ++lane) {
+      const Batch& batch = engine_.worker(lane).batch;
+      has_work = has_work || !batch.sources.empty() || batch.candidates.size != 0;
+    }
+    // Ranks fill up at nearly the same time. If each grew alone, all would wait for each in turn.
+    const KeyStore& store = engine_.store();
+    const bool wants_room =
+        store.bound() + std::min<std::uint64_t>(store.capacity() / 8,
+                                                2 * RoundQuota::kCandidates * lanes_.size()) >
+        store.capacity();
+    std::vector<std::uint64_t> headers(share * world_.size());
+    for (int rank = 0; rank < world_.size(); ++rank) {
+      std::uint64_t* header = &headers[share * rank];
+      header[kFailed] = world_.has_failed() ? 1 : 0;
+      header[kStates] = engine_.states();
+      header[kHasWork] = has_work ? 1 : 0;
+      header[kWantsRoom] = wants_room ? store.capacity() : 0;
+      for (std::size_t lane = 0; lane < lanes_.size(); ++lane)
+        lanes_[lane]->announce(rank, header + kLanes + Lane::kHeaderWords * lane);
+    }
+
+    headers = world_.all_to_all(headers);
+    std::array<std::uint64_t, kLanes> totals{};
+    must_grow_ = false;
+    for (int rank = 0; rank < world_.size(); ++rank) {
+      const std::uint64_t* header = &headers[share * rank];
+      for (std::size_t field = 0; field < totals.size(); ++field) totals.at(field) += header[field];
+      must_grow_ = must_grow_ || header[kWantsRoom] >= store.capacity();
+      for (std::size_t lane = 0; lane < lanes_.size(); ++lane)
+        lanes_[lane]->expect(rank, header + kLanes + Lane::kHeaderWords * lane);
+    }
+    part_.total_states = totals[kStates];
+    if (max_states_ != 0 && part_.total_states > max_states_) {
+      world_.together([&] {
+        throw LimitError(
+            fmt::format("the limit of {} states was passed after {} DFA states on all ranks",
+                        max_states_, part_.total_states));
+      });
+    }
+    if (totals[kFailed] != 0) world_.agree();
+    return totals[kHasWork] != 0;
+  }
+
+  void exchange(void (Lane::*list)(std::vector<Message>&, std::vector<Message>&)) {
+    std::vector<Message> sends;
+    std::vector<Message> receives;
+    for (const auto& lane : lanes_) (*lane.*list)(sends, receives);
+    world_.exchange(sends, receives);
+  }
+
+  // On one thread, so that the start state gets number 0.
+  void intern_start() {
+    Candidates& arrived = lanes_[0]->arrived_from(0);
+    engine_.hash(arrived);
+    engine_.intern_alone(arrived);
+  }
+
+  void intern() {
+    engine_.worker(0).clock.resume();
+    if (must_grow_) engine_.grow();
+    for (std::atomic<bool> finished = false; !finished.exchange(true);) {
+      team_.run([&](int lane) {
+        Worker& worker = engine_.worker(lane);
+        worker.clock.resume();
+        for (int rank = 0; rank < world_.size(); ++rank) {
+          Candidates& arrived = lanes_[lane]->arrived_from(rank);
+          if (arrived.hashes.size() != arrived.size) engine_.hash(arrived);
+          if (team_.size() == 1) {
+            engine_.intern_alone(arrived);
+          } else if (!engine_.intern_shared(worker, arrived)) {
+            finished = false;
+          }
+        }
+        worker.clock.lap(Phase::kMerge);
+      });
+      if (!finished) engine_.grow();
+    }
+  }
+
+  World& world_;
+  Engine& engine_;
+  Team& team_;
+  std::uint64_t max_states_;
+  DfaPart& part_;
+  std::vector<std::unique_ptr<Lane>> lanes_;
+  std::vector<std::deque<IdRange>> queues_;
+  std::size_t next_lane_ = 0;
+  std::uint64_t rounds_ = 0;
+  bool must_grow_ = false;
+};
+
+void search_with_plan(World& world, Job& job, const Plan& plan, std::uint64_t max_states,
+                      DfaPart& part) {
+  part.classes = plan.classes();
+  if (plan.encoding() == nullptr) {
+    part.rows = rows_without_subsets(plan.graph(), job.governor);
+    if (world.rank() == 0) part.states = {{0, 1}};
+    part.total_states = 1;
+    return;
+  }
+  job.statistics.encoding = plan.encoding()->name();
+  Engine engine(job, plan);
+  job.team.with_threads([&] { RankSearch(world, engine, max_states, part).run(); });
+  world.together([&] { part.rows = engine.finish().rows; });
+}
+
+}  // namespace
+
+Options options_for_rank(const World& world, Options options) {
+  options.threads = std::max(1, options.threads);
+  if (options.limits.max_memory_bytes == 0)
+    options.limits.max_memory_bytes = Governor().max_memory_bytes() / world.ranks_on_this_machine();
+  if (world.rank() != 0) options.on_progress = nullptr;
+  return options;
+}
+
+DfaPart determinize_across(World& world, const Nfa& nfa, const Options& options, bool trace) {
+  DfaPart part;
+  Options own_options = options;
+  own_options.limits.max_states = 0;
+  Governor governor(own_options);
+  const std::uint64_t sent_before = world.bytes_sent();
+  // Lanes pair up, so all ranks need as many. This also starts their clocks together.
+  Team team(static_cast<int>(std::ranges::min(world.gather(Team(options.threads).size()))));
+  const Tuning tuning{.trace = trace};
+  Job job{nfa, team, governor, tuning, part.statistics};
+  part.statistics.started = now();
+  {
+    std::optional<Plan> plan;
+    world.together([&] { plan.emplace(job, false); });
+    part.statistics.prepare = now() - part.statistics.started;
+    if (plan) search_with_plan(world, job, *plan, options.limits.max_states, part);
+  }
+  part.bytes_exchanged = world.sum(world.bytes_sent() - sent_before);
+  part.statistics.close(team);
+  return part;
+}
+
+}  // namespace powerset::distributed
