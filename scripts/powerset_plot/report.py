@@ -1,0 +1,127 @@
+"""report.html: one page that needs no other file."""
+
+import base64
+import json
+from html import escape
+from typing import Any, Iterable, Optional
+
+from .diagnosis import diagnose
+from .projection import Projection
+from .results import Cell, Results, grouped
+
+STYLE = """
+body { font: 15px/1.45 system-ui, sans-serif; color: #1c1c1c; max-width: 68rem; margin: 2rem auto;
+       padding: 0 1rem; }
+h2 { margin-top: 2.2rem; border-bottom: 1px solid #ddd; }
+h3, li, .facts td { overflow-wrap: anywhere; }
+img { max-width: 100%; }
+.scroll { overflow-x: auto; }
+table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
+th, td { padding: .2rem .6rem; text-align: right; border-bottom: 1px solid #eee; }
+th:first-child, td:first-child, .facts td { text-align: left; }
+.facts td:first-child { white-space: nowrap; color: #555; }
+.warnings { background: #fff4e0; border-left: 4px solid #e69f00; padding: .6rem 2rem; }
+"""
+MACHINE_FACTS = (
+    "started", "cpu", "usable_cores", "memory_bytes", "kernel", "compiler", "flags",
+    "vector_target", "openmp", "pin", "commit", "command_line",
+)
+
+
+def table(header: list[str], rows: Iterable[list[str]], css_class: str = "") -> str:
+    def line(tag: str, fields: list[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(f)}</{tag}>" for f in fields) + "</tr>\n"
+
+    body = (line("th", header) if header else "") + "".join(line("td", row) for row in rows)
+    return f'<div class="scroll"><table class="{css_class}">\n{body}</table></div>'
+
+
+def bullet_list(items: Iterable[str], css_class: str = "") -> str:
+    return f'<ul class="{css_class}">' + "".join(f"<li>{escape(i)}</li>" for i in items) + "</ul>"
+
+
+def shown(value: Optional[float], pattern: str, factor: float = 1) -> str:
+    return "–" if value is None else format(value * factor, pattern)
+
+
+def with_interval(cell: Cell, column: str, factor: float = 1) -> str:
+    estimate = cell.estimate(column)
+    if estimate is None:
+        return "–"
+    value, low, high = (
+        shown(number, ".0f" if estimate.value * factor >= 100 else "#.3g", factor).rstrip(".")
+        for number in (estimate.value, estimate.low, estimate.high)
+    )
+    return value if estimate.low is None else f"{value} ({low}–{high})"
+
+
+def cell_table(cells: list[Cell]) -> str:
+    header = ["variant", "threads", "runs", "median ms (95%)", "speedup (95%)", "efficiency",
+              "Karp–Flatt", "Amdahl bound", "peak MB", "DFA states", "status"]
+    rows = [
+        [cell.variant, str(cell.threads), cell.row.text("runs"),
+         with_interval(cell, "median_seconds", 1000), with_interval(cell, "speedup"),
+         shown(cell.row.number("efficiency"), ".2f"), shown(cell.row.number("karp_flatt"), ".2f"),
+         shown(cell.row.number("amdahl_bound"), ".1f"),
+         shown(cell.row.number("peak_rss_bytes"), ".0f", 1e-6),
+         shown(cell.row.number("dfa_states"), ",.0f"),
+         cell.status + (", oversubscribed" if cell.oversubscribed else "")]
+        for cell in cells
+    ]
+    if any(cell.row.text("minimize_seconds") for cell in cells):
+        header.append("of which minimizing, ms")
+        for row, cell in zip(rows, cells):
+            row.append(shown(cell.row.number("minimize_seconds"), ".1f", 1000))
+    return table(header, rows)
+
+
+def workload_section(title: str, cells: list[Cell]) -> str:
+    parts = [f"<h3>{escape(title)}</h3>", bullet_list(diagnose(cells))]
+    seeds = grouped(cells, lambda cell: cell.workload)
+    for name, own in seeds.items():
+        summary = f"<summary>{escape(name)}</summary>"
+        parts.append(cell_table(own) if len(seeds) == 1 else f"<details>{summary}{cell_table(own)}</details>")
+    return "\n".join(parts)
+
+
+def model_section(projections: list[Projection]) -> str:
+    rows = [
+        [model.workload, model.variant, f"{model.speedup(64):.1f}",
+         ", ".join(f"{error:+.0%} at {n}" for n, error in model.errors().items()) or "not measured"]
+        for model in projections
+    ]
+    return (
+        "<h2>Projection: a model and an upper bound</h2><p>From the work and span of each layer in"
+        " a one-thread run. It leaves out barriers and memory bandwidth. The error is how far it"
+        " lies above the measured self-speedup.</p>"
+        + table(["workload", "variant", "model at 64 threads", "error, by threads"], rows)
+    )
+
+
+def fact(value: Any) -> str:
+    return value if isinstance(value, str) else json.dumps(value)
+
+
+def render_report(results: Results, projections: list[Projection], images: dict[str, bytes]) -> str:
+    """`images` maps a figure's name to its PNG."""
+    machine = results.machine
+    parts = ["<h1>powerset benchmark report</h1>"]
+    if warnings := machine.get("warnings"):
+        parts.append(bullet_list(map(fact, warnings if isinstance(warnings, list) else [warnings]), "warnings"))
+    facts = [[name.replace("_", " "), fact(machine[name])] for name in MACHINE_FACTS if name in machine]
+    parts += ["<h2>Machine</h2>", table([], facts, "facts"), "<h2>Plots</h2>"]
+    for name, png in images.items():
+        data = base64.b64encode(png).decode()
+        parts.append(f'<h3>{escape(name)}</h3><img alt="{escape(name)}" src="data:image/png;base64,{data}">')
+    parts.append("<h2>Workloads</h2><p>Speedups are against <code>sequential</code>. A median without"
+                 " an interval had fewer than 6 repetitions.</p>")
+    for title, cells in grouped(results.cells, lambda cell: cell.title).items():
+        parts.append(workload_section(title, cells))
+    if projections:
+        parts.append(model_section(projections))
+    return (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>powerset benchmark report</title><style>{STYLE}</style></head>\n<body>\n"
+        + "\n".join(parts) + "\n</body></html>\n"
+    )

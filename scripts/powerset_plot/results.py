@@ -1,0 +1,117 @@
+"""A results folder as cells, grouped the way they are drawn."""
+
+import math
+import statistics
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Callable, Iterable, Optional, TypeVar
+
+from .tables import InputError, Row, read_json, read_table
+
+FORMAT_VERSION = 1
+PHASES = ("prepare", "expand", "merge", "grow", "wait")
+ONE_THREAD_VARIANTS = ("sequential", "textbook", "foma", "openfst")
+
+Item = TypeVar("Item")
+Key = TypeVar("Key")
+
+
+def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
+    groups: dict[Key, list[Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: float
+    low: Optional[float] = None
+    high: Optional[float] = None
+
+    def scaled(self, factor: float) -> "Estimate":
+        if self.low is None or self.high is None:
+            return Estimate(self.value * factor)
+        return Estimate(self.value * factor, self.low * factor, self.high * factor)
+
+
+class Cell:
+    """One row of summary.csv."""
+
+    def __init__(self, row: Row) -> None:
+        self.row = row
+        self.workload = row.text("workload")
+        self.variant = row.text("variant")
+        self.threads = int(row.positive("threads") or 0)
+        self.seconds = row.positive("median_seconds")
+        self.status = row.text("status") or ("ok" if self.seconds else "missing")
+        self.oversubscribed = row.flag("oversubscribed")
+        self.series = row.text("series") or self.workload
+        self.parameter = row.text("parameter")
+        self.value = row.text("value")
+        if not (self.workload and self.variant and self.threads):
+            raise InputError(f"{row.place}: workload, variant and threads cannot be empty")
+
+    @property
+    def title(self) -> str:
+        """The workload without its seed."""
+        if not self.row.text("seed"):
+            return self.workload
+        return f"{self.series}, {self.parameter}={self.value}" if self.parameter else self.series
+
+    def estimate(self, column: str) -> Optional[Estimate]:
+        value = self.row.positive(column)
+        if value is None:
+            return None
+        if column == "median_seconds":
+            ends = ("ci_low_seconds", "ci_high_seconds")
+        else:
+            ends = (f"{column}_ci_low", f"{column}_ci_high")
+        return Estimate(value, self.row.positive(ends[0]), self.row.positive(ends[1]))
+
+    def phases(self) -> dict[str, float]:
+        """Each phase's share of the run. Empty where there are none."""
+        seconds = {phase: self.row.number(f"{phase}_seconds") or 0.0 for phase in PHASES}
+        total = math.fsum(seconds.values())
+        return {phase: part / total for phase, part in seconds.items()} if total > 0 else {}
+
+
+def over_seeds(cells: list[Cell], column: str) -> Optional[Estimate]:
+    """One cell's interval, or the geometric mean and the range of several seeds.
+
+    None if any seed is missing: a mean of those that finished would flatter.
+    """
+    estimates = [estimate for cell in cells if (estimate := cell.estimate(column))]
+    if len(estimates) < len(cells) or not cells:
+        return None
+    if len(estimates) == 1:
+        return estimates[0]
+    values = [estimate.value for estimate in estimates]
+    mean = statistics.geometric_mean(values)
+    return Estimate(mean, min(*values, mean), max(*values, mean))
+
+
+@dataclass
+class Results:
+    folder: Path
+    cells: list[Cell]
+    machine: dict[str, Any]
+
+    def panels(self) -> dict[str, list[Cell]]:
+        """The cells of each workload, with its seeds together. Weak scaling is drawn apart."""
+        return grouped((c for c in self.cells if c.parameter != "threads"), lambda c: c.title)
+
+
+def read_results(folder: Path) -> Results:
+    machine = read_json(folder / "machine.json") if (folder / "machine.json").exists() else {}
+    version = machine.get("format_version", FORMAT_VERSION) if isinstance(machine, dict) else None
+    if not isinstance(version, int) or version > FORMAT_VERSION:
+        raise InputError(
+            f"{folder / 'machine.json'}: format version {version} is not one that this release"
+            f" reads, which is up to {FORMAT_VERSION}"
+        )
+    summary = folder / "summary.csv"
+    rows = read_table(summary, ["workload", "variant", "threads", "median_seconds", "speedup"])
+    if not rows:
+        raise InputError(f"{summary}: there are no rows; finish the run with bench --resume")
+    return Results(folder, [Cell(row) for row in rows], machine)

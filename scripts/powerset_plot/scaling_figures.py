@@ -1,0 +1,179 @@
+"""Curves over threads, ranks and swept parameters."""
+
+import math
+from typing import Iterable
+
+from matplotlib.figure import Figure
+
+from . import style
+from .projection import THREADS, Projection
+from .results import ONE_THREAD_VARIANTS, Cell, grouped, over_seeds
+from .style import Axes, Point
+
+Panels = dict[str, list[Cell]]
+
+
+def spread_note(panels: Panels) -> str:
+    cells = [cell for panel in panels.values() for cell in panel]
+    notes = ["Medians; bars are 95% intervals, where there were enough repetitions."]
+    if any(cell.row.text("seed") for cell in cells):
+        notes.append("With several seeds: their geometric mean, and bars over their range.")
+    if any(cell.oversubscribed for cell in cells):
+        notes.append("Hollow markers: more threads than cores.")
+    return " ".join(notes)
+
+
+def draw_over_threads(axes: Axes, cells: list[Cell], column: str, per_thread: bool = False) -> None:
+    for variant, own in grouped(cells, lambda cell: cell.variant).items():
+        points = []
+        for threads, seeds in grouped(own, lambda cell: cell.threads).items():
+            estimate = over_seeds(seeds, column)
+            if estimate and per_thread:
+                estimate = estimate.scaled(1 / threads)
+            points.append(Point(threads, estimate, seeds[0].oversubscribed))
+        style.draw_curve(axes, variant, points)
+    style.note_missing(axes, (cell.status for cell in cells))
+
+
+def scalable(cells: list[Cell]) -> list[Cell]:
+    """Without the peers and the oracle, which would be dots at the bottom."""
+    return [cell for cell in cells if cell.variant not in ONE_THREAD_VARIANTS[1:]]
+
+
+def draw_ideal(axes: Axes, counts: Iterable[int]) -> None:
+    line = [1 + (max(counts) - 1) * step / 64 for step in range(65)]
+    axes.plot(line, line, label="ideal", **style.GUIDE)
+
+
+def speedup_figure(panels: Panels) -> Figure:
+    figure, grid = style.panel_grid(len(panels))
+    for axes, (title, cells) in zip(grid, panels.items()):
+        counts = {1, *(cell.threads for cell in cells)}
+        draw_ideal(axes, counts)
+        draw_over_threads(axes, scalable(cells), "speedup")
+        style.thread_axis(axes, counts)
+        if max(counts) > 4:
+            style.log_scale(axes, "y")
+        else:
+            axes.set_xscale("linear")
+            axes.set_xticks(sorted(counts))
+            axes.set_ylim(bottom=0)
+        axes.set_ylabel("speedup over sequential")
+        style.panel_title(axes, title)
+    return style.finish(figure, spread_note(panels))
+
+
+def efficiency_figure(panels: Panels, weak: bool = False) -> Figure:
+    figure, grid = style.panel_grid(len(panels))
+    for axes, (title, cells) in zip(grid, panels.items()):
+        axes.axhline(1, label="ideal", **style.GUIDE)
+        if weak:
+            parallel = [cell for cell in cells if cell.variant not in ONE_THREAD_VARIANTS]
+            draw_over_threads(axes, parallel, "weak_efficiency")
+        else:
+            draw_over_threads(axes, scalable(cells), "speedup", per_thread=True)
+        style.thread_axis(axes, (cell.threads for cell in cells),
+                          "threads, with the size growing alike" if weak else "threads")
+        axes.set_ylim(0, max(1.1, axes.get_ylim()[1]))
+        axes.set_ylabel("time on 1 thread / time" if weak else "efficiency (speedup / threads)")
+        style.panel_title(axes, title)
+    return style.finish(figure, spread_note(panels))
+
+
+def weak_figure(panels: Panels) -> Figure:
+    return efficiency_figure(panels, weak=True)
+
+
+def sweep_positions(cells: list[Cell]) -> tuple[dict[str, float], bool]:
+    """Each value's place on the x axis, and whether the values are numbers."""
+    values = list(grouped(cells, lambda cell: cell.value))
+    try:
+        return {value: float(value.replace(",", ".")) for value in values}, True
+    except ValueError:
+        return {value: float(index) for index, value in enumerate(values)}, False
+
+
+def draw_sweep(axes: Axes, cells: list[Cell], column: str) -> None:
+    """Each variant at its most threads."""
+    positions, numeric = sweep_positions(cells)
+    for variant, own in grouped(cells, lambda cell: cell.variant).items():
+        threads = max(own, key=lambda cell: (not cell.oversubscribed, cell.threads)).threads
+        by_value = grouped((cell for cell in own if cell.threads == threads), lambda c: c.value)
+        points = [
+            Point(positions[value], over_seeds(seeds, column), seeds[0].oversubscribed)
+            for value, seeds in by_value.items()
+        ]
+        style.draw_curve(axes, variant, points, f"{variant} ×{threads}")
+    for value in {cell.value for cell in cells if cell.status != "ok"}:
+        axes.axvline(positions[value], color="#B00020", alpha=0.25, linewidth=1)
+    style.note_missing(axes, (cell.status for cell in cells))
+    if not numeric:
+        axes.set_xticks(list(positions.values()), [style.printable(v) for v in positions])
+    elif 0 < 20 * min(positions.values()) < max(positions.values()):
+        style.log_scale(axes, "x")
+    axes.set_xlabel(style.printable(cells[0].parameter))
+    axes.grid(axis="y")
+
+
+def sweep_figure(panels: Panels) -> Figure:
+    figure, grid = style.panel_grid(3 * len(panels), columns=3)
+    for index, (title, cells) in enumerate(panels.items()):
+        size, time, speedup = grid[3 * index: 3 * index + 3]
+        draw_sweep(size, [c for c in cells if c.variant == cells[0].variant], "dfa_states")
+        draw_sweep(time, cells, "median_seconds")
+        draw_sweep(speedup, scalable(cells), "speedup")
+        for axes, label in ((size, "DFA states"), (time, "seconds")):
+            if any(cell.seconds for cell in cells):
+                style.log_scale(axes, "y")
+            axes.set_ylabel(label)
+        speedup.set_ylabel("speedup over sequential")
+        speedup.set_ylim(bottom=0)
+        style.panel_title(time, title)
+    return style.finish(figure, spread_note(panels) + " Red lines: a cell did not finish.")
+
+
+def ranks_figure(panels: Panels) -> Figure:
+    figure, grid = style.panel_grid(3 * len(panels), columns=3)
+    for index, (title, cells) in enumerate(panels.items()):
+        speedup, memory, traffic = grid[3 * index: 3 * index + 3]
+        counts = {1, *(cell.threads for cell in cells)}
+        draw_ideal(speedup, counts)
+        draw_over_threads(speedup, cells, "self_speedup")
+        speedup.set_ylabel("speedup over 1 rank")
+        for axes, column, label in ((memory, "peak_rss_bytes", "peak MB of the largest rank"),
+                                    (traffic, "bytes_exchanged", "MB exchanged")):
+            by_ranks = sorted(grouped(cells, lambda cell: cell.threads).items())
+            sizes = [[c.row.number(column) for c in seeds] for _, seeds in by_ranks]
+            means = [math.nan if None in s else sum(filter(None, s)) / len(s) / 1e6 for s in sizes]
+            axes.plot([n for n, _ in by_ranks], means, marker="X", color=style.variant_colour("mpi"))
+            axes.set_ylabel(label)
+        for axes in (speedup, memory, traffic):
+            style.thread_axis(axes, counts, "ranks")
+            axes.set_ylim(bottom=0)
+        style.panel_title(memory, title)
+    return style.finish(figure, spread_note(panels))
+
+
+def projection_figure(panels: dict[str, list[Projection]]) -> Figure:
+    figure, grid = style.panel_grid(len(panels))
+    for axes, (title, models) in zip(grid, panels.items()):
+        axes.plot(THREADS, THREADS, label="ideal", **style.GUIDE)
+        errors = []
+        for model in models:
+            colour, marker = style.VARIANT_STYLES[model.variant]
+            axes.plot(THREADS, [model.speedup(n) for n in THREADS], linestyle="--", color=colour,
+                      linewidth=1.2, label=f"{model.variant}: model")
+            axes.plot(list(model.measured), list(model.measured.values()), linestyle="none",
+                      color=colour, marker=marker, markersize=4.5, label=f"{model.variant}: measured")
+            if model.measured:
+                threads = max(model.measured)
+                errors.append(f"{model.variant}: {model.errors()[threads]:+.0%} at {threads}")
+        heading = "model's error" if errors else "model not checked: 1 thread only"
+        axes.text(0.03, 0.97, "\n".join([heading, *errors]), transform=axes.transAxes, va="top",
+                  fontsize=7)
+        style.thread_axis(axes, THREADS)
+        style.log_scale(axes, "y")
+        axes.set_ylabel("speedup over itself on 1 thread")
+        style.panel_title(axes, title)
+    return style.finish(figure, "Dashed lines are a model and an upper bound, not a measurement:"
+                                " each layer takes max(span, work / threads), and the rest is serial.")
