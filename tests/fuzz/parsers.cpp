@@ -1,0 +1,92 @@
+// libFuzzer's entry for every parser. Input may be refused, but only by the library's own errors.
+// What is read must survive being written and read again.
+#include <array>
+#include <cstdlib>
+
+#include "bench/results_folder.hpp"
+#include "bench/suite.hpp"
+#include "bench/summary.hpp"
+#include "bench/sweep.hpp"
+#include "powerset/language.hpp"
+#include "text/choice.hpp"
+
+namespace {
+
+using namespace powerset;
+
+Options small_limits() { return {"sequential", 1, false, {2000, std::uint64_t{4} << 30, 1}}; }
+
+void check_round_trip(const Nfa& nfa, std::size_t choice) {
+  constexpr std::array kWritten = {"mata", "vtf", "att", "ba", "jff"};
+  if (nfa.num_transitions() > 2000 || nfa.alphabet().size() > 2000) return;
+  const std::string before = minimize(nfa, "hopcroft", small_limits()).fingerprint();
+  format_automaton(nfa, {"dot"});
+  try {
+    const Nfa back =
+        parse_automaton(format_automaton(nfa, {kWritten.at(choice % kWritten.size())}), "written");
+    if (minimize(back, "hopcroft", small_limits()).fingerprint() != before) std::abort();
+  } catch (const InputError&) {
+    std::abort();
+  }
+}
+
+void fuzz_format(const char* format, const std::string& bytes) {
+  check_round_trip(parse_automaton(bytes, "input", {format}), bytes.size());
+}
+
+void fuzz_pattern(const std::string& bytes) {
+  constexpr std::array kSyntaxes = {"standard", "extended", "textbook"};
+  constexpr std::array kConstructions = {"thompson", "sipser", "gnfa"};
+  const PatternOptions options{kSyntaxes.at(bytes.size() % 3),
+                               kConstructions.at(bytes.size() / 3 % 3), "ab"};
+  check_round_trip(compile_pattern(bytes, options, small_limits()), bytes.size());
+}
+
+void fuzz_suite(const std::string& bytes) {
+  bench::Experiment experiment;
+  for (const auto& entry : parse_suite(detail::decode_text(bytes, "input"), experiment)) {
+    expand_workload(entry.workload, entry.constructions, {1, 2});
+  }
+}
+
+void fuzz_csv(const std::string& bytes) {
+  bench::summary_table(bench::summarize(bench::parse_runs(detail::decode_text(bytes, "input"))));
+}
+
+struct Target {
+  std::string_view name;
+  void (*run)(const std::string&);
+};
+
+constexpr std::array kTargets = {
+    Target{"any", [](const std::string& bytes) { fuzz_format("", bytes); }},
+    Target{"mata", [](const std::string& bytes) { fuzz_format("mata", bytes); }},
+    Target{"bits", [](const std::string& bytes) { fuzz_format("mata", "@NFA-bits\n" + bytes); }},
+    Target{"att", [](const std::string& bytes) { fuzz_format("att", bytes); }},
+    Target{"ba", [](const std::string& bytes) { fuzz_format("ba", bytes); }},
+    Target{"jff", [](const std::string& bytes) { fuzz_format("jff", bytes); }},
+    Target{"pattern", fuzz_pattern},
+    Target{"suite", fuzz_suite},
+    Target{"csv", fuzz_csv},
+};
+
+const Target* chosen = nullptr;
+
+}  // namespace
+
+extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** argv) {
+  const std::string_view program = (*argv)[0];
+  chosen = &detail::choose(kTargets, "parser", program.substr(program.rfind('-') + 1));
+  return 0;
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  try {
+    chosen->run({data, data + size});
+  } catch (const InputError&) {
+    return 0;
+  } catch (const LimitError&) {
+    return 0;
+  }
+  return 0;
+}

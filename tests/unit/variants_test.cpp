@@ -1,0 +1,229 @@
+// Every variant, encoding and vector target against `textbook`. ThreadSanitizer runs these too.
+#include <hwy/targets.h>
+
+#include "determinize/job.hpp"
+#include "subsets/sliced_kernel.hpp"
+#include "support/automata.hpp"
+
+namespace powerset::test {
+namespace {
+
+using detail::EncodingChoice;
+using detail::Tuning;
+
+constexpr std::array kEncodings = {EncodingChoice::kBest, EncodingChoice::kBitSets,
+                                   EncodingChoice::kMaskedLists, EncodingChoice::kWalkedLists};
+constexpr std::array kParallelVariants = {"layered", "layered-hashed", "sharded", "concurrent",
+                                          "auto"};
+
+Options options_for(const std::string& variant, int threads) {
+  Options options = sequential();
+  options.variant = variant;
+  options.threads = threads;
+  return options;
+}
+
+struct Written {
+  std::string bytes;
+  std::string fingerprint;
+  std::uint64_t transitions;
+  friend bool operator==(const Written&, const Written&) = default;
+};
+
+Written written_by(const Nfa& nfa, const std::string& variant, int threads = 1,
+                   const Tuning& tuning = {}) {
+  const Options options = options_for(variant, threads);
+  detail::Governor governor(options);
+  const Dfa dfa =
+      finish_dfa(nfa, build_raw_dfa(nfa, options, governor, tuning).dfa, options, governor);
+  return {format_automaton(dfa), dfa.fingerprint(), dfa.num_transitions()};
+}
+
+// A random core of nine states, spread over the whole range, whose edges run through the others.
+Nfa spread_nfa(State states, bool with_epsilon, unsigned seed) {
+  std::mt19937 random(seed);
+  const auto below = [&](State bound) { return static_cast<State>(random() % bound); };
+  constexpr State kCore = 9;
+  const auto core = [&](State index) { return index * (states - 1) / (kCore - 1); };
+  NfaBuilder builder;
+  for (const char* name : {"a", "b", "c"}) builder.symbol(name);
+  builder.add_states(states);
+  builder.set_initial(0);
+  builder.set_final(states - 1);
+  builder.add_edge(0, 0, 0);
+  builder.add_edge(0, 1, 0);
+  for (State index = 1; index < kCore; ++index) {
+    builder.add_edge(core(index - 1), 1, core(index));
+    if (index > 1) builder.add_edge(core(index - 1), 0, core(index));
+  }
+  for (State state = 0; state < states; ++state) {
+    builder.add_edge(core(below(kCore)), below(3), state);
+    if (with_epsilon && below(4) == 0 && state % (core(1) + 1) != 0)
+      builder.add_edge(state, kEpsilon, below(states));
+  }
+  return std::move(builder).build();
+}
+
+RC_GTEST_PROP(Variants, TextbookAcceptsWhatTheNfaAccepts, ()) {
+  const Nfa nfa = pick_nfa();
+  const Dfa dfa = determinize(nfa, options_for("textbook", 1)).dfa;
+  for (const Names& word : all_words({"a", "b", "c"}, 4)) {
+    RC_ASSERT(accepts_names(dfa, word) == simulate(nfa, word));
+    RC_ASSERT(accepts_names(nfa, word) == simulate(nfa, word));
+  }
+}
+
+RC_GTEST_PROP(Variants, AllWriteTheBytesOfTextbook, ()) {
+  const Nfa nfa = pick_nfa({"a", "b", "c"}, 10);
+  const Written expected = written_by(nfa, "textbook");
+  for (const EncodingChoice encoding : kEncodings)
+    RC_ASSERT(written_by(nfa, "sequential", 1, {encoding}) == expected);
+  // Without the threshold even two states are shared between threads.
+  const Tuning tuning{.encoding = kEncodings.at(pick(4)), .parallel_work = 0};
+  for (const char* variant : kParallelVariants) {
+    for (const int threads : {1, 2, 3, 8})
+      RC_ASSERT(written_by(nfa, variant, threads, tuning) == expected);
+  }
+}
+
+TEST(Variants, EveryVectorTargetAtEveryWordBoundary) {
+  std::set<std::string> targets;
+  for (const State states : {63, 64, 65, 127, 128, 129, 192, 255, 256, 257, 600}) {
+    for (const bool with_epsilon : {false, true}) {
+      const Nfa nfa = spread_nfa(states, with_epsilon, states);
+      const Written expected = written_by(nfa, "textbook");
+      for (const EncodingChoice encoding : kEncodings)
+        EXPECT_TRUE(written_by(nfa, "sequential", 1, {encoding}) == expected) << states;
+      for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+        hwy::SetSupportedTargetsForTest(target);
+        targets.insert(detail::vector_target_name());
+        EXPECT_TRUE(written_by(nfa, "sequential", 1, {EncodingChoice::kBitSets}) == expected)
+            << states << hwy::TargetName(target);
+      }
+      hwy::SetSupportedTargetsForTest(0);
+    }
+  }
+  EXPECT_EQ(targets.size(), hwy::SupportedAndGeneratedTargets().size());
+}
+
+TEST(Variants, KindsOfAutomata) {
+  for (const char* source :
+       {"regex:(a|b)*a(a|b){9}", "regex:((a*|b?)*c?)*a(a|b|){6}c", "regex:(a?b?){30}a{30}",
+        "regex:(?s).*(abc|bcd|cde|[a-c]x).{3}", "ladder:states=70,symbols=5",
+        "density:states=80,symbols=3,p=0.3", "corridor:length=2000,width=4",
+        "tabakov-vardi:states=40,seed=2", "tabakov-vardi:states=60,symbols=200,r=0.03",
+        "random-regex:leaves=150,seed=4", "random-dfa:states=3000,symbols=3",
+        "dictionary:file=" POWERSET_SAMPLES "/words.txt",
+        "dictionary:search=1,file=" POWERSET_SAMPLES "/words.txt"}) {
+    for (const char* construction : {"thompson", "gnfa"}) {
+      if (construction[0] == 'g' &&
+          std::string_view(source).find("regex") == std::string_view::npos)
+        continue;
+      const Nfa nfa = load_source(source, {{}, {"standard", construction}});
+      const Written expected = written_by(nfa, "textbook");
+      for (const EncodingChoice encoding : kEncodings) {
+        EXPECT_TRUE(written_by(nfa, "sequential", 1, {encoding}) == expected) << source;
+        for (const char* variant : {"layered", "sharded", "concurrent"}) {
+          EXPECT_TRUE(written_by(nfa, variant, 3, {.encoding = encoding, .parallel_work = 64}) ==
+                      expected)
+              << source << variant;
+        }
+      }
+    }
+  }
+}
+
+TEST(Variants, TheTableGrowsUnderContention) {
+  const Nfa nfa = load_source("tabakov-vardi:states=100,seed=5");
+  const std::string expected = determinize(nfa, sequential()).dfa.fingerprint();
+  for (const char* variant : {"layered-hashed", "sharded", "concurrent", "auto"}) {
+    for (const int threads : {2, 3, 8}) {
+      const Determinization result = determinize(nfa, options_for(variant, threads));
+      EXPECT_EQ(result.dfa.num_states(), 124651U);
+      EXPECT_EQ(result.dfa.fingerprint(), expected) << variant << threads;
+      EXPECT_EQ(result.threads, threads);
+    }
+  }
+}
+
+TEST(Variants, ALargeTableGrowsOnAllThreads) {
+  const Nfa nfa = load_source("blowup:n=19");
+  EXPECT_EQ(determinize(nfa, options_for("concurrent", 3)).dfa.fingerprint(),
+            determinize(nfa, sequential()).dfa.fingerprint());
+}
+
+TEST(Variants, AWeakHashOnlyCostsTime) {
+  // All alike; four homes at the table's end, so that probes wrap; four homes far apart.
+  for (const detail::Word mask : {detail::Word{0}, detail::Word{3} << 32, detail::Word{3} << 62}) {
+    for (const char* source : {"blowup:n=11", "regex:(a?b?){20}a{20}"}) {
+      const Nfa nfa = load_source(source);
+      const Written expected = written_by(nfa, "textbook");
+      for (const EncodingChoice encoding :
+           {EncodingChoice::kBitSets, EncodingChoice::kWalkedLists}) {
+        for (const char* variant : {"sequential", "sharded", "concurrent"}) {
+          EXPECT_TRUE(written_by(nfa, variant, 3, {encoding, mask, 16}) == expected)
+              << source << variant;
+        }
+      }
+    }
+  }
+}
+
+TEST(Variants, ALongEpsilonChainAndCycleNeedNoRecursion) {
+  constexpr State kLength = 200'000;
+  NfaBuilder builder;
+  const Symbol symbol = builder.symbol("a");
+  builder.add_states(kLength);
+  for (State state = 0; state < kLength; ++state)
+    builder.add_edge(state, kEpsilon, (state + 1) % kLength);
+  builder.add_edge(kLength - 1, symbol, 7);
+  builder.set_initial(0);
+  builder.set_final(kLength / 2);
+  const Nfa nfa = std::move(builder).build();
+  for (const EncodingChoice encoding : kEncodings) {
+    EXPECT_EQ(written_by(nfa, "sequential", 1, {encoding}).bytes,
+              "@NFA-explicit\n%Alphabet-enum a\n%Initial q0\n%Final q0\nq0 a q0\n");
+  }
+}
+
+TEST(Variants, LimitsEndEveryVariant) {
+  const Nfa small = load_source("blowup:n=9");
+  const Nfa huge = load_source("blowup:n=40");
+  for (const std::string& variant : variant_names()) {
+    Options options = options_for(variant, 3);
+    options.limits.max_states = 512;
+    EXPECT_EQ(determinize(small, options).dfa.num_states(), 512U) << variant;
+    options.limits.max_states = 511;
+    EXPECT_THROW(determinize(small, options), LimitError) << variant;
+    options.limits.max_states = 20'000;
+    EXPECT_THAT(failure_of<LimitError>([&] { determinize(huge, options); }),
+                testing::HasSubstr("20000 states was passed after"));
+    options.limits = {0, 0, 0.05};
+    EXPECT_THROW(determinize(huge, options), TimeoutError) << variant;
+  }
+}
+
+TEST(Variants, TheProgressCallbackCanCancel) {
+  Options options = options_for("concurrent", 3);
+  options.on_progress = [](const Progress& progress) {
+    if (progress.states > 0) throw std::logic_error("cancelled");
+  };
+  EXPECT_THROW(determinize(load_source("blowup:n=40"), options), std::logic_error);
+}
+
+TEST(Variants, CompletingAddsASinkOnlyWhereNeeded) {
+  Options options = sequential();
+  options.complete = true;
+  const auto states = [&](const std::string& source) {
+    return determinize(load_source(source), options).dfa.num_states();
+  };
+  EXPECT_EQ(states("blowup:n=3"), 8U);
+  EXPECT_EQ(states("regex:ab"), 4U);
+  EXPECT_EQ(states("density:states=3,symbols=2,initial=0"),
+            1U);  // the start is the empty set already
+  options.limits.max_states = 3;
+  EXPECT_THROW(states("regex:ab"), LimitError);
+}
+
+}  // namespace
+}  // namespace powerset::test
