@@ -32,6 +32,11 @@ foreach(path bench/suites scripts/plot.py)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${path} ${PROJECT_BINARY_DIR}/share/powerset/${name} SYMBOLIC)
 endforeach()
 
+# Built on request: cmake --build build --target powerset-micro
+add_executable(powerset-micro EXCLUDE_FROM_ALL)
+powerset_sources(powerset-micro micro/*.cpp)
+target_link_libraries(powerset-micro PRIVATE powerset_bench benchmark::benchmark_main)
+
 if(POWERSET_PEERS)
   add_subdirectory(peers)
 endif()

@@ -133,6 +133,19 @@ TEST(Variants, KindsOfAutomata) {
   }
 }
 
+TEST(Variants, AMisjudgedEncodingIsReplaced) {
+  // The pilot never gets past the long first word.
+  const Nfa nfa = load_source("regex:c{300}(a|b)*a(a|b){8}|c{300}(a|b)*(a|b|c){1,40}d");
+  const Written expected = written_by(nfa, "textbook");
+  for (const char* variant : {"sequential", "layered", "sharded", "concurrent"}) {
+    EXPECT_TRUE(written_by(nfa, variant, 2) == expected) << variant;
+  }
+  Options options = sequential();
+  options.limits.max_states = determinize(nfa).dfa.num_states();
+  detail::Governor governor(options);
+  EXPECT_EQ(build_raw_dfa(nfa, options, governor).statistics.encoding, "bit-sets");
+}
+
 TEST(Variants, TheTableGrowsUnderContention) {
   const Nfa nfa = load_source("tabakov-vardi:states=100,seed=5");
   const std::string expected = determinize(nfa, sequential()).dfa.fingerprint();

@@ -12,7 +12,7 @@ namespace {
 
 // A breadth-first search whose queue tells it which rows and numbers it will need next.
 DfaRows renumbered(const DfaRows& rows, State start, Governor& governor) {
-  constexpr State kAhead = 8;
+  constexpr State kAhead = 16;
   Pacer pacer(governor);
   DfaRows result(rows.classes(), rows.dense());
   BreadthFirstNumbering order(rows.size(), start);

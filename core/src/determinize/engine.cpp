@@ -4,6 +4,12 @@
 #include "subsets/write_rows.hpp"
 
 namespace powerset::detail {
+namespace {
+
+// Ends a search that should start again with bit sets.
+struct ListsWereAMistake : std::exception {};
+
+}  // namespace
 
 Engine::Engine(Job& job, const Plan& plan)
     : job_(job),
@@ -11,7 +17,9 @@ Engine::Engine(Job& job, const Plan& plan)
       rows_(plan.classes().count, plan.encoding()->dense_rows(), job.team.size()),
       store_(plan.encoding()->shape()) {
   const KeyShape shape = store_.shape();
-  work_per_state_ = shape.lists ? 16 : 2 + std::uint64_t{shape.words} * rows_.classes();
+  work_per_state_ =
+      (shape.lists ? 16 : 0) +
+      (rows_.dense() ? std::uint64_t{shape.lists ? 1 : shape.words} * rows_.classes() : 0);
   for (int index = 0; index < job.team.size(); ++index) {
     workers_.push_back(std::make_unique<Worker>(
         Worker{index, Batch(shape), PhaseClock(index, job.tuning.timers, job.tuning.trace)}));
@@ -32,11 +40,21 @@ void Engine::expand(Worker& worker, IdRange& range) {
   worker.batch.sources.push_back({range.begin, range.begin + taken});
   worker.unreported_work += worker.batch.sizes.total - members_before;
   range.begin += taken;
+
+  // Early enough that little is lost, and only while the search still finds more than it expands.
+  constexpr std::uint64_t kFewestJudged = 2048;
+  constexpr std::uint64_t kMostJudged = 32768;
+  const std::uint64_t expanded = worker.expanded_states += taken;
+  if (expanded >= kFewestJudged && expanded <= kMostJudged &&
+      worker.inserter.added > expanded + expanded / 8 &&
+      static_cast<double>(worker.batch.sizes.total) >
+          plan_.regretted_subset_size() * static_cast<double>(expanded)) {
+    throw ListsWereAMistake();
+  }
 }
 
 void Engine::intern_alone(Candidates& candidates) {
-  while (store_.capacity() == 0 ||
-         !intern_candidates(candidates, store_, table_, worker(0).inserter, Access::kExclusive)) {
+  while (!intern_candidates(candidates, store_, table_, worker(0).inserter, Access::kExclusive)) {
     worker(0).clock.lap(Phase::kMerge);
     grow();
   }
@@ -133,9 +151,19 @@ RawDfa run_engine(Job& job, const std::function<void(Engine&)>& schedule) {
     book(Phase::kExpand, prepared, statistics.expand, job.team.size());
     return dfa;
   }
-  statistics.encoding = plan->encoding()->name();
   auto engine = std::make_unique<Engine>(job, *plan);
-  schedule(*engine);
+  try {
+    schedule(*engine);
+  } catch (const ListsWereAMistake&) {
+    engine.reset();
+    plan->switch_to_bit_sets();
+    job.governor.begin_dfa();
+    statistics.forget_layers();
+    book(Phase::kPrepare, prepared, statistics.prepare, 1);
+    engine = std::make_unique<Engine>(job, *plan);
+    schedule(*engine);
+  }
+  statistics.encoding = plan->encoding()->name();
   RawDfa dfa = engine->finish();
   const double finished = now();
   engine.reset();

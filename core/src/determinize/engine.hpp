@@ -19,6 +19,7 @@ struct alignas(128) Worker {
   PhaseClock clock;
   Inserter inserter{};
   std::unique_ptr<Kernel> kernel{};  // made by the worker's own thread, if it ever gets work
+  std::uint64_t expanded_states = 0;
   std::uint64_t reported_states = 0;
   std::uint64_t unreported_work = 0;
 };
@@ -54,11 +55,13 @@ class Engine {
   // For a schedule that keeps its own index instead of the table.
   void grow_without_table();
 
-  // Whether these states are enough work to share between threads.
+  // Whether these states are enough work to share between threads, by what `judge` has seen.
   template <class Ranges>
-  [[nodiscard]] bool is_wide(const Ranges& ranges, std::uint64_t states) const {
+  [[nodiscard]] bool is_wide(const Worker& judge, const Ranges& ranges,
+                             std::uint64_t states) const {
     if (states < 2) return false;
-    std::uint64_t work = states * work_per_state_;
+    std::uint64_t work =
+        states * (work_per_state_ + 4 * judge.inserter.lookups / (judge.inserter.added + 1));
     if (!store_.shape().lists) return work >= job_.tuning.parallel_work;
     for (const IdRange range : ranges) {
       for (State id = range.begin; id < range.end && work < job_.tuning.parallel_work; ++id) {

@@ -18,7 +18,7 @@ enum class EncodingChoice : std::uint8_t { kBest, kBitSets, kMaskedLists, kWalke
 struct Tuning {
   EncodingChoice encoding = EncodingChoice::kBest;  // where the automaton allows it
   Word hash_mask = ~Word{0};
-  // A frontier with less work than this, in key words times classes, stays on one thread.
+  // A frontier with less work than this, in units of about 4 ns, stays on one thread.
   std::uint64_t parallel_work = 4096;
   bool timers = true;
   bool trace = false;

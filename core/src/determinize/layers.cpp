@@ -26,7 +26,7 @@ class LayerSearch {
     while (!layer_.empty()) {
       LayerRecord record{job_.statistics.layers};
       for (const IdRange range : layer_) record.width += range.size();
-      const bool wide = engine_.is_wide(layer_, record.width);
+      const bool wide = engine_.is_wide(main_, layer_, record.width);
       if (wide && shares) {
         run_in_rounds(record.width);
       } else if (wide) {
@@ -114,8 +114,11 @@ class LayerSearch {
   }
 
   void cut_tasks(std::uint64_t width) {
+    // Lists vary in cost, so small tasks balance better. Bit sets cost the same for any batch.
+    const std::uint64_t tasks =
+        std::uint64_t{engine_.store().shape().lists ? 4U : 1U} * job_.team.size();
     const auto most = static_cast<State>(
-        std::clamp<std::uint64_t>(width / 4 / job_.team.size(), 1, Kernel::kMostStates));
+        std::min<std::uint64_t>((width + tasks - 1) / tasks, Kernel::kMostStates));
     tasks_.clear();
     next_task_ = 0;
     for (IdRange range : layer_) {

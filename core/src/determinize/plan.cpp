@@ -24,9 +24,31 @@ bool masks_pay(const Graph& graph) {
   return 2 * graph.edges.size() >= 3 * pairs;
 }
 
+// The two costs are rough nanoseconds for one DFA state.
+double bit_set_cost(const Graph& graph, std::size_t words) {
+  if (graph.labels * words > kNeverBitSets) return INFINITY;
+  const std::size_t cost =
+      graph.labels * (15 + 3 * words) + 10 * words + (graph.edges.size() + graph.size()) / 300;
+  return static_cast<double>(cost);
+}
+
+struct ListCost {
+  ListCost(const Graph& graph, const SubsetSample& sample) {
+    const double labels = graph.labels;
+    const double successors = graph.labels <= kMostMaskedLabels ? std::min(labels, 6.0) : labels;
+    fixed = 60 + 25 * successors;
+    per_member = 2.5 * successors +
+                 (8 * sample.closure + 2 * sample.edges * successors / labels) / sample.entries;
+  }
+  [[nodiscard]] double size_that_costs(double cost) const { return (cost - fixed) / per_member; }
+
+  double fixed;
+  double per_member;
+};
+
 }  // namespace
 
-Plan::Plan(const Job& job, bool may_copy)
+Plan::Plan(const Job& job, bool may_adapt)
     : team_(job.team), classes_(find_symbol_classes(job.nfa.graph())), graph_(&job.nfa.graph()) {
   if (classes_.count < graph_->labels) {
     replace_graph(relabelled(*graph_, classes_));
@@ -37,17 +59,31 @@ Plan::Plan(const Job& job, bool may_copy)
   if (graph_->initial.empty() || classes_.count == 0) return;
   EncodingChoice choice = job.tuning.encoding;
   if (choice == EncodingChoice::kBest) {
-    if (survey_.deterministic && may_copy) return;
+    if (survey_.deterministic && may_adapt) return;
     choice = reduce_and_choose();
+    if (!may_adapt) regretted_size_ = INFINITY;
   }
   encoding_ = encode(choice);
   job.governor.poll();
 }
 
-void Plan::replace_graph(Graph graph) {
-  own_graph_ = std::move(graph);
-  graph_ = &own_graph_;
-  survey_ = survey_graph(own_graph_, team_);
+void Plan::use_graph(const Graph& graph) {
+  graph_ = &graph;
+  survey_ = survey_graph(graph, team_);
+}
+
+void Plan::try_folding_epsilon() {
+  if (graph_->epsilon_edges == 0) return;
+  auto folded =
+      fold_epsilon(*graph_, survey_, 200'000 + 4 * (graph_->edges.size() + graph_->size()));
+  if (folded) replace_graph(std::move(*folded));
+}
+
+void Plan::switch_to_bit_sets() {
+  encoding_.reset();
+  regretted_size_ = INFINITY;
+  use_graph(*unfolded_);
+  encoding_ = encode(EncodingChoice::kBitSets);
 }
 
 std::size_t Plan::key_words() const {
@@ -58,19 +94,6 @@ std::size_t Plan::key_words() const {
 bool Plan::fits_masks() const {
   return graph_->epsilon_edges == 0 && graph_->size() <= kMostMaskedStates &&
          graph_->labels <= kMostMaskedLabels;
-}
-
-// Rough nanoseconds for one DFA state.
-bool Plan::bit_sets_are_cheaper(const SubsetSample& sample) const {
-  const auto words = static_cast<double>(key_words());
-  const double labels = graph_->labels;
-  if (labels * words > kNeverBitSets) return false;
-  const double bit_sets = labels * (10 + 2.5 * words) + 2 * words +
-                          static_cast<double>(graph_->edges.size() + graph_->size()) / 300;
-  const double successors = std::min(labels, graph_->labels <= kMostMaskedLabels ? 6 : labels);
-  const double lists = 30 + successors * (15 + sample.entries) + 4 * sample.closure +
-                       sample.edges * successors / labels;
-  return bit_sets < lists;
 }
 
 EncodingChoice Plan::reduce_and_choose() {
@@ -86,20 +109,28 @@ EncodingChoice Plan::reduce_and_choose() {
       sample = sample_subsets(*graph_, survey_);
     }
   }
-  return bit_sets_are_cheaper(sample) ? EncodingChoice::kBitSets : EncodingChoice::kBest;
+  const double rival = bit_set_cost(*graph_, key_words());
+  // Short lists need a fraction of the memory of wide bit sets, and are about as fast.
+  const bool stays_short = key_words() > 8 && sample.closure <= kShortListMembers<std::uint16_t>;
+  if (!stays_short && sample.entries > ListCost(*graph_, sample).size_that_costs(rival))
+    return EncodingChoice::kBitSets;
+
+  unfolded_ = graph_;
+  try_folding_epsilon();
+  // Any state may turn up in the subsets that the pilot missed.
+  const double mean_degree = static_cast<double>(graph_->edges.size()) / graph_->size();
+  const ListCost lists(
+      *graph_, {1, graph_->epsilon_edges == 0 ? 1 : sample.closure / sample.entries, mean_degree});
+  regretted_size_ = std::max(12.0, lists.size_that_costs(1.3 * rival));
+  return fits_masks() && masks_pay(*graph_) ? EncodingChoice::kMaskedLists
+                                            : EncodingChoice::kWalkedLists;
 }
 
-// kBest stands for the better kind of lists.
 std::unique_ptr<Encoding> Plan::encode(EncodingChoice choice) {
   if (choice == EncodingChoice::kBitSets) return make_bit_sets(*graph_, survey_, team_);
-  if (choice != EncodingChoice::kWalkedLists) {
-    if (graph_->epsilon_edges != 0) {
-      const std::uint64_t budget = 200'000 + 4 * (graph_->edges.size() + graph_->size());
-      if (auto folded = fold_epsilon(*graph_, survey_, budget)) replace_graph(std::move(*folded));
-    }
-    if (fits_masks() && (choice == EncodingChoice::kMaskedLists || masks_pay(*graph_))) {
-      return make_masked_lists(*graph_);
-    }
+  if (choice == EncodingChoice::kMaskedLists) {
+    try_folding_epsilon();
+    if (fits_masks()) return make_masked_lists(*graph_);
   }
   return make_walked_lists(*graph_, survey_);
 }

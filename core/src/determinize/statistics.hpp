@@ -40,6 +40,11 @@ struct Statistics {
     wait = std::max(0.0, seconds - prepare - expand - merge - grow);
   }
 
+  void forget_layers() {
+    layers = widest_layer = 0;
+    layer_records.clear();
+  }
+
   std::string encoding;
   int threads = 1;
   double started = 0;  // on the clock of now()

@@ -13,7 +13,7 @@ DfaRows rows_without_subsets(const Graph& graph, Governor& governor) {
     return rows;
   }
 
-  constexpr State kAhead = 8;
+  constexpr State kAhead = 16;
   constexpr State kStatesPerReport = 4096;
   const bool dense = 2 * graph.edges.size() >= std::uint64_t{graph.size()} * graph.labels;
   DfaRows rows(graph.labels, dense);

@@ -1,5 +1,8 @@
 #include "prepare/pilot.hpp"
 
+#include <map>
+#include <unordered_set>
+
 namespace powerset::detail {
 namespace {
 
@@ -22,20 +25,27 @@ std::vector<Symbol> labels_to_try(const Graph& graph, const std::vector<State>& 
 
 }  // namespace
 
-// Each step tries a few labels and follows the largest successor: large subsets have the most
+// It always goes on from the largest subset that it has found. Large subsets have the most
 // combinations, so most DFA states are like them.
 SubsetSample sample_subsets(const Graph& graph, const Survey& survey) {
   constexpr int kMostSteps = 96;
   const std::uint64_t budget = 30'000 + graph.edges.size() / 64;
 
   Closure closure(graph);
-  const auto start = closure.of(graph.initial);
-  const std::vector<State> first(start.begin(), start.end());
-  std::vector<State> subset = first;
+  std::unordered_set<Word> seen;  // a collision only loses a sample
+  std::multimap<std::size_t, std::vector<State>> waiting;
+  const auto meet = [&](std::span<const State> subset) {
+    Word hash = 0;
+    for (const State state : subset) hash += mix(state + 1);
+    if (seen.insert(hash).second)
+      waiting.emplace(subset.size(), std::vector(subset.begin(), subset.end()));
+  };
+  meet(closure.of(graph.initial));
   SubsetSample sum;
   double weights = 0;
   std::uint64_t work = 0;
-  for (int step = 1; step <= kMostSteps; ++step) {
+  for (int step = 1; step <= kMostSteps && !waiting.empty(); ++step) {
+    const std::vector<State> subset = std::move(waiting.extract(std::prev(waiting.end())).mapped());
     std::uint64_t edges = 0;
     // Later steps weigh more, since the first subsets are not typical.
     for (const State state : subset) {
@@ -46,15 +56,9 @@ SubsetSample sample_subsets(const Graph& graph, const Survey& survey) {
     sum.edges += static_cast<double>(step * edges);
     weights += step;
     const auto labels = labels_to_try(graph, subset, mix(step));
-    work += labels.size() * (subset.size() + edges / graph.labels);
+    work += labels.size() * (16 + subset.size() + edges / graph.labels);
     if (work > budget) break;
-
-    std::vector<State> largest;
-    for (const Symbol label : labels) {
-      const auto next = closure.after(subset, label);
-      if (next.size() > largest.size()) largest.assign(next.begin(), next.end());
-    }
-    subset = largest.empty() ? first : std::move(largest);
+    for (const Symbol label : labels) meet(closure.after(subset, label));
   }
   return {sum.entries / weights, sum.closure / weights, sum.edges / weights};
 }

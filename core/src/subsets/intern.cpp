@@ -1,4 +1,4 @@
-// A lookup is two dependent cache misses: the slot, and then the key that it names. Both are
+// A lookup is two dependent cache misses: the bucket, and then the key that it names. Both are
 // requested many candidates ahead, so the misses of a batch overlap.
 #include "subsets/intern.hpp"
 
@@ -9,8 +9,8 @@
 namespace powerset::detail {
 namespace {
 
-constexpr std::size_t kSlotsAhead = 32;
-constexpr std::size_t kKeysAhead = 16;
+constexpr std::size_t kBucketsAhead = 48;
+constexpr std::size_t kKeysAhead = 24;
 
 // The key's shape as a type, so that short loops unroll. A width of 0 is known only at run time.
 template <std::size_t kWords, bool kLists>
@@ -70,91 +70,97 @@ Word hash_words(Shape shape, const Word* key) {
   return hash;
 }
 
+// False if another thread was first.
 template <Access kAccess>
-Word load_slot(Word& slot) {
-  if constexpr (kAccess == Access::kExclusive) return slot;
-  return std::atomic_ref(slot).load(std::memory_order_acquire);
-}
-
-// On failure `seen` becomes what another thread put there.
-template <Access kAccess>
-bool fill_slot(Word& slot, Word& seen, Word value) {
+bool fill_slot(Word& slot, Word value) {
   if constexpr (kAccess == Access::kExclusive) {
     slot = value;
     return true;
   }
-  return std::atomic_ref(slot).compare_exchange_strong(seen, value, std::memory_order_acq_rel);
+  Word expected = 0;
+  return std::atomic_ref(slot).compare_exchange_strong(expected, value, std::memory_order_acq_rel);
 }
 
+// Copies of what the loop needs, which then stay in registers.
 template <Access kAccess, class Shape>
-bool intern_all(Shape shape, Candidates& candidates, KeyStore& store, SlotTable& table,
-                Inserter& inserter) {
-  constexpr Word kTagMask = SlotTable::kTagMask;
-  Word* const slots = table.slots();
-  const int shift = table.shift();
-  const std::size_t last_slot = table.size() - 1;
-  Word* const stored_keys = store.key(0);
-  const auto key_in = [&](Word slot) {
-    return stored_keys + std::size_t{static_cast<State>(slot) - 1} * shape.words();
-  };
+struct Interning {
+  [[nodiscard]] Word* home(Word hash) const { return slots + (hash >> shift) * kBucketSlots; }
+  [[nodiscard]] Word* after(const Word* bucket) const {
+    return slots + ((bucket - slots + kBucketSlots) & last_slot);
+  }
+  [[nodiscard]] Word* key_of(State id) const {
+    return stored_keys + std::size_t{id} * shape.words();
+  }
+  static State id_in(Word& slot) { return static_cast<State>(load_slot(slot)) - 1; }
+
+  // Requests what the lookup will read after the home bucket: a key, the next bucket, or nothing.
+  void look_ahead(Word hash) const {
+    Word* bucket = home(hash);
+    const BucketView view = view_bucket(bucket, hash);
+    const State found = -State{view.tagged != 0};
+    shape.prefetch(key_of(id_in(bucket[std::countr_zero(view.tagged | 0x80U)]) & found));
+    __builtin_prefetch(bucket + kBucketSlots * std::size_t{(view.tagged | view.empty) == 0});
+  }
+
+  State find_or_add(const Word* key, Word hash, Inserter& inserter) {
+    for (Word* bucket = home(hash);;) {
+      const BucketView view = view_bucket(bucket, hash);
+      for (unsigned left = view.tagged; left != 0; left &= left - 1) {
+        const State id = id_in(bucket[std::countr_zero(left)]);
+        if (shape.equal(key, key_of(id))) return id;
+      }
+      if (view.empty == 0) [[unlikely]] {
+        ++inserter.probes;
+        bucket = after(bucket);
+        continue;
+      }
+      Word* kept = key_of(next_id);
+      std::memcpy(kept, key, shape.words() * sizeof(Word));
+      if (Shape::is_long(key)) adopt_long_list(kept, inserter.long_lists);
+      if (fill_slot<kAccess>(bucket[std::countr_zero(view.empty)],
+                             (hash & kTagMask) | (next_id + 1)))
+        return next_id++;
+      ++inserter.failed_swaps;
+    }
+  }
+
+  Shape shape;
+  Word* slots;
+  int shift;
+  std::size_t last_slot;
+  Word* stored_keys;
+  State next_id;
+};
+
+// Stops early when the inserter's block of numbers is used up.
+template <Access kAccess, class Shape>
+void intern_within_block(Shape shape, Candidates& candidates, KeyStore& store, SlotTable& table,
+                         Inserter& inserter) {
+  Interning<kAccess, Shape> interning{shape,         table.bucket(0),
+                                      table.shift(), table.buckets() * kBucketSlots - 1,
+                                      store.key(0),  inserter.unused.begin};
   const Word* const hashes = candidates.hashes.data();
   const Word* const keys = candidates.keys.data();
   State* const ids = candidates.ids.data();
   const std::size_t count = candidates.size;
+  const State block_end = inserter.unused.end;
   std::size_t index = candidates.interned;
-  IdRange unused = inserter.unused;
-  std::uint64_t extra_probes = 0;
-  std::uint64_t added = 0;
-
-  for (std::size_t ahead = index; ahead < std::min(count, index + kSlotsAhead); ++ahead) {
-    __builtin_prefetch(slots + (hashes[ahead] >> shift));
+  if (index == 0) {
+    for (std::size_t ahead = 0; ahead < std::min(count, kBucketsAhead); ++ahead)
+      __builtin_prefetch(interning.home(hashes[ahead]));
+    for (std::size_t ahead = 0; count > kKeysAhead && ahead < kKeysAhead; ++ahead)
+      interning.look_ahead(hashes[ahead]);
   }
-  for (; index < count; ++index) {
-    if (unused.empty()) [[unlikely]] {
-      inserter.unused = unused;
-      if (!store.take_block(inserter)) break;
-      unused = inserter.unused;
-    }
-    if (index + kSlotsAhead < count)
-      __builtin_prefetch(slots + (hashes[index + kSlotsAhead] >> shift));
-    if (index + kKeysAhead < count) {
-      const Word hash = hashes[index + kKeysAhead];
-      const Word home = load_slot<kAccess>(slots[hash >> shift]);
-      const Word next = load_slot<kAccess>(slots[((hash >> shift) + 1) & last_slot]);
-      // Without a branch: the key that will be compared, or else key 0.
-      const Word in_home = home & -Word{((home ^ hash) & kTagMask) == 0};
-      const Word in_next = next & -Word{((next ^ hash) & kTagMask) == 0};
-      shape.prefetch(key_in(std::max<State>(1, static_cast<State>(std::max(in_home, in_next)))));
-    }
-
-    const Word* key = keys + index * shape.words();
-    const Word tag = hashes[index] & kTagMask;
-    for (std::size_t place = tag >> shift;; place = (place + 1) & last_slot, ++extra_probes) {
-      Word slot = load_slot<kAccess>(slots[place]);
-      if (slot == 0) {
-        const Word filled = tag | (unused.begin + 1);
-        Word* kept = key_in(filled);
-        std::memcpy(kept, key, shape.words() * sizeof(Word));
-        if (Shape::is_long(key)) adopt_long_list(kept, inserter.long_lists);
-        if (fill_slot<kAccess>(slots[place], slot, filled)) {
-          ids[index] = unused.begin++;
-          ++added;
-          break;
-        }
-        ++inserter.failed_swaps;
-      }
-      if ((slot & kTagMask) == tag && shape.equal(key, key_in(slot))) {
-        ids[index] = static_cast<State>(slot) - 1;
-        break;
-      }
-    }
+  for (; index < count && interning.next_id != block_end; ++index) {
+    if (index + kBucketsAhead < count)
+      __builtin_prefetch(interning.home(hashes[index + kBucketsAhead]));
+    if (index + kKeysAhead < count) interning.look_ahead(hashes[index + kKeysAhead]);
+    ids[index] = interning.find_or_add(keys + index * shape.words(), hashes[index], inserter);
   }
-  inserter.unused = unused;
-  inserter.added += added;
+  inserter.added += interning.next_id - std::exchange(inserter.unused.begin, interning.next_id);
   inserter.lookups += index - candidates.interned;
-  inserter.probes += index - candidates.interned + extra_probes;
+  inserter.probes += index - candidates.interned;
   candidates.interned = index;
-  return index == count;
 }
 
 }  // namespace
@@ -177,11 +183,17 @@ void hash_candidates(Candidates& candidates, Word mask) {
 bool intern_candidates(Candidates& candidates, KeyStore& store, SlotTable& table,
                        Inserter& inserter, Access access) {
   candidates.ids.resize(candidates.size);
-  return with_static_shape(candidates.shape, [&](auto shape) {
-    return access == Access::kShared
-               ? intern_all<Access::kShared>(shape, candidates, store, table, inserter)
-               : intern_all<Access::kExclusive>(shape, candidates, store, table, inserter);
-  });
+  while (candidates.interned < candidates.size) {
+    if (inserter.unused.empty() && !store.take_block(inserter)) return false;
+    with_static_shape(candidates.shape, [&](auto shape) {
+      if (access == Access::kShared) {
+        intern_within_block<Access::kShared>(shape, candidates, store, table, inserter);
+      } else {
+        intern_within_block<Access::kExclusive>(shape, candidates, store, table, inserter);
+      }
+    });
+  }
+  return true;
 }
 
 }  // namespace powerset::detail

@@ -145,7 +145,7 @@ void expand_width(const SliceProgram& program, const Word* keys, State count, Bu
   const std::size_t key_size = program.key_words * plane;
   const std::size_t state_size = program.planes * plane;
   scratch.resize(2 * state_size + program.moves.size() * key_size + 8);
-  Word* subsets = scratch.data() + (-reinterpret_cast<std::uintptr_t>(scratch.data()) % 64) / 8;
+  Word* subsets = cache_aligned(scratch.data());
   Word* moved = subsets + state_size;
   Word* successors = moved + state_size;
 

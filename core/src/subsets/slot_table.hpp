@@ -1,14 +1,14 @@
-// The hash index from keys to DFA state numbers: open addressing with linear probing.
+// The hash index from keys to DFA state numbers: open addressing over buckets of one cache line.
 //
-// A slot is 0, or the top 32 bits of the hash above the number plus one. The hash's top bits also
-// pick the home slot, so growing streams through the table in order and reads no key.
-// It costs 8 bytes a slot, at a load between 5/16 and 5/8.
+// A hash's top bits pick its home bucket, and a full bucket overflows into the next. A slot keeps
+// those bits, so growing streams through the table in order and reads no key. It costs 8 bytes a
+// slot, at a load between 5/16 and 5/8.
 #pragma once
 
 #include <cstdint>
 #include <functional>
 
-#include "system/bits.hpp"
+#include "subsets/bucket.hpp"
 #include "system/pages.hpp"
 #include "system/team.hpp"
 
@@ -16,16 +16,14 @@ namespace powerset::detail {
 
 class SlotTable {
  public:
-  static constexpr Word kTagMask = ~Word{0} << 32;
-
-  [[nodiscard]] Word* slots() const { return static_cast<Word*>(pages_.data()); }
-  [[nodiscard]] std::size_t size() const { return std::size_t{1} << bits_; }
+  [[nodiscard]] Word* bucket(std::size_t index) const { return slots_ + index * kBucketSlots; }
+  [[nodiscard]] std::size_t buckets() const { return std::size_t{1} << bits_; }
   // The home of a hash, or of a full slot, is its value shifted right by this.
   [[nodiscard]] int shift() const { return 64 - bits_; }
-  [[nodiscard]] std::uint64_t capacity() const { return size() / 8 * 5; }
+  [[nodiscard]] std::uint64_t capacity() const { return 5 * buckets(); }
   // How much more memory the table will hold after grow().
   [[nodiscard]] std::uint64_t growth_bytes() const {
-    return (sizeof(Word) << next_bits()) - pages_.size();
+    return (kBucketBytes << next_bits()) - (kBucketBytes << bits_);
   }
 
   // No thread may use the table meanwhile. `each_thread` wraps the work of each thread that helps.
@@ -33,16 +31,19 @@ class SlotTable {
   void grow(Team& team, const Wrapper& each_thread);
 
  private:
-  static constexpr int kFirstBits = 11;
-  static constexpr int kLastFourfoldBits = 16;
+  static constexpr std::size_t kBucketBytes = kBucketSlots * sizeof(Word);
+  static constexpr int kFirstBits = 8;
+  static constexpr int kLastFourfoldBits = 14;
+  static constexpr int kMostBits = 29;
 
   [[nodiscard]] int next_bits() const {
-    if (pages_.size() == 0) return kFirstBits;
+    if (slots_ == nullptr) return kFirstBits;
     return bits_ + (bits_ <= kLastFourfoldBits ? 2 : 1);
   }
   void move_into(SlotTable& larger, std::size_t begin, std::size_t end) const;
 
   Pages pages_;
+  Word* slots_ = nullptr;  // the first cache line in the pages
   int bits_ = 0;
 };
 

@@ -24,10 +24,54 @@ void insertion_sort(T* values, std::size_t count) {
   }
 }
 
+// Writes one source's candidates, with the room for them made once.
+class Emitter {
+ public:
+  Emitter(Batch& batch, std::size_t most) : batch_(batch), key_(batch.candidates.room_for(most)) {
+    batch.labels.reserve(batch.labels.size() + most);
+    label_ = batch.labels.end();
+  }
+
+  // The memory after `members` must be readable up to the size of a short list.
+  void emit(Symbol label, std::span<const State> members) {
+    using Lanes = std::int32_t __attribute__((vector_size(16)));
+    using Members = State __attribute__((vector_size(16)));
+    if (members.size() > kShortListMembers<State>) {
+      write_list(members, key_, batch_.candidates.long_lists);
+    } else {
+      // A loop over the members would end in a mispredicted branch.
+      std::array<Members, 2> record{};
+      std::memcpy(record.data(), members.data(), sizeof record);
+      const auto size = static_cast<std::int32_t>(members.size());
+      record[0] = (record[0] + 1) & std::bit_cast<Members>(Lanes{0, 1, 2, 3} < size);
+      record[1] = (record[1] + 1) & std::bit_cast<Members>(Lanes{4, 5, 6, 7} < size);
+      std::memcpy(key_, record.data(), sizeof record);
+    }
+    key_ += kListWords;
+    *label_++ = label;
+  }
+
+  void finish() {
+    const auto count = static_cast<std::uint32_t>(label_ - batch_.labels.end());
+    batch_.labels.extend(count);
+    batch_.candidates.size += count;
+    batch_.degrees.push_back(count);
+  }
+
+ private:
+  Batch& batch_;
+  Word* key_;
+  Symbol* label_;
+};
+
 class WalkedKernel final : public Kernel {
  public:
   WalkedKernel(const Graph& graph, const Survey& survey)
-      : graph_(graph), survey_(survey), closure_(graph), bucket_ends_(graph.labels) {}
+      : graph_(graph),
+        survey_(survey),
+        closure_(graph),
+        seen_(words_for(graph.size())),
+        bucket_ends_(graph.labels) {}
 
   State expand(const Word* keys, State count, Batch& batch) override {
     count = unpack(keys, count);
@@ -37,14 +81,13 @@ class WalkedKernel final : public Kernel {
       const std::span<const State> subset(&members_[begin], subset_ends_[done] - begin);
       begin = subset_ends_[done];
       batch.sizes.add(subset.size());
-      const std::size_t before = batch.candidates.size;
       batch.accepting.push_back(gather_closure(subset) ? 1 : 0);
+      targets_.reserve(moves_.size() + kShortListMembers<State>);
       if (moves_.size() <= kFewMoves) {
         emit_by_sorting(batch);
       } else {
         emit_by_counting(batch);
       }
-      batch.degrees.push_back(static_cast<std::uint32_t>(batch.candidates.size - before));
     }
     // Unpacking more than the next batch can take would be wasted.
     most_states_ = done < count ? done : std::min(kMostStates, 2 * most_states_);
@@ -74,81 +117,91 @@ class WalkedKernel final : public Kernel {
     return static_cast<State>(subset_ends_.size());
   }
 
-  // Fills moves_, and says whether the subset accepts.
+  // Fills moves_, and says whether the subset accepts. It follows ε-edges in the same pass.
   bool gather_closure(std::span<const State> subset) {
     moves_.clear();
-    bool accepting = false;
-    if (gather<true>(subset, accepting)) {
-      gather<false>(closure_.of(subset).subspan(subset.size()), accepting);
+    bool accepting = gather(subset);
+    for (std::size_t done = 0; done < reached_.size();) {
+      // A copy, since gathering appends to reached_ and may move it.
+      frontier_.clear();
+      frontier_.reserve(reached_.size() - done + 2 * kAhead);
+      frontier_.append({reached_.begin() + done, reached_.end()});
+      done = reached_.size();
+      accepting |= gather(frontier_);
     }
+    for (const State state : reached_) seen_[state / 64] = 0;
+    reached_.clear();
     return accepting;
   }
 
-  // Says whether it passed an ε-edge.
-  template <bool kPrefetch>
-  bool gather(std::span<const State> states, bool& accepting) {
+  // Reads up to 2 * kAhead states past the end.
+  bool gather(std::span<const State> states) {
     const std::uint32_t* offsets = graph_.offsets.data();
     const Edge* edges = graph_.edges.data();
     const Word* finals = graph_.finals.data();
     std::size_t kept = moves_.size();
-    std::size_t passed = kept;
     bool any_final = false;
     for (const State* state = states.data(); state != states.data() + states.size(); ++state) {
-      if constexpr (kPrefetch) {
-        __builtin_prefetch(offsets + state[2 * kAhead]);
-        __builtin_prefetch(edges + offsets[state[kAhead]]);
-      }
+      __builtin_prefetch(offsets + state[2 * kAhead]);
+      __builtin_prefetch(edges + offsets[state[kAhead]]);
       any_final |= test_bit(finals, *state);
-      const std::span<const Edge> row(edges + offsets[*state], edges + offsets[*state + 1]);
-      moves_.reserve(kept + row.size());
+      const Edge* edge = edges + offsets[*state];
+      const Edge* end = edges + offsets[*state + 1];
+      moves_.reserve(kept + (end - edge));
       Move* moves = moves_.data();
-      passed += row.size();
-      for (const Edge edge : row) {
-        moves[kept] = Move{edge.symbol} << 32 | edge.target;
-        kept += edge.symbol != kEpsilon ? 1 : 0;
+      for (; edge != end && edge->symbol != kEpsilon; ++edge)
+        moves[kept++] = Move{edge->symbol} << 32 | edge->target;
+      for (; edge != end; ++edge) {
+        if (claim_bit(seen_.data(), edge->target)) reached_.push_back(edge->target);
       }
     }
     moves_.resize(kept);
-    accepting |= any_final;
-    return passed != kept;
+    return any_final;
   }
 
   void emit_by_sorting(Batch& batch) {
     const std::size_t count = moves_.size();
     Move* moves = moves_.data();
     insertion_sort(moves, count);
-    std::array<State, kFewMoves> targets;  // NOLINT(*-member-init): written before it is read
+    State* targets = targets_.data();
+    Emitter emitter(batch, count);
     std::size_t size = 0;
     for (std::size_t index = 0; index < count; ++index) {
       targets[size] = static_cast<State>(moves[index]);
       const Move next = index + 1 < count ? moves[index + 1] : ~Move{0};
       size += next != moves[index] ? 1 : 0;
       if (label_of(next) != label_of(moves[index])) {
-        emit(label_of(moves[index]), {targets.data(), std::exchange(size, 0)}, batch);
+        emitter.emit(label_of(moves[index]), saturated({targets, size}));
+        targets += std::exchange(size, 0);
       }
     }
+    emitter.finish();
   }
 
   void emit_by_counting(Batch& batch) {
+    const std::span<const Move> moves(moves_);
     std::uint32_t* ends = bucket_ends_.data();
-    labels_.resize(moves_.size());
+    labels_.reserve(moves.size());
+    Symbol* labels = labels_.data();
     std::size_t used = 0;
-    for (const Move move : moves_) {
-      labels_[used] = label_of(move);
+    for (const Move move : moves) {
+      labels[used] = label_of(move);
       used += ends[label_of(move)]++ == 0 ? 1 : 0;
     }
-    labels_.resize(sort_distinct(labels_.data(), used));
+    sort_distinct(labels, used);
     std::uint32_t begin = 0;
-    for (const Symbol label : labels_) begin += std::exchange(ends[label], begin);
-    targets_.resize(moves_.size());
+    for (const Symbol label : std::span(labels, used)) begin += std::exchange(ends[label], begin);
     State* targets = targets_.data();
-    for (const Move move : moves_) targets[ends[label_of(move)]++] = static_cast<State>(move);
+    for (const Move move : moves) targets[ends[label_of(move)]++] = static_cast<State>(move);
     begin = 0;
-    for (const Symbol label : labels_) {
+    Emitter emitter(batch, used);
+    for (const Symbol label : std::span(labels, used)) {
       const std::uint32_t end = std::exchange(ends[label], 0);
-      emit(label, {targets + begin, sort_distinct(targets + begin, end - begin)}, batch);
+      const std::size_t size = end - begin == 1 ? 1 : sort_distinct(targets + begin, end - begin);
+      emitter.emit(label, saturated({targets + begin, size}));
       begin = end;
     }
+    emitter.finish();
   }
 
   // Sorts, drops repeats and returns the new count.
@@ -175,13 +228,11 @@ class WalkedKernel final : public Kernel {
     return count;
   }
 
-  void emit(Symbol label, std::span<const State> targets, Batch& batch) {
-    if (survey_.epsilon_reaches_entries) [[unlikely]] {
-      survey_.key_members(closure_, targets, saturated_);
-      targets = saturated_;
-    }
-    write_list(targets, batch.candidates.add(), batch.candidates.long_lists);
-    batch.labels.push_back(label);
+  std::span<const State> saturated(std::span<const State> targets) {
+    if (!survey_.epsilon_reaches_entries) return targets;
+    survey_.key_members(closure_, targets, saturated_);
+    saturated_.reserve(kShortListMembers<State>);
+    return saturated_;
   }
 
   const Graph& graph_;
@@ -190,6 +241,9 @@ class WalkedKernel final : public Kernel {
   State most_states_ = kMostStates;
   Buffer<State> members_;
   Buffer<std::size_t> subset_ends_;
+  Buffer<Word> seen_;      // the states in reached_
+  Buffer<State> reached_;  // over ε-edges
+  Buffer<State> frontier_;
   Buffer<Move> moves_;
   Buffer<std::uint32_t> bucket_ends_;  // all zero between subsets
   Buffer<Symbol> labels_;

@@ -33,6 +33,11 @@ void for_each_bit(const Word* words, std::size_t count, Visit visit) {
   }
 }
 
+// The first word that starts a cache line: at most seven further.
+inline Word* cache_aligned(Word* words) {
+  return words + -reinterpret_cast<std::uintptr_t>(words) % 64 / sizeof(Word);
+}
+
 // The SplitMix64 finalizer. Fingerprints depend on it, so it must never change.
 constexpr Word mix(Word value) {
   value = (value ^ (value >> 30)) * 0xbf58476d1ce4e5b9;

@@ -37,6 +37,7 @@ void Team::with_threads(const std::function<void()>& body) {
     return;
   }
   std::exception_ptr failure;
+  const int cores = omp_get_num_procs();
   in_region_ = true;
   closing_ = false;
 #pragma omp parallel num_threads(size_)
@@ -49,16 +50,22 @@ void Team::with_threads(const std::function<void()>& body) {
     }
     closing_ = true;
     notify();
+    closed_.notify_all();
   } else {
-    serve(omp_get_thread_num());
+    serve(omp_get_thread_num(), omp_get_thread_num() < cores);
   }
   in_region_ = false;
   if (failure) std::rethrow_exception(failure);
 }
 
-void Team::serve(int thread) {
+void Team::serve(int thread, bool has_core) {
   while (!closing_) {
-    await([&] { return offers_[thread].open || closing_; });
+    if (has_core) {
+      await([&] { return offers_[thread].open || closing_; });
+    } else {
+      std::unique_lock lock(mutex_);
+      closed_.wait_for(lock, std::chrono::milliseconds(4), [&] { return closing_.load(); });
+    }
     // Its own task first, whose data is in this core's cache.
     for (int step = 0; step < size_ && (step == 0 || unfinished_ > 0); ++step) {
       if (const int index = (thread + step) % size_; index != 0) try_task(index);
@@ -86,7 +93,8 @@ void Team::run(const std::function<void(int)>& task) {
   with_threads([&] {
     task_ = &task;
     unfinished_ = size_;
-    for (Offer& offer : offers_) offer.open = true;
+    // Backwards, so that a thread that sees its own offer sees those that have no eager thread.
+    for (int index = size_; index-- > 0;) offers_[index].open = true;
     notify();
     for (int index = 0; index < size_; ++index) try_task(index);
     await([&] { return unfinished_ == 0; });

@@ -3,6 +3,9 @@
 // A region stays open for a whole search, and its threads take tasks from the caller. A task that
 // its own thread has not begun is taken by the caller instead. So a thread that has no core, on a
 // shared or oversubscribed machine, holds up nobody, as it would at every OpenMP barrier.
+//
+// Threads beyond the number of cores are not woken for each task. They look now and then, and take
+// the tasks that the others have not got round to.
 #pragma once
 
 #include <atomic>
@@ -41,8 +44,18 @@ class Team {
   void run_pieces(std::size_t count, std::size_t piece,
                   const std::function<void(std::size_t, std::size_t)>& task);
 
+  // Waits a moment without sleeping, since most waits end sooner than a sleeping thread would wake.
+  template <class Ready>
+  static bool spin_until(Ready ready) {
+    constexpr double kSeconds = 400e-6;
+    for (const double end = now() + kSeconds; !ready(); std::this_thread::yield()) {
+      if (now() > end) return false;
+    }
+    return true;
+  }
+
  private:
-  void serve(int thread);
+  void serve(int thread, bool has_core);
   void try_task(int index);
   void notify();
   template <class Ready>
@@ -63,16 +76,7 @@ class Team {
   std::exception_ptr failure_;
   std::mutex mutex_;
   std::condition_variable changed_;
+  std::condition_variable closed_;
 };
-
-// Waits a moment without sleeping: most waits end sooner than a sleeping thread would wake.
-template <class Ready>
-bool spin_until(Ready ready) {
-  constexpr double kSeconds = 400e-6;
-  for (const double end = now() + kSeconds; !ready(); std::this_thread::yield()) {
-    if (now() > end) return false;
-  }
-  return true;
-}
 
 }  // namespace powerset::detail

@@ -6,7 +6,7 @@ namespace powerset::detail {
 
 RawDfa determinize_auto(Job& job) {
   // Starting and stopping threads can take a millisecond on a virtual machine.
-  constexpr double kPatienceSeconds = 0.004;
+  constexpr double kPatienceSeconds = 0.006;
   return job.watch ? determinize_sharded(job)
                    : determinize_concurrently_after(job, kPatienceSeconds);
 }

@@ -66,7 +66,7 @@ class ConcurrentSearch {
     while (!queue.empty() && !pool_.paused()) {
       if (pool_.wanted()) {
         const std::uint64_t states = states_in(queue);
-        if (engine_.is_wide(queue, states)) pool_.give(split_off(queue, states / 2));
+        if (engine_.is_wide(worker, queue, states)) pool_.give(split_off(queue, states / 2));
       }
       worker.clock.begin_batch(queue.front().size());
       engine_.expand(worker, queue.front());
@@ -111,8 +111,7 @@ RawDfa determinize_concurrently_after(Job& job, double patience) {
     Merger merger(engine);
     const Frontier frontier = run_until_wide(engine, merger, patience);
     if (frontier.empty()) return;
-    job.statistics.layers = job.statistics.widest_layer = 0;
-    job.statistics.layer_records.clear();
+    job.statistics.forget_layers();
     engine.leave_canonical_order();
     job.team.with_threads([&] { ConcurrentSearch(engine).run(frontier); });
   });

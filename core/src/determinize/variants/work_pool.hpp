@@ -41,7 +41,7 @@ class WorkPool {
     const auto settled = [&] { return paused() || !shares_.empty() || busy_ == 0; };
     if (!settled()) {
       lock.unlock();
-      spin_until([&] { return !wanted(); });
+      Team::spin_until([&] { return !wanted(); });
       lock.lock();
       changed_.wait(lock, settled);
     }

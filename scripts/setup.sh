@@ -1,0 +1,57 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: installs what is missing, and builds.
+
+cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
+
+BUILD_PACKAGES=(
+  g++ cmake ninja-build
+  libbdd-dev libboost-dev libfmt-dev libhwy-dev libicu-dev libpugixml-dev libxxhash-dev zlib1g-dev
+  libbenchmark-dev libcxxopts-dev libspdlog-dev nlohmann-json3-dev
+  libfoma-dev libfst-dev libopenmpi-dev openmpi-bin
+  python3 python3-matplotlib wamerican-huge
+)
+# shellcheck disable=SC2034
+TEST_PACKAGES=(
+  libgtest-dev libgmock-dev librapidcheck-dev libre2-dev python3-pytest
+  foma graphviz libfst-tools
+)
+
+# shellcheck disable=SC2034
+SANITIZER_PACKAGES=(clang-19 libclang-rt-19-dev libomp-19-dev)
+
+# Installs the build's packages and the given ones.
+install_packages() {
+  local wanted=("${BUILD_PACKAGES[@]}" "$@") missing=() package
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian, so nothing is installed. These Debian packages, or their like, are needed:" >&2
+    echo "  ${wanted[*]}" >&2
+    return
+  fi
+  for package in "${wanted[@]}"; do
+    if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed* ]]; then
+      missing+=("$package")
+    fi
+  done
+  if ((${#missing[@]} == 0)); then
+    return
+  fi
+
+  echo "Installing: ${missing[*]}" >&2
+  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q)
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "There is no sudo. Install them as root, and run this again." >&2
+      exit 2
+    fi
+    apt=(sudo "${apt[@]}")
+  fi
+  "${apt[@]}" update >&2
+  "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >&2
+}
+
+# Takes a preset's name, and options for CMake.
+build_preset() {
+  cmake --preset "$@" --log-level=WARNING >/dev/null
+  # More jobs than cores only need more memory.
+  cmake --build --preset "$1" --parallel "$(nproc)" >&2
+}
