@@ -6,6 +6,7 @@ caller=$PWD
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 program=$PWD/build/powerset
+# shellcheck disable=SC2119
 install_packages
 build_preset release
 

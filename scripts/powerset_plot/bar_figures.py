@@ -44,8 +44,15 @@ def time_figure(panels: Panels) -> Figure:
             time = over_seeds(seeds, "median_seconds")
             if time is None:
                 status = next((cell.status for cell in seeds if cell.status != "ok"), "no time")
-                axes.text(0.02, row, style.printable(f"missing: {status}"), va="center", fontsize=7.5,
-                          color="#B00020", transform=axes.get_yaxis_transform())
+                axes.text(
+                    0.02,
+                    row,
+                    style.printable(f"missing: {status}"),
+                    va="center",
+                    fontsize=7.5,
+                    color="#B00020",
+                    transform=axes.get_yaxis_transform(),
+                )
                 continue
             colour, time = style.variant_colour(variant), time.scaled(1000)
             axes.plot(time.value, row, marker="o", markersize=4.5, color=colour)
@@ -68,9 +75,17 @@ def phases_figure(panels: Panels) -> Figure:
                 100 * statistics.fmean(cell.phases().get(phase, 0) for cell in seeds)
                 for seeds in bars.values()
             ]
-            axes.barh(range(len(bars)), widths, left=left, height=0.7, label=phase,
-                      color=style.PHASE_COLOURS[phase])
+            axes.barh(
+                range(len(bars)),
+                widths,
+                left=left,
+                height=0.7,
+                label=phase,
+                color=style.PHASE_COLOURS[phase],
+            )
             left = [begin + width for begin, width in zip(left, widths)]
         axes.set_xlim(0, 100)
         axes.set_xlabel("% of the threads' time")
-    return style.finish(figure, "Wait is the time that threads had nothing to do. *: more threads than cores.")
+    return style.finish(
+        figure, "Wait is the time that threads had nothing to do. *: more threads than cores."
+    )

@@ -23,8 +23,10 @@ def cause(seeds: list[Cell]) -> str:
     serial_merge = shares["merge"] * cell.threads
     largest = max(shares, key=lambda phase: shares[phase])
     if cell.variant.startswith("layered") and cell.threads > 1 and serial_merge > 0.3:
-        return (f"The limit is the serial merge: for {min(serial_merge, 1):.0%} of the run, one"
-                " thread looks subsets up while the others wait.")
+        return (
+            f"The limit is the serial merge: for {min(serial_merge, 1):.0%} of the run, one"
+            " thread looks subsets up while the others wait."
+        )
     if cell.threads > 1 and waiting > shares[largest]:
         why = "they outnumber the cores" if cell.oversubscribed else "there is too little to share"
         if cell.variant == "mpi":

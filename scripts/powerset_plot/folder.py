@@ -33,17 +33,23 @@ def rendered(figure: Figure, kind: str) -> bytes:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
         # Without a date, the same results give the same file.
-        figure.savefig(buffer, format=kind, dpi=130, bbox_inches="tight",
-                       metadata={"Date": None} if kind == "svg" else None)
+        figure.savefig(
+            buffer,
+            format=kind,
+            dpi=130,
+            bbox_inches="tight",
+            metadata={"Date": None} if kind == "svg" else None,
+        )
     return buffer.getvalue()
 
 
-def paged(name: str, panels: dict[str, Panel],
-          draw: Callable[[dict[str, Panel]], Figure]) -> Iterator[tuple[str, Figure]]:
+def paged(
+    name: str, panels: dict[str, Panel], draw: Callable[[dict[str, Panel]], Figure]
+) -> Iterator[tuple[str, Figure]]:
     items = list(panels.items())
     for begin in range(0, len(items), style.PANELS_PER_FIGURE):
         page = begin // style.PANELS_PER_FIGURE + 1
-        figure = draw(dict(items[begin: begin + style.PANELS_PER_FIGURE]))
+        figure = draw(dict(items[begin : begin + style.PANELS_PER_FIGURE]))
         yield (name if page == 1 else f"{name}-{page}"), figure
 
 
@@ -65,7 +71,9 @@ def figures_of(results: Results, projections: list[Projection]) -> Iterator[tupl
     yield from paged("weak", weak, scaling_figures.weak_figure)
     yield from paged("ranks", ranks, scaling_figures.ranks_figure)
     yield from paged("projection", models, scaling_figures.projection_figure)
-    for trace in sorted({*results.folder.glob("*.trace.json"), *results.folder.glob("trace*.json")}):
+    for trace in sorted(
+        {*results.folder.glob("*.trace.json"), *results.folder.glob("trace*.json")}
+    ):
         yield "trace-" + trace.stem.removesuffix(".trace"), timeline_figure(trace)
 
 

@@ -45,7 +45,8 @@ def read_projections(results: Results) -> list[Projection]:
         measured = {
             cell.threads: speedup.value
             for cell in cells
-            if cell.threads > 1 and not cell.oversubscribed
+            if cell.threads > 1
+            and not cell.oversubscribed
             and (speedup := cell.estimate("self_speedup"))
         }
         work_and_span = [

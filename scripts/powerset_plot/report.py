@@ -23,8 +23,18 @@ th:first-child, td:first-child, .facts td { text-align: left; }
 .warnings { background: #fff4e0; border-left: 4px solid #e69f00; padding: .6rem 2rem; }
 """
 MACHINE_FACTS = (
-    "started", "cpu", "usable_cores", "memory_bytes", "kernel", "compiler", "flags",
-    "vector_target", "openmp", "pin", "commit", "command_line",
+    "started",
+    "cpu",
+    "usable_cores",
+    "memory_bytes",
+    "kernel",
+    "compiler",
+    "flags",
+    "vector_target",
+    "openmp",
+    "pin",
+    "commit",
+    "command_line",
 )
 
 
@@ -56,16 +66,33 @@ def with_interval(cell: Cell, column: str, factor: float = 1) -> str:
 
 
 def cell_table(cells: list[Cell]) -> str:
-    header = ["variant", "threads", "runs", "median ms (95%)", "speedup (95%)", "efficiency",
-              "Karp–Flatt", "Amdahl bound", "peak MB", "DFA states", "status"]
+    header = [
+        "variant",
+        "threads",
+        "runs",
+        "median ms (95%)",
+        "speedup (95%)",
+        "efficiency",
+        "Karp–Flatt",
+        "Amdahl bound",
+        "peak MB",
+        "DFA states",
+        "status",
+    ]
     rows = [
-        [cell.variant, str(cell.threads), cell.row.text("runs"),
-         with_interval(cell, "median_seconds", 1000), with_interval(cell, "speedup"),
-         shown(cell.row.number("efficiency"), ".2f"), shown(cell.row.number("karp_flatt"), ".2f"),
-         shown(cell.row.number("amdahl_bound"), ".1f"),
-         shown(cell.row.number("peak_rss_bytes"), ".0f", 1e-6),
-         shown(cell.row.number("dfa_states"), ",.0f"),
-         cell.status + (", oversubscribed" if cell.oversubscribed else "")]
+        [
+            cell.variant,
+            str(cell.threads),
+            cell.row.text("runs"),
+            with_interval(cell, "median_seconds", 1000),
+            with_interval(cell, "speedup"),
+            shown(cell.row.number("efficiency"), ".2f"),
+            shown(cell.row.number("karp_flatt"), ".2f"),
+            shown(cell.row.number("amdahl_bound"), ".1f"),
+            shown(cell.row.number("peak_rss_bytes"), ".0f", 1e-6),
+            shown(cell.row.number("dfa_states"), ",.0f"),
+            cell.status + (", oversubscribed" if cell.oversubscribed else ""),
+        ]
         for cell in cells
     ]
     if any(cell.row.text("minimize_seconds") for cell in cells):
@@ -80,14 +107,21 @@ def workload_section(title: str, cells: list[Cell]) -> str:
     seeds = grouped(cells, lambda cell: cell.workload)
     for name, own in seeds.items():
         summary = f"<summary>{escape(name)}</summary>"
-        parts.append(cell_table(own) if len(seeds) == 1 else f"<details>{summary}{cell_table(own)}</details>")
+        parts.append(
+            cell_table(own) if len(seeds) == 1 else f"<details>{summary}{cell_table(own)}</details>"
+        )
     return "\n".join(parts)
 
 
 def model_section(projections: list[Projection]) -> str:
     rows = [
-        [model.workload, model.variant, f"{model.speedup(64):.1f}",
-         ", ".join(f"{error:+.0%} at {n}" for n, error in model.errors().items()) or "not measured"]
+        [
+            model.workload,
+            model.variant,
+            f"{model.speedup(64):.1f}",
+            ", ".join(f"{error:+.0%} at {n}" for n, error in model.errors().items())
+            or "not measured",
+        ]
         for model in projections
     ]
     return (
@@ -107,14 +141,24 @@ def render_report(results: Results, projections: list[Projection], images: dict[
     machine = results.machine
     parts = ["<h1>powerset benchmark report</h1>"]
     if warnings := machine.get("warnings"):
-        parts.append(bullet_list(map(fact, warnings if isinstance(warnings, list) else [warnings]), "warnings"))
-    facts = [[name.replace("_", " "), fact(machine[name])] for name in MACHINE_FACTS if name in machine]
+        parts.append(
+            bullet_list(
+                map(fact, warnings if isinstance(warnings, list) else [warnings]), "warnings"
+            )
+        )
+    facts = [
+        [name.replace("_", " "), fact(machine[name])] for name in MACHINE_FACTS if name in machine
+    ]
     parts += ["<h2>Machine</h2>", table([], facts, "facts"), "<h2>Plots</h2>"]
     for name, png in images.items():
         data = base64.b64encode(png).decode()
-        parts.append(f'<h3>{escape(name)}</h3><img alt="{escape(name)}" src="data:image/png;base64,{data}">')
-    parts.append("<h2>Workloads</h2><p>Speedups are against <code>sequential</code>. A median without"
-                 " an interval had fewer than 6 repetitions.</p>")
+        parts.append(
+            f'<h3>{escape(name)}</h3><img alt="{escape(name)}" src="data:image/png;base64,{data}">'
+        )
+    parts.append(
+        "<h2>Workloads</h2><p>Speedups are against <code>sequential</code>. A median without"
+        " an interval had fewer than 6 repetitions.</p>"
+    )
     for title, cells in grouped(results.cells, lambda cell: cell.title).items():
         parts.append(workload_section(title, cells))
     if projections:
@@ -123,5 +167,6 @@ def render_report(results: Results, projections: list[Projection], images: dict[
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>powerset benchmark report</title><style>{STYLE}</style></head>\n<body>\n"
-        + "\n".join(parts) + "\n</body></html>\n"
+        + "\n".join(parts)
+        + "\n</body></html>\n"
     )

@@ -72,8 +72,11 @@ def efficiency_figure(panels: Panels, weak: bool = False) -> Figure:
             draw_over_threads(axes, parallel, "weak_efficiency")
         else:
             draw_over_threads(axes, scalable(cells), "speedup", per_thread=True)
-        style.thread_axis(axes, (cell.threads for cell in cells),
-                          "threads, with the size growing alike" if weak else "threads")
+        style.thread_axis(
+            axes,
+            (cell.threads for cell in cells),
+            "threads, with the size growing alike" if weak else "threads",
+        )
         axes.set_ylim(0, max(1.1, axes.get_ylim()[1]))
         axes.set_ylabel("time on 1 thread / time" if weak else "efficiency (speedup / threads)")
         style.panel_title(axes, title)
@@ -118,7 +121,7 @@ def draw_sweep(axes: Axes, cells: list[Cell], column: str) -> None:
 def sweep_figure(panels: Panels) -> Figure:
     figure, grid = style.panel_grid(3 * len(panels), columns=3)
     for index, (title, cells) in enumerate(panels.items()):
-        size, time, speedup = grid[3 * index: 3 * index + 3]
+        size, time, speedup = grid[3 * index : 3 * index + 3]
         draw_sweep(size, [c for c in cells if c.variant == cells[0].variant], "dfa_states")
         draw_sweep(time, cells, "median_seconds")
         draw_sweep(speedup, scalable(cells), "speedup")
@@ -135,17 +138,21 @@ def sweep_figure(panels: Panels) -> Figure:
 def ranks_figure(panels: Panels) -> Figure:
     figure, grid = style.panel_grid(3 * len(panels), columns=3)
     for index, (title, cells) in enumerate(panels.items()):
-        speedup, memory, traffic = grid[3 * index: 3 * index + 3]
+        speedup, memory, traffic = grid[3 * index : 3 * index + 3]
         counts = {1, *(cell.threads for cell in cells)}
         draw_ideal(speedup, counts)
         draw_over_threads(speedup, cells, "self_speedup")
         speedup.set_ylabel("speedup over 1 rank")
-        for axes, column, label in ((memory, "peak_rss_bytes", "peak MB of the largest rank"),
-                                    (traffic, "bytes_exchanged", "MB exchanged")):
+        for axes, column, label in (
+            (memory, "peak_rss_bytes", "peak MB of the largest rank"),
+            (traffic, "bytes_exchanged", "MB exchanged"),
+        ):
             by_ranks = sorted(grouped(cells, lambda cell: cell.threads).items())
             sizes = [[c.row.number(column) for c in seeds] for _, seeds in by_ranks]
             means = [math.nan if None in s else sum(filter(None, s)) / len(s) / 1e6 for s in sizes]
-            axes.plot([n for n, _ in by_ranks], means, marker="X", color=style.variant_colour("mpi"))
+            axes.plot(
+                [n for n, _ in by_ranks], means, marker="X", color=style.variant_colour("mpi")
+            )
             axes.set_ylabel(label)
         for axes in (speedup, memory, traffic):
             style.thread_axis(axes, counts, "ranks")
@@ -161,19 +168,41 @@ def projection_figure(panels: dict[str, list[Projection]]) -> Figure:
         errors = []
         for model in models:
             colour, marker = style.VARIANT_STYLES[model.variant]
-            axes.plot(THREADS, [model.speedup(n) for n in THREADS], linestyle="--", color=colour,
-                      linewidth=1.2, label=f"{model.variant}: model")
-            axes.plot(list(model.measured), list(model.measured.values()), linestyle="none",
-                      color=colour, marker=marker, markersize=4.5, label=f"{model.variant}: measured")
+            axes.plot(
+                THREADS,
+                [model.speedup(n) for n in THREADS],
+                linestyle="--",
+                color=colour,
+                linewidth=1.2,
+                label=f"{model.variant}: model",
+            )
+            axes.plot(
+                list(model.measured),
+                list(model.measured.values()),
+                linestyle="none",
+                color=colour,
+                marker=marker,
+                markersize=4.5,
+                label=f"{model.variant}: measured",
+            )
             if model.measured:
                 threads = max(model.measured)
                 errors.append(f"{model.variant}: {model.errors()[threads]:+.0%} at {threads}")
         heading = "model's error" if errors else "model not checked: 1 thread only"
-        axes.text(0.03, 0.97, "\n".join([heading, *errors]), transform=axes.transAxes, va="top",
-                  fontsize=7)
+        axes.text(
+            0.03,
+            0.97,
+            "\n".join([heading, *errors]),
+            transform=axes.transAxes,
+            va="top",
+            fontsize=7,
+        )
         style.thread_axis(axes, THREADS)
         style.log_scale(axes, "y")
         axes.set_ylabel("speedup over itself on 1 thread")
         style.panel_title(axes, title)
-    return style.finish(figure, "Dashed lines are a model and an upper bound, not a measurement:"
-                                " each layer takes max(span, work / threads), and the rest is serial.")
+    return style.finish(
+        figure,
+        "Dashed lines are a model and an upper bound, not a measurement:"
+        " each layer takes max(span, work / threads), and the rest is serial.",
+    )

@@ -36,19 +36,21 @@ PHASE_COLOURS = {
 GUIDE = {"color": "#888888", "linestyle": ":", "linewidth": 1.1, "zorder": 1}
 PANELS_PER_FIGURE = 24
 
-matplotlib.rcParams.update({
-    "font.size": 8.5,
-    "axes.titlesize": 9,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "axes.axisbelow": True,
-    "grid.color": "#E8E8E8",
-    "grid.linewidth": 0.6,
-    "legend.frameon": False,
-    "text.parse_math": False,  # a $ in a workload's name is text
-    "svg.fonttype": "none",
-    "svg.hashsalt": "powerset",
-})
+matplotlib.rcParams.update(
+    {
+        "font.size": 8.5,
+        "axes.titlesize": 9,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.axisbelow": True,
+        "grid.color": "#E8E8E8",
+        "grid.linewidth": 0.6,
+        "legend.frameon": False,
+        "text.parse_math": False,  # a $ in a workload's name is text
+        "svg.fonttype": "none",
+        "svg.hashsalt": "powerset",
+    }
+)
 
 
 @dataclass(frozen=True)
@@ -80,16 +82,28 @@ def panel_grid(count: int, height: float = 2.5, columns: int = 0) -> tuple[Figur
 
 def finish(figure: Figure, note: str = "") -> Figure:
     """Puts one legend above all panels, and a note below them."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles))
     width = figure.get_figwidth()
     if entries:
-        figure.legend(entries.values(), entries.keys(), loc="lower center",
-                      bbox_to_anchor=(0.5, 1), ncol=min(len(entries), int(width / 1.3)))
-    figure.text(0.5, 0, textwrap.fill(note, int(16 * width)), ha="center", va="top",
-                fontsize=7.5, color="#555555")
+        figure.legend(
+            entries.values(),
+            entries.keys(),
+            loc="lower center",
+            bbox_to_anchor=(0.5, 1),
+            ncol=min(len(entries), int(width / 1.3)),
+        )
+    figure.text(
+        0.5,
+        0,
+        textwrap.fill(note, int(16 * width)),
+        ha="center",
+        va="top",
+        fontsize=7.5,
+        color="#555555",
+    )
     return figure
 
 
@@ -101,7 +115,9 @@ def log_scale(axes: Axes, which: str) -> None:
     """Call it after drawing: the ticks depend on the range."""
     getattr(axes, f"set_{which}scale")("log")
     low, high = getattr(axes, f"get_{which}lim")()
-    steps: Sequence[float] = (1,) if high / low > 60 else (1, 2, 5) if high / low > 4 else range(1, 10)
+    steps: Sequence[float] = (
+        (1,) if high / low > 60 else (1, 2, 5) if high / low > 4 else range(1, 10)
+    )
     axis = getattr(axes, f"{which}axis")
     axis.set_major_locator(LogLocator(subs=steps, numticks=8))
     axis.set_major_formatter(FuncFormatter(plain_number))
@@ -124,8 +140,15 @@ def draw_curve(axes: Axes, variant: str, points: list[Point], label: Optional[st
     points = sorted(points, key=lambda point: point.x)
     values = [point.estimate.value if point.estimate else math.nan for point in points]
     size = 4.5 if len(points) <= 12 else 2
-    axes.plot([point.x for point in points], values, color=colour, marker=marker, markersize=size,
-              linewidth=1.3, label=printable(label or variant))
+    axes.plot(
+        [point.x for point in points],
+        values,
+        color=colour,
+        marker=marker,
+        markersize=size,
+        linewidth=1.3,
+        label=printable(label or variant),
+    )
     spread = [
         (point.x, point.estimate.low, point.estimate.high)
         for point in points
@@ -135,11 +158,25 @@ def draw_curve(axes: Axes, variant: str, points: list[Point], label: Optional[st
         axes.vlines(*zip(*spread), color=colour, linewidth=size * 0.7, alpha=0.35)
     hollow = [(point.x, value) for point, value in zip(points, values) if point.oversubscribed]
     if hollow:
-        axes.plot(*zip(*hollow), linestyle="none", color=colour, marker=marker,
-                  markersize=size + 0.5, markerfacecolor="white")
+        axes.plot(
+            *zip(*hollow),
+            linestyle="none",
+            color=colour,
+            marker=marker,
+            markersize=size + 0.5,
+            markerfacecolor="white",
+        )
 
 
 def note_missing(axes: Axes, statuses: Iterable[str]) -> None:
     if missing := sorted(set(statuses) - {"ok"}):
-        axes.text(0.98, 0.02, printable("missing: " + ", ".join(missing)), transform=axes.transAxes,
-                  ha="right", va="bottom", fontsize=7.5, color="#B00020")
+        axes.text(
+            0.98,
+            0.02,
+            printable("missing: " + ", ".join(missing)),
+            transform=axes.transAxes,
+            ha="right",
+            va="bottom",
+            fontsize=7.5,
+            color="#B00020",
+        )

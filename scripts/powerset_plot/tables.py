@@ -108,7 +108,7 @@ def read_table(path: Path, required: Sequence[str]) -> list[Row]:
     for fields, place in records:
         if not "".join(fields).strip():
             continue
-        if any(fields[len(header):]) or len(fields) <= max(map(header.index, required)):
+        if any(fields[len(header) :]) or len(fields) <= max(map(header.index, required)):
             raise InputError(f"{place}: the row has {len(fields)} fields, not {len(header)}")
         rows.append(Row({k: unguarded(v.strip()) for k, v in zip(header, fields)}, place))
     return rows

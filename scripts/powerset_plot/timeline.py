@@ -47,7 +47,9 @@ def thinned(spans: list[Span], end: float) -> list[Span]:
         return spans
     result = []
     slices = MOST_SPANS / 3
-    for (thread, _), inside in grouped(spans, lambda s: (s.thread, int(s.begin / end * slices))).items():
+    for (thread, _), inside in grouped(
+        spans, lambda s: (s.thread, int(s.begin / end * slices))
+    ).items():
         begin = min(span.begin for span in inside)
         for phase, parts in grouped(inside, lambda span: span.phase).items():
             result.append(Span(thread, phase, begin, sum(span.length for span in parts)))
@@ -61,9 +63,16 @@ def timeline_figure(path: Path) -> Figure:
     figure = Figure(figsize=(9, 1.3 + min(0.4 * threads, 9)), layout="tight")
     axes = figure.add_subplot()
     axes.barh(range(threads), end, height=0.8, color=style.PHASE_COLOURS["wait"], label="idle")
-    for (thread, phase), parts in grouped(thinned(spans, end), lambda s: (s.thread, s.phase)).items():
-        axes.broken_barh([(span.begin, span.length) for span in parts], (thread - 0.4, 0.8), linewidth=0,
-                         facecolor=style.PHASE_COLOURS.get(phase, "#777777"), label=style.printable(phase))
+    for (thread, phase), parts in grouped(
+        thinned(spans, end), lambda s: (s.thread, s.phase)
+    ).items():
+        axes.broken_barh(
+            [(span.begin, span.length) for span in parts],
+            (thread - 0.4, 0.8),
+            linewidth=0,
+            facecolor=style.PHASE_COLOURS.get(phase, "#777777"),
+            label=style.printable(phase),
+        )
     axes.set_yticks(range(0, threads, max(1, threads // 16)))
     axes.set(xlim=(0, end), ylim=(threads - 0.5, -0.5), xlabel="milliseconds", ylabel="thread")
     axes.set_title(style.printable(title[:110]))

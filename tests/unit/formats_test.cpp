@@ -81,6 +81,13 @@ TEST(Formats, EveryAwkwardStateNameStaysText) {
   }
 }
 
+TEST(Formats, ANameOnNoEdgeIsNotTakenForASlip) {
+  for (const char* name : {",a", "p;q", "!q", "(", "p|q", "true"}) {
+    const Nfa nfa = parsed(std::string(name) + "\n", {"ba"});
+    EXPECT_EQ(parsed(format_automaton(nfa)).state_name(0), name);
+  }
+}
+
 TEST(Formats, ReadsWhatToolsWrite) {
   const std::vector<std::pair<std::string, const char*>> cases = {
       {"# c\n@NFA # c\n %Initial \"p q\"\n%Final r \\\n s\n%Final t\n\"p q\" a r#c\n\"p q\" b "

@@ -79,6 +79,9 @@ class AttReader {
                  "the fourth column, 0, may be a transducer's output or a weight; transducers "
                  "are not supported, and a weight of 0 can be left out");
     }
+    // fstprint writes the empty automaton so, and so does a failed export.
+    if (draft_.initial.empty())
+      warn(options_.on_warning, text_.locate(0, "the file is empty, so the language is empty"));
     resolve_labels();
     names_.finish(draft_);
     return std::move(draft_).build();

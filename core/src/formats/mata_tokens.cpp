@@ -105,7 +105,7 @@ std::string mata_spelling(std::string_view name) {
     return fmt::format(fmt::runtime(character < 256 ? "\\x{:02x}" : "\\u{:04x}"),
                        std::uint32_t{character});
   });
-  const bool bare = escaped.find_first_of(" \\#%@&|!()[]:^") == std::string::npos &&
+  const bool bare = escaped.find_first_of(" \\#%@&|!()[]:^,;") == std::string::npos &&
                     name != "true" && name != "false";
   return bare ? escaped : fmt::format("\"{}\"", escaped);
 }

@@ -118,13 +118,21 @@ Nfa compile_tree(const SyntaxTree& tree, NodeId root, const PatternOptions& patt
 }  // namespace
 
 Nfa compile_pattern_lines(const Text& text, const PatternOptions& pattern_options,
-                          const Options& options) {
+                          const Options& options, const WarningHandler& on_warning) {
   SyntaxTree tree;
   PatternParser parser(tree, pattern_options.syntax);
   std::vector<NodeId> patterns;
   Lines lines(text);
+  bool warned = false;
   for (std::string_view line; lines.next(line);) {
     if (trimmed(line).empty()) continue;
+    if (trimmed(line) != line && pattern_options.syntax != "textbook" && on_warning &&
+        !std::exchange(warned, true)) {
+      on_warning(
+          text.locate(lines.number(),
+                      "white space at the start or the end of a line is part of the pattern; "
+                      "remove it, or write \\x20 if it is meant"));
+    }
     patterns.push_back(
         parser.parse(composed(line), fmt::format("{}:{}", text.name, lines.number())));
   }

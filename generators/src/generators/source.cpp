@@ -18,8 +18,8 @@ Nfa from_pattern(const std::string& pattern, const SourceOptions& options) {
 }
 
 Nfa from_pattern_file(const std::string& path, const SourceOptions& options) {
-  return compile_pattern_lines(read_text(path, options.read.encoding), options.pattern,
-                               options.run);
+  return compile_pattern_lines(read_text(path, options.read.encoding), options.pattern, options.run,
+                               options.read.on_warning);
 }
 
 struct Family {

@@ -1,0 +1,29 @@
+# shellcheck shell=bash
+# Bash completion. Commands and flags come from the program's own help, so they cannot go stale.
+
+_powerset() {
+  local program=${COMP_WORDS[0]} current=${COMP_WORDS[COMP_CWORD]} words
+  case ${COMP_WORDS[COMP_CWORD - 1]} in
+    --variant) words="auto sequential concurrent sharded layered-hashed layered textbook mpi" ;;
+    --from) words="mata vtf att ba jff" ;;
+    --to) words="mata vtf att ba jff dot" ;;
+    --syntax) words="standard extended textbook" ;;
+    --construction) words="thompson sipser gnfa" ;;
+    --algorithm) words="hopcroft brzozowski" ;;
+    --method) words="elimination kleene" ;;
+    --suite) words="quick full layering minimize" ;;
+    --task) words="determinize minimize" ;;
+    --pin) words="close spread none" ;;
+    *)
+      if ((COMP_CWORD == 1)); then
+        words="--help --version $("$program" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z-]*\) .*/\1/p')"
+      elif [[ $current == -* ]]; then
+        words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null |
+          sed -n 's/^ \{2,6\}\(-., \)\{0,1\}\(--[a-z-]*\).*/\2/p')
+      fi
+      ;;
+  esac
+  mapfile -t COMPREPLY < <(compgen -W "${words:-}" -- "$current")
+}
+
+complete -o default -F _powerset powerset

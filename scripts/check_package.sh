@@ -1,0 +1,71 @@
+#!/usr/bin/env bash
+# Builds the committed tree from a clone, deletes the clone, and uses what is left: an installed
+# prefix and the .deb. Also builds tests/consumer through find_package and FetchContent.
+# With --install, the .deb is really installed and purged again, which needs root.
+set -euo pipefail
+
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+install_packages git dpkg-dev file
+repository=$PWD
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch"
+
+use_program() {
+  "$1" bench --suite quick --variants sharded --repetitions 1 --warmups 0 --out out --overwrite >/dev/null
+  "$1" plot out | grep report.html
+  "$1" bench blowup:n=8 --variants foma,openfst,mpi --ranks 2 --repetitions 1 --out out --overwrite
+}
+
+build_consumer() {
+  rm -rf consumer
+  cmake -S "$repository/tests/consumer" -B consumer -G Ninja "$@" >/dev/null
+  cmake --build consumer --parallel "$(nproc)" >/dev/null
+  [[ $(consumer/consumer) == "5 states, 4 when minimal" ]]
+}
+
+git clone -q "file://$repository" clone
+(
+  cd clone
+  build_preset release
+  cmake --install build --prefix "$scratch/prefix" >/dev/null
+  cpack --config build/CPackConfig.cmake -B "$scratch" >/dev/null
+)
+rm -rf clone
+
+use_program prefix/bin/powerset
+build_consumer -DCMAKE_PREFIX_PATH="$scratch/prefix"
+if ldd prefix/bin/powerset | grep -E 'libmpi|libfoma|libfst'; then
+  echo "powerset itself must link neither MPI nor a peer" >&2
+  exit 1
+fi
+
+for package in libicu72 libopenmpi3 libfoma0 python3-matplotlib libhwy-dev; do
+  dpkg-deb --field powerset_*.deb Depends | grep -qw "$package"
+done
+if [[ ${1:-} == --install ]]; then
+  root=
+  dpkg --install powerset_*.deb
+  trap 'dpkg --purge powerset; rm -rf "$scratch"' EXIT
+else
+  root=$scratch/root
+  dpkg-deb --extract powerset_*.deb "$root"
+fi
+use_program "$root/usr/bin/powerset"
+build_consumer -DCMAKE_PREFIX_PATH="$root/usr"
+dpkg-deb --contents powerset_*.deb | grep man1/powerset.1
+# shellcheck source=packaging/powerset.bash
+source "$root/usr/share/bash-completion/completions/powerset"
+COMP_WORDS=("$root/usr/bin/powerset" determinize --max-s) COMP_CWORD=2
+_powerset
+[[ ${COMPREPLY[*]} == --max-states ]]
+
+# As a subproject it must not ask for the program's libraries.
+unwanted=()
+for package in benchmark cxxopts spdlog nlohmann_json MPI GTest; do
+  unwanted+=("-DCMAKE_DISABLE_FIND_PACKAGE_$package=ON")
+done
+build_consumer -DPOWERSET_URL="file://$repository" -DPOWERSET_TAG="$(git -C "$repository" rev-parse HEAD)" \
+  -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=20 --no-warn-unused-cli "${unwanted[@]}"
+echo "The package works."

@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Every formatter and linter, on all code. Warnings are errors.
+set -euo pipefail
+
+# shellcheck source=scripts/setup.sh
+source "$(dirname "$0")/setup.sh"
+install_packages "${TEST_PACKAGES[@]}" "${SANITIZER_PACKAGES[@]}" \
+  git clang-format-19 clang-tidy-19 flake8 mypy shellcheck
+
+git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format-19 --dry-run --Werror
+git ls-files -z '*.sh' '*.bash' .ci/run | xargs -0 shellcheck --external-sources
+flake8
+mypy --strict --cache-dir=/dev/null scripts/plot.py scripts/powerset_plot
+
+# The lint preset joins each target's files into a few units, so headers are parsed only once.
+cmake --preset lint --log-level=WARNING >/dev/null
+cmake --build build-lint --target powerset_build_info >/dev/null
+run-clang-tidy-19 -quiet -p build-lint -j "$(nproc)" 2>&1 |
+  { grep -vE '^(\[ *[0-9]+/|[0-9]+ warnings? generated|Running clang-tidy|$)' || true; }
+clang-tidy-19 --quiet tests/consumer/main.cpp -- -std=c++20 -Icore/include -Igenerators/include
+echo "The linters found nothing."

@@ -1,0 +1,196 @@
+import json
+import os
+import pty
+import re
+import resource
+import signal
+import subprocess
+from pathlib import Path
+
+import pytest
+from conftest import CORPUS, PROGRAM, ROOT, SAMPLES, facts, powerset, rows, start, wait_until
+
+VARIANTS = "textbook sequential layered layered-hashed sharded concurrent auto".split()
+
+
+def command_names():
+    listing = powerset("--help").stdout.split("Commands:\n")[1].split("\n\n")[0]
+    return [line.split()[0] for line in listing.splitlines()]
+
+
+def test_every_command_has_help_with_examples_and_a_place_in_the_manual():
+    names = command_names()
+    assert len(names) == 19
+    manual = (ROOT / "packaging/powerset.1").read_text().replace("\\-", "-")
+    for name in names:
+        text = powerset(name, "--help").stdout
+        assert f"Examples:\n  powerset {name} " in text
+        for word in [name, *re.findall(r"^ +(?:-\w, )?(--[a-z-]+)", text, re.MULTILINE)]:
+            assert word in manual
+    assert re.match(r"powerset \d+\.\d+\.\d+", powerset("--version").stdout)
+
+
+def test_json_has_the_promised_fields():
+    for command, states in (("determinize", 5), ("minimize", 4)):
+        result = facts(command, "regex:(a|b)*abb", "--variant", "sharded", "--threads", 3)
+        assert result["dfa_states"] == states and result["dfa_transitions"] == 2 * states
+        assert (result["nfa_states"], result["nfa_transitions"]) == (11, 13)
+        assert (result["variant"], result["threads"]) == ("sharded", 3)
+        assert min(result["seconds"], result["load_seconds"], result["peak_rss_bytes"]) > 0
+        assert re.fullmatch("[0-9a-f]{16}", result["fingerprint"])
+    assert facts("info", "blowup:n=3")["deterministic"] is False
+
+
+def test_a_written_dfa_is_numbered_breadth_first():
+    assert powerset("determinize", "regex:ba|ab*", "--alphabet", "ab", "-o", "-").stdout == (
+        "@NFA-explicit\n%Alphabet-enum a b\n%Initial q0\n%Final q1 q3 q4\n"
+        "q0 a q1\nq0 b q2\nq1 b q3\nq2 a q4\nq3 b q3\n"
+    )
+
+
+@pytest.mark.parametrize(
+    "arguments, cause",
+    [
+        ("", "a command is needed"),
+        ("determinise x", "determinize, generate"),
+        ("determinize", "takes SOURCE"),
+        ("determinize blowup:n=3 --fast", "fast"),
+        ("determinize blowup:n=3 --variant quick", "textbook, sequential"),
+        ("determinize blowup:n=3 --threads 0", "range 1 to 1024"),
+        ("determinize blowup:n=3 --max-memory lots", "such as 512M"),
+        ("determinize blowup:n=3 --timeout -1", "range"),
+        ("determinize blowup:n=3 -o x.pdf", "mata, vtf"),
+        ("determinize blowup:n=3 -o - --json", "both write"),
+        ("determinize absent.mata", "absent.mata: cannot read"),
+        ("determinize .", "directory"),
+        ("determinize /dev/zero", "limit"),
+        ("minimize blowup:n=3 --algorithm moore", "hopcroft, brzozowski"),
+        ("union - -", "only one source"),
+        ("bench blowup:n=3 --variants quick", "foma"),
+        ("bench --suite slow", "quick"),
+        ("bench blowup:n=0..3", "range 1 to"),
+        ("compare a b", "cannot read"),
+        ("plot nowhere", "cannot read"),
+    ],
+)
+def test_bad_usage_names_the_cause_and_leaves_nothing(arguments, cause):
+    result = powerset(*arguments.split(), status=2)
+    assert cause in result.stderr and result.stdout == ""
+    assert os.listdir() == []
+
+
+def test_accepts():
+    result = powerset("accepts", "regex:(a|b)*abb|é", "abb", "", "a b b", "e\u0301", "ж", status=1)
+    assert result.stdout.split() == ["accept", "reject", "reject", "accept", "reject"]
+    assert "'ж' is outside the alphabet" in result.stderr
+    assert powerset("accepts", "regex:a*", input="\ufeffaa\r\n\r\na").stdout == "accept\n" * 3
+    assert powerset("accepts", "blowup:n=2", "10", "1 0").stdout == "accept\n" * 2
+    assert powerset("accepts", "ladder:states=3,symbols=20", "1 17").stdout == "accept\n"
+
+
+def test_equivalent_names_the_word_and_the_side():
+    result = powerset("equivalent", "regex:a*", "regex:a*|ab", status=1)
+    assert result.stdout == 'different\nword: "ab"\naccepted by: second (regex:a*|ab)\n'
+    for name in ("coffee.att", "coffee.ba", "coffee.jff"):
+        powerset("equivalent", SAMPLES / "coffee.mata", SAMPLES / name)
+    powerset("equivalent", SAMPLES / "coffee.mata", f"regex-file:{SAMPLES}/coffee.regex")
+
+
+@pytest.mark.parametrize("pattern", ["", r"[^\s\S]", " a ", "a|b*c"])
+def test_to_regex_is_read_back_from_a_file(pattern):
+    Path("pattern").write_text(powerset("to-regex", f"regex:{pattern}").stdout)
+    powerset("equivalent", "regex-file:pattern", f"regex:{pattern}")
+
+
+def test_ambiguous_files_get_a_warning():
+    Path("patterns").write_text("a\nb \n")
+    result = powerset("accepts", "regex-file:patterns", "b ")
+    assert "patterns:2: white space" in result.stderr
+    Path("empty.att").touch()
+    assert "the file is empty" in powerset("accepts", "empty.att", "", status=1).stderr
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_the_memory_cap_holds(variant):
+    process = start("determinize", "blowup:n=40", "--variant", variant, "--max-memory", "100M")
+    message = process.stderr.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    assert os.waitstatus_to_exitcode(status) == 3
+    assert re.search(r"memory limit of 100 MiB was reached after \d+ DFA states", message)
+    assert usage.ru_maxrss < 115 * 1024
+
+
+def test_running_out_of_address_space_is_a_limit():
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (600 << 20, 600 << 20))
+
+    result = powerset("determinize", "blowup:n=40", "--threads", 2, status=3, preexec_fn=cap)
+    assert "memory limit" in result.stderr
+
+
+def test_a_failure_leaves_the_old_output():
+    def cap():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096))
+
+    Path("out.mata").write_text("old")
+    powerset("determinize", "blowup:n=9", "--max-states", 511, "-o", "out.mata", status=3)
+    powerset("determinize", "blowup:n=12", "-o", "out.mata", status=4, preexec_fn=cap)
+    powerset("determinize", "blowup:n=40", "-o", "absent/out.mata", status=4)
+    powerset("generate", "blowup:n=3", "-o", "/dev/full", status=4)
+    assert os.listdir() == ["out.mata"] and Path("out.mata").read_text() == "old"
+
+
+def test_output_keeps_links_and_permissions():
+    Path("real.mata").touch(0o640)
+    os.symlink("real.mata", "link.mata")
+    powerset("generate", "blowup:n=3", "-o", "link.mata")
+    assert Path("link.mata").is_symlink() and facts("info", "real.mata")["nfa_states"] == 4
+    assert os.stat("real.mata").st_mode & 0o777 == 0o640
+
+
+def test_a_terminal_gets_progress_and_ctrl_c_gives_130():
+    terminal, other_end = pty.openpty()
+    process = subprocess.Popen(
+        [
+            PROGRAM,
+            "determinize",
+            "blowup:n=40",
+            "--variant",
+            "layered",
+            "--timeout",
+            "60",
+            "-o",
+            "x.mata",
+        ],
+        stderr=other_end,
+    )
+    os.close(other_end)
+    seen = []
+    wait_until(lambda: seen.append(os.read(terminal, 4096)) or b"of memory" in b"".join(seen))
+    process.send_signal(signal.SIGINT)
+    assert process.wait() == 130 and os.listdir() == []
+    assert re.search(rb"\d+ states, .* states/s", b"".join(seen))
+    os.close(terminal)
+
+
+def test_a_trace_has_spans_that_do_not_overlap():
+    result = facts(
+        "determinize", "blowup:n=16", "--variant", "layered", "--threads", 2, "--trace", "run.json"
+    )
+    spans = [e for e in json.loads(Path("run.json").read_text())["traceEvents"] if e["ph"] == "X"]
+    assert {span["tid"] for span in spans if span["name"] == "merge"} == {0}
+    for thread in (0, 1):
+        own = sorted((s["ts"], s["ts"] + s["dur"]) for s in spans if s["tid"] == thread)
+        assert own and all(a[1] <= b[0] + 0.01 for a, b in zip(own, own[1:]))
+        assert own[-1][1] <= result["seconds"] * 1e6 + 1
+    assert powerset("plot", "run.json").stdout.split() == ["run.png", "run.svg"]
+
+
+def test_the_corpus_gives_its_counts():
+    if not (CORPUS / "expected.csv").exists():
+        pytest.skip("the corpus is absent")
+    for row in rows(CORPUS / "expected.csv"):
+        result = facts("determinize", CORPUS / row["file"])
+        assert result["dfa_states"] == int(row["dfa_states"]), row["file"]
+        assert row["dfa_transitions"] in ("", str(result["dfa_transitions"])), row["file"]
+        assert facts("minimize", CORPUS / row["file"])["dfa_states"] == int(row["minimal_states"])

@@ -1,0 +1,55 @@
+"""Runs the examples: every ```console block, in one scratch folder for each page."""
+
+import os
+import re
+import subprocess
+
+import pytest
+from conftest import PROGRAM, ROOT, needs_helper
+from test_commands import command_names
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def examples(page):
+    """Each command with its expected output, in which ... stands for anything."""
+    for block in re.findall(r"^```console\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL):
+        for step in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+            yield step.split("\n", 1)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if any(examples(p))], ids=lambda p: p.name)
+def test_examples_do_what_the_page_says(page):
+    os.symlink(PROGRAM.parent, "build")
+    environment = {**os.environ, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
+    for command, expected in examples(page):
+        if "mpi" in command:
+            needs_helper("mpi")
+        result = subprocess.run(
+            ["bash", "-o", "pipefail", "-c", command],
+            env=environment,
+            capture_output=True,
+            text=True,
+            timeout=300,
+        )
+        status = re.search(r"# exits (\d+)$", command)
+        assert result.returncode == (int(status[1]) if status else 0), result.stderr
+        output = result.stderr if result.returncode > 1 else result.stdout
+        pattern = ".*".join(map(re.escape, re.split(r"\.\.\.\n?", expected)))
+        assert re.fullmatch(pattern, output, re.DOTALL), f"{command}\n{output}"
+
+
+def test_every_command_has_an_example():
+    commands = " ".join(command for page in PAGES for command, _ in examples(page))
+    for name in command_names():
+        assert f"powerset {name} " in commands
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_library_page_shows_the_tested_program():
+    assert (ROOT / "tests/consumer/main.cpp").read_text() in (ROOT / "docs/library.md").read_text()

@@ -1,0 +1,78 @@
+import csv
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from conftest import BRIEF, ROOT, SAMPLES, powerset, rows
+
+sys.path.insert(0, str(ROOT / "scripts"))
+AWKWARD_NAME = "=$x^$ <script>&"
+
+
+def drawn_texts(name):
+    return re.findall(r">([^<>]+)</text>", Path(f"out/{name}.svg").read_text())
+
+
+def test_every_kind_of_figure_is_drawn_and_names_stay_text():
+    Path("s").write_text(
+        f"max-states = 5000\n[{AWKWARD_NAME}]\nsource = blowup:n=12\n"
+        "[sweep]\nsource = tabakov-vardi:states=10,100,seed=1..2\n"
+        "[weak]\nsource = blowup:n=6+log2(threads)\n"
+    )
+    powerset(
+        "bench", "--suite", "s", *BRIEF, "--threads", "1,2", "--variants", "layered", "--out", "out"
+    )
+    powerset("determinize", "blowup:n=12", "--trace", "out/one.trace.json")
+    assert rows("out/runs.csv")[0]["workload"] == "'" + AWKWARD_NAME
+    powerset("plot", "out")
+    for name in "speedup efficiency time phases sweep weak projection trace-one".split():
+        assert Path(f"out/{name}.png").read_bytes().startswith(b"\x89PNG")
+    assert "=$x^$ &lt;script&gt;&amp;" in drawn_texts("speedup")
+    assert "missing: limit" in drawn_texts("time")
+    assert "layered: model" in drawn_texts("projection")
+    report = Path("out/report.html").read_text()
+    assert "<script" not in report and not re.search(r'(src|href)="(?!data:)', report)
+    assert "has no result (limit)" in report
+
+
+def test_a_csv_that_a_spreadsheet_saved_gives_the_same_report():
+    powerset("bench", "blowup:n=10", *BRIEF, "--threads", "1,2", "--out", "out")
+    powerset("plot", "out")
+    before = Path("out/report.html").read_text()
+    for name in ("summary", "runs", "layers"):
+        with open(f"out/{name}.csv", newline="") as file:
+            table = [[re.sub(r"^(-?\d+)\.", r"\1,", f) for f in row] for row in csv.reader(file)]
+        with open(f"out/{name}.csv", "w", newline="", encoding="utf-8-sig") as file:
+            csv.writer(file, delimiter=";").writerows(table + [[""] * len(table[0])])
+    subprocess.run([ROOT / "scripts/plot.py", "out"], check=True, capture_output=True)
+    assert Path("out/report.html").read_text() == before
+
+
+def test_a_bad_number_names_its_line():
+    os.mkdir("out")
+    Path("out/summary.csv").write_text(
+        "workload,variant,threads,median_seconds,speedup\nw,sequential,1,1,1\nw,sharded,2,n/a,2\n"
+    )
+    assert "summary.csv:3: median_seconds" in powerset("plot", "out", status=2).stderr
+    assert os.listdir("out") == ["summary.csv"]
+
+
+def test_the_model_follows_work_and_span():
+    from powerset_plot.projection import Projection
+
+    model = Projection("w", "sharded", 10, [(6, 0.1), (2, 1)], {2: 1.25})
+    assert model.speedup(1) == 1
+    assert model.speedup(2) == pytest.approx(10 / (2 + 3 + 1))
+    assert model.speedup(64) == pytest.approx(10 / (2 + 0.1 + 1))
+    assert model.errors() == {2: pytest.approx(1 / 3)}
+
+
+def test_a_folder_of_format_1_still_opens():
+    shutil.copytree(SAMPLES / "results-format-1", "out")
+    powerset("plot", "out")
+    assert "café" in drawn_texts("speedup")
+    assert powerset("compare", "out", "out").stdout.count("1.000") == 9
