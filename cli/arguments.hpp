@@ -1,6 +1,7 @@
 // A command's description, and its parsed command line. Only arguments.cpp sees cxxopts.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -9,7 +10,7 @@
 namespace powerset::cli {
 
 // The exit statuses.
-enum Status : int {
+enum Status : std::uint8_t {
   kDone = 0,
   kNo = 1,
   kBadInput = 2,

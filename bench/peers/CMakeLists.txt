@@ -19,5 +19,7 @@ endfunction()
 
 powerset_peer(foma fomalib.h foma)
 powerset_peer(openfst fst/vector-fst.h fst)
-set_source_files_properties(openfst.cpp PROPERTIES COMPILE_OPTIONS -std=c++17
-                            SKIP_UNITY_BUILD_INCLUSION ON)
+# OpenFst 1.7 does not compile as C++20, and has unused templates that clang 19 rejects.
+set_source_files_properties(openfst.cpp PROPERTIES
+  COMPILE_OPTIONS "-std=c++17;$<$<CXX_COMPILER_ID:Clang>:-fdelayed-template-parsing>"
+  SKIP_UNITY_BUILD_INCLUSION ON)

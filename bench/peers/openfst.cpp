@@ -13,8 +13,8 @@ namespace {
 class OpenFst final : public Peer {
  public:
   void prepare(const std::function<PeerAutomaton()>& load) override {
-    output_ = {};
-    input_ = {};
+    output_ = fst::StdVectorFst();
+    input_ = fst::StdVectorFst();
     const PeerAutomaton nfa = load();
     for (const bool is_final : nfa.is_final) {
       const int state = input_.AddState();

@@ -83,7 +83,7 @@ def cell_table(cells: list[Cell]) -> str:
         [
             cell.variant,
             str(cell.threads),
-            cell.row.text("runs"),
+            shown(cell.row.number("runs"), ".0f"),
             with_interval(cell, "median_seconds", 1000),
             with_interval(cell, "speedup"),
             shown(cell.row.number("efficiency"), ".2f"),

@@ -90,7 +90,7 @@ def guarded(field: str) -> str:
 def read_table(path: Path, required: Sequence[str]) -> list[Row]:
     lines = io.StringIO(read_text(path), newline=None).readlines()
     # A title, or Excel's "sep=;", may stand above the header.
-    is_header = re.compile(rf'(^|[,;\t])\s*"?{required[0]}"?\s*[,;\t]', re.IGNORECASE)
+    is_header = re.compile(rf'(^|[,;\t])\s*"?{required[0]}"?\s*([,;\t]|$)', re.IGNORECASE)
     skipped = next((n for n, line in enumerate(lines) if is_header.search(line)), None)
     if skipped is None:
         raise InputError(f"{path}:1: there is no header with a column {required[0]!r}")

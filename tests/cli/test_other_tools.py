@@ -42,6 +42,12 @@ def test_foma_reads_ours_and_we_read_its(source):
     powerset("equivalent", source, "back.att", "--att-labels", "names")
 
 
+def test_an_empty_symbol_table_is_refused():
+    Path("table").touch()
+    result = powerset("info", SAMPLES / "coffee.att", "--symbols", "table", status=2)
+    assert "table: the symbol table is empty" in result.stderr
+
+
 def test_fomas_own_automata():
     shell("""foma -q -e 'regex [a | " "]* b (c);' -e 'write att > acceptor.att' -s""")
     powerset("equivalent", "acceptor.att", "regex:[a ]*bc?")

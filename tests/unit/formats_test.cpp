@@ -108,6 +108,7 @@ TEST(Formats, ReadsWhatToolsWrite) {
       {"0\n", ""},
       {"[0]\na,[0]->[1]\n% c\nb,[1]->[0]\n", "(ab)*a?"},
       {"a, p -> q\nq\n", "a"},
+      {"[0]\nHOA:,[0]->[1]\ndigraph,[0]->[1]\n[1]\n", "\\N{HOA:}|\\N{digraph}"},
       {jff_edge("<read>ab</read>"), "ab"},
       {jff_edge("<read/>"), ""},
       {jff_edge("<read> </read>"), " "},

@@ -126,6 +126,7 @@ TEST(Sweeps, ExpandListsAndRanges) {
             (Names{"d[seed=1,p=0.2]", "density:seed=1,p=0.2,states=9", "d", "p", "0.2", "1"}));
   EXPECT_EQ(bench::expand_workload({"", "blowup:n=10+log2(threads)"}, "", {1, 4})[1].source,
             "blowup:n=12");
+  EXPECT_EQ(bench::expand_workload({"", "blowup:threads=1,x"}, "", {1}).size(), 1U);
   EXPECT_EQ(bench::expand_workload({"", "regex:a{1,2}=1..3"}, "", {1}).size(), 1U);
   EXPECT_EQ(bench::expand_workload({"", "dictionary:file=../a,b"}, "", {1})[0].source,
             "dictionary:file=../a,b");

@@ -24,7 +24,9 @@ std::array<std::string, 3> judge(const CellRuns& before, const CellRuns& after, 
   }
   // Counts, since a spreadsheet may have taken a fingerprint for a number.
   for (const std::string_view column : {"dfa_states", "dfa_transitions"}) {
-    if (before.runs[0]->number(column) == after.runs[0]->number(column)) continue;
+    const auto old_count = before.runs[0]->number(column);
+    const auto new_count = after.runs[0]->number(column);
+    if (!old_count || !new_count || old_count == new_count) continue;
     ++comparison.different_dfas;
     return {"-", "-", "DIFFERENT DFA"};
   }

@@ -106,7 +106,7 @@ std::string shown_interval(const Record& row, std::string_view low, std::string_
 }  // namespace
 
 CellKey::CellKey(const Record& run)
-    : workload(run.text("workload")),
+    : workload(detail::composed(run.text("workload"))),
       variant(run.text("variant")),
       threads(static_cast<int>(run.number("threads").value_or(0))) {}
 
@@ -133,7 +133,7 @@ std::vector<CellRuns> group_into_cells(const std::vector<Record>& runs) {
   // A cell that failed in the warm-up has its row early, so the order comes from the others.
   for (const Record& run : runs) {
     if (run.text("status") != "ok") continue;
-    workloads.number(run.text("workload"));
+    workloads.number(CellKey(run).workload);
     variants.number(run.text("variant"));
   }
   for (const Record& run : runs) {

@@ -142,7 +142,10 @@ std::vector<Workload> expand_workload(const Workload& workload, std::string_view
     for (const int count : threads) axes.back().values.push_back(std::to_string(count));
   }
   for (const auto& pair : pairs) {
-    if (pair.key == "file" || grows_with_threads(pair)) continue;
+    // The last two name axes of their own, and no generator's keys.
+    if (grows_with_threads(pair) || pair.key == "file" || pair.key == "threads" ||
+        pair.key == "construction")
+      continue;
     if (auto values = expand_values(pair.value); values != std::vector{pair.value})
       axes.push_back({pair.key, std::move(values)});
   }

@@ -47,6 +47,15 @@ class DfaRows {
     }
   }
 
+  // See Pages::touch_ahead.
+  void touch_ahead(std::size_t begin, std::size_t end) {
+    if (dense_) {
+      targets_.touch_ahead(begin * classes_, end * classes_);
+    } else {
+      arcs_.touch_ahead(begin, end);
+    }
+  }
+
   [[nodiscard]] bool accepting(State state) const { return accepting_[state] != 0; }
   std::uint8_t* accepting_from(State state) { return &accepting_[state]; }
 
@@ -88,7 +97,8 @@ class DfaRows {
   [[nodiscard]] State next(State state, Symbol label) const;
 
   [[nodiscard]] const void* row_address(State state) const {
-    return dense_ ? static_cast<const void*>(dense_row(state)) : &arcs_[state];
+    return dense_ ? static_cast<const void*>(dense_row(state))
+                  : static_cast<const void*>(&arcs_[state]);
   }
 
  private:

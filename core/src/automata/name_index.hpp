@@ -14,15 +14,13 @@ namespace powerset::detail {
 class NameIndex {
  public:
   std::uint32_t number(std::string_view name) {
-    // Most symbols are a byte or two long, and readers look one up on every line.
-    if (name.size() == 1 || name.size() == 2) {
-      const auto code = static_cast<unsigned char>(name.front()) * 31U +
-                        static_cast<unsigned char>(name.back()) + name.size();
-      std::uint32_t& recent = recent_[code % recent_.size()];
-      if (recent >= names_.size() || names_[recent] != name) recent = look_up(name);
-      return recent;
-    }
-    return look_up(name);
+    // Most symbols are up to three bytes long, and readers look one up on every line.
+    if (name.empty() || name.size() > 3) return look_up(name);
+    auto code = static_cast<std::uint32_t>(name.size());
+    for (const char byte : name) code = code << 8 | static_cast<unsigned char>(byte);
+    Recent& recent = recent_[code * 0x9e3779b1 >> 21];
+    if (recent.code != code) recent = {code, look_up(name)};
+    return recent.number;
   }
 
   [[nodiscard]] bool contains(std::string_view name) const { return numbers_.contains(name); }
@@ -43,7 +41,11 @@ class NameIndex {
 
   std::unordered_map<std::string, std::uint32_t, Hash, std::equal_to<>> numbers_;
   std::vector<std::string> names_;
-  std::array<std::uint32_t, 1024> recent_{};
+  struct Recent {
+    std::uint32_t code;
+    std::uint32_t number;
+  };
+  std::array<Recent, 2048> recent_{};
 };
 
 }  // namespace powerset::detail

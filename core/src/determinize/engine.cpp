@@ -63,6 +63,9 @@ void Engine::intern_alone(Candidates& candidates) {
 void Engine::commit(Worker& worker) {
   // In members and candidates: some tens of microseconds.
   constexpr std::uint64_t kWorkBetweenReports = 8192;
+  if (!in_order_ && workers_.size() > 1) {
+    for (const IdRange range : worker.batch.sources) rows_.touch_ahead(range.begin, range.end);
+  }
   write_rows(worker.batch, worker.batch.candidates.ids.data(), rows_, worker.index);
   worker.unreported_work += 16 + 4 * worker.batch.candidates.size;
   worker.batch.clear();

@@ -88,7 +88,8 @@ class PhaseClock {
 
   // Starts a batch of this many states.
   void begin_batch(std::uint64_t states) {
-    if (states >= kTinyBatch || ++tiny_batches_ <= kAlwaysTimed || tiny_batches_ % kSample == 0 ||
+    tiny_batches_ += states < kTinyBatch ? 1 : 0;
+    if (states >= kTinyBatch || tiny_batches_ <= kAlwaysTimed || tiny_batches_ % kSample == 0 ||
         (tracing_ && trace_.size() < kMostSpans)) {
       stop_skipping();
     } else {

@@ -53,6 +53,7 @@ std::map<std::uint64_t, std::string> read_symbol_table(const ReadOptions& option
     if (!table.emplace(*number, fields[0]).second)
       lines.fail(fmt::format("number {} is given twice", *number));
   }
+  if (table.empty()) text.fail(0, "the symbol table is empty");
   return table;
 }
 

@@ -38,7 +38,7 @@ std::string_view detect_format(const Text& text) {
   std::string_view line;
   for (int seen = 0; seen < kMostBareLines && lines.next(line);) {
     line = trimmed(line);
-    refuse_foreign(line, lines);
+    if (seen == 0 && !is_ba_transition(line)) refuse_foreign(line, lines);
     if (line.empty() || line.starts_with('#')) continue;
     if (line.starts_with("%Initial") || line.starts_with("%Final")) return "mata";
     if (line.starts_with('%')) continue;

@@ -22,7 +22,14 @@ class BitEdges {
   void finish(NfaDraft& draft) const;
 
   // A formula in postfix order: variables by number, and these.
-  enum Operator : int { kTrue = -1, kFalse = -2, kNot = -3, kAnd = -4, kOr = -5, kOpen = -6 };
+  enum Operator : std::int8_t {
+    kTrue = -1,
+    kFalse = -2,
+    kNot = -3,
+    kAnd = -4,
+    kOr = -5,
+    kOpen = -6
+  };
   using Postfix = std::vector<int>;
 
  private:

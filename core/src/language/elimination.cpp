@@ -52,7 +52,8 @@ class Eliminator {
     const double length = terms_.length(term);
     label.alternatives.push_back(term);
     label.length += length;
-    if ((total_length_ += length) > kSlack * static_cast<double>(job_.max_length))
+    total_length_ += length;
+    if (total_length_ > kSlack * static_cast<double>(job_.max_length))
       fail_for_length(job_.max_length);
     if (source == target) return;
     nodes_[target].in.insert(source);

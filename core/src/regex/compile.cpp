@@ -57,7 +57,8 @@ ResolvedPattern resolve(const SyntaxTree& tree, const PatternOptions& options) {
     if (!set.long_name.empty()) names.push_back(set.long_name);
     if (set.any_long_name && !options.alphabet)
       names.insert(names.end(), long_names.begin(), long_names.end());
-    if ((total += names.size()) > kMostPatternNodes) {
+    total += names.size();
+    if (total > kMostPatternNodes) {
       throw LimitError(fmt::format("the pattern's classes pass the limit of {} symbols in all",
                                    kMostPatternNodes));
     }

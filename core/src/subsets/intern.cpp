@@ -184,7 +184,10 @@ bool intern_candidates(Candidates& candidates, KeyStore& store, SlotTable& table
                        Inserter& inserter, Access access) {
   candidates.ids.resize(candidates.size);
   while (candidates.interned < candidates.size) {
-    if (inserter.unused.empty() && !store.take_block(inserter)) return false;
+    if (inserter.unused.empty()) {
+      if (!store.take_block(inserter)) return false;
+      if (access == Access::kShared) store.touch_ahead(inserter.unused);
+    }
     with_static_shape(candidates.shape, [&](auto shape) {
       if (access == Access::kShared) {
         intern_within_block<Access::kShared>(shape, candidates, store, table, inserter);

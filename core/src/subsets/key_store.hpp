@@ -35,6 +35,7 @@ struct Inserter {
   std::uint64_t failed_swaps = 0;
 };
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the counter has a line of its own
 class KeyStore {
  public:
   static constexpr State kBlock = 1024;
@@ -53,6 +54,11 @@ class KeyStore {
   void grow(std::uint64_t capacity) {
     keys_.resize(capacity * shape_.words);
     capacity_ = capacity;
+  }
+
+  void touch_ahead(IdRange block) {
+    keys_.touch_ahead(std::size_t{block.begin} * shape_.words,
+                      std::size_t{block.end} * shape_.words);
   }
 
   // False if the store must grow first.

@@ -28,8 +28,8 @@ class Buffer {
   ~Buffer() = default;
 
   void reserve(std::size_t count) {
-    if (count * sizeof(T) > pages_.size()) [[unlikely]] {
-      pages_.grow(std::max(count * sizeof(T), 2 * pages_.size()));
+    if (count * kElementBytes > pages_.size()) [[unlikely]] {
+      pages_.grow(std::max(count * kElementBytes, 2 * pages_.size()));
     }
   }
   void resize(std::size_t count) {
@@ -46,6 +46,9 @@ class Buffer {
     std::copy(values.begin(), values.end(), extend(values.size()));
   }
   T pop_back() { return data()[--size_]; }
+  void touch_ahead(std::size_t begin, std::size_t end) {
+    pages_.touch_ahead(begin * kElementBytes, end * kElementBytes);
+  }
   void clear() { size_ = 0; }
 
   [[nodiscard]] std::size_t size() const { return size_; }
@@ -60,6 +63,8 @@ class Buffer {
   const T& operator[](std::size_t index) const { return data()[index]; }
 
  private:
+  static constexpr std::size_t kElementBytes = sizeof(T);  // NOLINT(bugprone-sizeof-expression)
+
   Pages pages_;
   std::size_t size_ = 0;
 };

@@ -50,7 +50,8 @@ class Pacer {
   explicit Pacer(Governor& governor) : governor_(governor) {}
 
   void step(std::uint64_t work = 1) {
-    if ((work_ += work) < kWorkBetweenPolls) return;
+    work_ += work;
+    if (work_ < kWorkBetweenPolls) return;
     work_ = 0;
     governor_.poll();
   }

@@ -63,6 +63,12 @@ void Pages::grow(std::size_t bytes) {
   size_ = bytes;
 }
 
+void Pages::populate(std::size_t huge_page) {
+  // Kernels before 5.14 refuse this, which only costs the gain.
+  if ((huge_page + 1) * kHugePage <= size_)
+    madvise(static_cast<char*>(data_) + huge_page * kHugePage, kHugePage, MADV_POPULATE_WRITE);
+}
+
 void Pages::release(std::size_t begin, std::size_t end) {
   begin = whole_huge_pages(begin);
   end = end / kHugePage * kHugePage;

@@ -25,11 +25,18 @@ class Pages {
   void grow(std::size_t bytes);
   // Hands the whole huge pages in [begin, end) back to the system. Their contents are lost.
   void release(std::size_t begin, std::size_t end);
+  // For memory that several threads fill from the front. Whoever's [begin, end) enters a huge page
+  // faults in the one after it; or all threads would reach it together, and each clear a copy.
+  void touch_ahead(std::size_t begin, std::size_t end) {
+    if (begin / kHugePage != end / kHugePage) populate(end / kHugePage + 1);
+  }
 
   [[nodiscard]] void* data() const { return data_; }
   [[nodiscard]] std::size_t size() const { return size_; }
 
  private:
+  void populate(std::size_t huge_page);
+
   void* data_ = nullptr;
   std::size_t size_ = 0;
 };

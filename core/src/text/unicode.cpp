@@ -20,7 +20,7 @@ UChar32 decode_at(std::string_view text, std::size_t& position) {
   const auto length = static_cast<std::int32_t>(std::min<std::size_t>(4, text.size() - position));
   std::int32_t used = 0;
   UChar32 code_point = 0;
-  U8_NEXT(bytes, used, length, code_point);
+  U8_NEXT(bytes, used, length, code_point);  // NOLINT(bugprone-inc-dec-in-conditions): ICU's macro
   position += used;
   return code_point;
 }

@@ -40,6 +40,7 @@ Nfa load_everywhere(World& world, const std::function<Nfa()>& load) {
   if (world.rank() == 0) return nfa;
 
   std::vector<std::string> names;
+  names.reserve(shared_lengths.size());
   for (std::size_t begin = 0; const std::size_t length : shared_lengths) {
     names.push_back(letters.substr(std::exchange(begin, begin + length), length));
   }
