@@ -23,7 +23,7 @@ void independent_accesses(benchmark::State& state) {
   Word next = 0;
   while (state.KeepRunningBatch(kAccesses)) {
     for (const Word end = next + kAccesses; next < end; ++next) {
-      __builtin_prefetch(&words[mix(next + kAhead) & mask]);
+      prefetch_line(&words[mix(next + kAhead) & mask]);
       ++words[mix(next) & mask];
     }
   }

@@ -85,7 +85,7 @@ def phases_figure(panels: Panels) -> Figure:
             )
             left = [begin + width for begin, width in zip(left, widths)]
         axes.set_xlim(0, 100)
-        axes.set_xlabel("% of the threads' time")
+        axes.set_xlabel("% of the run, mean over the threads")
     return style.finish(
         figure, "Wait is the time that threads had nothing to do. *: more threads than cores."
     )

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <random>
 #include <thread>
 
 #include "bench/cell_process.hpp"
@@ -102,14 +104,29 @@ class Runner {
            (interval->high - interval->low) / 2 <= experiment_.precision * median(cell.seconds);
   }
 
-  // Says whether any cell was due. Every other round runs backwards, so that no cell always
-  // follows the same one.
+  // The first round is in the order given. After it each workload's cells are shuffled, since a
+  // process inherits the physical pages, good or bad, of the one before it.
+  std::vector<Cell*> order_of_round(bool warmup) {
+    std::vector<Cell*> order;
+    order.reserve(cells_.size());
+    for (Cell& cell : cells_) order.push_back(&cell);
+    if (warmup || rounds_++ == 0) return order;
+    std::mt19937_64 random(rounds_);
+    for (auto begin = order.begin(), end = begin; begin != order.end(); begin = end) {
+      while (end != order.end() && (*end)->request.workload.name == (*begin)->request.workload.name)
+        ++end;
+      std::shuffle(begin, end, random);
+    }
+    return order;
+  }
+
+  // Says whether any cell was due.
   template <class IsDue>
   bool run_round(bool warmup, const std::string& stage, IsDue is_due) {
-    const bool backwards = !warmup && rounds_++ % 2 == 1;
+    const auto order = order_of_round(warmup);
     bool any = false;
-    for (std::size_t step = 0; step < cells_.size(); ++step) {
-      Cell& cell = cells_[backwards ? cells_.size() - 1 - step : step];
+    for (std::size_t step = 0; step < order.size(); ++step) {
+      Cell& cell = *order[step];
       if (cell.failed || !is_due(cell)) continue;
       any = true;
       listener_.progress(

@@ -21,7 +21,7 @@ class BreadthFirstNumbering {
     size_ += is_new;
     return (number_plus_one_[state] = known | (static_cast<State>(size_) & -is_new)) - 1;
   }
-  void prefetch(State state) const { __builtin_prefetch(&number_plus_one_[state]); }
+  void prefetch(State state) const { prefetch_line(&number_plus_one_[state]); }
 
   [[nodiscard]] State size() const { return static_cast<State>(size_); }
   // The state that has this number.

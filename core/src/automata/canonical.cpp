@@ -18,8 +18,7 @@ DfaRows renumbered(const DfaRows& rows, State start, Governor& governor) {
   BreadthFirstNumbering order(rows.size(), start);
   result.resize(rows.size());
   for (State next = 0; next < order.size(); ++next) {
-    if (next + 2 * kAhead < order.size())
-      __builtin_prefetch(rows.row_address(order[next + 2 * kAhead]));
+    if (next + 2 * kAhead < order.size()) prefetch_line(rows.row_address(order[next + 2 * kAhead]));
     if (next + kAhead < order.size() && rows.classes() <= kAhead) {
       rows.for_each_arc(order[next + kAhead],
                         [&](Symbol, State target) { order.prefetch(target); });

@@ -1,6 +1,6 @@
 #include "determinize/layers.hpp"
 
-#include <atomic>
+#include "determinize/layer_tasks.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -109,7 +109,7 @@ class LayerSearch {
       main_.clock.resume();
       if (!more) return;
       merger_.merge_round();
-      more = next_task_ < tasks_.size() || !std::ranges::all_of(unfinished, &IdRange::empty);
+      more = !tasks_.all_taken() || !std::ranges::all_of(unfinished, &IdRange::empty);
     }
   }
 
@@ -119,24 +119,14 @@ class LayerSearch {
         std::uint64_t{engine_.store().shape().lists ? 4U : 1U} * job_.team.size();
     const auto most = static_cast<State>(
         std::min<std::uint64_t>((width + tasks - 1) / tasks, Kernel::kMostStates));
-    tasks_.clear();
-    next_task_ = 0;
-    for (IdRange range : layer_) {
-      while (!range.empty()) {
-        tasks_.push_back({range.begin, range.begin + std::min(most, range.size())});
-        range.begin = tasks_.back().end;
-      }
-    }
+    tasks_.reset(layer_, most);
   }
 
   void expand_share(Worker& worker, IdRange& unfinished) {
     IdRange range = unfinished;
     for (const RoundQuota quota(worker.batch); !quota.is_met();) {
-      if (range.empty()) {
-        const std::size_t task = next_task_++;
-        if (task >= tasks_.size()) break;
-        range = tasks_[task];
-      }
+      if (range.empty()) range = tasks_.take(worker.index);
+      if (range.empty()) break;
       engine_.expand(worker, range);
     }
     unfinished = range;
@@ -155,8 +145,7 @@ class LayerSearch {
   Job& job_;
   Worker& main_;
   Frontier layer_;
-  std::vector<IdRange> tasks_;
-  std::atomic<std::size_t> next_task_ = 0;
+  LayerTasks tasks_{job_.team.size()};
 };
 
 }  // namespace

@@ -21,8 +21,8 @@ DfaRows rows_without_subsets(const Graph& graph, Governor& governor) {
   BreadthFirstNumbering order(graph.size(), graph.initial.front());
   for (State next = 0; next < order.size(); ++next) {
     if (next + 3 * kAhead < order.size()) {
-      __builtin_prefetch(&graph.offsets[order[next + 3 * kAhead]]);
-      __builtin_prefetch(graph.row(order[next + 2 * kAhead]).data());
+      prefetch_line(&graph.offsets[order[next + 3 * kAhead]]);
+      prefetch_line(graph.row(order[next + 2 * kAhead]).data());
       for (const Edge edge : graph.row(order[next + kAhead])) order.prefetch(edge.target);
     }
     const auto row = graph.row(order[next]);

@@ -29,7 +29,7 @@ class IncomingArcs {
   [[nodiscard]] std::span<const Edge> into(State state) const {
     return {arcs_.data() + ends_[state], arcs_.data() + ends_[state + 1]};
   }
-  void prefetch_bounds(State state) const { __builtin_prefetch(&ends_[state]); }
+  void prefetch_bounds(State state) const { prefetch_line(&ends_[state]); }
 
  private:
   Buffer<std::uint64_t> ends_;
@@ -123,8 +123,7 @@ class Refinement {
     for (const Symbol label : labels_) {
       const std::size_t end = std::exchange(bucket_ends_[label], 0);
       for (; begin < end; ++begin) {
-        if (begin + kAhead < sources_.size())
-          __builtin_prefetch(&places_[sources_[begin + kAhead]]);
+        if (begin + kAhead < sources_.size()) prefetch_line(&places_[sources_[begin + kAhead]]);
         mark(sources_[begin]);
       }
       while (!touched_.empty()) split(touched_.pop_back());
@@ -136,7 +135,7 @@ class Refinement {
     for (State position = splitter.begin; position < splitter.end; ++position) {
       if (position + 2 * kAhead < splitter.end) {
         incoming_.prefetch_bounds(elements_[position + 2 * kAhead]);
-        __builtin_prefetch(incoming_.into(elements_[position + kAhead]).data());
+        prefetch_line(incoming_.into(elements_[position + kAhead]).data());
       }
       for (const Edge arc : incoming_.into(elements_[position])) {
         if (bucket_ends_[arc.symbol]++ == 0) labels_.push_back(arc.symbol);

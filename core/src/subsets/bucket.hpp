@@ -28,7 +28,7 @@ struct BucketView {
 inline Word load_slot(Word& slot) { return std::atomic_ref(slot).load(std::memory_order_acquire); }
 
 // Another thread may fill slots meanwhile. Then a slot that looks empty fails its compare-and-swap.
-inline BucketView view_bucket(Word* bucket, Word hash) {
+[[gnu::always_inline]] inline BucketView view_bucket(Word* bucket, Word hash) {
   unsigned tagged = 0;
   unsigned empty = 0;
 #ifdef POWERSET_VECTOR_BUCKETS

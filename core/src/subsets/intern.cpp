@@ -31,8 +31,8 @@ struct StaticShape {
   }
 
   void prefetch(const Word* key) const {
-    for (std::size_t word = 0; word < words(); word += 8) __builtin_prefetch(key + word);
-    if (kWords != 1 && kWords != 2 && kWords != 4) __builtin_prefetch(key + words() - 1);
+    for (std::size_t word = 0; word < words(); word += 8) prefetch_line(key + word);
+    if (kWords != 1 && kWords != 2 && kWords != 4) prefetch_line(key + words() - 1);
   }
 };
 
@@ -94,15 +94,15 @@ struct Interning {
   static State id_in(Word& slot) { return static_cast<State>(load_slot(slot)) - 1; }
 
   // Requests what the lookup will read after the home bucket: a key, the next bucket, or nothing.
-  void look_ahead(Word hash) const {
+  [[gnu::always_inline]] void look_ahead(Word hash) const {
     Word* bucket = home(hash);
     const BucketView view = view_bucket(bucket, hash);
     const State found = -State{view.tagged != 0};
     shape.prefetch(key_of(id_in(bucket[std::countr_zero(view.tagged | 0x80U)]) & found));
-    __builtin_prefetch(bucket + kBucketSlots * std::size_t{(view.tagged | view.empty) == 0});
+    prefetch_line(bucket + kBucketSlots * std::size_t{(view.tagged | view.empty) == 0});
   }
 
-  State find_or_add(const Word* key, Word hash, Inserter& inserter) {
+  [[gnu::always_inline]] State find_or_add(const Word* key, Word hash, Inserter& inserter) {
     for (Word* bucket = home(hash);;) {
       const BucketView view = view_bucket(bucket, hash);
       for (unsigned left = view.tagged; left != 0; left &= left - 1) {
@@ -147,13 +147,12 @@ void intern_within_block(Shape shape, Candidates& candidates, KeyStore& store, S
   std::size_t index = candidates.interned;
   if (index == 0) {
     for (std::size_t ahead = 0; ahead < std::min(count, kBucketsAhead); ++ahead)
-      __builtin_prefetch(interning.home(hashes[ahead]));
+      prefetch_line(interning.home(hashes[ahead]));
     for (std::size_t ahead = 0; count > kKeysAhead && ahead < kKeysAhead; ++ahead)
       interning.look_ahead(hashes[ahead]);
   }
   for (; index < count && interning.next_id != block_end; ++index) {
-    if (index + kBucketsAhead < count)
-      __builtin_prefetch(interning.home(hashes[index + kBucketsAhead]));
+    if (index + kBucketsAhead < count) prefetch_line(interning.home(hashes[index + kBucketsAhead]));
     if (index + kKeysAhead < count) interning.look_ahead(hashes[index + kKeysAhead]);
     ids[index] = interning.find_or_add(keys + index * shape.words(), hashes[index], inserter);
   }

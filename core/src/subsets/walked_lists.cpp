@@ -142,8 +142,8 @@ class WalkedKernel final : public Kernel {
     std::size_t kept = moves_.size();
     bool any_final = false;
     for (const State* state = states.data(); state != states.data() + states.size(); ++state) {
-      __builtin_prefetch(offsets + state[2 * kAhead]);
-      __builtin_prefetch(edges + offsets[state[kAhead]]);
+      prefetch_line(offsets + state[2 * kAhead]);
+      prefetch_line(edges + offsets[state[kAhead]]);
       any_final |= test_bit(finals, *state);
       const Edge* edge = edges + offsets[*state];
       const Edge* end = edges + offsets[*state + 1];

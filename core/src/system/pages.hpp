@@ -7,6 +7,13 @@
 
 namespace powerset::detail {
 
+// Without the empty statement, GCC may take a function that only prefetches for one without effect,
+// and drop the calls to it.
+inline void prefetch_line(const void* address) {
+  __builtin_prefetch(address);
+  asm volatile("");
+}
+
 class Pages {
  public:
   static constexpr std::size_t kHugePage = std::size_t{2} << 20;
