@@ -17,7 +17,7 @@ TEST_PACKAGES=(
 )
 
 # shellcheck disable=SC2034
-SANITIZER_PACKAGES=(clang-19 libclang-rt-19-dev libomp-19-dev)
+SANITIZER_PACKAGES=(clang-19 libclang-rt-19-dev libomp-19-dev llvm-19)
 
 # Installs the build's packages and the given ones.
 install_packages() {
