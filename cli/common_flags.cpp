@@ -1,17 +1,39 @@
 #include "common_flags.hpp"
 
+#include <fmt/core.h>
+#include <unistd.h>
+
 #include <filesystem>
 
+#include "bench/watchdog.hpp"
 #include "console.hpp"
 #include "determinize/job.hpp"
 #include "formats/format.hpp"
 #include "generators/families.hpp"
 #include "powerset/language.hpp"
 #include "regex/compile.hpp"
+#include "system/resources.hpp"
 #include "text/choice.hpp"
 #include "text/values.hpp"
 
 namespace powerset::cli {
+namespace {
+
+bench::Watchdog::Orders orders_while_loading(const std::string& source, const Options& options) {
+  const std::uint64_t memory = detail::Governor(options).max_memory_bytes();
+  const auto message = [&](const std::string& limit) {
+    return fmt::format("powerset: error: the {} was reached after 0 DFA states, while loading {}\n",
+                       limit, source);
+  };
+  return {memory,
+          2,
+          message("memory limit of " + detail::format_bytes(memory)),
+          message(fmt::format("time limit of {} s", options.limits.timeout_seconds)),
+          STDERR_FILENO,
+          kLimit};
+}
+
+}  // namespace
 
 FlagGroup input_flags() {
   return {
@@ -78,7 +100,7 @@ Options run_options(const Arguments& arguments) {
 
 Nfa load_operand(const Arguments& arguments, std::size_t index) {
   const std::string& source = arguments.operands.at(index);
-  if (index == 0 && source == "-" && arguments.command != "accepts" &&
+  if (source == "-" && arguments.command != "accepts" &&
       std::ranges::count(arguments.operands, "-") > 1) {
     throw InputError("only one source can be standard input");
   }
@@ -89,6 +111,12 @@ Nfa load_operand(const Arguments& arguments, std::size_t index) {
                          detail::choose_word({"thompson", "sipser", "gnfa"}, "construction",
                                              arguments.get("construction", "thompson"))},
                         run_options(arguments)};
+  // A pattern's construction keeps the limits itself, and can say how far it got.
+  std::optional<bench::Watchdog> watchdog;
+  if (!source.starts_with("regex:")) {
+    watchdog.emplace(orders_while_loading(source, options.run));
+    bench::Watchdog::allow_seconds(options.run.limits.timeout_seconds);
+  }
   if (!arguments.has("alphabet")) return load_source(source, options);
   options.pattern.alphabet = arguments.get("alphabet");
   return extend_alphabet(load_source(source, options),

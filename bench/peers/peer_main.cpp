@@ -1,7 +1,6 @@
 // Times a peer on one cell, and checks its result against ours.
 #include <sys/prctl.h>
 #include <sys/resource.h>
-#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -12,39 +11,25 @@
 #include "automata/closure.hpp"
 #include "bench/cell_process.hpp"
 #include "bench/timing.hpp"
+#include "bench/watchdog.hpp"
 #include "peer.hpp"
 #include "powerset/language.hpp"
 #include "prepare/survey.hpp"
 #include "system/governor.hpp"
-#include "system/resources.hpp"
-#include "text/output.hpp"
 
 namespace powerset::bench {
 namespace {
 
-// The peers know no limits, so a timer signal watches them. A watching thread would make their
-// malloc take locks.
-struct Watch {
-  std::atomic<double> deadline = 0;
-  std::uint64_t max_memory = 0;
-  std::string on_timeout;
-  std::string on_limit;
-} watch;
-
-void start_watch(const Options& options, Json fields) {
-  watch.max_memory = detail::Governor(options).max_memory_bytes();
-  fields.update({{"status", "timeout"}, {"note", "the time limit was reached"}});
-  watch.on_timeout = to_text(fields);
+Watchdog::Orders orders_for(const Options& options, Json fields) {
   fields.update({{"status", "limit"}, {"note", "the memory limit was reached"}});
-  watch.on_limit = to_text(fields);
-  std::signal(SIGALRM, [](int /*signal*/) {
-    const bool late = watch.deadline != 0 && detail::now() > watch.deadline;
-    if (!late && detail::resident_bytes() <= watch.max_memory) return;
-    detail::write_all(STDOUT_FILENO, late ? watch.on_timeout : watch.on_limit);
-    _exit(0);
-  });
-  const itimerval every{{0, 50'000}, {0, 50'000}};
-  setitimer(ITIMER_REAL, &every, nullptr);
+  const std::string on_memory = to_text(fields);
+  fields.update({{"status", "timeout"}, {"note", "the time limit was reached"}});
+  return {detail::Governor(options).max_memory_bytes(),
+          50,
+          on_memory,
+          to_text(fields),
+          STDOUT_FILENO,
+          0};
 }
 
 // The start swaps numbers with state 0. Several initial states become a new one with all their
@@ -111,16 +96,17 @@ void check_result(const Peer& peer, const Nfa& nfa, bool minimizes, Json& fields
 // Either way can be twenty times slower than the other. So the two race in child processes, before
 // anything is timed.
 bool removing_epsilon_wins(Peer& peer, const std::function<PeerAutomaton()>& load,
-                           double timeout_seconds) {
+                           const Options& options) {
   peer.prepare(load);
-  watch.deadline = detail::now() + timeout_seconds;
+  Watchdog::allow_seconds(options.limits.timeout_seconds);
+  const std::uint64_t memory_each = detail::Governor(options).max_memory_bytes() / 2;
   std::array<pid_t, 2> racers{};
   for (const bool removes : {false, true}) {
     racers.at(removes ? 1 : 0) = fork();
     if (racers.at(removes ? 1 : 0) != 0) continue;
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    // The parent's watch cannot see this process's memory.
-    const rlimit memory{watch.max_memory / 2, watch.max_memory / 2};
+    // The parent's watchdog cannot see this process's memory.
+    const rlimit memory{memory_each, memory_each};
     setrlimit(RLIMIT_DATA, &memory);
     peer.determinize(removes);
     _exit(0);
@@ -139,25 +125,24 @@ void measure_peer(const CellRequest& request, Json& fields) {
   const auto load = [&] { return load_noted([&] { return request.load(); }, fields); };
   const bool minimizes = request.conditions.task == "minimize";
   const bool has_epsilon = load().graph().epsilon_edges != 0;
-  start_watch(request.source_options().run, fields);
+  const Options options = request.source_options().run;
+  const Watchdog watchdog(orders_for(options, fields));
   const auto peer = make_peer();
   const auto fresh_input = [&] { return to_peer(load()); };
-  const bool removes_epsilon =
-      has_epsilon &&
-      (!peer->can_determinize_with_epsilon() ||
-       removing_epsilon_wins(*peer, fresh_input, request.conditions.timeout_seconds));
+  const bool removes_epsilon = has_epsilon && (!peer->can_determinize_with_epsilon() ||
+                                               removing_epsilon_wins(*peer, fresh_input, options));
   if (has_epsilon) fields["encoding"] = removes_epsilon ? "epsilon removed first" : "epsilon kept";
   double minimize_seconds = 0;
   const auto prepare = [&] {
     peer->prepare(fresh_input);
-    watch.deadline = detail::now() + request.conditions.timeout_seconds;
+    Watchdog::allow_seconds(options.limits.timeout_seconds);
   };
   const auto run = [&] {
     peer->determinize(removes_epsilon);
     const double start = detail::now();
     if (minimizes) peer->minimize();
     minimize_seconds += detail::now() - start;
-    watch.deadline = 0;
+    Watchdog::allow_seconds(0);
   };
   fields.update(
       time_repetition({prepare, run, [&] { minimize_seconds = 0; }}, request.conditions.min_time));

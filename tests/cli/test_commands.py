@@ -120,6 +120,14 @@ def test_the_memory_cap_holds(variant):
     assert usage.ru_maxrss < 115 * 1024
 
 
+def test_limits_hold_while_loading():
+    process = start("info", "random-regex:leaves=2000000", "--max-memory", "60M")
+    assert "memory limit of 60 MiB" in process.stderr.read()
+    assert os.wait4(process.pid, 0)[2].ru_maxrss < 75 * 1024
+    os.mkfifo("silent")
+    assert "while loading" in powerset("info", "silent", "--timeout", 0.1, status=3).stderr
+
+
 def test_running_out_of_address_space_is_a_limit():
     def cap():
         resource.setrlimit(resource.RLIMIT_AS, (600 << 20, 600 << 20))

@@ -2,6 +2,7 @@
 #include <hwy/targets.h>
 
 #include "determinize/job.hpp"
+#include "subsets/packed_rows.hpp"
 #include "subsets/sliced_kernel.hpp"
 #include "support/automata.hpp"
 
@@ -130,6 +131,17 @@ TEST(Variants, KindsOfAutomata) {
         }
       }
     }
+  }
+}
+
+TEST(Variants, PackedRowsWithOneAndTwoLevelsOfSummaries) {
+  for (const char* source : {"random-regex:leaves=2000,symbols=26,seed=5",
+                             "random-regex:leaves=3000,symbols=300,seed=5"}) {
+    const Nfa nfa = remove_epsilon(load_source(source));
+    ASSERT_TRUE(detail::PackedRows::of(nfa.graph()).has_value()) << source;
+    EXPECT_TRUE(written_by(nfa, "concurrent", 2, {EncodingChoice::kWalkedLists}) ==
+                written_by(nfa, "textbook"))
+        << source;
   }
 }
 

@@ -5,7 +5,8 @@
 namespace powerset::detail {
 namespace {
 
-// Of the layers after these, only wide ones are recorded.
+// The last record also holds the sums of all later layers. The model stays an upper bound with
+// them.
 constexpr std::uint64_t kRecordedLayers = 1024;
 
 class LayerSearch {
@@ -37,7 +38,7 @@ class LayerSearch {
           while (!range.empty()) step_alone(range, record.width);
         }
       }
-      note(record, wide);
+      note(record);
       const bool stop = job_.watch && job_.watch(engine_.classes(), engine_.rows(), layer_);
       layer_.clear();
       if (stop) break;
@@ -133,11 +134,18 @@ class LayerSearch {
     merger_.after_expanding(worker, false);
   }
 
-  void note(const LayerRecord& record, bool wide) {
+  void note(const LayerRecord& record) {
     Statistics& statistics = job_.statistics;
     ++statistics.layers;
     statistics.widest_layer = std::max(statistics.widest_layer, record.width);
-    if (wide || record.index < kRecordedLayers) statistics.layer_records.push_back(record);
+    auto& records = statistics.layer_records;
+    if (records.size() < kRecordedLayers) {
+      records.push_back(record);
+    } else {
+      records.back().width += record.width;
+      records.back().work += record.work;
+      records.back().span += record.span;
+    }
   }
 
   Engine& engine_;

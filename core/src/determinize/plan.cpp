@@ -75,7 +75,7 @@ void Plan::use_graph(const Graph& graph) {
 void Plan::try_folding_epsilon() {
   if (graph_->epsilon_edges == 0) return;
   auto folded =
-      fold_epsilon(*graph_, survey_, 200'000 + 4 * (graph_->edges.size() + graph_->size()));
+      fold_epsilon(*graph_, survey_, 200'000 + 8 * (graph_->edges.size() + graph_->size()));
   if (folded) replace_graph(std::move(*folded));
 }
 

@@ -42,7 +42,7 @@ inline constexpr State kMostMaskedStates = UINT16_MAX - 1;
 inline constexpr Symbol kMostMaskedLabels = 64;
 std::unique_ptr<Encoding> make_masked_lists(const Graph& graph);
 
-// For any graph. It prepares nothing.
+// For any graph.
 std::unique_ptr<Encoding> make_walked_lists(const Graph& graph, const Survey& survey);
 
 }  // namespace powerset::detail

@@ -1,11 +1,13 @@
 // Sorted lists of 32-bit states, expanded by walking the graph as it is.
 //
-// The kernel gathers the edges that leave a subset and sorts them by label. Nothing is prepared
-// and nothing is proportional to the alphabet, which suits graphs of millions of states where each
-// is met about once, and alphabets of thousands of symbols. Rows are sparse.
+// The kernel gathers the edges that leave a subset and sorts them by label. Nothing is proportional
+// to the alphabet, and a large graph needs no preparation, which suits graphs of millions of states
+// where each is met about once, and alphabets of thousands of symbols. Where rows are long and
+// overlap, it unites their packed forms instead. DFA rows are sparse.
 #include <array>
 
 #include "subsets/encoding.hpp"
+#include "subsets/packed_rows.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -66,12 +68,16 @@ class Emitter {
 
 class WalkedKernel final : public Kernel {
  public:
-  WalkedKernel(const Graph& graph, const Survey& survey)
+  WalkedKernel(const Graph& graph, const Survey& survey, const std::optional<PackedRows>& packed)
       : graph_(graph),
         survey_(survey),
         closure_(graph),
         seen_(words_for(graph.size())),
-        bucket_ends_(graph.labels) {}
+        bucket_ends_(graph.labels) {
+    if (!packed) return;
+    union_ = std::make_unique<RowUnion>(*packed);
+    targets_.reserve(graph.edges.size() + kShortListMembers<State>);
+  }
 
   State expand(const Word* keys, State count, Batch& batch) override {
     count = unpack(keys, count);
@@ -81,6 +87,10 @@ class WalkedKernel final : public Kernel {
       const std::span<const State> subset(&members_[begin], subset_ends_[done] - begin);
       begin = subset_ends_[done];
       batch.sizes.add(subset.size());
+      if (union_ && subset.size() > 1) {
+        emit_by_union(subset, batch);
+        continue;
+      }
       batch.accepting.push_back(gather_closure(subset) ? 1 : 0);
       targets_.reserve(moves_.size() + kShortListMembers<State>);
       if (moves_.size() <= kFewMoves) {
@@ -140,11 +150,11 @@ class WalkedKernel final : public Kernel {
     const Edge* edges = graph_.edges.data();
     const Word* finals = graph_.finals.data();
     std::size_t kept = moves_.size();
-    bool any_final = false;
+    bool accepting = false;
     for (const State* state = states.data(); state != states.data() + states.size(); ++state) {
       prefetch_line(offsets + state[2 * kAhead]);
       prefetch_line(edges + offsets[state[kAhead]]);
-      any_final |= test_bit(finals, *state);
+      accepting |= test_bit(finals, *state);
       const Edge* edge = edges + offsets[*state];
       const Edge* end = edges + offsets[*state + 1];
       moves_.reserve(kept + (end - edge));
@@ -156,7 +166,7 @@ class WalkedKernel final : public Kernel {
       }
     }
     moves_.resize(kept);
-    return any_final;
+    return accepting;
   }
 
   void emit_by_sorting(Batch& batch) {
@@ -175,6 +185,16 @@ class WalkedKernel final : public Kernel {
         targets += std::exchange(size, 0);
       }
     }
+    emitter.finish();
+  }
+
+  void emit_by_union(std::span<const State> subset, Batch& batch) {
+    batch.accepting.push_back(any_final(graph_, subset) ? 1 : 0);
+    State* targets = targets_.data();
+    const auto runs = union_->unite(subset, targets);
+    Emitter emitter(batch, runs.size());
+    for (std::uint32_t begin = 0; const auto [label, end] : runs)
+      emitter.emit(label, {targets + std::exchange(begin, end), targets + end});
     emitter.finish();
   }
 
@@ -238,6 +258,7 @@ class WalkedKernel final : public Kernel {
   const Graph& graph_;
   const Survey& survey_;
   Closure closure_;
+  std::unique_ptr<RowUnion> union_;
   State most_states_ = kMostStates;
   Buffer<State> members_;
   Buffer<std::size_t> subset_ends_;
@@ -254,7 +275,8 @@ class WalkedKernel final : public Kernel {
 
 class WalkedLists final : public Encoding {
  public:
-  WalkedLists(const Graph& graph, const Survey& survey) : graph_(graph), survey_(survey) {}
+  WalkedLists(const Graph& graph, const Survey& survey)
+      : graph_(graph), survey_(survey), packed_(PackedRows::of(graph)) {}
 
   [[nodiscard]] std::string_view name() const override { return "walked-lists"; }
   [[nodiscard]] KeyShape shape() const override { return {}; }
@@ -266,12 +288,13 @@ class WalkedLists final : public Encoding {
     write_list<State>(members, candidates.add(), candidates.long_lists);
   }
   [[nodiscard]] std::unique_ptr<Kernel> make_kernel() const override {
-    return std::make_unique<WalkedKernel>(graph_, survey_);
+    return std::make_unique<WalkedKernel>(graph_, survey_, packed_);
   }
 
  private:
   const Graph& graph_;
   const Survey& survey_;
+  std::optional<PackedRows> packed_;
 };
 
 }  // namespace
