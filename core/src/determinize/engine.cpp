@@ -43,7 +43,7 @@ void Engine::expand(Worker& worker, IdRange& range) {
 
   // Early enough that little is lost, and only while the search still finds more than it expands.
   constexpr std::uint64_t kFewestJudged = 2048;
-  constexpr std::uint64_t kMostJudged = 32768;
+  constexpr std::uint64_t kMostJudged = 65536;
   const std::uint64_t expanded = worker.expanded_states += taken;
   if (expanded >= kFewestJudged && expanded <= kMostJudged &&
       worker.inserter.added > expanded + expanded / 8 &&

@@ -10,6 +10,7 @@ namespace {
 // In words of all of a subset's successors together.
 constexpr std::size_t kAlwaysBitSets = 12;
 constexpr std::size_t kNeverBitSets = 2048;
+constexpr State kLargeGraph = 16384;
 
 // Masks pay where an edge stands for several labels, or where there are few labels anyway.
 bool masks_pay(const Graph& graph) {
@@ -98,10 +99,13 @@ bool Plan::fits_masks() const {
 
 EncodingChoice Plan::reduce_and_choose() {
   // A large graph without cycles is mostly met once: any copy of it would cost more than it saves.
-  if (survey_.forward && graph_->size() > kMostMaskedStates) return EncodingChoice::kWalkedLists;
+  if (survey_.forward && graph_->size() > kLargeGraph) return EncodingChoice::kWalkedLists;
   if (graph_->labels * key_words() <= kAlwaysBitSets) return EncodingChoice::kBitSets;
 
   SubsetSample sample = sample_subsets(*graph_, survey_);
+  // The same holds for a union of many words, however its states are numbered.
+  if (graph_->size() > kLargeGraph && sample.closure > 256 && sample.revisited < 0.01)
+    return EncodingChoice::kWalkedLists;
   if (!survey_.forward && sample.closure >= 16 &&
       graph_->edges.size() < 64 * std::size_t{graph_->size()}) {
     if (auto merged = merge_twins(*graph_)) {
@@ -121,7 +125,7 @@ EncodingChoice Plan::reduce_and_choose() {
   const double mean_degree = static_cast<double>(graph_->edges.size()) / graph_->size();
   const ListCost lists(
       *graph_, {1, graph_->epsilon_edges == 0 ? 1 : sample.closure / sample.entries, mean_degree});
-  regretted_size_ = std::max(12.0, lists.size_that_costs(1.3 * rival));
+  regretted_size_ = std::max(6.0, lists.size_that_costs(1.3 * rival));
   return fits_masks() && masks_pay(*graph_) ? EncodingChoice::kMaskedLists
                                             : EncodingChoice::kWalkedLists;
 }

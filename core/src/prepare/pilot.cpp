@@ -44,23 +44,32 @@ SubsetSample sample_subsets(const Graph& graph, const Survey& survey) {
   SubsetSample sum;
   double weights = 0;
   std::uint64_t work = 0;
+  Buffer<Word> met(words_for(graph.size()));
   for (int step = 1; step <= kMostSteps && !waiting.empty(); ++step) {
     const std::vector<State> subset = std::move(waiting.extract(std::prev(waiting.end())).mapped());
     std::uint64_t edges = 0;
     // Later steps weigh more, since the first subsets are not typical.
     for (const State state : subset) {
+      sum.revisited += claim_bit(met.data(), state) ? 0 : step;
       edges += graph.labelled_row(state).size();
       sum.entries += survey.is_entry(state) ? step : 0;
     }
     sum.closure += static_cast<double>(step * subset.size());
     sum.edges += static_cast<double>(step * edges);
     weights += step;
-    const auto labels = labels_to_try(graph, subset, mix(step));
+    auto labels = labels_to_try(graph, subset, mix(step));
     work += labels.size() * (16 + subset.size() + edges / graph.labels);
-    if (work > budget) break;
+    if (work > budget && step > 1) break;
+    if (work > budget && !labels.empty()) {
+      // One step from a huge start shows whether it comes back. If so, its widest member is why.
+      const State widest = std::ranges::max(
+          subset, {}, [&](State state) { return graph.labelled_row(state).size(); });
+      labels = {labels.front(), graph.labelled_row(widest).back().symbol};
+    }
     for (const Symbol label : labels) meet(closure.after(subset, label));
   }
-  return {sum.entries / weights, sum.closure / weights, sum.edges / weights};
+  return {sum.entries / weights, sum.closure / weights, sum.edges / weights,
+          sum.revisited / sum.closure};
 }
 
 }  // namespace powerset::detail

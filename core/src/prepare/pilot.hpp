@@ -6,9 +6,10 @@
 namespace powerset::detail {
 
 struct SubsetSample {
-  double entries = 0;  // the mean size of a key
-  double closure = 0;  // the mean size of a whole subset
-  double edges = 0;    // the mean number of edges that leave a subset
+  double entries = 0;    // the mean size of a key
+  double closure = 0;    // the mean size of a whole subset
+  double edges = 0;      // the mean number of edges that leave a subset
+  double revisited = 0;  // the fraction of members that an earlier subset had too
 };
 
 // The same graph always gives the same sample: MPI ranks rely on choosing alike.
