@@ -90,6 +90,13 @@ TEST(Generators, DebiansHugeWordList) {
   EXPECT_EQ(determinize(nfa, {"auto", 2}).dfa.num_states(), 674'292U);
 }
 
+TEST(Generators, ASearchForManyWordsHasOneStateForEachPrefix) {
+  const std::string path = "/usr/share/dict/american-english-huge";
+  if (!std::ifstream(path)) GTEST_SKIP() << "wamerican-huge is not installed";
+  const std::string source = "dictionary:count=60000,file=" + path;
+  EXPECT_EQ(dfa_of(source + ",search=1").num_states(), dfa_of(source).num_states() + 1);
+}
+
 TEST(Generators, MistakesNameWhatIsValid) {
   const auto message = [](const char* source) {
     return failure_of<Error>([&] { load_source(source); });

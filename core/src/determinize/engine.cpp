@@ -82,7 +82,9 @@ void Engine::grow() {
   for (const auto& each : workers_) report(*each);
   job_.governor.require(table_.growth_bytes());
   worker(0).clock.stop_skipping();
-  table_.grow(job_.team, [&](int thread, const std::function<void()>& work) {
+  // While one thread searches, a helper would only move the table into another core's cache.
+  Team alone(1);
+  table_.grow(in_order_ ? alone : job_.team, [&](int thread, const std::function<void()>& work) {
     if (thread != 0) worker(thread).clock.resume();
     work();
     worker(thread).clock.lap(Phase::kGrow);

@@ -48,10 +48,13 @@ SubsetSample sample_subsets(const Graph& graph, const Survey& survey) {
   for (int step = 1; step <= kMostSteps && !waiting.empty(); ++step) {
     const std::vector<State> subset = std::move(waiting.extract(std::prev(waiting.end())).mapped());
     std::uint64_t edges = 0;
+    std::span<const Edge> widest;
     // Later steps weigh more, since the first subsets are not typical.
     for (const State state : subset) {
       sum.revisited += claim_bit(met.data(), state) ? 0 : step;
-      edges += graph.labelled_row(state).size();
+      const auto row = graph.labelled_row(state);
+      edges += row.size();
+      if (row.size() > widest.size()) widest = row;
       sum.entries += survey.is_entry(state) ? step : 0;
     }
     sum.closure += static_cast<double>(step * subset.size());
@@ -62,9 +65,7 @@ SubsetSample sample_subsets(const Graph& graph, const Survey& survey) {
     if (work > budget && step > 1) break;
     if (work > budget && !labels.empty()) {
       // One step from a huge start shows whether it comes back. If so, its widest member is why.
-      const State widest = std::ranges::max(
-          subset, {}, [&](State state) { return graph.labelled_row(state).size(); });
-      labels = {labels.front(), graph.labelled_row(widest).back().symbol};
+      labels = {labels.front(), widest.back().symbol};
     }
     for (const Symbol label : labels) meet(closure.after(subset, label));
   }
