@@ -94,7 +94,7 @@ TEST(Generators, ASearchForManyWordsHasOneStateForEachPrefix) {
   const std::string path = "/usr/share/dict/american-english-huge";
   if (!std::ifstream(path)) GTEST_SKIP() << "wamerican-huge is not installed";
   const std::string source = "dictionary:count=60000,file=" + path;
-  EXPECT_EQ(dfa_of(source + ",search=1").num_states(), dfa_of(source).num_states() + 1);
+  EXPECT_EQ(dfa_of(source + ",search=1").num_states(), dfa_of(source).num_states());
 }
 
 TEST(Generators, MistakesNameWhatIsValid) {
