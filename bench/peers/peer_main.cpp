@@ -144,8 +144,7 @@ void measure_peer(const CellRequest& request, Json& fields) {
     minimize_seconds += detail::now() - start;
     Watchdog::allow_seconds(0);
   };
-  fields.update(
-      time_repetition({prepare, run, [&] { minimize_seconds = 0; }}, request.conditions.min_time));
+  fields.update(time_repetition({prepare, run, [&] { minimize_seconds = 0; }}, request.conditions));
   if (minimizes) fields["minimize_seconds"] = minimize_seconds / fields["iterations"].get<double>();
   check_result(*peer, load(), minimizes, fields);
   const std::uint64_t most = request.conditions.max_states;

@@ -101,6 +101,8 @@ Command bench_command() {
           "Repeat until each interval is within this of its median, such as 3%"},
          {"budget", "SECONDS", "When --precision gives up (default: 300)"},
          {"min-time", "SECONDS", "Repeat a shorter run until it fills this (default: 0.05)"},
+         {"warm-below", "SECONDS",
+          "A process's first run only warms it up if it is shorter (default: 0.5)"},
          {"pin", "HOW", "Thread placement: close (if HOW is left out), spread or none"},
          {"traces", "", "Keep a timeline of each cell's warm-up"}}},
        input_flags(),

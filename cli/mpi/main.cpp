@@ -124,8 +124,8 @@ void measure_cell(World& world, const bench::CellRequest& request, Json& fields)
   const auto slowest = [&](double seconds) {
     return static_cast<double>(world.max(static_cast<std::uint64_t>(seconds * 1e9) + 1)) / 1e9;
   };
-  fields.update(bench::time_repetition({prepare, run, [&] { runs.clear(); }, slowest},
-                                       request.conditions.min_time));
+  fields.update(
+      bench::time_repetition({prepare, run, [&] { runs.clear(); }, slowest}, request.conditions));
   fields.update(part_fields(world, part, runs));
   // Rank 0's share of the work says nothing about a serial fraction.
   fields.erase("serial_seconds");

@@ -41,8 +41,7 @@ def scalable(cells: list[Cell]) -> list[Cell]:
 
 
 def draw_ideal(axes: Axes, counts: Iterable[int]) -> None:
-    line = [1 + (max(counts) - 1) * step / 64 for step in range(65)]
-    axes.plot(line, line, label="ideal", **style.GUIDE)
+    axes.plot([1, max(counts)], [1, max(counts)], label="ideal", **style.GUIDE)
 
 
 def speedup_figure(panels: Panels) -> Figure:
@@ -52,12 +51,7 @@ def speedup_figure(panels: Panels) -> Figure:
         draw_ideal(axes, counts)
         draw_over_threads(axes, scalable(cells), "speedup")
         style.thread_axis(axes, counts)
-        if max(counts) > 4:
-            style.log_scale(axes, "y")
-        else:
-            axes.set_xscale("linear")
-            axes.set_xticks(sorted(counts))
-            axes.set_ylim(bottom=0)
+        style.speedup_axis(axes, max(counts))
         axes.set_ylabel("speedup over sequential")
         style.panel_title(axes, title)
     return style.finish(figure, spread_note(panels))
@@ -156,6 +150,8 @@ def ranks_figure(panels: Panels) -> Figure:
             axes.set_ylabel(label)
         for axes in (speedup, memory, traffic):
             style.thread_axis(axes, counts, "ranks")
+        style.speedup_axis(speedup, max(counts))
+        for axes in (memory, traffic):
             axes.set_ylim(bottom=0)
         style.panel_title(memory, title)
     return style.finish(figure, spread_note(panels))
@@ -198,7 +194,7 @@ def projection_figure(panels: dict[str, list[Projection]]) -> Figure:
             fontsize=7,
         )
         style.thread_axis(axes, THREADS)
-        style.log_scale(axes, "y")
+        style.speedup_axis(axes, max(THREADS))
         axes.set_ylabel("speedup over itself on 1 thread")
         style.panel_title(axes, title)
     return style.finish(

@@ -128,11 +128,21 @@ def thread_axis(axes: Axes, counts: Iterable[float], label: str = "threads") -> 
     ticks = sorted(set(counts))
     if len(ticks) > 8:
         ticks = [2**power for power in range(int(math.log2(ticks[-1])) + 1)]
-    axes.set_xscale("log", base=2)
+    if ticks[-1] > 4:
+        axes.set_xscale("log", base=2)
     axes.set_xticks(ticks, [plain_number(tick) for tick in ticks])
     axes.xaxis.set_minor_locator(NullLocator())
     axes.set_xlabel(label)
     axes.grid(axis="y")
+
+
+def speedup_axis(axes: Axes, most_threads: float) -> None:
+    """On the scale of the thread axis, so that the ideal is a straight line."""
+    if most_threads > 4:
+        axes.set_yscale("log", base=2)
+        axes.yaxis.set_major_formatter(FuncFormatter(plain_number))
+    else:
+        axes.set_ylim(bottom=0)
 
 
 def draw_curve(axes: Axes, variant: str, points: list[Point], label: Optional[str] = None) -> None:
@@ -179,4 +189,5 @@ def note_missing(axes: Axes, statuses: Iterable[str]) -> None:
             va="bottom",
             fontsize=7.5,
             color="#B00020",
+            bbox={"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 1},
         )

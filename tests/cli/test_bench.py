@@ -70,6 +70,13 @@ def test_a_sweep_writes_consistent_files():
     assert machine["openmp"]["settings"]["OMP_PROC_BIND"] == "close"
 
 
+def test_a_first_run_that_only_warms_up_is_not_counted():
+    bench("blowup:n=12", "--variants", "sequential")
+    run = rows("out/runs.csv")[0]
+    phases = [float(run[f"{p}_seconds"]) for p in ("prepare", "expand", "merge", "grow", "wait")]
+    assert run["iterations"] == "1" and 0 < sum(phases) <= float(run["seconds"])
+
+
 def test_cores_and_threads_are_the_real_ones():
     core = min(os.sched_getaffinity(0))
     options = {"preexec_fn": lambda: os.sched_setaffinity(0, {core})}

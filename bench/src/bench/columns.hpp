@@ -1,7 +1,9 @@
 // The columns of a results folder. docs/results.md explains them. New ones go at the end.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <span>
 #include <string_view>
 
 namespace powerset::bench {
@@ -53,11 +55,6 @@ inline constexpr auto kRunColumns = std::to_array<std::string_view>({"workload",
                                                                      "seed",
                                                                      "note"});
 
-// Columns of runs.csv whose medians summary.csv repeats under the same name.
-inline constexpr auto kMedianColumns = std::to_array<std::string_view>(
-    {"peak_rss_bytes", "dfa_states", "prepare_seconds", "expand_seconds", "merge_seconds",
-     "grow_seconds", "wait_seconds", "serial_seconds", "minimize_seconds", "bytes_exchanged"});
-
 inline constexpr auto kSummaryColumns = std::to_array<std::string_view>({"workload",
                                                                          "variant",
                                                                          "threads",
@@ -94,6 +91,10 @@ inline constexpr auto kSummaryColumns = std::to_array<std::string_view>({"worklo
                                                                          "value",
                                                                          "seed",
                                                                          "note"});
+
+// The columns of summary.csv that are medians of the same columns of runs.csv.
+inline constexpr std::span kMedianColumns(std::ranges::find(kSummaryColumns, "peak_rss_bytes"),
+                                          std::ranges::find(kSummaryColumns, "series"));
 
 inline constexpr auto kLayerColumns = std::to_array<std::string_view>(
     {"workload", "variant", "run_seconds", "layer", "width", "work_seconds", "span_seconds"});

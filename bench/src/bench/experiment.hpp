@@ -31,7 +31,8 @@ struct Workload {
 struct Conditions {
   std::string task = "determinize";
   std::string pin = "none";
-  double min_time = 0.05;  // a shorter run is repeated until it fills this many seconds
+  double min_time = 0.05;   // a shorter run is repeated until it fills this many seconds
+  double warm_below = 0.5;  // a shorter first run is only a warm-up
   std::uint64_t max_states = 0;
   std::uint64_t max_memory_bytes = 0;
   double timeout_seconds = 600;
@@ -73,9 +74,10 @@ struct CellRequest {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Workload, name, source, directory, expected_states,
                                                 construction, series, parameter, value, seed,
                                                 only_threads)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Conditions, task, pin, min_time, max_states,
-                                                max_memory_bytes, timeout_seconds, format, encoding,
-                                                symbols, att_labels, syntax, has_alphabet, alphabet)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Conditions, task, pin, min_time, warm_below,
+                                                max_states, max_memory_bytes, timeout_seconds,
+                                                format, encoding, symbols, att_labels, syntax,
+                                                has_alphabet, alphabet)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Experiment, workloads, variants, threads, ranks,
                                                 repetitions, warmups, precision, budget_seconds,
                                                 traces, conditions)

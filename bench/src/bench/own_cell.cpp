@@ -55,7 +55,7 @@ void measure_variant(const CellRequest& request, Json& fields) {
     runs.clear();
     minimize_seconds = 0;
   };
-  fields.update(time_repetition({prepare, run, forget_runs}, request.conditions.min_time));
+  fields.update(time_repetition({prepare, run, forget_runs}, request.conditions));
   fields.update(statistics_fields(runs));
 
   if (minimal) {

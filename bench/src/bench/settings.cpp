@@ -73,6 +73,10 @@ constexpr std::array kSettings = {
             [](Experiment& e, Value v) {
               e.conditions.min_time = detail::parse_real("min-time", v, 0, 60);
             }},
+    Setting{"warm-below",
+            [](Experiment& e, Value v) {
+              e.conditions.warm_below = detail::parse_real("warm-below", v, 0, 1e9);
+            }},
     Setting{"max-states",
             [](Experiment& e, Value v) { e.conditions.max_states = detail::parse_max_states(v); }},
     Setting{"max-memory",

@@ -52,7 +52,7 @@ Json time_iterations(const Subject& subject, std::int64_t iterations) {
 
 }  // namespace
 
-Json time_repetition(const Subject& subject, double min_time) {
+Json time_repetition(const Subject& subject, const Conditions& conditions) {
   constexpr double kMostIterations = 20'000;
   // The peak then covers the input as the subject holds it, and the run: not how it was loaded.
   Subject cold = subject;
@@ -63,10 +63,11 @@ Json time_repetition(const Subject& subject, double min_time) {
   Json fields = time_iterations(cold, 1);
   const std::uint64_t peak = detail::peak_resident_bytes();
   const double first = subject.agree(fields["seconds"]);
-  if (first < min_time) {
+  if (first < std::max(conditions.min_time, conditions.warm_below)) {
     subject.forget_runs();
-    fields = time_iterations(subject,
-                             std::llround(std::min(kMostIterations, std::ceil(min_time / first))));
+    fields = time_iterations(
+        subject,
+        std::llround(std::clamp(std::ceil(conditions.min_time / first), 1.0, kMostIterations)));
   }
   fields["peak_rss_bytes"] = peak;
   return fields;

@@ -19,7 +19,7 @@ struct Subject {
 
 // Times it with Google Benchmark. The fields are seconds, cpu_seconds, iterations and
 // peak_rss_bytes.
-Json time_repetition(const Subject& subject, double min_time);
+Json time_repetition(const Subject& subject, const Conditions& conditions);
 
 // The phase times and counters, as columns of runs.csv. Times are means over the runs.
 Json statistics_fields(const std::vector<detail::Statistics>& runs);
