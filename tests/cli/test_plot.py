@@ -47,7 +47,8 @@ def test_a_csv_that_a_spreadsheet_saved_gives_the_same_report():
         with open(f"out/{name}.csv", newline="") as file:
             table = [[re.sub(r"^(-?\d+)\.", r"\1,", f) for f in row] for row in csv.reader(file)]
         with open(f"out/{name}.csv", "w", newline="", encoding="utf-8-sig") as file:
-            csv.writer(file, delimiter=";").writerows([row[::-1] for row in table] + [[""] * len(table[0])])
+            reordered = [row[::-1] for row in table]
+            csv.writer(file, delimiter=";").writerows(reordered + [[""] * len(table[0])])
     subprocess.run([ROOT / "scripts/plot.py", "out"], check=True, capture_output=True)
     assert Path("out/report.html").read_text() == before
 
