@@ -18,6 +18,8 @@ img { max-width: 100%; }
 .scroll { overflow-x: auto; }
 table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
 th, td { padding: .2rem .6rem; text-align: right; border-bottom: 1px solid #eee; }
+td { white-space: nowrap; }
+.facts td { white-space: normal; }
 th:first-child, td:first-child, .facts td { text-align: left; }
 .facts td:first-child { white-space: nowrap; color: #555; }
 .warnings { background: #fff4e0; border-left: 4px solid #e69f00; padding: .6rem 2rem; }

@@ -10,6 +10,10 @@ namespace {
 
 Json layer_rows(const detail::Statistics& statistics) {
   Json rows = Json::array();
+  rows.push_back({{"run_seconds", statistics.seconds},
+                  {"layer", "prepare"},
+                  {"work_seconds", statistics.shareable_prepare},
+                  {"span_seconds", 0}});
   for (const auto& layer : statistics.layer_records) {
     rows.push_back({{"run_seconds", statistics.seconds},
                     {"layer", layer.index},

@@ -36,6 +36,7 @@ struct Statistics {
   void close(const Team& team) {
     seconds = now() - started;
     threads = team.threads_given();
+    shareable_prepare = team.shareable_seconds();
     serial = seconds - team.parallel_seconds();
     wait = std::max(0.0, seconds - prepare - expand - merge - grow);
   }
@@ -55,8 +56,9 @@ struct Statistics {
   double merge = 0;
   double grow = 0;
   double wait = 0;
-  double serial = 0;     // wall time outside parallel regions
-  double imbalance = 0;  // the busiest thread's work over the mean, less one
+  double shareable_prepare = 0;  // the part of `prepare` that threads share
+  double serial = 0;             // wall time outside parallel regions
+  double imbalance = 0;          // the busiest thread's work over the mean, less one
   std::uint64_t states = 0;
   std::uint64_t layers = 0;  // 0 where the schedule has none
   std::uint64_t widest_layer = 0;

@@ -114,7 +114,9 @@ void Team::run_pieces(std::size_t count, std::size_t piece,
   if (count / piece < kFewestSharedPieces) {
     take_pieces(0);
   } else {
+    const double start = now();
     run(take_pieces);
+    shareable_seconds_ += now() - start;
   }
 }
 

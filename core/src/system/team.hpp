@@ -35,6 +35,10 @@ class Team {
   // The wall time spent in run() so far.
   [[nodiscard]] double parallel_seconds() const { return parallel_seconds_; }
 
+  // The wall time of the run_pieces() calls that were large enough to share, even for a team of
+  // one.
+  [[nodiscard]] double shareable_seconds() const { return shareable_seconds_; }
+
   // Calls the body on this thread, with the others standing by for its run() calls.
   void with_threads(const std::function<void()>& body);
   // Calls task(0) to task(size() - 1), in parallel but maybe not all at once. It rethrows the first
@@ -68,6 +72,7 @@ class Team {
   int size_;
   int threads_given_;
   double parallel_seconds_ = 0;
+  double shareable_seconds_ = 0;
   bool in_region_ = false;
   std::vector<Offer> offers_;
   const std::function<void(int)>* task_ = nullptr;
