@@ -39,6 +39,7 @@ TEST(Minimize, EveryMethodWritesTheBytesOfHopcroft) {
         format_automaton(minimize(nfa, "hopcroft", options_for("textbook", 1)));
     MinimizeTuning tuning = restless(kEncodings.at(pick(4)));
     tuning.fewest_indexed += pick(2);
+    tuning.share_of_expanding = pick(2) * 0.1;
     tuning.passes = {pick(2) * 1000 + 1, static_cast<int>(pick(5)),
                      pick(4) == 0 ? 0x7 : ~detail::Word{0}};
     if (pick(4) == 0) tuning.simulation_budget = 200 + pick(2000);
@@ -63,6 +64,7 @@ TEST(Minimize, EveryMethodWritesTheBytesOfHopcroft) {
   EXPECT_GT(counts["on-the-fly"].pruned_subsets, 500U);
   EXPECT_GT(counts["pruned-hopcroft"].pruned_subsets, 500U);
   EXPECT_GT(counts["auto"].hand_overs, 300U);
+  EXPECT_GT(counts["auto"].shifts_to_on_the_fly, 0U);
   EXPECT_GT(winners.size(), 1U);
 }
 
@@ -116,6 +118,25 @@ RC_GTEST_PROP(Minimize, AFamilyFindsASubsetWithinASetIfItHasOne, ()) {
               std::ranges::any_of(subsets, [&](const auto& subset) {
                 return detail::lies_within(subset, states.data());
               }));
+  }
+}
+
+TEST(Minimize, AFamilyOfWideSubsetsFindsEachAndNoNearMiss) {
+  constexpr std::size_t kWords = 20;
+  std::mt19937_64 random(1);
+  detail::SubsetFamily family;
+  std::vector<std::array<detail::Word, kWords>> subsets(200);
+  for (auto& subset : subsets) {
+    std::vector<detail::RowWord> members;
+    for (std::size_t index = 0; index < kWords; ++index)
+      members.push_back({subset.at(index) = random() | 1, index});
+    family.add(members);
+  }
+  for (auto subset : subsets) {
+    EXPECT_TRUE(family.has_one_within(subset.data()));
+    detail::Word& word = subset.at(random() % kWords);
+    word &= word - 1;
+    EXPECT_FALSE(family.has_one_within(subset.data()));
   }
 }
 

@@ -30,7 +30,7 @@ ReportedDfa minimize_reported(const Nfa& nfa, const std::string& algorithm, cons
   const auto [dfa, winner] = detail::minimize_by(nfa, algorithm, options, {}, counts, on_status);
   Json fields = {{"seconds", detail::now() - start},
                  {"variant", options.variant},
-                 {"threads", detail::Team(detail::team_size(options)).size()},
+                 {"threads", counts.fewest_threads},
                  {"algorithm", algorithm},
                  {"winner", winner}};
   fields.update(dfa_fields(dfa));

@@ -11,8 +11,6 @@
 
 namespace powerset::detail {
 
-enum class EncodingChoice : std::uint8_t { kBest, kBitSets, kMaskedLists, kWalkedLists };
-
 // What tests and benchmarks may set. None of it changes the DFA.
 struct Tuning {
   EncodingChoice encoding = EncodingChoice::kBest;  // where the automaton allows it

@@ -3,6 +3,7 @@
 #include "language/shapes.hpp"
 #include "prepare/symbol_classes.hpp"
 #include "reduce/bisimulation.hpp"
+#include "reduce/ranking.hpp"
 #include "reduce/simulation.hpp"
 
 namespace powerset::detail {
@@ -83,22 +84,16 @@ void add_simulation(Sides& sides, std::uint64_t budget, Team& team, Governor& go
   auto simulation = size == 0 ? std::nullopt : find_simulation(sides.graph, budget, team, governor);
   if (!simulation) return;
   BitMatrix& below = simulation->below;
-  // States that simulate each other pass their edges to the first of them. All keep their numbers.
+  // States that simulate each other pass their edges to the first of them on their own side. All
+  // keep their numbers.
+  const Ranking ranking(below, size, governor);
   StateMap leaders{Buffer<State>(size), size};
-  std::ranges::fill(leaders.image, kNoState);
-  std::vector<std::size_t> counts(size);
-  for (State state = 0; state < size; ++state)
-    counts[state] = count_bits(below.row(state), below.words());
-  Pacer pacer(governor);
+  std::array first_on_side{std::vector(size, kNoState), std::vector(size, kNoState)};
   for (State state = 0; state < size; ++state) {
-    if (leaders.image[state] != kNoState) continue;
-    for_each_bit(below.row(state), below.words(), [&](State other) {
-      if (counts[other] == counts[state] && sides.side_of(other) == sides.side_of(state) &&
-          below.has(other, state))
-        leaders.image[other] = state;
-    });
-    below.row(state)[state / 64] &= ~bit_mask(state);
-    pacer.step(below.words() + counts[state]);
+    State& first =
+        first_on_side.at(static_cast<std::size_t>(sides.side_of(state)))[ranking.leader_of(state)];
+    leaders.image[state] = first = std::min(first, state);
+    if (first == state) below.row(state)[state / 64] &= ~bit_mask(state);
   }
   sides.graph = quotient(sides.graph, leaders);
   sides.below = std::move(below);

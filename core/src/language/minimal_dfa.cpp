@@ -50,18 +50,17 @@ Buffer<State> first_equivalent_states(const DfaRows& rows, State explored,
   return first_equivalents_by_splitting(rows, explored, alike.first, effort.governor);
 }
 
-Dfa minimize_by_refinement(const Dfa& dfa, const RefinementEffort& effort) {
-  const DfaData& data = dfa.data();
-  DfaRows rows = quotient_rows(
-      data.rows, first_equivalent_states(data.rows, data.rows.size(), effort), effort.team);
-  return canonical_dfa(data.alphabet, {data.classes, std::move(rows), 0, true}, effort.governor,
-                       effort.team);
+DfaRows minimal_rows(const DfaRows& rows, const RefinementEffort& effort) {
+  return quotient_rows(rows, first_equivalent_states(rows, rows.size(), effort), effort.team);
 }
 
 Dfa minimize_by_refinement(const Dfa& dfa, int threads, Governor& governor) {
   Team team(threads);
   RefinementCounts counts;
-  return minimize_by_refinement(dfa, {{}, counts, team, governor});
+  const DfaData& data = dfa.data();
+  return canonical_dfa(
+      data.alphabet, {data.classes, minimal_rows(data.rows, {{}, counts, team, governor}), 0, true},
+      governor, team);
 }
 
 }  // namespace powerset::detail

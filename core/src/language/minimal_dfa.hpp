@@ -19,8 +19,8 @@ struct RefinementEffort {
   Governor& governor;
 };
 
-// The DFA is in canonical order.
-Dfa minimize_by_refinement(const Dfa& dfa, const RefinementEffort& effort);
+// It takes rows in canonical order, and gives such.
+DfaRows minimal_rows(const DfaRows& rows, const RefinementEffort& effort);
 Dfa minimize_by_refinement(const Dfa& dfa, int threads, Governor& governor);
 
 // Each explored state's first equivalent one, or kNoState if it is dead. The states from `explored`

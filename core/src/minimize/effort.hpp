@@ -20,6 +20,7 @@ struct MinimizeTuning {
   State fewest_between_minimizations = 500;
   double search_for_each_minimizing = 3;  // as a ratio of times
   std::size_t fewest_indexed = 16;        // subsets in a class
+  double share_of_expanding = 0.5;        // from which on it keeps pace with a plain search
   // `auto`: how long the first method runs alone, and then each method's turn.
   double head_start_seconds = 0.005;
   double head_start_for_each_edge = 100e-9;
@@ -28,10 +29,15 @@ struct MinimizeTuning {
 
 // How often the paths ran that a wrong result would not betray.
 struct MinimizeCounts : RaceCounts, RefinementCounts {
+  // Only the method whose turn it is may call it.
+  void note_threads(int given) { fewest_threads = std::min(fewest_threads, given); }
+
+  int fewest_threads = Team::kMostThreads;  // that a search got
   std::atomic<std::uint64_t> pruned_subsets = 0;
   std::atomic<std::uint64_t> merged_states = 0;       // by minimizing a partial DFA
   std::atomic<std::uint64_t> recognized_subsets = 0;  // as lying between two equivalent ones
   std::atomic<std::uint64_t> shared_batches = 0;
+  std::atomic<std::uint64_t> shifts_to_on_the_fly = 0;
 };
 
 struct Effort {
@@ -45,6 +51,9 @@ struct Effort {
   Governor& governor;
   // Tells that the method has become so many times as likely to finish first.
   std::function<void(double)> gains = [](double /*factor*/) {};
+  // Tells whether a search on the fly now looks as good as a plain one: it is nearly as fast for
+  // each state, or it recognizes most new subsets.
+  std::function<void(bool)> rivals_plain_search = [](bool /*does*/) {};
 };
 
 }  // namespace powerset::detail

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "automata/nfa_data.hpp"
+#include "automata/renumber.hpp"
 #include "determinize/plan/cost_model.hpp"
 #include "language/shapes.hpp"
 #include "minimize/on_the_fly.hpp"
@@ -45,11 +46,15 @@ SymbolClasses composed_classes(SymbolClasses outer, const SymbolClasses& inner) 
   return outer;
 }
 
+Dfa finished(const Alphabet& alphabet, RawDfa dfa, const Effort& effort) {
+  Team team(team_size(effort.options));
+  return canonical_dfa(alphabet, std::move(dfa), effort.governor, team);
+}
+
 // The DFA's symbols are the NFA's classes.
 Dfa over_original_symbols(const ReducedNfa& nfa, RawDfa dfa, const Effort& effort) {
   dfa.classes = composed_classes(nfa.classes, dfa.classes);
-  Team team(team_size(effort.options));
-  return canonical_dfa(nfa.alphabet, std::move(dfa), effort.governor, team);
+  return finished(nfa.alphabet, std::move(dfa), effort);
 }
 
 RawDfa dfa_of_nothing(Symbol symbols) {
@@ -59,15 +64,24 @@ RawDfa dfa_of_nothing(Symbol symbols) {
 }
 
 RawDfa explored_on_the_fly(const OrderedGraph& ordered, const Effort& effort) {
-  return ordered.graph.size() == 0 ? dfa_of_nothing(ordered.graph.symbols)
-                                   : minimal_on_the_fly(ordered, effort);
+  if (ordered.graph.size() != 0) return minimal_on_the_fly(ordered, effort);
+  effort.counts.note_threads(Team(team_size(effort.options)).size());
+  return dfa_of_nothing(ordered.graph.symbols);
 }
 
-Dfa minimized(const Dfa& dfa, double gain, const Effort& effort) {
+RawDfa subset_dfa(const Nfa& nfa, const Effort& effort, const Tuning& tuning,
+                  const Hooks& hooks = {}) {
+  RawResult result = build_raw_dfa(nfa, effort.options, effort.governor, tuning, hooks);
+  effort.counts.note_threads(result.statistics.threads);
+  return std::move(result.dfa);
+}
+
+RawDfa minimized(RawDfa dfa, double gain, const Effort& effort) {
   effort.gains(gain);
-  begin(effort, fmt::format("minimizing a DFA of {} states", dfa.num_states()));
   Team team(team_size(effort.options));
-  return minimize_by_refinement(dfa, effort.refining(team));
+  if (!dfa.in_order) dfa.rows = renumbered(dfa.rows, dfa.start, effort.governor, team);
+  begin(effort, fmt::format("minimizing a DFA of {} states", dfa.rows.size()));
+  return {std::move(dfa.classes), minimal_rows(dfa.rows, effort.refining(team)), 0, true};
 }
 
 // Its symbols are the DFA's classes.
@@ -84,20 +98,12 @@ Graph reversed_rows(const DfaRows& rows) {
 }
 
 // Every state of `backward` must be reachable.
-Dfa second_half(const ReducedNfa& nfa, const SymbolClasses& classes, const DfaRows& backward,
-                const Effort& effort) {
-  begin(effort, fmt::format("determinizing the reversal of a DFA of {} states", backward.size()));
-  RawDfa dfa = build_raw_dfa(as_nfa(reversed_rows(backward)), effort.options, effort.governor,
-                             effort.tuning.search)
-                   .dfa;
-  dfa.classes = composed_classes(classes, dfa.classes);
+Dfa second_half(const ReducedNfa& nfa, const RawDfa& backward, const Effort& effort) {
+  begin(effort,
+        fmt::format("determinizing the reversal of a DFA of {} states", backward.rows.size()));
+  RawDfa dfa = subset_dfa(as_nfa(reversed_rows(backward.rows)), effort, effort.tuning.search);
+  dfa.classes = composed_classes(backward.classes, dfa.classes);
   return over_original_symbols(nfa, std::move(dfa), effort);
-}
-
-Dfa subset_dfa(const Nfa& nfa, const Effort& effort) {
-  RawDfa dfa = build_raw_dfa(nfa, effort.options, effort.governor, effort.tuning.search).dfa;
-  Team team(team_size(effort.options));
-  return canonical_dfa(nfa.alphabet(), std::move(dfa), effort.governor, team);
 }
 
 }  // namespace
@@ -122,7 +128,8 @@ OrderedGraph ordered_by_simulation(const ReducedNfa& nfa, const Effort& effort) 
 
 Dfa by_hopcroft(const Nfa& nfa, const Effort& effort) {
   begin(effort, "determinizing");
-  return minimized(subset_dfa(nfa, effort), kGainOfAWholeDfa, effort);
+  RawDfa dfa = subset_dfa(nfa, effort, effort.tuning.search);
+  return finished(nfa.alphabet(), minimized(std::move(dfa), kGainOfAWholeDfa, effort), effort);
 }
 
 Dfa by_pruned_hopcroft(const ReducedNfa& nfa, const OrderedGraph& ordered, const Effort& effort) {
@@ -131,15 +138,13 @@ Dfa by_pruned_hopcroft(const ReducedNfa& nfa, const OrderedGraph& ordered, const
   Hooks hooks;
   if (ordered.has_order()) {
     // With an encoding given, the plan leaves the states as they are numbered.
-    if (tuning.encoding == EncodingChoice::kBest) tuning.encoding = encoding_for_pruned(ordered);
+    tuning.encoding = encoding_for_pruned(ordered, tuning.encoding);
     hooks.make_rewriter = [&](const Graph& /*graph*/, const Encoding& encoding) {
       return std::make_unique<Pruner>(ordered, encoding, effort.counts);
     };
   }
-  RawDfa dfa =
-      build_raw_dfa(as_nfa(ordered.graph.copy()), effort.options, effort.governor, tuning, hooks)
-          .dfa;
-  return minimized(over_original_symbols(nfa, std::move(dfa), effort), kGainOfAWholeDfa, effort);
+  RawDfa dfa = subset_dfa(as_nfa(ordered.graph.copy()), effort, tuning, hooks);
+  return over_original_symbols(nfa, minimized(std::move(dfa), kGainOfAWholeDfa, effort), effort);
 }
 
 Dfa on_the_fly(const ReducedNfa& nfa, const OrderedGraph& ordered, const Effort& effort) {
@@ -149,9 +154,9 @@ Dfa on_the_fly(const ReducedNfa& nfa, const OrderedGraph& ordered, const Effort&
 
 Dfa by_brzozowski(const ReducedNfa& nfa, const Effort& effort) {
   begin(effort, "determinizing backwards");
-  const Dfa backward =
-      minimized(subset_dfa(as_nfa(reversed(nfa.graph)), effort), kGainOfAFirstHalf, effort);
-  return second_half(nfa, backward.data().classes, backward.data().rows, effort);
+  RawDfa backward = subset_dfa(as_nfa(reversed(nfa.graph)), effort, effort.tuning.search);
+  backward = minimized(std::move(backward), kGainOfAFirstHalf, effort);
+  return second_half(nfa, backward, effort);
 }
 
 // Backwards, subsets are mostly wide, and simulation seldom pays for itself.
@@ -160,7 +165,7 @@ Dfa by_brzozowski_on_the_fly(const ReducedNfa& nfa, const Effort& effort) {
   begin(effort, "minimizing backwards on the fly");
   const RawDfa backward = explored_on_the_fly(unordered, effort);
   effort.gains(kGainOfAFirstHalf);
-  return second_half(nfa, backward.classes, backward.rows, effort);
+  return second_half(nfa, backward, effort);
 }
 
 }  // namespace powerset::detail

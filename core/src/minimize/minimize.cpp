@@ -72,8 +72,10 @@ class MinimizerRace {
     enter(kPruned, 4, [this, reduced](const Effort& effort) -> std::optional<Dfa> {
       const auto ordered =
           std::make_shared<const OrderedGraph>(ordered_by_simulation(*reduced, effort));
-      enter(kOnTheFly, 2,
-            [reduced, ordered](const Effort& own) { return on_the_fly(*reduced, *ordered, own); });
+      enter(kOnTheFly, 2, [this, reduced, ordered](Effort own) {
+        own.rivals_plain_search = [this](bool does) { favour_on_the_fly(does); };
+        return on_the_fly(*reduced, *ordered, own);
+      });
       if (!reduced->has_shrunk && !ordered->has_order() &&
           ordered->graph.size() == reduced->graph.size())
         return std::nullopt;
@@ -81,6 +83,14 @@ class MinimizerRace {
       race_.scale_weight(kHopcroft, 0.06);
       return by_pruned_hopcroft(*reduced, *ordered, effort);
     });
+  }
+
+  // It then takes over most of the time of the pruned search, whose states include its own.
+  void favour_on_the_fly(bool is_favoured) {
+    if (std::exchange(favours_on_the_fly_, is_favoured) == is_favoured) return;
+    counts_.shifts_to_on_the_fly += is_favoured ? 1 : 0;
+    for (const auto& [name, factor] : {std::pair(kOnTheFly, 2.8), std::pair(kPruned, 0.1)})
+      race_.scale_weight(name, is_favoured ? factor : 1 / factor);
   }
 
   // A method gives nothing if it has seen that it cannot win.
@@ -98,6 +108,7 @@ class MinimizerRace {
   const MinimizeTuning& tuning_;
   MinimizeCounts& counts_;
   std::vector<Dfa> results_;
+  bool favours_on_the_fly_ = false;
   Race race_;
 };
 

@@ -27,6 +27,7 @@ struct Explorer {
   ConvexClasses::Scratch scratch;
   WordReader reader;
   Buffer<Word> keys;
+  double expanding_seconds = 0;  // since the last minimizing
 };
 
 // The states that one thread takes at a time, and what became of them.
@@ -46,7 +47,8 @@ class OnTheFly {
         effort_(effort),
         team_(team),
         survey_(survey_graph(ordered.graph, team)),
-        encoding_(make_encoding()),
+        encoding_(make_encoding(encoding_for_pruned(ordered, effort.tuning.search.encoding),
+                                ordered.graph, survey_, team)),
         store_(encoding_->shape()),
         fresh_(encoding_->shape()),
         explorers_(team.size()),
@@ -61,25 +63,29 @@ class OnTheFly {
     add_fresh();
     while (!waiting_.empty()) {
       const State stop = dfa_.explored() + effort_.tuning.fewest_between_minimizations;
-      for (double left = patience_; !waiting_.empty() && (dfa_.explored() < stop || left > 0);) {
+      double seconds = 0;
+      while (!waiting_.empty() && (dfa_.explored() < stop || seconds < patience_)) {
         const double start = now();
         explore_batch();
-        left -= now() - start;
+        seconds += now() - start;
         effort_.governor.offer_turn();
       }
+      report_outlook(seconds);
       minimize();
     }
     return dfa_.finish();
   }
 
  private:
-  std::unique_ptr<Encoding> make_encoding() {
-    EncodingChoice choice = effort_.tuning.search.encoding;
-    if (choice == EncodingChoice::kBest) choice = encoding_for_pruned(ordered_);
-    if (choice == EncodingChoice::kMaskedLists && fits_masks(ordered_.graph))
-      return make_masked_lists(ordered_.graph);
-    return choice == EncodingChoice::kBitSets ? make_bit_sets(ordered_.graph, survey_, team_)
-                                              : make_walked_lists(ordered_.graph, survey_);
+  // A plain search takes as long to expand a list, and has at least as many to expand. So if that
+  // is most of the work here, it cannot be much faster. Bit sets it expands in far larger batches.
+  void report_outlook(double seconds) {
+    double expanding = 0;
+    for (const auto& explorer : explorers_)
+      expanding += explorer ? std::exchange(explorer->expanding_seconds, 0) : 0;
+    const bool keeps_pace = store_.shape().lists &&
+                            expanding >= effort_.tuning.share_of_expanding * seconds * team_.size();
+    effort_.rivals_plain_search(keeps_pace || recognized_ > inserter_.added);
   }
 
   void explore_batch() {
@@ -131,6 +137,7 @@ class OnTheFly {
       if (known == kNoState) explorer.keys.append({store_.key(state), words});
       return known != kNoState;
     });
+    const double start = now();
     const auto count = static_cast<State>(portion.states.size());
     for (State done = 0; done < count;)
       done +=
@@ -138,6 +145,7 @@ class OnTheFly {
     portion.batch.sources = {{0, count}};
     explorer.pruner.rewrite(portion.batch.candidates, 0);
     hash_candidates(portion.batch.candidates, effort_.tuning.search.hash_mask);
+    explorer.expanding_seconds += now() - start;
   }
 
   void look_up(Explorer& explorer, Portion& portion) {
@@ -158,7 +166,7 @@ class OnTheFly {
   void record(Portion& portion) {
     for (const auto& [state, known] : portion.recognized) dfa_.merge(state, known);
     Candidates& candidates = portion.batch.candidates;
-    effort_.counts.recognized_subsets +=
+    recognized_ +=
         portion.recognized.size() + candidates.unknown.size() - portion.new_candidates.size();
     if (portion.states.empty()) return;
     copy_candidates(candidates, portion.new_candidates, fresh_);
@@ -194,6 +202,7 @@ class OnTheFly {
     });
     const State merged = before - dfa_.explored();
     effort_.counts.merged_states += merged;
+    if (waiting_.empty()) effort_.counts.recognized_subsets += recognized_;
     classified_ = static_cast<State>(inserter_.added);
     const bool has_paid = 4 * merged >= before - explored_after_minimizing_;
     multiple_ = has_paid ? 1 : std::min(3.0, 2 * multiple_);
@@ -219,6 +228,7 @@ class OnTheFly {
   Buffer<State> waiting_;  // without a row, newest last
   State classified_ = 0;   // the states from here on were found after the classes last changed
   State explored_after_minimizing_ = 0;
+  std::uint64_t recognized_ = 0;
   double multiple_ = 1;
   double patience_ = 0;  // the seconds of search before the next minimizing
   Buffer<Edge> arcs_;
@@ -231,6 +241,7 @@ RawDfa minimal_on_the_fly(const OrderedGraph& ordered, const Effort& effort) {
   Team team(team_size(effort.options));
   RawDfa dfa;
   team.with_threads([&] { dfa = OnTheFly(ordered, effort, team).run(); });
+  effort.counts.note_threads(team.threads_given());
   return dfa;
 }
 

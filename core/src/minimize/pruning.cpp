@@ -80,7 +80,8 @@ void saturate(const OrderedGraph& ordered, std::span<const RowWord> members, Wor
 }
 
 // It takes some random walks, and compares the room that the two kinds of key would need.
-EncodingChoice encoding_for_pruned(const OrderedGraph& ordered) {
+EncodingChoice encoding_for_pruned(const OrderedGraph& ordered, EncodingChoice wanted) {
+  if (wanted != EncodingChoice::kBest) return wanted;
   constexpr std::size_t kSteps = 200;
   constexpr std::size_t kLongestWalk = 40;
   constexpr std::size_t kWordsForEachMember = 2;

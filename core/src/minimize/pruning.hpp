@@ -28,7 +28,8 @@ class Pruner final : public Rewriter {
 // Makes `bits` the members and all that they simulate.
 void saturate(const OrderedGraph& ordered, std::span<const RowWord> members, Word* bits);
 
-// Bit sets or walked lists, whichever suits the graph's subsets once they are pruned.
-EncodingChoice encoding_for_pruned(const OrderedGraph& ordered);
+// Unless one is `wanted`: bit sets or walked lists, whichever suits the subsets once they are
+// pruned.
+EncodingChoice encoding_for_pruned(const OrderedGraph& ordered, EncodingChoice wanted);
 
 }  // namespace powerset::detail

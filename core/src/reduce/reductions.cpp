@@ -1,36 +1,10 @@
 #include "reduce/reductions.hpp"
 
-#include <numeric>
-
 #include "reduce/bisimulation.hpp"
+#include "reduce/ranking.hpp"
 
 namespace powerset::detail {
 namespace {
-
-// One state of each group that simulate each other. A state simulates more than any that it stands
-// above, so in this order it comes before them.
-std::vector<State> leaders_in_order(const BitMatrix& below, State size, StateMap& map,
-                                    Pacer& pacer) {
-  std::vector<std::size_t> counts(size);
-  for (State state = 0; state < size; ++state)
-    counts[state] = count_bits(below.row(state), below.words());
-  std::vector<State> order(size);
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, std::greater(),
-                    [&](State state) { return std::pair(counts[state], ~state); });
-  std::fill(map.image.begin(), map.image.end(), kNoState);
-  std::vector<State> leaders;
-  for (const State state : order) {
-    if (map.image[state] != kNoState) continue;
-    for_each_bit(below.row(state), below.words(), [&](State other) {
-      if (counts[other] == counts[state] && below.has(other, state)) map.image[other] = map.size;
-    });
-    ++map.size;
-    leaders.push_back(state);
-    pacer.step(below.words() + counts[state]);
-  }
-  return leaders;
-}
 
 // The states are in ascending order, so only an earlier one can simulate a later one.
 template <class Simulates>
@@ -76,7 +50,11 @@ OrderedGraph reduced_by_simulation(const Graph& graph, std::uint64_t& budget, Te
   const BitMatrix& below = simulation->below;
   Pacer pacer(governor);
   StateMap merging{Buffer<State>(graph.size())};
-  const std::vector<State> leaders = leaders_in_order(below, graph.size(), merging, pacer);
+  const Ranking ranking(below, graph.size(), governor);
+  const std::vector<State> leaders = ranking.leaders_in_order();
+  for (const State leader : leaders) merging.image[leader] = merging.size++;
+  for (State state = 0; state < graph.size(); ++state)
+    merging.image[state] = merging.image[ranking.leader_of(state)];
   const Graph thinned = without_simulated_targets(
       quotient(graph, merging),
       [&](State upper, State lower) { return below.has(leaders[upper], leaders[lower]); }, pacer);

@@ -63,4 +63,14 @@ std::unique_ptr<Encoding> make_masked_lists(const Graph& graph);
 // For any graph.
 std::unique_ptr<Encoding> make_walked_lists(const Graph& graph, const Survey& survey);
 
+enum class EncodingChoice : std::uint8_t { kBest, kBitSets, kMaskedLists, kWalkedLists };
+
+// Walked lists where the choice does not fit the graph.
+inline std::unique_ptr<Encoding> make_encoding(EncodingChoice choice, const Graph& graph,
+                                               const Survey& survey, Team& team) {
+  if (choice == EncodingChoice::kBitSets) return make_bit_sets(graph, survey, team);
+  if (choice == EncodingChoice::kMaskedLists && fits_masks(graph)) return make_masked_lists(graph);
+  return make_walked_lists(graph, survey);
+}
+
 }  // namespace powerset::detail

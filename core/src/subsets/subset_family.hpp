@@ -2,6 +2,7 @@
 //
 // The newest few are tested one by one. The others are in blocks of 64, where each state has a mask
 // of the subsets that hold it. A state outside the given set then rules out many at once.
+// Where a block has many states, each subset's rarest members are tested first.
 #pragma once
 
 #include <span>
@@ -29,6 +30,7 @@ class SubsetFamily {
 
     std::vector<UnionWord> words;
     std::vector<Word> masks;
+    std::vector<State> rarest;  // 64 for each round of tests; it may be empty
   };
 
   static bool has_one_within(const Block& block, const Word* states);
@@ -36,6 +38,7 @@ class SubsetFamily {
     return std::span(words_).first(ends_[index]).subspan(index == 0 ? 0 : ends_[index - 1]);
   }
   void close_block();
+  [[nodiscard]] std::vector<State> rarest_members(std::span<const Word> subsets_of) const;
 
   std::vector<Block> blocks_;
   std::vector<RowWord> words_;  // of the loose subsets

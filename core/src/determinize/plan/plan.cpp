@@ -32,13 +32,7 @@ void Plan::switch_to_bit_sets() {
 
 void Plan::encode(EncodingChoice choice) {
   if (choice == EncodingChoice::kMaskedLists) prepared_.fold_epsilon(cost::folding_budget(graph()));
-  if (choice == EncodingChoice::kBitSets) {
-    encoding_ = make_bit_sets(graph(), survey(), team_);
-  } else if (choice == EncodingChoice::kMaskedLists && fits_masks(graph())) {
-    encoding_ = make_masked_lists(graph());
-  } else {
-    encoding_ = make_walked_lists(graph(), survey());
-  }
+  encoding_ = make_encoding(choice, graph(), survey(), team_);
 }
 
 }  // namespace powerset::detail
