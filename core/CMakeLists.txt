@@ -22,6 +22,6 @@ target_link_libraries(powerset_core PRIVATE $<BUILD_INTERFACE:powerset_internal>
 set_target_properties(powerset_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
 target_compile_options(powerset_core PRIVATE -fno-semantic-interposition)
 
-# Highway includes the first two files several times, and BuDDy's header defines many macros.
-set_source_files_properties(src/subsets/sliced_kernel.cpp src/automata/row_hashes.cpp src/symbols/minterms.cpp
-                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Highway includes the first three files several times, and BuDDy's header defines many macros.
+set_source_files_properties(src/subsets/sliced_kernel.cpp src/subsets/planes.cpp src/automata/row_hashes.cpp
+                            src/symbols/minterms.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

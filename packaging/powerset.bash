@@ -14,7 +14,7 @@ _powerset() {
     --algorithm) words="auto hopcroft pruned-hopcroft on-the-fly brzozowski brzozowski-on-the-fly" ;;
     --by) words="simulation bisimulation" ;;
     --method) words="elimination kleene" ;;
-    --suite) words="quick scaling wide full everyday layering patterns minimize hard inclusion" ;;
+    --suite) words="quick scaling wide full everyday layering patterns minimize refining memory hard inclusion" ;;
     --table) words="short full" ;;
     --ceiling) words="yes no" ;;
     --task) words="determinize minimize inclusion" ;;

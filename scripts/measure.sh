@@ -28,10 +28,12 @@ measure() {
     everyday)
       "${bench[@]}" --suite everyday --repetitions 3
       build/powerset plot "$out"
-      rm "$out"/{report.html,ratios.svg}
+      find "$out" \( -name '*.png' -o -name '*.svg' -o -name '*.html' \) ! -name ratios.png -delete
       ;;
     openfst) "${bench[@]}" --suite full --variants openfst --repetitions 1 --timeout 3 "${brief[@]}" ;;
     minimize) "${bench[@]}" --suite minimize --variants foma --repetitions 1 "${cold[@]}" ;;
+    refining) "${bench[@]}" --suite refining --threads 1,2 --repetitions 3 "${cold[@]}" ;;
+    memory) "${bench[@]}" --suite memory --repetitions 1 "${cold[@]}" ;;
     hard) "${bench[@]}" --suite hard --threads 2 ;;
     inclusion) "${bench[@]}" --suite inclusion --repetitions 6 --warmups 0 ;;
     patterns) "${bench[@]}" --suite patterns --threads 2 --repetitions 4 ;;
@@ -67,8 +69,8 @@ measure() {
 
 studies=("$@")
 if ((${#studies[@]} == 0)); then
-  studies=(quick wide two-threads sizes peers everyday openfst minimize hard inclusion patterns
-    layering mpi growth oversubscription textbook micro)
+  studies=(quick wide two-threads sizes peers everyday openfst minimize refining memory hard
+    inclusion patterns layering mpi growth oversubscription textbook micro)
 fi
 for study in "${studies[@]}"; do
   measure "$study"

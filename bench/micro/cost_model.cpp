@@ -61,8 +61,9 @@ Statistics search_as(const Nfa& nfa, EncodingChoice encoding) {
 double modelled_cost(const Nfa& nfa, EncodingChoice encoding) {
   Team alone(1);
   const PreparedGraph prepared(nfa, alone);
-  if (encoding == EncodingChoice::kBitSets)
-    return cost::of_bit_sets(prepared.graph(), words_for(prepared.entries()));
+  const double of_bit_sets = cost::of_bit_sets(prepared.graph(), words_for(prepared.entries()));
+  if (encoding == EncodingChoice::kBitSets) return of_bit_sets;
+  if (encoding == EncodingChoice::kBitTrees) return cost::kShareOfTrees * of_bit_sets;
   const SubsetSample sample = sample_subsets(prepared.graph(), prepared.survey());
   const cost::OfLists lists(prepared.graph(), sample);
   return lists.fixed + lists.per_member * sample.entries;
@@ -81,7 +82,8 @@ void state_cost(benchmark::State& state, const Probe& probe, EncodingChoice enco
 void add_series(const std::string& name, State Probe::* property, const std::vector<State>& values,
                 Probe probe = {}) {
   for (const EncodingChoice encoding :
-       {EncodingChoice::kBitSets, EncodingChoice::kMaskedLists, EncodingChoice::kWalkedLists}) {
+       {EncodingChoice::kBitSets, EncodingChoice::kBitTrees, EncodingChoice::kMaskedLists,
+        EncodingChoice::kWalkedLists}) {
     for (const State value : values) {
       probe.*property = value;
       benchmark::RegisterBenchmark((name + "/" + std::to_string(value)).c_str(), state_cost, probe,
@@ -94,7 +96,7 @@ void add_series(const std::string& name, State Probe::* property, const std::vec
 
 [[maybe_unused]] const bool kSeriesAdded = [] {
   add_series("by_classes", &Probe::classes, {2, 8, 32, 64});
-  add_series("by_words", &Probe::words, {1, 6, 8, 64, 1000});
+  add_series("by_words", &Probe::words, {1, 6, 8, 16, 32, 64, 1000});
   add_series("by_edges", &Probe::degree, {0, 100, 400}, {.words = 8});
   add_series("by_members", &Probe::copies, {1, 2, 8, 32}, {.words = 8});
   add_series("by_closure", &Probe::tail, {0, 4, 16});

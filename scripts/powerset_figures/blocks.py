@@ -138,6 +138,31 @@ def minimize() -> str:
     return table(["workload", "our ms", "foma ms", "foma / ours"], rows, study.credit())
 
 
+def refining() -> str:
+    study = Study("refining")
+    rows = []
+    for workload in study.workloads:
+        cells = [study.cell(workload, "auto", threads) for threads in (1, 2)]
+        one, two = (value(cell, "minimize_seconds") for cell in cells)
+        before = value(cells[1], "median_seconds") - two
+        figures = (1000 * before, 1000 * two, one / two)
+        rows.append([workload, states(cells[1]), *map(rounded, figures)])
+    header = ["automaton", "minimal states", "determinizing ms", "minimizing ms"]
+    return table([*header, "minimizing, gain over 1 thread"], rows, study.credit())
+
+
+def memory() -> str:
+    study = Study("memory")
+    rows = []
+    for cell in study.results.cells:
+        count = value(cell, "dfa_states")
+        figures = (value(cell, "peak_rss_bytes") / count, 1e9 * (cell.seconds or 0) / count)
+        encoding = f"`{study.texts(cell, 'encoding')[0]}`"
+        rows.append([cell.workload, states(cell), encoding, *map(rounded, figures)])
+    header = ["automaton", "DFA states", "encoding", "bytes a state", "ns a state"]
+    return table(header, rows, study.credit())
+
+
 def hard() -> str:
     study = Study("hard")
     pairs = [(study.cell(each), study.cell(each, "auto", 2)) for each in study.workloads]
@@ -268,6 +293,8 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "sizes": lambda: auto_on_two_threads("sizes"),
     "patterns": patterns,
     "minimize": minimize,
+    "refining": refining,
+    "memory": memory,
     "hard": hard,
     "inclusion": inclusion,
     "growth": growth,

@@ -67,9 +67,6 @@ def figures_of(results: Results, projections: list[Projection]) -> Iterator[tupl
 
     if leads := leads_over_peers(cells):
         yield "ratios", ratios_figure(leads)
-        # Pages of panels without a curve would only hide it.
-        if len(panels) > style.PANELS_PER_FIGURE and all(cell.threads == 1 for cell in cells):
-            return
     yield from paged("speedup", panels, scaling_figures.speedup_figure)
     yield from paged("efficiency", panels, scaling_figures.efficiency_figure)
     yield from paged("time", panels, bar_figures.time_figure)

@@ -11,7 +11,7 @@ using detail::Tuning;
 
 inline constexpr std::array kEncodings = {EncodingChoice::kBest, EncodingChoice::kBitSets,
                                           EncodingChoice::kMaskedLists,
-                                          EncodingChoice::kWalkedLists};
+                                          EncodingChoice::kWalkedLists, EncodingChoice::kBitTrees};
 inline constexpr std::array kParallelVariants = {
     "layered", "layered-hashed", "sharded", "concurrent", "relay", "pipelined", "auto"};
 

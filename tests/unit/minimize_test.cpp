@@ -37,7 +37,7 @@ TEST(Minimize, EveryMethodWritesTheBytesOfHopcroft) {
     const Nfa nfa = pick(5) == 0 ? pick_nfa() : pick_busy_nfa(24);
     const std::string expected =
         format_automaton(minimize(nfa, "hopcroft", options_for("textbook", 1)));
-    MinimizeTuning tuning = restless(kEncodings.at(pick(4)));
+    MinimizeTuning tuning = restless(kEncodings.at(pick(kEncodings.size())));
     tuning.fewest_indexed += pick(2);
     tuning.share_of_expanding = pick(2) * 0.1;
     tuning.passes = {pick(2) * 1000 + 1, static_cast<int>(pick(5)),

@@ -30,8 +30,8 @@ auto plan_of(const Nfa& nfa) {
   detail::Governor governor;
   detail::Statistics statistics;
   const Tuning tuning;
-  const detail::Plan plan({nfa, alone, governor, tuning, statistics},
-                          detail::Plan::Use::kOneProcess);
+  const detail::Job job{nfa, alone, governor, tuning, statistics};
+  const detail::Plan plan(job, detail::Plan::Use::kOneProcess);
   return std::tuple(std::string(plan.encoding()->name()), plan.classes().count, plan.graph().size(),
                     plan.graph().edges.size(), plan.review().next_checkpoint(0));
 }
@@ -144,6 +144,36 @@ TEST(Plan, TheDirectSearchWritesTheBytesOfTheTextbook) {
   EXPECT_EQ(written_by(words, "sequential"), written_by(words, "textbook"));
   EXPECT_EQ(written_by(load_source("blowup:n=4"), "sequential").statistics.encoding, "direct");
   EXPECT_THROW(determinize(load_source("blowup:n=4"), {.limits = {.max_states = 15}}), LimitError);
+}
+
+TEST(Plan, TheDirectSearchFollowsALargeNfaWhileItIsNarrow) {
+  const Nfa corridor = load_source("corridor:length=9000,width=3");
+  // More subsets share their highest member than fit beside it.
+  const Nfa looping = unite(corridor, load_source("regex:[\\x00-\\xff]*"));
+  for (const Nfa& nfa : {corridor, looping}) {
+    const Written written = written_by(nfa, "sequential");
+    EXPECT_EQ(written.statistics.encoding, "direct");
+    EXPECT_TRUE(written == written_by(nfa, "textbook"));
+  }
+  const Nfa widening = concatenate(corridor, load_source("blowup:n=8"));
+  for (const Nfa& nfa : {corridor, widening}) {
+    const std::uint64_t states = determinize(nfa, options_for("textbook", 1)).dfa.num_states();
+    EXPECT_EQ(determinize(nfa, {.limits = {.max_states = states}}).dfa.num_states(), states);
+    EXPECT_THROW(determinize(nfa, {.limits = {.max_states = states - 1}}), LimitError);
+  }
+  EXPECT_NE(written_by(widening, "sequential").statistics.lookups, 0U);
+}
+
+TEST(Plan, ASmallGraphIsCopiedIfWhatItReachesIsDeterministic) {
+  const std::string reached = "0 1 a\n0 1 b\n1 0 c\n1\n";
+  for (const auto& [more, encoding] :
+       {std::pair{"", "none"}, {"2 0 a\n2 1 a\n", "none"}, {"1 1 c\n", "direct"}}) {
+    const Nfa nfa = parse_automaton(reached + more, "file");
+    const Written written = written_by(nfa, "auto");
+    EXPECT_EQ(written.statistics.encoding, encoding);
+    EXPECT_TRUE(written == written_by(nfa, "textbook"));
+    EXPECT_THROW(determinize(nfa, {.limits = {.max_states = 1}}), LimitError);
+  }
 }
 
 }  // namespace

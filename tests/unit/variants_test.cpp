@@ -89,7 +89,8 @@ std::multimap<std::string, detail::Statistics> check_against_textbook(Nfa (*pick
     };
     for (const EncodingChoice encoding : kEncodings) check("sequential", 1, {encoding});
     // Without the threshold even two states are shared between threads.
-    const Tuning tuning{.encoding = kEncodings.at(pick(4)), .parallel_work = 0, .alternates = true};
+    const Tuning tuning{
+        .encoding = kEncodings.at(pick(kEncodings.size())), .parallel_work = 0, .alternates = true};
     for (const char* variant : kParallelVariants) {
       for (const int count : threads) check(variant, count, tuning);
     }
@@ -136,8 +137,10 @@ TEST(Variants, EveryVectorTargetAtEveryWordBoundary) {
       for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
         hwy::SetSupportedTargetsForTest(target);
         targets.insert(detail::vector_target_name());
-        EXPECT_TRUE(written_by(nfa, "sequential", 1, {EncodingChoice::kBitSets}) == expected)
-            << states << hwy::TargetName(target);
+        for (const auto encoding : {EncodingChoice::kBitSets, EncodingChoice::kBitTrees}) {
+          EXPECT_TRUE(written_by(nfa, "sequential", 1, {encoding}) == expected)
+              << states << hwy::TargetName(target);
+        }
       }
       hwy::SetSupportedTargetsForTest(0);
     }
@@ -242,7 +245,7 @@ TEST(Variants, AWeakHashOnlyCostsTime) {
       const Nfa nfa = load_source(source);
       const Written expected = written_by(nfa, "textbook");
       for (const EncodingChoice encoding :
-           {EncodingChoice::kBitSets, EncodingChoice::kWalkedLists}) {
+           {EncodingChoice::kBitSets, EncodingChoice::kBitTrees, EncodingChoice::kWalkedLists}) {
         for (const char* variant : {"sequential", "sharded", "concurrent", "relay", "pipelined"}) {
           EXPECT_TRUE(written_by(nfa, variant, 3, {encoding, mask, 16}) == expected)
               << source << variant;

@@ -9,7 +9,9 @@ namespace powerset::detail {
 class BreadthFirstNumbering {
  public:
   BreadthFirstNumbering(State bound, State start)
-      : number_plus_one_(bound), queue_(std::size_t{bound} + 1) {
+      : memory_(2 * std::size_t{bound} + 1),
+        number_plus_one_(memory_.data()),
+        queue_(memory_.data() + bound) {
     number(start);
   }
 
@@ -28,8 +30,9 @@ class BreadthFirstNumbering {
   State operator[](State number) const { return queue_[number]; }
 
  private:
-  Buffer<State> number_plus_one_;
-  Buffer<State> queue_;
+  Buffer<State> memory_;  // of both arrays
+  State* number_plus_one_;
+  State* queue_;
   std::size_t size_ = 0;
 };
 

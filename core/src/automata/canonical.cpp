@@ -11,14 +11,26 @@ namespace powerset::detail {
 namespace {
 
 void count_and_fingerprint(DfaData& dfa, Team& team) {
-  ClassWeights weights{std::vector<Word>(dfa.classes.count), std::vector<Word>(dfa.classes.count)};
-  for (Symbol symbol = 0; symbol < dfa.alphabet.size(); ++symbol) {
-    if (dfa.classes.of_symbol[symbol] == kNoClass) continue;
-    const std::string& name = dfa.alphabet.name(symbol);
+  std::vector<Word> memory(2 * std::size_t{dfa.classes.count});
+  const auto hashes = std::span(memory).first(dfa.classes.count);
+  const auto symbols = std::span(memory).last(dfa.classes.count);
+  const AlphabetData& alphabet = dfa.alphabet.data();
+  auto range = alphabet.ranges.begin();
+  for (Symbol symbol = 0; symbol < alphabet.names.size(); ++symbol) {
+    const bool is_range = range != alphabet.ranges.end() && range->symbol == symbol;
     // A range weighs as much as its characters, so it does not matter how they were grouped.
-    const auto range = range_named(name);
-    weights.hashes[dfa.classes.of_symbol[symbol]] += range ? range_hash(*range) : name_hash(name);
-    weights.symbols[dfa.classes.of_symbol[symbol]] += range ? range->size() : 1;
+    if (const Symbol own = dfa.classes.of_symbol[symbol]; own != kNoClass) {
+      hashes[own] += is_range ? range_hash(range->range) : name_hash(alphabet.names[symbol]);
+      symbols[own] += is_range ? range->range.size() : 1;
+    }
+    range += is_range ? 1 : 0;
+  }
+  const ClassWeights weights{hashes, symbols};
+  if (dfa.rows.size() <= rows_per_piece(dfa.rows)) {
+    const RowSums sums = sum_rows(dfa.rows, weights, 0, dfa.rows.size());
+    dfa.fingerprint = sums.hash;
+    dfa.transitions = sums.transitions;
+    return;
   }
   std::atomic<Word> fingerprint = 0;
   std::atomic<std::uint64_t> transitions = 0;

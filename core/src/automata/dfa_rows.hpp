@@ -4,6 +4,7 @@
 // a state. Different threads may write different rows at once, but nothing while resize() runs.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -30,7 +31,7 @@ class DfaRows {
  public:
   DfaRows() = default;
   DfaRows(Symbol classes, bool dense, int writers = 1)
-      : classes_(classes), dense_(dense), arenas_(writers) {}
+      : classes_(classes), dense_(dense), arenas_(dense ? 0 : writers) {}
 
   // Dense or sparse, whichever is smaller, with room for just these rows.
   static DfaRows sized_for(Symbol classes, std::size_t states, std::size_t arcs);
@@ -121,8 +122,9 @@ class DfaRows {
   }
 
  private:
-  struct alignas(64) WriterArena {
+  struct WriterArena {
     Arena arena;
+    std::array<char, 64> padding;  // aligned memory would take longer than a tiny DFA does
   };
 
   Symbol classes_ = 0;

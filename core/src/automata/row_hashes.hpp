@@ -11,8 +11,8 @@
 namespace powerset::detail {
 
 struct ClassWeights {
-  std::vector<Word> hashes;
-  std::vector<Word> symbols;  // how many the class has
+  std::span<const Word> hashes;
+  std::span<const Word> symbols;  // how many the class has
 };
 
 struct RowSums {

@@ -15,7 +15,7 @@ namespace {
 
 RawDfa search(Job job, const Options& options) {
   job.governor.begin_dfa();
-  job.statistics.search_started = now();
+  job.statistics.search_started = job.statistics.started;
   RawDfa dfa;
   try {
     dfa = library_variant(options.variant).build(job);
@@ -28,8 +28,9 @@ RawDfa search(Job job, const Options& options) {
 
 Dfa finish(const Nfa& nfa, RawDfa raw, bool complete, Governor& governor, Team& team) {
   try {
-    const Dfa dfa = canonical_dfa(nfa.alphabet(), std::move(raw), governor, team);
-    return complete ? with_sink(dfa, nfa.initial_states().empty(), governor, team) : dfa;
+    Dfa dfa = canonical_dfa(nfa.alphabet(), std::move(raw), governor, team);
+    if (complete) dfa = with_sink(dfa, nfa.initial_states().empty(), governor, team);
+    return dfa;
   } catch (const std::bad_alloc&) {
     governor.fail_for_lack_of_memory();
   }
@@ -54,9 +55,9 @@ int team_size(const Options& options) {
 }
 
 MeasuredDfa determinize_measured(const Nfa& nfa, const Options& options, const Tuning& tuning) {
-  Statistics statistics;
-  statistics.started = now();
   Governor governor(options);
+  Statistics statistics;
+  statistics.started = governor.start();
   Team team(team_size(options));
   RawDfa raw = search({nfa, team, governor, tuning, statistics}, options);
   Dfa dfa = finish(nfa, std::move(raw), options.complete, governor, team);
@@ -83,6 +84,7 @@ Dfa finish_dfa(const Nfa& nfa, RawDfa raw, const Options& options, Governor& gov
 Dfa determinize_under(const Nfa& nfa, const Options& options, Governor& governor) {
   Team team(team_size(options));
   Statistics statistics;
+  statistics.started = now();
   RawDfa raw = search({nfa, team, governor, {}, statistics}, options);
   return finish(nfa, std::move(raw), false, governor, team);
 }

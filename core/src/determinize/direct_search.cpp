@@ -1,6 +1,9 @@
 // Subsets are lists in any order. The members of a successor are stamped, so its hash is a sum, and
-// comparing it with a stored subset needs no sorting.
+// comparing it with a stored subset needs no sorting. The first subsets with the same highest
+// member are kept beside that state, which is in the cache, and only the others in a table.
 #include "determinize/direct_search.hpp"
+
+#include <array>
 
 #include "determinize/plan/cost_model.hpp"
 
@@ -15,13 +18,12 @@ class DirectSearch {
         closure_(graph),
         nfa_states_(graph.size()),
         bucket_ends_(graph.symbols),
-        used_symbols_(words_for(graph.symbols)) {
-    subsets_.reserve(graph.size() + 16);
-    members_.reserve(2 * std::size_t{graph.size()} + 64);
-    arcs_.reserve(graph.edges.size() + 64);
-  }
+        used_symbols_(words_for(graph.symbols)) {}
 
-  std::optional<DfaRows> run() {
+  std::optional<DfaRows> run_while_cheaper() {
+    subsets_.reserve(graph_.size() + 16);
+    members_.reserve(2 * std::size_t{graph_.size()} + 64);
+    arcs_.reserve(graph_.edges.size() + 64);
     const double of_bit_sets =
         std::min(cost::kMostDirectPerState, cost::of_bit_sets(graph_, words_for(graph_.size())));
     double allowance =
@@ -29,10 +31,22 @@ class DirectSearch {
     number_of(graph_.initial);
     for (State state = 0; state < subsets_.size(); ++state) {
       allowance += of_bit_sets - cost::kDirectPerEdge * static_cast<double>(expand(state));
-      if (allowance < 0 ||
-          subsets_.size() > cost::kDirectStates + cost::kDirectStatesPerNfaState * met_)
-        return std::nullopt;
+      if (allowance < 0 || outgrows_nfa()) return std::nullopt;
     }
+    return rows();
+  }
+
+  std::optional<DfaRows> run_while_narrow(Governor& governor) {
+    constexpr State kStatesPerReport = 4096;
+    constexpr std::size_t kMostEntries = 1 << 30;  // of what a Subset points into
+    number_of(graph_.initial);
+    for (State state = 0; state < subsets_.size(); ++state) {
+      if (expand(state) > cost::kMostNarrowWork || subsets_.size() > state + cost::kNarrowLayer ||
+          outgrows_nfa() || arcs_.size() + members_.size() > kMostEntries)
+        return std::nullopt;
+      if ((state + 1) % kStatesPerReport == 0) governor.add_states(kStatesPerReport);
+    }
+    governor.require(arcs_.size() * sizeof(Edge));
     return rows();
   }
 
@@ -40,6 +54,7 @@ class DirectSearch {
   struct NfaState {
     std::uint32_t stamp;   // of the latest successor that held it
     State alone_plus_one;  // the subset that holds only this state
+    std::array<State, 2> highest_in_plus_one;
   };
   struct Subset {
     std::uint32_t begin;  // in members_
@@ -48,6 +63,10 @@ class DirectSearch {
     std::uint32_t arcs_end : 31;
     std::uint32_t accepts : 1;
   };
+
+  [[nodiscard]] bool outgrows_nfa() const {
+    return subsets_.size() > cost::kDirectStates + cost::kDirectStatesPerNfaState * met_;
+  }
 
   // Returns the number of members and edges that it looked at.
   std::size_t expand(State state) {
@@ -106,6 +125,7 @@ class DirectSearch {
     members_.reserve(members_.size() + targets.size());
     State* out = members_.end();
     Word sum = 0;
+    State highest = 0;
     const std::uint32_t stamp = ++stamp_;
     for (const State target : targets) {
       const std::uint32_t before = std::exchange(nfa_states_[target].stamp, stamp);
@@ -114,11 +134,13 @@ class DirectSearch {
       out += before != stamp ? 1 : 0;
       sum += before != stamp ? spread ^ (spread >> 29) : 0;
       met_ += before == 0 ? 1 : 0;
+      highest = std::max(highest, target);
     }
     const Subset subset{static_cast<std::uint32_t>(members_.size()),
                         static_cast<std::uint32_t>(out - members_.end()),
                         static_cast<std::uint32_t>(mix(sum)), 0, 0};
-    State& known = subset.size == 1 ? nfa_states_[targets[0]].alone_plus_one : slot_for(subset);
+    State& known =
+        subset.size == 1 ? nfa_states_[highest].alone_plus_one : slot_for(subset, highest);
     if (known == 0) {
       members_.extend(subset.size);
       subsets_.push_back(subset);
@@ -128,26 +150,31 @@ class DirectSearch {
   }
 
   // The slot that has the stamped subset's number plus one, or the empty one where it belongs.
-  State& slot_for(const Subset& wanted) {
-    if (2 * subsets_.size() >= table_.size()) grow_table();
+  State& slot_for(const Subset& wanted, State highest) {
     const auto is_stamped = [&](State member) { return nfa_states_[member].stamp == stamp_; };
+    const auto holds_it = [&](State slot) {
+      const Subset& other = subsets_[slot - 1];
+      return other.hash == wanted.hash && other.size == wanted.size &&
+             std::ranges::all_of(std::span(members_.data() + other.begin, other.size), is_stamped);
+    };
+    for (State& slot : nfa_states_[highest].highest_in_plus_one) {
+      if (slot == 0 || holds_it(slot)) return slot;
+    }
+    if (2 * in_table_ >= table_.size()) grow_table();
     for (std::size_t place = wanted.hash;; ++place) {
       State& slot = table_[place & (table_.size() - 1)];
-      if (slot == 0) return slot;
-      const Subset& other = subsets_[slot - 1];
-      if (other.hash == wanted.hash && other.size == wanted.size &&
-          std::ranges::all_of(std::span(members_.data() + other.begin, other.size), is_stamped))
-        return slot;
+      in_table_ += slot == 0 ? 1 : 0;
+      if (slot == 0 || holds_it(slot)) return slot;
     }
   }
 
   void grow_table() {
-    table_ = Buffer<State>(std::bit_ceil(8 * subsets_.size() + 128));
-    for (State state = 0; state < subsets_.size(); ++state) {
-      if (subsets_[state].size == 1) continue;
-      std::size_t place = subsets_[state].hash;
+    const auto old = std::exchange(table_, Buffer<State>(std::bit_ceil(8 * in_table_ + 128)));
+    for (const State slot : old) {
+      if (slot == 0) continue;
+      std::size_t place = subsets_[slot - 1].hash;
       while (table_[place & (table_.size() - 1)] != 0) ++place;
-      table_[place & (table_.size() - 1)] = state + 1;
+      table_[place & (table_.size() - 1)] = slot;
     }
   }
 
@@ -171,6 +198,7 @@ class DirectSearch {
   Buffer<Subset> subsets_;
   Buffer<State> members_;
   Buffer<State> table_;
+  std::size_t in_table_ = 0;
   Buffer<Edge> arcs_;
   Buffer<std::uint32_t> bucket_ends_;  // all zero between subsets, like the next
   Buffer<Word> used_symbols_;
@@ -179,10 +207,15 @@ class DirectSearch {
 
 }  // namespace
 
-std::optional<DfaRows> search_directly(const Graph& graph, const Survey& survey) {
-  if (graph.size() > cost::kLargeGraph || graph.edges.size() > cost::kMostDirectEdges)
+std::optional<DfaRows> search_directly(const Graph& graph, const Survey& survey,
+                                       Governor& governor) {
+  if (graph.size() <= cost::kLargeGraph && graph.edges.size() <= cost::kMostDirectEdges)
+    return DirectSearch(graph, survey).run_while_cheaper();
+  if (graph.initial.size() + graph.row(graph.initial.front()).size() > cost::kMostNarrowWork)
     return std::nullopt;
-  return DirectSearch(graph, survey).run();
+  auto rows = DirectSearch(graph, survey).run_while_narrow(governor);
+  governor.begin_dfa();
+  return rows;
 }
 
 }  // namespace powerset::detail

@@ -3,16 +3,19 @@
 // Most published automata are like that, and setting the engine up would take longer than this
 // whole search. It gives up as soon as the DFA outgrows the NFA states that it has met, or bit sets
 // would have been faster. So what it can lose is small beside what the engine then takes.
+// On a large NFA it goes on only while layers are narrow, where the engine would wait for memory.
 #pragma once
 
 #include <optional>
 
 #include "automata/dfa_rows.hpp"
 #include "prepare/survey.hpp"
+#include "system/governor.hpp"
 
 namespace powerset::detail {
 
-// In canonical order. The graph has an initial state.
-std::optional<DfaRows> search_directly(const Graph& graph, const Survey& survey);
+// In canonical order. The graph has an initial state. The caller has to count the states.
+std::optional<DfaRows> search_directly(const Graph& graph, const Survey& survey,
+                                       Governor& governor);
 
 }  // namespace powerset::detail

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "subsets/intern_all.hpp"
 #include "subsets/split.hpp"
 #include "subsets/write_rows.hpp"
 
@@ -180,19 +181,14 @@ void Engine::grow() {
   const double start = now();
   for (const auto& each : workers_) report(*each);
   worker(0).clock.stop_skipping();
-  // A larger table is of no use unless there is also room for the states that it is to hold.
-  if (job_.governor.is_short_of(2 * table_.growth_bytes()) && table_.fill_further()) {
-    return make_room(table_.capacity());
-  }
-  job_.governor.require(table_.growth_bytes());
   // While one thread searches, a helper would only move the table into another core's cache.
   Team alone(1);
-  table_.grow(in_order_ && !table_shared_ ? alone : job_.team,
-              [&](int thread, const std::function<void()>& work) {
-                if (thread != 0) worker(thread).clock.resume();
-                work();
-                worker(thread).clock.lap(Phase::kGrow);
-              });
+  grow_table(table_, in_order_ && !table_shared_ ? alone : job_.team, job_.governor,
+             [&](int thread, const std::function<void()>& work) {
+               if (thread != 0) worker(thread).clock.resume();
+               work();
+               worker(thread).clock.lap(Phase::kGrow);
+             });
   worker(0).clock.resume();
   make_room(table_.capacity());
   growth_seconds_ += now() - start;

@@ -24,6 +24,7 @@ struct Tuning {
   bool oversubscribes = false;                 // threads beyond the cores take small tasks too
   std::size_t largest_batch_bytes = 16 << 20;  // of a shared batch's keys
   bool alternates = false;  // `auto` shares every other step, whatever the clock says
+  std::size_t most_tree_key_words = 12;
 };
 
 // How a caller takes part in the search.

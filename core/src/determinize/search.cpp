@@ -1,5 +1,6 @@
 #include "determinize/search.hpp"
 
+#include "automata/nfa_data.hpp"
 #include "determinize/without_subsets.hpp"
 
 namespace powerset::detail {
@@ -26,8 +27,9 @@ class Search {
         // A schedule that leaves canonical order has finished the search in its own way.
         if (!engine_.in_order()) return SearchEnd::kFinished;
         if (review.is_checkpoint(next_) &&
-            review.regrets_lists(next_, engine_.found(), engine_.totals().members))
-          return SearchEnd::kNeedsBitSets;
+            review.regrets(next_, engine_.found(), engine_.totals().members,
+                           engine_.plan().encoding()->tree_nodes()))
+          return SearchEnd::kNeedsOtherEncoding;
       }
       job_.statistics.add_layer(record_);
       if (job_.hooks.watch && job_.hooks.watch(engine_.classes(), engine_.rows(), layer_)) break;
@@ -136,13 +138,21 @@ RawDfa run_search(Job& job, std::unique_ptr<Schedule> (*make_schedule)(Engine&))
     if (job.tuning.trace) statistics.trace.push_back({0, phase, begin, end});
     return end;
   };
-  auto plan = std::make_unique<Plan>(job, Plan::Use::kOneProcess);
-  const double prepared = book(Phase::kPrepare, statistics.search_started, statistics.prepare, 1);
-  if (auto& rows = plan->direct_rows()) {
-    job.governor.add_states(rows->size());
-    statistics.encoding = "direct";
-    return {plan->classes(), std::move(*rows), 0, true};
+  const auto finished_early = [&](std::string_view encoding, SymbolClasses classes, DfaRows& rows) {
+    job.governor.count_states(rows.size());
+    statistics.encoding = encoding;
+    book(Phase::kExpand, statistics.search_started, statistics.expand, job.team.size());
+    return RawDfa{std::move(classes), std::move(rows), 0, true};
+  };
+  if (job.tuning.encoding == EncodingChoice::kBest && !job.hooks.make_rewriter &&
+      !job.nfa.data().spelled) {
+    const Graph& graph = job.nfa.data().graph;
+    if (auto rows = copy_if_small_and_deterministic(graph))
+      return finished_early("none", SymbolClasses::singletons(graph.symbols), *rows);
   }
+  auto plan = std::make_unique<Plan>(job, Plan::Use::kOneProcess);
+  if (auto& rows = plan->direct_rows()) return finished_early("direct", plan->classes(), *rows);
+  const double prepared = book(Phase::kPrepare, statistics.search_started, statistics.prepare, 1);
   if (plan->encoding() == nullptr) {
     RawDfa dfa{plan->classes(), rows_without_subsets(plan->graph(), job.governor), 0, true};
     statistics.encoding = "none";
@@ -150,10 +160,10 @@ RawDfa run_search(Job& job, std::unique_ptr<Schedule> (*make_schedule)(Engine&))
     return dfa;
   }
   auto engine = std::make_unique<Engine>(job, *plan);
-  while (search_with(*engine, make_schedule(*engine)) == SearchEnd::kNeedsBitSets) {
+  while (search_with(*engine, make_schedule(*engine)) == SearchEnd::kNeedsOtherEncoding) {
     statistics.restarted_after = engine->found();
     engine.reset();
-    plan->switch_to_bit_sets();
+    plan->switch_encoding();
     job.governor.begin_dfa();
     statistics.forget_layers();
     book(Phase::kPrepare, prepared, statistics.prepare, 1);

@@ -34,7 +34,7 @@ class Schedule {
   Engine& engine_;
 };
 
-enum class SearchEnd : std::uint8_t { kFinished, kNeedsThreads, kNeedsBitSets };
+enum class SearchEnd : std::uint8_t { kFinished, kNeedsThreads, kNeedsOtherEncoding };
 
 // Fills an empty engine. It starts the threads itself, so it never returns kNeedsThreads.
 SearchEnd search(Engine& engine, Schedule& schedule);

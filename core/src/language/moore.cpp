@@ -19,7 +19,7 @@ class Labeller {
         hash_mask_(hash_mask),
         team_(team),
         governor_(governor),
-        piece_(std::max<std::size_t>(kBlock, (1 << 16) / (rows.classes() + 4))) {
+        piece_(std::max<std::size_t>(kBlock, rows_per_piece(rows) / 2)) {
     governor.require(3 * sizeof(State) * std::uint64_t{rows.size()});
     labels_.resize(std::size_t{rows.size()} + 1);
     next_labels_.resize(labels_.size());

@@ -90,7 +90,7 @@ struct SubsetSizes {
   std::uint64_t largest = 0;
 };
 
-// Candidates stand in the order of their source, and then of their first class.
+// Candidates stand in the order of their first source, and then of their first class.
 struct Batch {
   static constexpr std::uint32_t kNoCandidate = UINT32_MAX;
 
@@ -124,7 +124,7 @@ struct Batch {
   Candidates candidates;
   std::vector<IdRange> sources;
   Buffer<std::uint8_t> accepting;  // for each source
-  // For dense rows: each source's candidate on each class. Classes may share one.
+  // For dense rows: each source's candidate on each class. Classes and sources may share one.
   Buffer<std::uint32_t> choices;
   // For sparse rows: each source's number of candidates, and each candidate's class.
   Buffer<std::uint32_t> degrees;

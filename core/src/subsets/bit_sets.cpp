@@ -2,6 +2,7 @@
 //
 // Many subsets at once go through the sliced kernel, whose cost does not depend on their members.
 // A few are expanded one by one: each member ORs its row into the successors on all symbols.
+// Wide sets may be stored as trees. The kernels then unpack a key first, and pack each successor.
 #include <mutex>
 
 #include "subsets/encoding.hpp"
@@ -13,12 +14,13 @@ namespace {
 
 class BitSets final : public Encoding {
  public:
-  BitSets(const Graph& source, const Survey& facts, Team& team)
+  BitSets(const Graph& source, const Survey& facts, Team& team, const TreeSettings* trees)
       : graph(source), survey(facts), bit_of(source.size()), rows(source.size()) {
     for (State state = 0; state < graph.size(); ++state) {
       if (survey.is_entry(state)) entries.push_back(state);
     }
     words = static_cast<std::uint32_t>(words_for(entries.size()));
+    if (trees != nullptr) nodes = std::make_unique<TreeNodes>(words, *trees, team.size());
     for (State state = 0, entry = 0, other = static_cast<State>(entries.size());
          state < graph.size(); ++state) {
       bit_of[state] = survey.is_entry(state) ? entry++ : other++;
@@ -40,22 +42,36 @@ class BitSets final : public Encoding {
     });
   }
 
-  [[nodiscard]] std::string_view name() const override { return "bit-sets"; }
-  [[nodiscard]] KeyShape shape() const override { return {words, false}; }
+  [[nodiscard]] std::string_view name() const override { return nodes ? "bit-trees" : "bit-sets"; }
+  [[nodiscard]] KeyShape shape() const override {
+    return {nodes ? static_cast<std::uint32_t>(nodes->key_words()) : words, false};
+  }
   [[nodiscard]] bool dense_rows() const override { return true; }
+  [[nodiscard]] std::uint64_t tree_nodes() const override { return nodes ? nodes->size() : 0; }
   void read_members(const Word* key, Buffer<State>& members) const override {
-    members.reserve(entries.size());
-    State* out = members.data();
-    const State* state_of_bit = entries.data();
-    for_each_bit(key, words, [&](std::uint32_t bit) { *out++ = state_of_bit[bit]; });
-    members.resize(out - members.data());
+    if (!nodes) return read_entries(key, members);
+    Buffer<Word> set(words);
+    std::copy_n(key, nodes->key_words(), set.data());
+    TreePacker(*nodes).unpack({set.data()});
+    read_entries(set.data(), members);
   }
   void write_key(std::span<const State> members, Word* key, Arena& /*long_lists*/) const override {
-    std::fill_n(key, words, 0);
-    set_entries(members, key);
+    std::fill_n(key, shape().words, 0);
+    if (!nodes) return set_entries(members, key);
+    Buffer<Word> set(words);
+    set_entries(members, set.data());
+    TreePacker(*nodes).pack({set.data()});
+    std::copy_n(set.data(), nodes->key_words(), key);
   }
   [[nodiscard]] std::unique_ptr<Kernel> make_kernel() const override;
 
+  void read_entries(const Word* set, Buffer<State>& members) const {
+    members.reserve(entries.size());
+    State* out = members.data();
+    const State* state_of_bit = entries.data();
+    for_each_bit(set, words, [&](std::uint32_t bit) { *out++ = state_of_bit[bit]; });
+    members.resize(out - members.data());
+  }
   void set_entries(std::span<const State> states, Word* key) const {
     for (const State state : states) {
       if (bit_of[state] < entries.size()) set_bit(key, bit_of[state]);
@@ -76,7 +92,8 @@ class BitSets final : public Encoding {
   std::vector<State> entries;  // the state of each key bit
   std::vector<State> bit_of;
   std::vector<std::span<const RowWord>> rows;
-  std::uint32_t words = 0;
+  std::uint32_t words = 0;           // of a whole set
+  std::unique_ptr<TreeNodes> nodes;  // null if whole sets are the keys
 
  private:
   void build_rows(State begin, State end, RowWord* kept) {
@@ -101,9 +118,12 @@ class BitKernel final : public Kernel {
       : sets_(sets),
         closure_(sets.graph),
         width_(sliced_width()),
+        key_words_(sets.shape().words),
         successors_(std::size_t{sets.graph.symbols} * sets.words),
         // Measured in row words: a plane costs about 600 of them, and a step of the program one.
-        sliced_cost_(600 * (successors_.size() + sets.words) + sets.graph.edges.size()) {}
+        sliced_cost_(600 * (successors_.size() + sets.words) + sets.graph.edges.size()) {
+    if (sets.nodes) scratch_.packer.emplace(*sets.nodes);
+  }
 
   State expand(const Word* keys, State count, Batch& batch) override {
     count = std::min(count, width_);
@@ -114,24 +134,29 @@ class BitKernel final : public Kernel {
     // Stops once the states so far show that slicing the rest is cheaper.
     State done = 0;
     do {
-      expand_one(keys + std::size_t{done++} * sets_.words, batch);
+      expand_one(keys + std::size_t{done++} * key_words_, batch);
     } while (done < count && (count - done) * single_cost_ <= sliced_cost_);
     return done;
   }
 
  private:
-  std::span<const State> members_of(const Word* key) {
-    sets_.read_members(key, members_);
+  std::span<const State> members_of(const Word* set) {
+    sets_.read_entries(set, members_);
     return members_;
   }
 
   void expand_one(const Word* key, Batch& batch) {
+    Word* successors = successors_.data();
+    if (scratch_.packer) {
+      std::copy_n(key, key_words_, successors);
+      scratch_.packer->unpack({successors});
+      key = successors;
+    }
     auto states = members_of(key);
     batch.sizes.add(states.size());
     if (sets_.graph.epsilon_edges != 0) states = closure_.of(states);
     batch.accepting.push_back(any_final(sets_.graph, states) ? 1 : 0);
 
-    Word* successors = successors_.data();
     std::fill(successors_.begin(), successors_.end(), 0);
     single_cost_ = 16 + 2 * successors_.size() + 4 * states.size();
     for (const State state : states) {
@@ -152,16 +177,21 @@ class BitKernel final : public Kernel {
         sets_.set_entries(closure, next);
       }
       batch.choices.push_back(static_cast<std::uint32_t>(candidates.size));
-      std::copy_n(next, sets_.words, candidates.add());
+      if (scratch_.packer) {
+        scratch_.packer->pack({next});
+        single_cost_ += 4 * sets_.words;
+      }
+      std::copy_n(next, key_words_, candidates.add());
     }
   }
 
   const BitSets& sets_;
   Closure closure_;
   State width_;
+  std::size_t key_words_;
   Buffer<State> members_;
   Buffer<Word> successors_;
-  Buffer<Word> scratch_;
+  SliceScratch scratch_;
   std::uint64_t sliced_cost_;
   std::uint64_t single_cost_ = 0;  // of the latest subset that was expanded alone
 };
@@ -171,7 +201,12 @@ std::unique_ptr<Kernel> BitSets::make_kernel() const { return std::make_unique<B
 }  // namespace
 
 std::unique_ptr<Encoding> make_bit_sets(const Graph& graph, const Survey& survey, Team& team) {
-  return std::make_unique<BitSets>(graph, survey, team);
+  return std::make_unique<BitSets>(graph, survey, team, nullptr);
+}
+
+std::unique_ptr<Encoding> make_bit_trees(const Graph& graph, const Survey& survey, Team& team,
+                                         const TreeSettings& settings) {
+  return std::make_unique<BitSets>(graph, survey, team, &settings);
 }
 
 }  // namespace powerset::detail

@@ -24,7 +24,7 @@ class Kernel {
   virtual State expand(const Word* keys, State count, Batch& batch) = 0;
 };
 
-// Read-only once made. It refers to the graph and the survey that it was made from.
+// Any number of threads may use it. It refers to the graph and the survey that it was made from.
 class Encoding {
  public:
   virtual ~Encoding() = default;
@@ -32,6 +32,8 @@ class Encoding {
   [[nodiscard]] virtual KeyShape shape() const = 0;
   [[nodiscard]] virtual bool dense_rows() const = 0;
   [[nodiscard]] virtual std::unique_ptr<Kernel> make_kernel() const = 0;
+  // How many it keeps beside the keys.
+  [[nodiscard]] virtual std::uint64_t tree_nodes() const { return 0; }
 
   // A key's members are the entries of its subset, as states of the graph, in ascending order.
   virtual void read_members(const Word* key, Buffer<State>& members) const = 0;
@@ -51,6 +53,11 @@ class Rewriter {
 // For few entries, or subsets that hold a good part of them.
 std::unique_ptr<Encoding> make_bit_sets(const Graph& graph, const Survey& survey, Team& team);
 
+// For many entries. Its keys mean nothing to another encoding, even of the same graph.
+struct TreeSettings;
+std::unique_ptr<Encoding> make_bit_trees(const Graph& graph, const Survey& survey, Team& team,
+                                         const TreeSettings& settings);
+
 // For small subsets of a mid-sized graph without ε-edges.
 inline constexpr State kMostMaskedStates = UINT16_MAX - 1;
 inline constexpr Symbol kMostMaskedSymbols = 64;
@@ -63,12 +70,14 @@ std::unique_ptr<Encoding> make_masked_lists(const Graph& graph);
 // For any graph.
 std::unique_ptr<Encoding> make_walked_lists(const Graph& graph, const Survey& survey);
 
-enum class EncodingChoice : std::uint8_t { kBest, kBitSets, kMaskedLists, kWalkedLists };
+enum class EncodingChoice : std::uint8_t { kBest, kBitSets, kMaskedLists, kWalkedLists, kBitTrees };
 
-// Walked lists where the choice does not fit the graph.
+// Its keys hold their subsets, so it gives bit sets for trees. It gives walked lists where the
+// choice does not fit the graph.
 inline std::unique_ptr<Encoding> make_encoding(EncodingChoice choice, const Graph& graph,
                                                const Survey& survey, Team& team) {
-  if (choice == EncodingChoice::kBitSets) return make_bit_sets(graph, survey, team);
+  if (choice == EncodingChoice::kBitSets || choice == EncodingChoice::kBitTrees)
+    return make_bit_sets(graph, survey, team);
   if (choice == EncodingChoice::kMaskedLists && fits_masks(graph)) return make_masked_lists(graph);
   return make_walked_lists(graph, survey);
 }

@@ -10,10 +10,12 @@ namespace {
 // Most words have few bits. Writing four in any case spares them a mispredicted branch.
 std::uint32_t* write_set_bits(Word bits, std::uint32_t base, std::uint32_t* out) {
   do {
+    std::size_t count = 0;
     for (int step = 0; step < 4; ++step, bits &= bits - 1) {
-      *out = base + std::countr_zero(bits | bit_mask(63));
-      out += bits != 0 ? 1 : 0;
+      out[step] = base + std::countr_zero(bits | bit_mask(63));
+      count += bits != 0 ? 1 : 0;
     }
+    out += count;
   } while (bits != 0);
   return out;
 }
@@ -52,7 +54,7 @@ RowUnion::RowUnion(const PackedRows& rows)
       last_call_(rows.bounds.size()),
       words_(rows.words),
       summaries_(words_for(rows.words)),
-      set_words_(rows.words + 1),
+      set_words_(rows.words + 4),
       runs_((rows.words >> rows.symbol_shift) + 1) {}
 
 void RowUnion::scatter(std::span<const State> states) {

@@ -38,7 +38,7 @@ class RowUnion {
   };
   explicit RowUnion(const PackedRows& rows);
 
-  // Writes the sorted targets of each symbol in turn, and maybe one more.
+  // Writes the sorted targets of each symbol in turn, and maybe four more.
   // The runs are valid until the next call.
   std::span<const Run> unite(std::span<const State> states, State* targets);
 

@@ -99,27 +99,34 @@ void write_accepting(const SliceProgram& program, const Word* slices, State coun
 // Word w of subset s goes to place s of plane w. kWords is the key's width, or 0 for any.
 template <std::size_t kWords>
 void spread_keys(std::size_t any_words, const Word* HWY_RESTRICT keys, State count,
-                 Word* HWY_RESTRICT planes, Batch& batch) {
+                 Word* HWY_RESTRICT planes) {
   const std::size_t words = kWords != 0 ? kWords : any_words;
   const std::size_t plane = kPlaneSlices * hn::Lanes(Tag());
-  SubsetSizes sizes = batch.sizes;
   for (std::size_t subset = 0; subset < count; ++subset, keys += words) {
-    std::uint64_t members = 0;
-    for (std::size_t word = 0; word < words; ++word) {
-      planes[word * plane + subset] = keys[word];
-      members += hwy::PopCount(keys[word]);
-    }
-    sizes.add(members);
+    for (std::size_t word = 0; word < words; ++word) planes[word * plane + subset] = keys[word];
   }
+}
+
+void count_members(const Word* planes, std::size_t words, State count, Batch& batch) {
+  const Tag tag;
+  const std::size_t lanes = hn::Lanes(tag);
+  HWY_ALIGN std::array<Word, Kernel::kMostStates> members{};
+  for (; words > 0; --words, planes += kPlaneSlices * lanes) {
+    for (std::size_t subset = 0; subset < count; subset += lanes) {
+      const Vector more = hn::PopulationCount(hn::Load(tag, planes + subset));
+      hn::Store(hn::Add(hn::Load(tag, &members[subset]), more), tag, &members[subset]);
+    }
+  }
+  SubsetSizes sizes = batch.sizes;
+  for (std::size_t subset = 0; subset < count; ++subset) sizes.add(members[subset]);
   batch.sizes = sizes;
 }
 
 // The reverse, for each symbol's planes. It leaves out empty successors.
 template <std::size_t kWords>
-void collect_keys(const SliceProgram& program, const Word* HWY_RESTRICT planes, State count,
-                  Batch& batch) {
-  const std::size_t words = kWords != 0 ? kWords : program.key_words;
-  const std::size_t symbols = program.moves.size();
+void collect_keys(std::size_t any_words, std::size_t symbols, const Word* HWY_RESTRICT planes,
+                  State count, Batch& batch) {
+  const std::size_t words = kWords != 0 ? kWords : any_words;
   const std::size_t plane = kPlaneSlices * hn::Lanes(Tag());
   Word* HWY_RESTRICT key = batch.candidates.room_for(count * symbols);
   std::uint32_t* HWY_RESTRICT choice = batch.choices.extend(count * symbols);
@@ -138,33 +145,58 @@ void collect_keys(const SliceProgram& program, const Word* HWY_RESTRICT planes, 
   batch.candidates.size = next;
 }
 
-template <std::size_t kWords>
-void expand_width(const SliceProgram& program, const Word* keys, State count, Buffer<Word>& scratch,
-                  Batch& batch) {
+// Leaves the successors' slices in `moved`.
+void follow_symbol(const SliceProgram& program, std::size_t symbol, const Word* subsets,
+                   Word* moved) {
   const std::size_t plane = kPlaneSlices * hn::Lanes(Tag());
-  const std::size_t key_size = program.key_words * plane;
+  std::fill_n(moved, plane * (program.closes_successors ? program.planes : program.key_words), 0);
+  run_steps(program.moves[symbol], subsets, moved);
+  if (!program.closes_successors) return;
+  run_steps(program.closure, moved, moved);
+  // The last key word may also hold states that are no entries.
+  std::fill(moved + program.first_unkeyed * hn::Lanes(Tag()), moved + program.key_words * plane, 0);
+}
+
+std::size_t stored_words(const SliceProgram& program, const SliceScratch& scratch) {
+  return scratch.packer ? scratch.packer->key_words() : program.key_words;
+}
+
+template <std::size_t kWords>
+void expand_width(const SliceProgram& program, const Word* keys, State count, SliceScratch& scratch,
+                  Batch& batch) {
+  auto& [planes, filter, packer] = scratch;
+  const std::size_t words = stored_words(program, scratch);
+  const std::size_t symbols = program.moves.size();
+  const std::size_t plane = kPlaneSlices * hn::Lanes(Tag());
   const std::size_t state_size = program.planes * plane;
-  scratch.resize(2 * state_size + program.moves.size() * key_size + 8);
-  Word* subsets = cache_aligned(scratch.data());
+  const bool filters = filter.begin(count, symbols, words);
+  planes.resize(2 * state_size + (filters ? 1 : symbols) * words * plane + 8);
+  Word* subsets = cache_aligned(planes.data());
   Word* moved = subsets + state_size;
   Word* successors = moved + state_size;
 
-  spread_keys<kWords>(program.key_words, keys, count, subsets, batch);
+  spread_keys<kWords>(words, keys, count, subsets);
+  if (packer) packer->unpack({subsets, plane, count});
+  count_members(subsets, program.key_words, count, batch);
   transpose_planes(subsets, subsets, program.key_words);
-  std::fill(subsets + key_size, subsets + state_size, 0);
+  std::fill(subsets + program.key_words * plane, subsets + state_size, 0);
   run_steps(program.closure, subsets, subsets);
   write_accepting(program, subsets, count, batch);
-  for (std::size_t symbol = 0; symbol < program.moves.size(); ++symbol) {
-    std::fill_n(moved, program.closes_successors ? state_size : key_size, 0);
-    run_steps(program.moves[symbol], subsets, moved);
-    if (program.closes_successors) {
-      run_steps(program.closure, moved, moved);
-      // The last key word may also hold states that are no entries.
-      std::fill(moved + program.first_unkeyed * hn::Lanes(Tag()), moved + key_size, 0);
+  for (std::size_t symbol = 0; symbol < symbols; ++symbol) {
+    follow_symbol(program, symbol, subsets, moved);
+    Word* out = successors + (filters ? 0 : symbol * words * plane);
+    transpose_planes(moved, packer ? moved : out, program.key_words);
+    if (packer) {
+      packer->pack({moved, plane, count});
+      std::copy_n(moved, words * plane, out);
     }
-    transpose_planes(moved, successors + symbol * key_size, program.key_words);
+    if (filters) filter.add({out, plane, count});
   }
-  collect_keys<kWords>(program, successors, count, batch);
+  if (filters) {
+    filter.finish(batch);
+  } else {
+    collect_keys<kWords>(words, symbols, successors, count, batch);
+  }
 }
 
 }  // namespace
@@ -172,9 +204,9 @@ void expand_width(const SliceProgram& program, const Word* keys, State count, Bu
 State width() { return static_cast<State>(64 * hn::Lanes(Tag())); }
 std::int64_t target() { return HWY_TARGET; }
 
-void expand(const SliceProgram& program, const Word* keys, State count, Buffer<Word>& scratch,
+void expand(const SliceProgram& program, const Word* keys, State count, SliceScratch& scratch,
             Batch& batch) {
-  switch (program.key_words) {
+  switch (stored_words(program, scratch)) {
     case 1:
       return expand_width<1>(program, keys, count, scratch, batch);
     case 2:
@@ -202,7 +234,7 @@ State sliced_width() { return HWY_DYNAMIC_DISPATCH(width)(); }
 std::string vector_target_name() { return hwy::TargetName(HWY_DYNAMIC_DISPATCH(target)()); }
 
 void expand_sliced(const SliceProgram& program, const Word* keys, State count,
-                   Buffer<Word>& scratch, Batch& batch) {
+                   SliceScratch& scratch, Batch& batch) {
   HWY_DYNAMIC_DISPATCH(expand)(program, keys, count, scratch, batch);
 }
 

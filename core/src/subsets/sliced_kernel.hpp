@@ -1,10 +1,12 @@
 // Runs a SliceProgram with the widest vectors that this CPU has.
 #pragma once
 
+#include <optional>
 #include <string>
 
-#include "subsets/batch.hpp"
+#include "subsets/repeat_filter.hpp"
 #include "subsets/slice_program.hpp"
+#include "subsets/tree_nodes.hpp"
 
 namespace powerset::detail {
 
@@ -12,8 +14,15 @@ namespace powerset::detail {
 State sliced_width();
 std::string vector_target_name();
 
+// One thread's tools.
+struct SliceScratch {
+  Buffer<Word> planes;
+  RepeatFilter filter;
+  std::optional<TreePacker> packer;  // if the keys are those of trees
+};
+
 // Expands 1 to sliced_width() keys. The time hardly depends on how many, or on their members.
 void expand_sliced(const SliceProgram& program, const Word* keys, State count,
-                   Buffer<Word>& scratch, Batch& batch);
+                   SliceScratch& scratch, Batch& batch);
 
 }  // namespace powerset::detail

@@ -67,7 +67,8 @@ void SlotTable::move_into(SlotTable& larger, std::size_t begin, std::size_t end)
 // cut after such buckets need no synchronization.
 void SlotTable::grow(Team& team, const Wrapper& each_thread) {
   if (bits_ == kMostBits)
-    throw LimitError("the table is full: one process holds 2.6 billion DFA states");
+    throw LimitError(
+        "the table is full: one process holds 2.6 billion DFA states, and as many tree nodes");
   SlotTable larger;
   larger.bits_ = next_bits();
   larger.layout_ = layout_ + 1;

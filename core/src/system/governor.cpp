@@ -33,11 +33,10 @@ std::uint64_t Governor::max_memory_bytes() {
   return max_memory_;
 }
 
-void Governor::add_states(std::uint64_t count) {
+void Governor::count_states(std::uint64_t count) {
   if (states_.fetch_add(count, std::memory_order_relaxed) + count > max_states_) {
     throw LimitError(fmt::format("the limit of {} states was passed {}", max_states_, how_far()));
   }
-  poll();
 }
 
 bool Governor::has_room_for(std::uint64_t bytes) {

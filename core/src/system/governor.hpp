@@ -21,8 +21,11 @@ class Governor {
 
   explicit Governor(const Options& options = {});
 
+  // When the time limit began, on the clock of now().
+  [[nodiscard]] double start() const { return start_; }
+
   // The limit on states applies to each DFA, the others to the whole command.
-  void begin_dfa() { states_ = 0; }
+  void begin_dfa() { states_.store(0, std::memory_order_relaxed); }
   // What a limit's message says is going on, such as "minimizing". Not while threads are at work.
   void begin_stage(std::string stage) { stage_ = std::move(stage); }
   // The stage and its count of DFA states.
@@ -46,7 +49,11 @@ class Governor {
   }
 
   // Each of these throws LimitError. The count is exact once every thread has reported.
-  void add_states(std::uint64_t count);
+  void count_states(std::uint64_t count);
+  void add_states(std::uint64_t count) {
+    count_states(count);
+    poll();
+  }
   void poll();
   void require(std::uint64_t bytes);
   [[noreturn]] void fail_for_lack_of_memory() const;

@@ -34,7 +34,7 @@ void* map_aligned(std::size_t bytes) {
 
 }  // namespace
 
-Pages::~Pages() {
+void Pages::free() {
   if (size_ >= kSmallestMapping) {
     munmap(data_, size_);
   } else {
@@ -46,7 +46,8 @@ void Pages::grow(std::size_t bytes) {
   if (bytes <= size_) return;
   void* grown = nullptr;
   if (bytes < kSmallestMapping) {
-    grown = std::realloc(data_, bytes);
+    // Only malloc takes from the thread's own cache.
+    grown = data_ == nullptr ? std::malloc(bytes) : std::realloc(data_, bytes);
     if (grown == nullptr) throw std::bad_alloc();
     std::memset(static_cast<char*>(grown) + size_, 0, bytes - size_);
   } else {

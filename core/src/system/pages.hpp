@@ -40,14 +40,19 @@ class Pages {
 
   Pages() = default;
   explicit Pages(std::size_t bytes) { grow(bytes); }
-  Pages(Pages&& other) noexcept { *this = std::move(other); }
+  Pages(Pages&& other) noexcept
+      : data_(std::exchange(other.data_, nullptr)),
+        size_(std::exchange(other.size_, 0)),
+        listed_pages_(std::exchange(other.listed_pages_, 0)) {}
   Pages& operator=(Pages&& other) noexcept {
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);
     std::swap(listed_pages_, other.listed_pages_);
     return *this;
   }
-  ~Pages();
+  ~Pages() {
+    if (data_ != nullptr) free();
+  }
 
   // Keeps the contents, but may move them. Throws std::bad_alloc.
   void grow(std::size_t bytes);
@@ -68,6 +73,7 @@ class Pages {
   [[nodiscard]] std::size_t size() const { return size_; }
 
  private:
+  void free();
   void populate(std::size_t huge_page);
 
   void* data_ = nullptr;

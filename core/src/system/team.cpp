@@ -19,7 +19,7 @@ int threads_allowed(int requested) {
 }  // namespace
 
 Team::Team(int requested)
-    : size_(threads_allowed(requested)), threads_given_(size_), offers_(size_) {}
+    : size_(threads_allowed(requested)), threads_given_(size_), offers_(size_ > 1 ? size_ : 0) {}
 
 template <class Ready>
 void Team::await(Ready ready) {

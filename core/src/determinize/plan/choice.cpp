@@ -1,6 +1,7 @@
 #include "determinize/plan/choice.hpp"
 
 #include "determinize/plan/cost_model.hpp"
+#include "subsets/tree_nodes.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -35,14 +36,21 @@ Choice choose_lists(PreparedGraph& prepared, const SubsetSample& sample, double 
   // Any state may turn up in the subsets that the pilot missed, so this takes an average member.
   const double closure = graph.epsilon_edges == 0 ? 1 : sample.closure / sample.entries;
   const cost::OfLists lists(graph, {1, closure, mean_degree(graph)});
-  return {encoding,
-          EncodingReview(std::max({cost::kFewestRegrettedMembers, fewest_members,
-                                   lists.members_that_cost(cost::kRegretFactor * bit_set_cost)}))};
+  return {encoding, EncodingReview::of_lists(
+                        std::max({cost::kFewestRegrettedMembers, fewest_members,
+                                  lists.members_that_cost(cost::kRegretFactor * bit_set_cost)}))};
 }
 
 }  // namespace
 
-Choice choose_encoding(PreparedGraph& prepared, Statistics& statistics) {
+Choice choose_bits(const PreparedGraph& prepared, bool allows_trees) {
+  const std::size_t words = words_for(prepared.entries());
+  if (!allows_trees || words < cost::kFewestTreeWords) return {EncodingChoice::kBitSets};
+  return {EncodingChoice::kBitTrees,
+          EncodingReview::of_trees(static_cast<double>(words) / kNodeWords)};
+}
+
+Choice choose_encoding(PreparedGraph& prepared, bool allows_trees, Statistics& statistics) {
   const auto key_words = [&] { return words_for(prepared.entries()); };
   const auto run_pilot = [&] {
     ++statistics.pilots;
@@ -63,17 +71,21 @@ Choice choose_encoding(PreparedGraph& prepared, Statistics& statistics) {
 
   if (sample.closure >= cost::kSubsetWorthTwins && mean_degree(graph) < cost::kMostEdgesForTwins &&
       !is_acyclic(graph, prepared.survey())) {
-    statistics.merged_twins = prepared.merge_twins();
-    if (statistics.merged_twins != 0) sample = run_pilot();
+    const State merged = prepared.merge_twins();
+    statistics.merged_twins += merged;
+    if (merged != 0) sample = run_pilot();
   }
 
-  const double bit_set_cost = cost::of_bit_sets(prepared.graph(), key_words());
+  const bool as_trees = allows_trees && key_words() >= cost::kFewestTreeWords &&
+                        sample.entries > kShortListMembers<std::uint16_t>;
+  const double bit_set_cost =
+      cost::of_bit_sets(prepared.graph(), key_words()) * (as_trees ? cost::kShareOfTrees : 1);
   const bool stays_short =
       key_words() > cost::kWideKeyWords && sample.closure <= kShortListMembers<std::uint16_t>;
   const double fewest_members = cost::fewest_members_for_bit_sets(prepared.graph(), key_words());
   if (!stays_short && sample.entries >= fewest_members &&
       sample.entries > cost::OfLists(prepared.graph(), sample).members_that_cost(bit_set_cost))
-    return {EncodingChoice::kBitSets};
+    return choose_bits(prepared, allows_trees);
   return choose_lists(prepared, sample, bit_set_cost, fewest_members);
 }
 

@@ -36,6 +36,11 @@ inline constexpr std::size_t kNeverBitSetWords = 32768;
 // by_words.
 inline constexpr std::size_t kWideKeyWords = 8;
 
+// From so many words on, bit sets are stored as trees: by_words.
+inline constexpr std::size_t kFewestTreeWords = 32;
+// They then take this share of the time: by_words.
+inline constexpr double kShareOfTrees = 0.3;
+
 // Masks pay with so few classes, or where an edge stands for so many on average: by_classes.
 inline constexpr Symbol kAlwaysMaskedClasses = 8;
 inline constexpr double kClassesThatPayForAMask = 1.5;
@@ -71,6 +76,13 @@ inline constexpr double kMostDirectPerState = 5'000;
 inline constexpr std::size_t kDirectStates = 200;
 inline constexpr std::size_t kDirectStatesPerNfaState = 2;
 inline constexpr std::size_t kMostDirectEdges = 1 << 15;
+// On a larger graph it stops once so many states wait, or one has so many members and edges.
+inline constexpr std::size_t kNarrowLayer = 32;
+inline constexpr std::size_t kMostNarrowWork = 128;
+// A small deterministic graph is copied without grouping its symbols if it has at most so many
+// edges, plus so many for each state.
+inline constexpr std::size_t kUngroupedEdges = 128;
+inline constexpr std::size_t kUngroupedEdgesPerState = 8;
 
 inline double of_bit_sets(const Graph& graph, std::size_t key_words) {
   if (graph.symbols * key_words > kNeverBitSetWords) return INFINITY;

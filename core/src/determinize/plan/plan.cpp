@@ -2,37 +2,48 @@
 
 #include "determinize/direct_search.hpp"
 #include "determinize/plan/cost_model.hpp"
+#include "subsets/tree_nodes.hpp"
 
 namespace powerset::detail {
 
 Plan::Plan(const Job& job, Use use)
-    : team_(job.team), prepared_(job.nfa, job.team, job.tuning.hash_mask) {
+    : job_(job),
+      is_reviewed_(use == Use::kOneProcess),
+      allows_trees_(use == Use::kOneProcess && !job.hooks.make_rewriter),
+      prepared_(job.nfa, job.team, job.tuning.hash_mask) {
   job.governor.poll();
   if (graph().initial.empty() || classes().count == 0) return;
   Choice choice{job.tuning.encoding};
   if (choice.encoding == EncodingChoice::kBest) {
     if (survey().deterministic && use == Use::kOneProcess && !job.hooks.make_rewriter) return;
     if (job.may_search_directly && !job.hooks.watch && !job.hooks.make_rewriter)
-      direct_rows_ = search_directly(graph(), survey());
+      direct_rows_ = search_directly(graph(), survey(), job.governor);
     if (direct_rows_) return;
-    choice = choose_encoding(prepared_, job.statistics);
+    choice = choose_encoding(prepared_, allows_trees_, job.statistics);
   }
-  if (use == Use::kOneProcess) review_ = choice.review;
-  encode(choice.encoding);
+  adopt(choice);
   job.governor.poll();
 }
 
-// Bit slices follow ε-edges almost for free, and folding them multiplied the edges.
-void Plan::switch_to_bit_sets() {
+void Plan::switch_encoding() {
   encoding_.reset();
-  review_ = {};
+  (choice_ == EncodingChoice::kBitTrees ? allows_trees_ : allows_lists_) = false;
+  // Bit slices follow ε-edges almost for free, and folding them multiplied the edges.
   prepared_.undo_folding();
-  encode(EncodingChoice::kBitSets);
+  adopt(allows_lists_ ? choose_encoding(prepared_, allows_trees_, job_.statistics)
+                      : choose_bits(prepared_, allows_trees_));
 }
 
-void Plan::encode(EncodingChoice choice) {
-  if (choice == EncodingChoice::kMaskedLists) prepared_.fold_epsilon(cost::folding_budget(graph()));
-  encoding_ = make_encoding(choice, graph(), survey(), team_);
+void Plan::adopt(const Choice& choice) {
+  choice_ = choice.encoding;
+  if (is_reviewed_) review_ = choice.review;
+  if (choice_ == EncodingChoice::kMaskedLists)
+    prepared_.fold_epsilon(cost::folding_budget(graph()));
+  encoding_ =
+      choice_ == EncodingChoice::kBitTrees && allows_trees_
+          ? make_bit_trees(graph(), survey(), job_.team,
+                           {job_.tuning.most_tree_key_words, job_.tuning.hash_mask, job_.governor})
+          : make_encoding(choice_, graph(), survey(), job_.team);
 }
 
 }  // namespace powerset::detail

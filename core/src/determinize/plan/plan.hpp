@@ -9,8 +9,8 @@ namespace powerset::detail {
 
 class Plan {
  public:
-  // One process copies a deterministic graph without any subsets, and can start again with bit
-  // sets. Ranks do neither.
+  // One process copies a deterministic graph without any subsets, and can start again with
+  // another encoding. Ranks do neither, and have no trees.
   enum class Use : std::uint8_t { kOneProcess, kRanks };
   Plan(const Job& job, Use use);
 
@@ -21,16 +21,20 @@ class Plan {
   [[nodiscard]] const Encoding* encoding() const { return encoding_.get(); }
   [[nodiscard]] const EncodingReview& review() const { return review_; }
 
-  // No engine may be using the plan.
-  void switch_to_bit_sets();
+  // After the review has regretted the encoding. No engine may be using the plan.
+  void switch_encoding();
 
   // The whole DFA, if the direct search has finished it. There is no encoding then.
   std::optional<DfaRows>& direct_rows() { return direct_rows_; }
 
  private:
-  void encode(EncodingChoice choice);
+  void adopt(const Choice& choice);
 
-  Team& team_;
+  const Job& job_;
+  bool is_reviewed_;
+  bool allows_trees_;
+  bool allows_lists_ = true;
+  EncodingChoice choice_ = EncodingChoice::kBest;
   PreparedGraph prepared_;
   std::optional<DfaRows> direct_rows_;
   EncodingReview review_;

@@ -104,7 +104,7 @@ class ConcurrentSearch {
   WorkPool pool_;
 };
 
-// The choice of lists is reviewed in canonical order, so the first states go through the pipeline.
+// The encoding is reviewed in canonical order, so the first states go through the pipeline.
 class Unordered final : public Pipeline {
  public:
   using Pipeline::Pipeline;
