@@ -52,7 +52,8 @@ void choose_automaton(const Arguments& arguments, std::size_t operand, ReadOptio
 FlagGroup input_flags() {
   return {
       "Input",
-      {{"from", "FORMAT", "mata, vtf, att, ba, jff, jflap, timbuk or walnut (default: by content)"},
+      {{"from", "FORMAT",
+        "mata, vtf, att, ba, jff, jflap, timbuk, walnut or npz (default: by content)"},
        {"index", "N", "Which automaton of a file that holds several, from 1; N,M for two sources"},
        {"encoding", "NAME", "Of text that does not mark its own, such as latin1 (default: utf-8)"},
        {"symbols", "FILE", "The symbol table of an AT&T file"},
@@ -92,7 +93,7 @@ FlagGroup engine_flags() {
 FlagGroup output_flags() {
   return {"Output",
           {{"o,output", "FILE", "Write the automaton here; - is standard output"},
-           {"to", "FORMAT", "mata, vtf, att, ba, jff, walnut or dot (default: by extension)"},
+           {"to", "FORMAT", "mata, vtf, att, ba, jff, walnut, npz or dot (default: by extension)"},
            {"symbols-out", "FILE", "With AT&T output, write its symbol table here"}}};
 }
 

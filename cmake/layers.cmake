@@ -60,9 +60,11 @@ layer(benchmarks FILES bench/peers/* bench/micro/* SEES ${library} ${engine} app
 layer(commands FILES cli/commands/* cli/arguments.* cli/common_flags.* cli/console.* cli/report.* cli/words.*
       SEES ${library} app)
 layer(programs FILES cli/main.cpp cli/harness/* cli/mpi/* SEES ${library} distributed app ${harness} commands)
+# It gets no other include folders than the public ones.
+layer(python FILES python/src/* SEES ${library})
 
 set(roots core/include core/src generators/include generators/src distributed/src app/src bench/src bench/peers cli)
-foreach(top core generators distributed app bench cli)
+foreach(top core generators distributed app bench cli python)
   file(GLOB_RECURSE files RELATIVE ${SOURCE} ${SOURCE}/${top}/*.?pp)
   foreach(file IN LISTS files)
     set(own ${layer_of_${file}})

@@ -18,7 +18,7 @@ target_include_directories(powerset_core PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(powerset_core PRIVATE $<BUILD_INTERFACE:powerset_internal>
-  fmt::fmt hwy::hwy ICU::uc OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB BuDDy::bdd)
+  fmt::fmt hwy::hwy ICU::uc OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB LibArchive::LibArchive BuDDy::bdd)
 set_target_properties(powerset_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
 target_compile_options(powerset_core PRIVATE -fno-semantic-interposition)
 

@@ -1,12 +1,14 @@
 #!/usr/bin/env bash
 # Builds the committed tree from a clone, deletes the clone, and uses what is left: an installed
-# prefix and the .deb. Also builds tests/consumer through find_package and FetchContent.
+# prefix, the .deb and the Python package. Also builds tests/consumer through find_package and
+# FetchContent.
 # With --install, the .deb is really installed and purged again, which needs root.
 set -euo pipefail
 
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
-install_packages git dpkg-dev file
+install_packages git dpkg-dev file "${PYTHON_PACKAGES[@]}" python3-pip python3-setuptools \
+  python3-venv python3-wheel mypy
 repository=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -25,12 +27,33 @@ build_consumer() {
   [[ $(consumer/consumer) == "5 states, 4 when minimal" ]]
 }
 
+pip() { "$scratch/venv/bin/python" -m pip -q "$1" --no-build-isolation --no-index "${@:2}"; }
+
+use_module() {
+  cat >use.py <<'END'
+import powerset
+
+assert "/venv/" in powerset.__file__
+assert powerset.minimize(powerset.compile("(a|b)*abb")).table().shape == (4, 2)
+assert powerset.read_results("out")[0]["dfa_states"] == 256
+END
+  venv/bin/python use.py
+  mypy --strict --python-executable venv/bin/python use.py
+  venv/bin/python -m pip -q uninstall -y powerset
+}
+
+"$(system_python)" -m venv --system-site-packages --without-pip venv
 git clone -q "file://$repository" clone
 (
   cd clone
   build_preset release
   cmake --install build --prefix "$scratch/prefix" >/dev/null
   cpack --config build/CPackConfig.cmake -B "$scratch" >/dev/null
+  pip install .
+  pip wheel . --wheel-dir "$scratch"
+  # A compiler that finds no headers stands in for a bare system.
+  if CXX="c++ -nostdinc" pip wheel . 2>refusal; then exit 1; fi
+  grep 'apt install .*pybind11-dev' refusal
 )
 rm -rf clone
 
@@ -40,6 +63,13 @@ if ldd prefix/bin/powerset | grep -E 'libmpi|libfoma|libfst'; then
   echo "powerset itself must link neither MPI nor a peer" >&2
   exit 1
 fi
+
+use_module
+pip install powerset-*.whl
+use_module
+# It compiles everything again, which is quicker without optimizing.
+CMAKE_BUILD_TYPE=None pip install "git+file://$repository"
+use_module
 
 for package in libicu72 libopenmpi3 libfoma0 python3-matplotlib libhwy-dev; do
   dpkg-deb --field powerset_*.deb Depends | grep -qw "$package"

@@ -17,9 +17,10 @@ if git grep -nE 'fmt/core\.h|fmt::localtime' -- '*.cpp' '*.hpp' ||
 fi
 flake8
 mypy --strict --cache-dir=/dev/null scripts/*.py scripts/powerset_plot scripts/powerset_figures
+mypy --strict --cache-dir=/dev/null setup.py python/powerset bench/micro/python_module.py
 
 # The lint preset joins each target's files into a few units, so headers are parsed only once.
-cmake --preset lint --log-level=WARNING >/dev/null
+cmake --preset lint -DPython_EXECUTABLE="$(system_python)" --log-level=WARNING >/dev/null
 cmake --build build-lint --target powerset_build_info >/dev/null
 run-clang-tidy-19 -quiet -p build-lint -j "$(nproc)" 2>&1 |
   { grep -vE '^(\[ *[0-9]+/|[0-9]+ warnings? generated|Running clang-tidy|$)' || true; }

@@ -5,13 +5,18 @@ set -euo pipefail
 
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
-# shellcheck disable=SC2119
 install_packages
 build_preset release
 
 words=dictionary:file=/usr/share/dict/american-english-huge
 brief=(--warmups 0 --ceiling no)
 cold=("${brief[@]}" --warm-below 0 --min-time 0)
+
+# The smallest of sweeps, for its machine.json.
+describe_machine() {
+  build/powerset bench --overwrite --out "$1" blowup:n=1 --variants sequential --repetitions 1
+  rm "$1"/*.csv
+}
 
 measure() {
   local out=results/reference/studies/$1
@@ -53,12 +58,17 @@ measure() {
     textbook) "${bench[@]}" blowup:n=19 --variants textbook --repetitions 4 "${cold[@]}" ;;
     micro)
       cmake --build build --target powerset-micro >&2
-      # The smallest of sweeps, for its machine.json.
-      "${bench[@]}" blowup:n=1 --variants sequential --repetitions 1
-      rm "$out"/*.csv
-      build/powerset-micro --benchmark_min_time=0.3 --benchmark_filter='-^(by_|preparing|restart)' \
-        --benchmark_format=json |
+      describe_machine "$out"
+      build/powerset-micro --benchmark_min_time=0.3 --benchmark_format=json \
+        --benchmark_filter='-^(by_|preparing|restart|tiny_call)' |
         grep -vE '"(host_name|executable)"' >"$out/micro.json"
+      ;;
+    python)
+      install_packages "${PYTHON_PACKAGES[@]}"
+      build_preset release -DPOWERSET_PYTHON=ON -DPython_EXECUTABLE="$(system_python)"
+      cmake --build build --target powerset-micro >&2
+      describe_machine "$out"
+      PYTHONPATH=build/python "$(system_python)" -B bench/micro/python_module.py build >"$out/python.json"
       ;;
     *)
       echo "There is no study $1." >&2
@@ -70,7 +80,7 @@ measure() {
 studies=("$@")
 if ((${#studies[@]} == 0)); then
   studies=(quick wide two-threads sizes peers everyday openfst minimize refining memory hard
-    inclusion patterns layering mpi growth oversubscription textbook micro)
+    inclusion patterns layering mpi growth oversubscription textbook micro python)
 fi
 for study in "${studies[@]}"; do
   measure "$study"

@@ -5,19 +5,25 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 BUILD_PACKAGES=(
   g++ cmake ninja-build
-  libbdd-dev libboost-dev libfmt-dev libhwy-dev libicu-dev libpugixml-dev libxxhash-dev zlib1g-dev
+  libarchive-dev libbdd-dev libboost-dev libfmt-dev libhwy-dev libicu-dev libpugixml-dev
+  libxxhash-dev zlib1g-dev
   libbenchmark-dev libcxxopts-dev libspdlog-dev nlohmann-json3-dev
   libfoma-dev libfst-dev libopenmpi-dev openmpi-bin
   python3 python3-matplotlib wamerican-huge
 )
+PYTHON_PACKAGES=(pybind11-dev python3-dev python3-numpy)
 # shellcheck disable=SC2034
 TEST_PACKAGES=(
+  "${PYTHON_PACKAGES[@]}" python3-pandas mypy
   libgtest-dev libgmock-dev librapidcheck-dev libre2-dev libpcre2-dev python3-pytest
   foma graphviz libfst-tools
 )
 
 # shellcheck disable=SC2034
 SANITIZER_PACKAGES=(clang-19 libclang-rt-19-dev libomp-19-dev llvm-19)
+
+# Debian's packages belong to the system's Python, which need not be the first on PATH.
+system_python() { command -v /usr/bin/python3 || command -v python3; }
 
 # Installs the build's packages and the given ones.
 install_packages() {

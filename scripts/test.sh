@@ -5,8 +5,10 @@ set -euo pipefail
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
 install_packages "${TEST_PACKAGES[@]}"
-build_preset release -DPOWERSET_TESTS=ON "$@"
+python=$(system_python)
+build_preset release -DPOWERSET_TESTS=ON -DPOWERSET_PYTHON=ON -DPython_EXECUTABLE="$python" "$@"
 ctest --preset release
-# Debian's packages belong to the system's Python, which need not be the first on PATH.
-python=$(command -v /usr/bin/python3 || command -v python3)
-"$python" -B -m pytest -q -rs -p no:cacheprovider tests/cli
+# They run apart, since a child's peak memory starts at its parent's, and pandas is large.
+for tests in tests/cli tests/python; do
+  PYTHONPATH=$PWD/build/python "$python" -B -m pytest -q -rs -p no:cacheprovider "$tests"
+done

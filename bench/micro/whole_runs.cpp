@@ -1,8 +1,11 @@
 // What surrounds a determinization: its own instruments, and reading and writing.
 #include <benchmark/benchmark.h>
 
+#include <array>
+
 #include "determinize/job.hpp"
 #include "determinize/variants/registry.hpp"
+#include "powerset/language.hpp"
 #include "powerset/source.hpp"
 #include "statistics/intervals.hpp"
 
@@ -50,6 +53,19 @@ void write_mata(benchmark::State& state) {
   state.SetBytesProcessed(state.iterations() * std::ssize(format_automaton(dfa)));
 }
 BENCHMARK(write_mata)->Unit(benchmark::kMillisecond);
+
+// bench/micro/python_module.py makes the same calls.
+template <class Call>
+void tiny_call(benchmark::State& state, Call call) {
+  const Nfa nfa = load_source("regex:(a|b)*abb");
+  for ([[maybe_unused]] const auto iteration : state) benchmark::DoNotOptimize(call(nfa));
+}
+BENCHMARK_CAPTURE(tiny_call, determinize, [](const Nfa& nfa) { return determinize(nfa); });
+BENCHMARK_CAPTURE(tiny_call, minimize, [](const Nfa& nfa) { return minimize(nfa); });
+BENCHMARK_CAPTURE(tiny_call, included, [](const Nfa& nfa) { return included(nfa, nfa); });
+BENCHMARK_CAPTURE(tiny_call, accepts, [](const Nfa& nfa) {
+  return nfa.accepts_named(std::array<std::string_view, 3>{"a", "b", "b"});
+});
 
 }  // namespace
 }  // namespace powerset::detail

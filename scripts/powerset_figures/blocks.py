@@ -236,6 +236,26 @@ def micro() -> str:
     return table(["benchmark", "result"], rows, credit)
 
 
+def python() -> str:
+    figures = json.loads((STUDIES / "python/python.json").read_text(encoding="utf-8"))
+    rows = [
+        [f"`{name}`", *(f"{1e6 * time:.1f}" for time in (cpp, own, own - cpp))]
+        for name, (own, cpp) in ((key, pair.values()) for key, pair in figures["calls"].items())
+    ]
+    edges, npz = figures["edges"], figures["npz"]
+    return table(
+        ["call", "C++, µs", "Python, µs", "difference"],
+        rows,
+        f"A million random edges become an NFA in {rounded(1000 * edges['ours'])} ms from an array,"
+        f" and in {rounded(1000 * edges['other'])} ms from tuples. Saving a DFA of"
+        f" {npz['bytes'] / 1e6:,.0f} MB as `.npz` takes {rounded(1000 * npz['ours'])} ms, and a"
+        f" plain write of the same bytes takes {rounded(1000 * npz['other'])} ms; both wait for the"
+        " disk.",
+        f"Study [`python`](../results/reference/studies/python): medians of {figures['rounds']}"
+        " rounds, in which both sides take turns.",
+    )
+
+
 def layering_dictionary() -> str:
     study = Study("layering")
     rows = []
@@ -300,6 +320,7 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "growth": growth,
     "variants": variants,
     "micro": micro,
+    "python": python,
     "layering-dictionary": layering_dictionary,
     "layering-densities": layering_densities,
     "mpi": mpi,

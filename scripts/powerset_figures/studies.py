@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Iterable, Optional
 
 from powerset_plot.results import Cell, read_results
-from powerset_plot.tables import read_table
+from powerset_plot.stored import read_rows
 
 ROOT = Path(__file__).resolve().parents[2]
 STUDIES = ROOT / "results/reference/studies"
@@ -15,7 +15,7 @@ class Study:
     def __init__(self, name: str) -> None:
         self.name = name
         self.results = read_results(STUDIES / name)
-        self.runs = read_table(STUDIES / name / "runs.csv", ["workload", "variant", "threads"])
+        self.runs = read_rows(STUDIES / name, "runs")
         self.workloads = list(dict.fromkeys(cell.workload for cell in self.results.cells))
 
     def cell(self, workload: str, variant: str = "sequential", threads: int = 1) -> Cell:

@@ -9,7 +9,8 @@ import io
 from dataclasses import dataclass
 
 from .results import Results, grouped
-from .tables import guarded, read_table
+from .stored import read_rows
+from .tables import guarded
 from .variants import traits
 
 THREADS = (1, 2, 4, 8, 16, 32, 64)
@@ -33,10 +34,9 @@ class Projection:
 
 
 def read_projections(results: Results) -> list[Projection]:
-    path = results.folder / "layers.csv"
-    if not path.exists():
+    if not (results.folder / "layers.csv").exists():
         return []
-    rows = read_table(path, ["workload", "variant", "run_seconds", "work_seconds", "span_seconds"])
+    rows = read_rows(results.folder, "layers")
     layers = grouped(rows, lambda row: (row.text("workload"), row.text("variant")))
     projections = []
     for key, cells in grouped(results.cells, lambda c: (c.workload, c.variant)).items():

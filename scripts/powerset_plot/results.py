@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Callable, Iterable, Optional, TypeVar
 
-from .tables import InputError, Row, read_json, read_table
+from .stored import read_machine, read_rows
+from .tables import InputError, Row
 
-FORMAT_VERSION = 2
 PHASES = ("prepare", "expand", "merge", "grow", "wait", "numbering")
 FORMAT_1_NOTE = (
     "Format 1: these times leave out canonical numbering and fingerprinting, which a parallel run"
@@ -128,15 +128,10 @@ class Results:
 
 
 def read_results(folder: Path) -> Results:
-    machine = read_json(folder / "machine.json") if (folder / "machine.json").exists() else {}
-    version = machine.get("format_version", FORMAT_VERSION) if isinstance(machine, dict) else None
-    if not isinstance(version, int) or version > FORMAT_VERSION:
-        raise InputError(
-            f"{folder / 'machine.json'}: format version {version} is not one that this release"
-            f" reads, which is up to {FORMAT_VERSION}"
-        )
-    summary = folder / "summary.csv"
-    rows = read_table(summary, ["workload", "variant", "threads", "median_seconds", "speedup"])
+    machine = read_machine(folder)
+    rows = read_rows(folder, "summary")
     if not rows:
-        raise InputError(f"{summary}: there are no rows; finish the run with bench --resume")
+        raise InputError(
+            f"{folder / 'summary.csv'}: there are no rows; finish the run with bench --resume"
+        )
     return Results(folder, one_for_each_count([Cell(row) for row in rows]), machine)

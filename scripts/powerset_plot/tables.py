@@ -97,7 +97,7 @@ def read_table(path: Path, required: Sequence[str]) -> list[Row]:
     delimiter = max(",;\t", key=lines[skipped].count)
     reader = csv.reader(lines[skipped:], delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
-        header = [name.strip().lower() for name in next(reader)]
+        header = ["_".join(name.lower().split()) for name in next(reader)]
         records = [(fields, f"{path}:{skipped + reader.line_num}") for fields in reader]
     except csv.Error as error:
         raise InputError(f"{path}:{skipped + reader.line_num}: malformed CSV: {error}") from error

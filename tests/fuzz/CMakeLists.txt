@@ -1,7 +1,8 @@
 # One program for each parser. They share their code, and each finds its parser by its own name.
+find_package(LibArchive REQUIRED)
 add_library(powerset_fuzz OBJECT)
 powerset_sources(powerset_fuzz parsers.cpp)
-target_link_libraries(powerset_fuzz PUBLIC powerset_bench)
+target_link_libraries(powerset_fuzz PUBLIC powerset_bench LibArchive::LibArchive)
 
 file(GLOB seed_folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/seeds seeds/*)
 foreach(parser ${seed_folders})

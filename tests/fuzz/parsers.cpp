@@ -14,6 +14,7 @@
 #include "results/tables.hpp"
 #include "statistics/summary.hpp"
 #include "text/choice.hpp"
+#include "zip_members.hpp"
 
 namespace {
 
@@ -30,7 +31,7 @@ std::string file_with(const std::string& bytes) {
 }
 
 void check_round_trip(const Nfa& nfa, std::size_t choice) {
-  constexpr std::array kWritten = {"mata", "vtf", "att", "ba", "jff"};
+  constexpr std::array kWritten = {"mata", "vtf", "att", "ba", "jff", "npz"};
   const char* format = nfa.alphabet().tracks().empty() || choice % 2 == 0
                            ? kWritten.at(choice % kWritten.size())
                            : "walnut";
@@ -50,6 +51,17 @@ void fuzz_format(const char* format, const std::string& bytes) {
       parse_automaton(bytes, "input",
                       {.format = format, .index = bytes.size() % 3, .index_only_if_several = true}),
       bytes.size());
+}
+
+// A changed archive fails its checksums. So the input is the content of one array, which replaces
+// that of a sound archive.
+void fuzz_npz(const std::string& bytes) {
+  static const Nfa kNfa = compile_pattern("[^a]b*");
+  static const std::array kSound = {format_automaton(kNfa, {"npz"}),
+                                    format_automaton(determinize(kNfa).dfa, {"npz"})};
+  const std::size_t line_end = std::min(bytes.find('\n'), bytes.size());
+  fuzz_format("npz", test::with_member(kSound.at(bytes.size() % 2), bytes.substr(0, line_end),
+                                       bytes.substr(std::min(line_end + 1, bytes.size()))));
 }
 
 void fuzz_bits(const std::string& bytes) {
@@ -122,6 +134,7 @@ constexpr std::array kTargets = {
     Target{"jflap", [](const std::string& bytes) { fuzz_format("jflap", bytes); }},
     Target{"timbuk", [](const std::string& bytes) { fuzz_format("timbuk", bytes); }},
     Target{"walnut", [](const std::string& bytes) { fuzz_format("walnut", bytes); }},
+    Target{"npz", fuzz_npz},
     Target{"words", fuzz_words},
     Target{"symbols", fuzz_symbols},
     Target{"pattern", fuzz_pattern},

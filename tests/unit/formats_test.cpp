@@ -28,7 +28,7 @@ RC_GTEST_PROP(Formats, WritingAndReadingKeepsTheLanguage, ()) {
     symbols.insert(awkward[(pick(awkward.size()) + symbols.size()) % awkward.size()]);
   const Nfa nfa = pick_nfa({symbols.begin(), symbols.end()});
   const Dfa dfa = determinize(nfa, sequential()).dfa;
-  for (const char* format : {"mata", "vtf", "att", "ba", "jff"}) {
+  for (const char* format : {"mata", "vtf", "att", "ba", "jff", "npz"}) {
     RC_LOG() << format_automaton(nfa, {format});
     RC_ASSERT(language_of(parsed(format_automaton(nfa, {format}))) == language_of(nfa));
     RC_ASSERT(language_of(parsed(format_automaton(dfa, {format}))) == language_of(nfa));
@@ -49,7 +49,7 @@ TEST(Formats, EveryAwkwardStateNameStaysText) {
   }
   builder.set_initial(0);
   const Nfa nfa = std::move(builder).build();
-  for (const char* format : {"mata", "vtf", "jff"}) {
+  for (const char* format : {"mata", "vtf", "jff", "npz"}) {
     const Nfa back = parsed(format_automaton(nfa, {format}));
     Names read;
     for (State state = 0; state < back.num_states(); ++state)

@@ -123,13 +123,13 @@ RC_GTEST_PROP(Minimize, AFamilyFindsASubsetWithinASetIfItHasOne, ()) {
 
 TEST(Minimize, AFamilyOfWideSubsetsFindsEachAndNoNearMiss) {
   constexpr std::size_t kWords = 20;
-  std::mt19937_64 random(1);
+  std::mt19937_64 random(1);  // NOLINT(cert-msc*): the same subsets on every run
   detail::SubsetFamily family;
   std::vector<std::array<detail::Word, kWords>> subsets(200);
   for (auto& subset : subsets) {
-    std::vector<detail::RowWord> members;
+    std::vector<detail::RowWord> members(kWords);
     for (std::size_t index = 0; index < kWords; ++index)
-      members.push_back({subset.at(index) = random() | 1, index});
+      members[index] = {subset.at(index) = random() | 1, index};
     family.add(members);
   }
   for (auto subset : subsets) {

@@ -7,8 +7,9 @@
 namespace powerset::test {
 namespace {
 
-Nfa copies_of(const Nfa& nfa, int doublings) {
-  return doublings == 0 ? nfa : copies_of(unite(nfa, nfa), doublings - 1);
+Nfa copies_of(Nfa nfa, int doublings) {
+  for (; doublings > 0; --doublings) nfa = unite(nfa, nfa);
+  return nfa;
 }
 
 RC_GTEST_PROP(Repeats, NameAnEarlierEqualSet, ()) {

@@ -10,6 +10,8 @@
 #include <string_view>
 #include <vector>
 
+#include "powerset/options.hpp"
+
 namespace powerset {
 
 class Alphabet;
@@ -86,6 +88,9 @@ class Nfa {
   // The name from the input, or "q" and the number.
   [[nodiscard]] std::string state_name(State state) const;
   [[nodiscard]] bool accepts(std::span<const Symbol> word) const;
+  // A name is that of a symbol, or a character in a range or one that the pattern covers. Any other
+  // is the identity symbol, if there is one.
+  [[nodiscard]] bool accepts_named(std::span<const std::string_view> word) const;
 
   [[nodiscard]] const detail::NfaData& data() const { return *data_; }
   [[nodiscard]] const detail::Graph& graph() const;
@@ -119,6 +124,19 @@ class NfaBuilder {
   std::unique_ptr<detail::NfaDraft> draft_;
 };
 
+// A DFA as plain arrays, which stay valid for as long as any copy of this does. A class is all the
+// symbols that have the same successors, and classes are numbered by their first symbols.
+struct Table {
+  static constexpr Symbol kNoClass = UINT32_MAX;
+
+  Symbol classes = 0;
+  // State s leads on class c to targets[s * classes + c], which is kNoState if it leads nowhere.
+  std::span<const State> targets;
+  std::span<const Symbol> symbol_classes;  // for each symbol; kNoClass means that it leads nowhere
+  std::span<const std::uint8_t> finals;    // for each state, 0 or 1
+  std::shared_ptr<const void> owner;
+};
+
 // A partial DFA in canonical form: state 0 is the start, and states are numbered breadth-first
 // with symbols in the alphabet's order.
 class Dfa {
@@ -133,6 +151,13 @@ class Dfa {
   // kNoState where there is no successor.
   [[nodiscard]] State next(State state, Symbol symbol) const;
   [[nodiscard]] bool accepts(std::span<const Symbol> word) const;
+  [[nodiscard]] bool accepts_named(std::span<const std::string_view> word) const;
+  // Where the DFA keeps one target for each class, this is its own memory. Where it keeps only the
+  // targets that exist, or some columns twice, it is a copy, within the options' limits.
+  [[nodiscard]] Table table(const Options& options = {}) const;
+  // Two of those arrays, which never take a copy. They are valid while the DFA lives.
+  [[nodiscard]] std::span<const Symbol> symbol_classes() const;
+  [[nodiscard]] std::span<const std::uint8_t> finals() const;
   // 16 hex digits, hashed from the canonical form.
   [[nodiscard]] std::string fingerprint() const;
   [[nodiscard]] Nfa to_nfa() const;

@@ -13,9 +13,9 @@ namespace powerset {
 using WarningHandler = std::function<void(const std::string&)>;
 
 struct ReadOptions {
-  std::string format{};      // mata, vtf, att, ba, jff, jflap, timbuk or walnut; empty: by content
-  std::string encoding{};    // of a file that does not mark its own; empty: UTF-8
-  std::string symbols{};     // AT&T: the path of a symbol table
+  std::string format{};    // mata, vtf, att, ba, jff, jflap, timbuk, walnut, npz; empty: by content
+  std::string encoding{};  // of a file that does not mark its own; empty: UTF-8
+  std::string symbols{};   // AT&T: the path of a symbol table
   std::string att_labels{};  // AT&T: "names" or "numbers"; empty: by content
   WarningHandler on_warning{};
   std::string att_start{};  // AT&T: "first" line's state, which is the default, or "zero"
@@ -25,17 +25,21 @@ struct ReadOptions {
 };
 
 struct WriteOptions {
-  std::string format{};   // mata, vtf, att, ba, jff, walnut or dot; empty: by extension, and mata
-                          // without one
+  std::string format{};   // mata, vtf, att, ba, jff, walnut, npz or dot; empty: by extension, and
+                          // mata without one
   std::string symbols{};  // AT&T: where to write a symbol table
   std::vector<std::string> state_labels{};  // DOT: a second line for each state
   WarningHandler on_warning{};
+  // Called with the bytes so far, each time that some have been written. It may throw to cancel.
+  std::function<void(std::uint64_t)> on_progress{};
 };
 
 // The path "-" is standard input. gzip is unpacked.
 Nfa read_automaton(const std::string& path, const ReadOptions& options = {});
 // `name` stands for the file in messages.
 Nfa parse_automaton(std::string bytes, const std::string& name, const ReadOptions& options = {});
+// The DFA in the bytes of an .npz file.
+Dfa parse_dfa(std::string_view bytes, const std::string& name);
 
 // The path "-" is standard output. A file is replaced whole or not at all.
 void write_automaton(const Nfa& nfa, const std::string& path, const WriteOptions& options = {});

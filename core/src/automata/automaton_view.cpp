@@ -60,22 +60,29 @@ std::span<const Edge> AutomatonView::edges(State state) const {
     sort_unique(row_);
     return row_;
   }
-  const DfaData& data = dfa_->data();
   row_.clear();
-  if (data.rows.dense()) {
-    const State* targets = data.rows.dense_row(state);
-    for (Symbol symbol = 0; symbol < data.classes.of_symbol.size(); ++symbol) {
-      const Symbol symbol_class = data.classes.of_symbol[symbol];
-      if (symbol_class != kNoClass && targets[symbol_class] != kNoState)
-        row_.push_back({symbol, targets[symbol_class]});
-    }
-  } else {
-    for (const Edge arc : data.rows.sparse_row(state)) {
-      for (const Symbol symbol : class_members_[arc.symbol]) row_.push_back({symbol, arc.target});
-    }
-    sort_unique(row_);
-  }
+  append_edges(dfa_->data().rows, dfa_->data().classes, class_members_, state, row_);
   return row_;
+}
+
+void append_edges(const DfaRows& rows, const SymbolClasses& classes,
+                  const std::vector<std::vector<Symbol>>& members, State state,
+                  Buffer<Edge>& edges) {
+  if (rows.dense()) {
+    const State* targets = rows.dense_row(state);
+    for (Symbol symbol = 0; symbol < classes.of_symbol.size(); ++symbol) {
+      const Symbol symbol_class = classes.of_symbol[symbol];
+      if (symbol_class != kNoClass && targets[symbol_class] != kNoState)
+        edges.push_back({symbol, targets[symbol_class]});
+    }
+    return;
+  }
+  const std::size_t first = edges.size();
+  for (const Edge arc : rows.sparse_row(state)) {
+    for (const Symbol symbol : members[arc.symbol]) edges.push_back({symbol, arc.target});
+  }
+  if (!std::is_sorted(edges.begin() + first, edges.end()))
+    std::sort(edges.begin() + first, edges.end());
 }
 
 }  // namespace powerset::detail

@@ -6,8 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "powerset/automata.hpp"
-#include "system/buffer.hpp"
+#include "automata/dfa_rows.hpp"
 
 namespace powerset::detail {
 
@@ -15,6 +14,10 @@ class AutomatonView {
  public:
   explicit AutomatonView(const Nfa& nfa) : nfa_(&nfa) {}
   explicit AutomatonView(const Dfa& dfa);
+
+  // One of them is null.
+  [[nodiscard]] const Nfa* nfa() const { return nfa_; }
+  [[nodiscard]] const Dfa* dfa() const { return dfa_; }
 
   [[nodiscard]] const Alphabet& alphabet() const {
     return nfa_ != nullptr ? nfa_->alphabet() : dfa_->alphabet();
@@ -41,5 +44,11 @@ class AutomatonView {
   std::vector<std::vector<Symbol>> class_members_;
   mutable Buffer<Edge> row_;
 };
+
+// Appends an edge for each symbol of each of the state's arcs, in order. `members` are those of the
+// classes.
+void append_edges(const DfaRows& rows, const SymbolClasses& classes,
+                  const std::vector<std::vector<Symbol>>& members, State state,
+                  Buffer<Edge>& edges);
 
 }  // namespace powerset::detail

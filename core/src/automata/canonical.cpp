@@ -64,11 +64,33 @@ SymbolClasses classes_for_every_symbol(const SymbolClasses& old, std::vector<Sym
 }  // namespace
 
 Dfa canonical_dfa(const Alphabet& alphabet, RawDfa raw, Governor& governor, Team& team) {
-  auto data = std::make_shared<DfaData>(DfaData{
+  auto data = std::make_shared<DfaData>(
       alphabet, std::move(raw.classes),
-      raw.in_order ? std::move(raw.rows) : renumbered(raw.rows, raw.start, governor, team)});
+      raw.in_order ? std::move(raw.rows) : renumbered(raw.rows, raw.start, governor, team));
   count_and_fingerprint(*data, team);
   return Dfa(std::move(data));
+}
+
+DfaRows copied_table(const DfaData& dfa, Governor& governor) {
+  const Columns& columns = dfa.columns.get();
+  DfaRows rows(columns.classes().count, true);
+  governor.require(rows.bytes_per_state() * dfa.rows.size());
+  rows.resize(dfa.rows.size());
+  Pacer pacer(governor);
+  for (State state = 0; state < rows.size(); ++state) {
+    *rows.accepting_from(state) = *dfa.rows.accepting_from(state);
+    columns.copy_row(state, rows.dense_row(state));
+    pacer.step(1 + rows.classes());
+  }
+  return rows;
+}
+
+Dfa with_fewest_classes(const Dfa& dfa, Governor& governor) {
+  const DfaData& old = dfa.data();
+  if (!old.rows.dense() || old.columns.get().match_rows()) return dfa;
+  return Dfa(std::make_shared<DfaData>(old.alphabet, old.columns.get().classes(),
+                                       copied_table(old, governor), old.transitions,
+                                       old.fingerprint));
 }
 
 Dfa with_sink(const Dfa& dfa, bool start_is_sink, Governor& governor, Team& team) {

@@ -3,8 +3,9 @@
 
 #include <cstdint>
 
-#include "automata/dfa_rows.hpp"
+#include "automata/columns.hpp"
 #include "system/governor.hpp"
+#include "system/lazy.hpp"
 #include "system/team.hpp"
 
 namespace powerset::detail {
@@ -23,9 +24,16 @@ struct DfaData {
   DfaRows rows;
   std::uint64_t transitions = 0;
   std::uint64_t fingerprint = 0;
+  Lazy<Columns> columns{[this] { return Columns(classes, rows); }};
 };
 
 Dfa canonical_dfa(const Alphabet& alphabet, RawDfa raw, Governor& governor, Team& team);
+
+// The same DFA, whose rows are its table if they are dense.
+Dfa with_fewest_classes(const Dfa& dfa, Governor& governor);
+
+// The table as dense rows of their own.
+DfaRows copied_table(const DfaData& dfa, Governor& governor);
 
 // Sends every missing transition to a new sink state. A complete DFA is returned as it is.
 // `start_is_sink` is for the DFA of an NFA without initial states: its start is the empty set.

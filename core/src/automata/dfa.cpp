@@ -2,9 +2,59 @@
 
 #include "automata/automaton_view.hpp"
 #include "automata/canonical.hpp"
-#include "automata/graph.hpp"
+#include "automata/nfa_data.hpp"
+#include "text/unicode.hpp"
 
 namespace powerset {
+namespace {
+
+struct JoinedSymbols {
+  Alphabet alphabet;
+  detail::SymbolClasses classes;
+};
+
+// Makes a range of each run of consecutive characters in one class. Nothing if the alphabet is
+// small, or would not come back from spelling those ranges out.
+std::optional<JoinedSymbols> with_runs_joined(const detail::DfaData& dfa) {
+  constexpr std::size_t kSmallAlphabet = 64;
+  const detail::AlphabetData& old = dfa.alphabet.data();
+  if (old.names.size() <= kSmallAlphabet || !old.ranges.empty() || !old.tracks.empty() ||
+      old.minterms)
+    return std::nullopt;
+  std::vector<std::string> names;
+  detail::SymbolClasses classes{{}, dfa.classes.count};
+  for (std::size_t next = 0; next < old.names.size();) {
+    const Symbol own = classes.of_symbol.emplace_back(dfa.classes.of_symbol[next]);
+    std::string& name = names.emplace_back(old.names[next++]);
+    auto run = detail::characters_named(name);
+    if (!run) continue;
+    for (; next < old.names.size() && dfa.classes.of_symbol[next] == own &&
+           old.names[next] == detail::to_utf8(detail::character_after(run->last));
+         ++next)
+      run->last = detail::character_after(run->last);
+    name = range_name(*run);
+  }
+  return JoinedSymbols{Alphabet(std::move(names)), std::move(classes)};
+}
+
+Nfa nfa_over(const Alphabet& alphabet, const detail::SymbolClasses& classes,
+             const detail::DfaRows& rows) {
+  const auto members = classes.members();
+  std::uint64_t edges = 0;
+  for (State state = 0; state < rows.size(); ++state)
+    rows.for_each_arc(state, [&](Symbol own, State /*target*/) { edges += members[own].size(); });
+  detail::require_room_for_nfa(rows.size(), edges);
+  detail::Graph graph(alphabet.size());
+  graph.initial = {0};
+  graph.edges.reserve(edges);
+  for (State state = 0; state < rows.size(); ++state) {
+    detail::append_edges(rows, classes, members, state, graph.edges);
+    graph.close_row(rows.accepting(state));
+  }
+  return make_nfa(alphabet, std::move(graph));
+}
+
+}  // namespace
 
 Dfa::Dfa(std::shared_ptr<const detail::DfaData> data) : data_(std::move(data)) {}
 
@@ -28,15 +78,38 @@ bool Dfa::accepts(std::span<const Symbol> word) const {
   return is_final(state);
 }
 
+bool Dfa::accepts_named(std::span<const std::string_view> word) const {
+  const auto symbols = detail::symbols_for(alphabet(), word);
+  return symbols && accepts(*symbols);
+}
+
+std::span<const Symbol> Dfa::symbol_classes() const {
+  return data_->columns.get().classes().of_symbol;
+}
+std::span<const std::uint8_t> Dfa::finals() const {
+  return {data_->rows.accepting_from(0), num_states()};
+}
+
+Table Dfa::table(const Options& options) const {
+  const auto view = [&](const detail::DfaRows& rows, std::shared_ptr<const void> owner) {
+    return Table{rows.classes(),
+                 {rows.dense_row(0), rows.dense_row(rows.size())},
+                 symbol_classes(),
+                 finals(),
+                 std::move(owner)};
+  };
+  if (data_->columns.get().match_rows()) return view(data_->rows, data_);
+  detail::Governor governor(options);
+  governor.begin_stage("copying the rows into a table");
+  const auto copy =
+      std::make_shared<std::pair<Dfa, detail::DfaRows>>(*this, copied_table(*data_, governor));
+  return view(copy->second, copy);
+}
+
 Nfa Dfa::to_nfa() const {
-  const detail::AutomatonView view(*this);
-  detail::Graph graph(alphabet().size());
-  graph.initial = {0};
-  for (State state = 0; state < num_states(); ++state) {
-    graph.edges.append(view.edges(state));
-    graph.close_row(is_final(state));
-  }
-  return make_nfa(alphabet(), std::move(graph));
+  const auto joined = with_runs_joined(*data_);
+  return joined ? detail::spelled_out(nfa_over(joined->alphabet, joined->classes, data_->rows))
+                : nfa_over(alphabet(), data_->classes, data_->rows);
 }
 
 }  // namespace powerset

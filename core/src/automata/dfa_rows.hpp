@@ -15,7 +15,7 @@
 
 namespace powerset::detail {
 
-inline constexpr Symbol kNoClass = UINT32_MAX;
+inline constexpr Symbol kNoClass = Table::kNoClass;
 
 // Groups of symbols that behave alike, numbered by their first symbol. So a search in class order
 // meets states in the same order as a search in symbol order.

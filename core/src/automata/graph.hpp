@@ -56,6 +56,9 @@ struct Graph {
 // Its edges point the other way, and initial and final states change places.
 Graph reversed(const Graph& graph);
 
+// Throws LimitError if an NFA of this size cannot be numbered, or has no room in memory.
+void require_room_for_nfa(std::uint64_t states, std::uint64_t edges);
+
 Nfa make_nfa(Alphabet alphabet, Graph graph, std::vector<std::string> state_names = {});
 
 template <class Values>

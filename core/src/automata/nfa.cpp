@@ -3,6 +3,7 @@
 #include "automata/matcher.hpp"
 #include "automata/nfa_data.hpp"
 #include "powerset/errors.hpp"
+#include "system/governor.hpp"
 
 namespace powerset {
 namespace detail {
@@ -42,6 +43,20 @@ void append_parts(std::span<const Edge> row, const SymbolParts& parts, Buffer<Ed
 
 Nfa on_parts(const Nfa& nfa, const Alphabet& alphabet, const SymbolParts& parts) {
   return make_nfa(alphabet, graph_on_parts(nfa.graph(), alphabet.size(), parts), state_names(nfa));
+}
+
+void require_room_for_nfa(std::uint64_t states, std::uint64_t edges) {
+  if (states > kMostNfaStates)
+    throw LimitError(fmt::format("an NFA has at most {} states", kMostNfaStates));
+  if (edges > kMostNfaEdges)
+    throw LimitError(fmt::format("an NFA has at most {} transitions", kMostNfaEdges));
+  // Asking the system takes longer than building a small one.
+  constexpr std::uint64_t kAlwaysFits = 64 << 20;
+  const std::uint64_t bytes = 2 * sizeof(State) * states + sizeof(Edge) * edges;
+  if (bytes <= kAlwaysFits) return;
+  Governor governor;
+  governor.begin_stage("building an NFA");
+  governor.require(bytes);
 }
 
 Nfa make_nfa(Alphabet alphabet, Graph graph, std::vector<std::string> state_names) {
@@ -104,6 +119,12 @@ bool Nfa::accepts(std::span<const Symbol> word) const {
     ranges.push_back(kept.alphabet().symbol_for(alphabet().name(symbol)).value_or(0));
   }
   return detail::Matcher(kept.graph()).accepts(ranges);
+}
+
+bool Nfa::accepts_named(std::span<const std::string_view> word) const {
+  const Nfa& widest = detail::widest_form(*this);
+  const auto symbols = detail::symbols_for(widest.alphabet(), word);
+  return symbols && widest.accepts(*symbols);
 }
 
 }  // namespace powerset

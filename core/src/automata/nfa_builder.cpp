@@ -15,9 +15,7 @@ State existing_state(const detail::NfaDraft& draft, State state) {
 }  // namespace
 
 Nfa detail::NfaDraft::build() && {
-  if (transitions.size() > kMostNfaEdges) {
-    throw LimitError(fmt::format("an NFA has at most {} transitions", kMostNfaEdges));
-  }
+  require_room_for_nfa(states, transitions.size());
   std::vector<Symbol> sorted_symbol(symbols.names().size());
   for (const Symbol symbol : epsilon_symbols) sorted_symbol[symbol] = kEpsilon;
   std::vector<std::string> names;

@@ -14,6 +14,7 @@ Nfa read_ba(const Text& text, const ReadOptions& options);
 Nfa read_jff(const Text& text, const ReadOptions& options);  // and JFLAP 8's files
 Nfa read_timbuk(const Text& text, const ReadOptions& options);
 Nfa read_walnut(const Text& text, const ReadOptions& options);
+Nfa read_npz(std::string_view bytes, const std::string& name);
 
 // See CommentEnd.
 std::size_t mata_comment_end(std::string_view content, std::size_t offset);
@@ -33,6 +34,7 @@ void write_att(const AutomatonView& automaton, const WriteOptions& options, Outp
 void write_ba(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 void write_jff(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 void write_walnut(const AutomatonView& automaton, const WriteOptions& options, Output& out);
+void write_npz(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 void write_dot(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 
 // The name of the format that the text is in. It refuses the kinds of file that it knows to be

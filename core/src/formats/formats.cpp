@@ -33,6 +33,7 @@ constexpr std::array kFormats = {
     Format{"jflap", read_jff, xml_comment_end, nullptr},
     Format{"timbuk", read_timbuk, timbuk_comment_end, split_timbuk},
     Format{"walnut", read_walnut, hash_line_end, nullptr, write_walnut, Needs::kOneStartNoEpsilon},
+    Format{"npz", nullptr, nullptr, nullptr, write_npz},  // it is no text, and parse() sees to it
     Format{"dot", nullptr, nullptr, nullptr, write_dot},
 };
 
@@ -71,6 +72,12 @@ void keep_chosen_automaton(Text& text, const Format& format, const ReadOptions& 
 }
 
 Nfa parse(std::string bytes, std::string name, const ReadOptions& options) {
+  if (options.format == "npz" || (options.format.empty() && bytes.starts_with(kZipMagic))) {
+    if (options.index > 1 && !options.index_only_if_several)
+      throw InputError(
+          fmt::format("{}: --index {} is past the file's 1 automaton", name, options.index));
+    return read_npz(bytes, name);
+  }
   Text text = decode_unchecked(std::move(bytes), std::move(name), options.encoding);
   const Format& format = format_of(text, options);
   if (format.read == nullptr) text.fail(0, "Graphviz DOT can be written, but not read");
@@ -80,14 +87,16 @@ Nfa parse(std::string bytes, std::string name, const ReadOptions& options) {
 }
 
 // What the identity symbol stands for depends on the alphabet, which these formats do not list.
-bool must_show_every_symbol(const Alphabet& alphabet, const Format& format) {
-  return format.needs != Needs::kNothing && alphabet.find(kIdentitySymbol).has_value();
+bool must_show_every_symbol(const AutomatonView& automaton, const Format& format) {
+  return format.needs != Needs::kNothing && automaton.alphabet().find(kIdentitySymbol).has_value();
 }
 
 void write_view(const AutomatonView& automaton, const Format& format, const WriteOptions& options,
                 Output& out) {
+  out.watch(options.on_progress);
   format.write(automaton, options, out);
-  if (automaton.alphabet().find(kIdentitySymbol) && format.name != "att" && format.name != "dot") {
+  if (format.name != "att" && format.name != "dot" && format.name != "npz" &&
+      automaton.alphabet().find(kIdentitySymbol)) {
     warn(options.on_warning,
          fmt::format(
              "other programs will take {} for an ordinary symbol; write .att for foma and HFST",
@@ -98,12 +107,12 @@ void write_view(const AutomatonView& automaton, const Format& format, const Writ
 void write(Nfa nfa, const Format& format, const WriteOptions& options, Output& out) {
   if (format.needs != Needs::kNothing) nfa = with_one_start(nfa);
   if (format.needs == Needs::kOneStartNoEpsilon) nfa = remove_epsilon(nfa);
-  if (must_show_every_symbol(nfa.alphabet(), format)) nfa = with_every_symbol_on_an_edge(nfa);
+  if (must_show_every_symbol(AutomatonView(nfa), format)) nfa = with_every_symbol_on_an_edge(nfa);
   write_view(AutomatonView(nfa), format, options, out);
 }
 
 void write(const Dfa& dfa, const Format& format, const WriteOptions& options, Output& out) {
-  if (must_show_every_symbol(dfa.alphabet(), format))
+  if (must_show_every_symbol(AutomatonView(dfa), format))
     return write(dfa.to_nfa(), format, options, out);
   write_view(AutomatonView(dfa), format, options, out);
 }

@@ -112,7 +112,8 @@ class MinimizerRace {
   Race race_;
 };
 
-Dfa completed_on_request(const Dfa& minimal, const Options& options, Governor& governor) {
+Dfa finished(const Dfa& found, const Options& options, Governor& governor) {
+  Dfa minimal = with_fewest_classes(found, governor);
   if (!options.complete) return minimal;
   const bool is_empty = minimal.num_states() == 1 && !minimal.is_final(0);
   Team alone(1);
@@ -138,12 +139,11 @@ Minimized minimize_by(const Nfa& nfa, const std::string& algorithm, const Option
     minimizer = &choose(kMinimizers, "algorithm", kHopcroft);
   Governor governor(options);
   if (minimizer->run != nullptr) {
-    return {completed_on_request(minimizer->run(nfa, {options, tuning, counts, governor}), options,
-                                 governor),
+    return {finished(minimizer->run(nfa, {options, tuning, counts, governor}), options, governor),
             std::string(minimizer->name)};
   }
   const auto [dfa, winner] = MinimizerRace(options, tuning, counts, on_status).run(nfa);
-  return {completed_on_request(dfa, options, governor), winner};
+  return {finished(dfa, options, governor), winner};
 }
 
 }  // namespace detail
@@ -151,8 +151,8 @@ Minimized minimize_by(const Nfa& nfa, const std::string& algorithm, const Option
 Dfa minimize(const Dfa& dfa, const Options& options) {
   detail::Governor governor(options);
   governor.begin_stage("minimizing a DFA of " + std::to_string(dfa.num_states()) + " states");
-  return detail::completed_on_request(
-      minimize_by_refinement(dfa, detail::team_size(options), governor), options, governor);
+  return detail::finished(minimize_by_refinement(dfa, detail::team_size(options), governor),
+                          options, governor);
 }
 
 Dfa minimize(const Nfa& nfa, const std::string& algorithm, const Options& options) {

@@ -40,7 +40,7 @@ struct Portion {
   Buffer<std::uint32_t> new_candidates;
 };
 
-class OnTheFly {
+class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this order
  public:
   OnTheFly(const OrderedGraph& ordered, const Effort& effort, Team& team)
       : ordered_(ordered),

@@ -37,7 +37,7 @@ HWY_INLINE Word hash_sets(const Word* HWY_RESTRICT sets, std::size_t stride, std
     hn::StoreMaskBits(tag, hn::Ne(any, hn::Zero(tag)), bits.data());
     used |= Word{bits[0]} << set;
   }
-  return used & ~Word{0} >> (64 - count);
+  return count < 64 ? used & ((Word{1} << count) - 1) : used;
 }
 
 // kWords is the sets' width, or 0 for any.

@@ -53,6 +53,19 @@ Alphabet detail::make_alphabet(AlphabetData data) {
   return {std::make_shared<const AlphabetData>(std::move(data)), Alphabet::FromData()};
 }
 
+std::optional<std::vector<Symbol>> detail::symbols_for(const Alphabet& alphabet,
+                                                       std::span<const std::string_view> names) {
+  std::vector<Symbol> symbols;
+  symbols.reserve(names.size());
+  for (const std::string_view name : names) {
+    auto symbol = alphabet.symbol_for(name);
+    if (!symbol) symbol = alphabet.find(kIdentitySymbol);
+    if (!symbol) return std::nullopt;
+    symbols.push_back(*symbol);
+  }
+  return symbols;
+}
+
 std::vector<detail::RangeSymbol> detail::character_symbols(const Alphabet& alphabet) {
   std::vector<RangeSymbol> symbols;
   for (Symbol symbol = 0; symbol < alphabet.size(); ++symbol) {

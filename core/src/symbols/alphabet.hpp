@@ -32,6 +32,10 @@ Alphabet make_alphabet(AlphabetData data);
 
 inline bool has_ranges(const Alphabet& alphabet) { return !alphabet.data().ranges.empty(); }
 
+// The symbol that stands for each name, which may be the identity symbol. Nothing if one has none.
+std::optional<std::vector<Symbol>> symbols_for(const Alphabet& alphabet,
+                                               std::span<const std::string_view> names);
+
 // The symbols that are one character or several, in order.
 std::vector<RangeSymbol> character_symbols(const Alphabet& alphabet);
 // Appends those of them that lie in the range.

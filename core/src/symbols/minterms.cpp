@@ -11,6 +11,7 @@
 #include "powerset/errors.hpp"
 #include "symbols/assignments.hpp"
 #include "system/bits.hpp"
+#include "system/process_lock.hpp"
 #include "text/text.hpp"
 #include "text/unicode.hpp"
 
@@ -29,7 +30,7 @@ struct OutOfNodes : std::exception {};
 // BuDDy has one global instance, so sessions take turns.
 class BddSession {
  public:
-  explicit BddSession(std::size_t variables) : turn_(turns()) {
+  explicit BddSession(std::size_t variables) : turn_(ProcessLock<BddSession>::mutex()) {
     bdd_init(1 << 10, 1 << 8);  // they double as needed, and a large start costs milliseconds
     bdd_gbc_hook(nullptr);
     bdd_setcacheratio(4);
@@ -49,10 +50,6 @@ class BddSession {
   ~BddSession() { bdd_done(); }
 
  private:
-  static std::mutex& turns() {
-    static std::mutex mutex;
-    return mutex;
-  }
   std::lock_guard<std::mutex> turn_;
 };
 

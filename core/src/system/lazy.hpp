@@ -1,11 +1,13 @@
 // A value that is made when it is first needed. Thread-safe. If making it throws, the next call
 // tries again.
+//
+// Threads that come at once each make it, and the first one's is kept. A lock would stay shut for
+// good in a process that was forked meanwhile.
 #pragma once
 
 #include <atomic>
 #include <functional>
 #include <memory>
-#include <mutex>
 
 namespace powerset::detail {
 
@@ -13,21 +15,20 @@ template <class T>
 class Lazy {
  public:
   explicit Lazy(std::function<T()> make) : make_(std::move(make)) {}
+  Lazy(const Lazy&) = delete;
+  Lazy& operator=(const Lazy&) = delete;
+  ~Lazy() { delete value_.load(); }
 
   const T& get() const {
-    if (!is_made_.load(std::memory_order_acquire)) {
-      const std::lock_guard lock(making_);
-      if (!value_) value_ = std::make_unique<T>(make_());
-      is_made_.store(true, std::memory_order_release);
-    }
-    return *value_;
+    T* value = value_.load(std::memory_order_acquire);
+    if (value != nullptr) return *value;
+    auto made = std::make_unique<T>(make_());
+    return value_.compare_exchange_strong(value, made.get()) ? *made.release() : *value;
   }
 
  private:
   std::function<T()> make_;
-  mutable std::mutex making_;
-  mutable std::unique_ptr<T> value_;
-  mutable std::atomic<bool> is_made_ = false;
+  mutable std::atomic<T*> value_ = nullptr;
 };
 
 }  // namespace powerset::detail

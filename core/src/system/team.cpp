@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "system/process_lock.hpp"
 #include "system/thread_supply.hpp"
 
 namespace powerset::detail {
@@ -46,7 +47,7 @@ void Team::with_threads(const std::function<void()>& body) {
   const int cores = omp_get_num_procs();
   helper_ids_.assign(size_ - 1, 0);
   // Or two callers could each find room for the threads that only one of them can have.
-  static std::mutex creating_threads;
+  std::mutex& creating_threads = ProcessLock<Team>::mutex();
   creating_threads.lock();
   [[maybe_unused]] const int attainable = [&] {  // the analyzer does not see the pragma use it
     try {

@@ -35,6 +35,7 @@ void check_growth(std::string_view bytes, std::size_t added, const std::string& 
                                  name, format_bytes(bytes.size())));
   }
   if (bytes.size() > Lines::kLongestLine && !bytes.starts_with(kGzipMagic) &&
+      !bytes.starts_with(kZipMagic) &&
       bytes.substr(bytes.size() - Lines::kLongestLine).find_last_of("\n\r") == std::string::npos) {
     throw InputError(fmt::format("{}: a line is longer than the limit of 256 MiB", name));
   }
@@ -71,7 +72,7 @@ std::string gunzip(std::string_view packed, const std::string& name) {
 void refuse_known_binaries(const Text& text) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kKinds = {{
       {"\xd6\xfd\xb2\x7e", "a binary OpenFst file; print it as text with fstprint"},
-      {"PK\x03\x04", "a zip archive; unpack it first"},
+      {kZipMagic, "a zip archive; unpack it first"},
       {"\xfd\x37zXZ", "xz data; unpack it first"},
       {"\x28\xb5\x2f\xfd", "zstd data; unpack it first"},
       {"BZh91AY", "bzip2 data; unpack it first"},

@@ -130,7 +130,9 @@ void Output::flush(std::string_view more) {
     } else if (!write_all(file_, bytes)) {
       fail();
     }
+    flushed_ += bytes.size();
   }
+  if (on_progress_) on_progress_(flushed_);
 }
 
 void Output::sync() {

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cstdint>
 #include <cstring>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -42,6 +43,11 @@ class Output {
     return *this;
   }
 
+  // It is told the bytes so far whenever the buffer has been emptied, and may throw.
+  void watch(std::function<void(std::uint64_t)> on_progress) {
+    on_progress_ = std::move(on_progress);
+  }
+
   // The two halves of commit(). Several files can be made durable before any of them is replaced.
   void sync();
   void commit();
@@ -56,6 +62,8 @@ class Output {
 
   std::vector<char> buffer_ = std::vector<char>(kBuffer);
   std::size_t used_ = 0;
+  std::uint64_t flushed_ = 0;
+  std::function<void(std::uint64_t)> on_progress_;
   std::string collected_;
   int file_ = -1;
   std::string name_;

@@ -11,6 +11,8 @@
 
 namespace powerset::detail {
 
+inline constexpr std::string_view kZipMagic = "PK\x03\x04";
+
 struct Text {
   // "name:line: cause", without the line if it is 0.
   [[nodiscard]] std::string locate(std::size_t line, std::string_view cause) const;

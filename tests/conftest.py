@@ -2,12 +2,14 @@ import csv
 import json
 import os
 import subprocess
+import sys
+import textwrap
 import time
 from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = ROOT / "tests/samples"
 PROGRAM = Path(os.environ.get("POWERSET_PROGRAM", ROOT / "build/powerset")).resolve()
 CORPUS = Path(os.environ.get("POWERSET_CORPUS", ROOT / "../shared/corpus")).resolve()
@@ -38,6 +40,14 @@ def powerset(*arguments, status=0, launcher=(), **options):
     result = subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
     assert result.returncode == status, result.stderr
     return result
+
+
+def python(source):
+    """What the source prints in a new interpreter that has imported the module."""
+    command = [sys.executable, "-B", "-c", "import powerset\n" + textwrap.dedent(source)]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert result.returncode == 0, result.stderr
+    return result.stdout
 
 
 def facts(*arguments, **options):

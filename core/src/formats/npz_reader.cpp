@@ -1,0 +1,171 @@
+// The arrays may have been changed and saved again, so symbols, classes and states can be in any
+// order.
+#include <fmt/format.h>
+
+#include "automata/canonical.hpp"
+#include "automata/nfa_data.hpp"
+#include "automata/nfa_draft.hpp"
+#include "formats/format.hpp"
+#include "formats/npz_arrays.hpp"
+#include "symbols/minterms.hpp"
+
+namespace powerset {
+namespace detail {
+namespace {
+
+constexpr std::uint64_t kAnyLength = ArrayReader::kAny;
+
+ArrayReader arrays_in(std::string_view bytes, const std::string& name) {
+  ArrayReader arrays(bytes, name);
+  if (!arrays.has("format_version")) {
+    throw InputError(name +
+                     ": this is a zip archive without the array 'format_version'. Unless powerset "
+                     "wrote it, unpack it first");
+  }
+  const std::uint32_t version = arrays.numbers("format_version", {}, UINT32_MAX)[0];
+  if (version == 0 || version > kNpzVersion) {
+    throw InputError(
+        fmt::format("{}: format version {} is not one that this release reads, which is up to {}",
+                    name, version, kNpzVersion));
+  }
+  return arrays;
+}
+
+std::vector<std::string> distinct_names(const ArrayReader& arrays, const std::string& array,
+                                        std::uint64_t count = kAnyLength) {
+  std::vector<std::string> names = arrays.texts(array, count);
+  std::vector<std::string_view> sorted(names.begin(), names.end());
+  sort_unique(sorted);
+  if (sorted.size() != names.size() || (!sorted.empty() && sorted.front().empty()))
+    arrays.fail(array, "has a name that is empty, or there twice");
+  return names;
+}
+
+std::string stored_tracks(const ArrayReader& arrays) {
+  return arrays.has("tracks") ? arrays.texts("tracks", 1).front() : "";
+}
+
+std::shared_ptr<const MintermSets> stored_minterms(const ArrayReader& arrays,
+                                                   const std::vector<std::string>& symbols) {
+  if (!arrays.has("minterm_nodes")) return nullptr;
+  auto sets = std::make_shared<MintermSets>();
+  sets->variables = distinct_names(arrays, "minterm_variables");
+  const auto numbers = arrays.numbers("minterm_nodes", {kAnyLength, 3}, UINT32_MAX, true);
+  if (numbers.size() < 6) arrays.fail("minterm_nodes", "lacks the nodes for false and true");
+  for (std::size_t index = 0; 3 * index < numbers.size(); ++index) {
+    const auto node = sets->nodes.emplace_back(
+        MintermSets::Node{numbers[3 * index], numbers[3 * index + 1], numbers[3 * index + 2]});
+    if (index >= 2 &&
+        (node.variable >= sets->variables.size() || std::max(node.low, node.high) >= index))
+      arrays.fail("minterm_nodes",
+                  fmt::format("has an unknown variable or a later node in row {}", index));
+  }
+  const auto roots = arrays.numbers("minterm_roots", {symbols.size()}, sets->nodes.size(), true);
+  for (std::size_t symbol = 0; symbol < symbols.size(); ++symbol) {
+    if (roots[symbol] != UINT32_MAX) sets->root_of.emplace(symbols[symbol], roots[symbol]);
+  }
+  return sets;
+}
+
+Dfa stored_dfa(const ArrayReader& arrays) {
+  const auto names = distinct_names(arrays, "symbols");
+  const Alphabet alphabet =
+      make_alphabet({names, stored_tracks(arrays), stored_minterms(arrays, names)});
+  if (has_overlapping_ranges(alphabet)) arrays.fail("symbols", "has ranges that overlap");
+  const ArrayShape shape = arrays.shape("table", {kAnyLength, kAnyLength});
+  if (shape[0] == 0 || shape[0] > Governor::kMostStates)
+    arrays.fail("table", "has no rows, or too many");
+  const auto finals = arrays.numbers("finals", {shape[0]}, 2);
+  const auto columns = arrays.numbers("symbol_classes", {names.size()}, shape[1], true);
+
+  RawDfa raw{{std::vector<Symbol>(names.size())}, {}};
+  for (std::size_t index = 0; index < names.size(); ++index)
+    raw.classes.of_symbol[alphabet.find(names[index]).value_or(0)] = columns[index];
+  std::vector<Symbol> class_of_column(shape[1], kNoClass);
+  std::vector<Symbol> column_of_class;
+  for (Symbol& own : raw.classes.of_symbol) {
+    if (own == kNoClass) continue;
+    if (class_of_column[own] == kNoClass) {
+      class_of_column[own] = raw.classes.count++;
+      column_of_class.push_back(own);
+    }
+    own = class_of_column[own];
+  }
+  raw.rows = DfaRows(raw.classes.count, true);
+  raw.rows.resize(shape[0]);
+  {
+    const auto table = arrays.numbers("table", shape, shape[0], true);
+    for (State state = 0; state < shape[0]; ++state) {
+      *raw.rows.accepting_from(state) = static_cast<std::uint8_t>(finals[state]);
+      std::ranges::transform(column_of_class, raw.rows.dense_row(state),
+                             [&](Symbol column) { return table[state * shape[1] + column]; });
+    }
+  }
+  Governor governor;
+  Team alone(1);
+  return canonical_dfa(alphabet, std::move(raw), governor, alone);
+}
+
+Nfa stored_graph(const ArrayReader& arrays, const std::string& prefix) {
+  NfaDraft draft;
+  const auto names = distinct_names(arrays, prefix + "symbols");
+  for (const std::string& name : names) draft.symbols.number(name);
+  const auto finals = arrays.numbers(prefix + "finals", {kAnyLength}, 2);
+  require_room_for_nfa(finals.size(), 0);
+  draft.states = static_cast<State>(finals.size());
+  for (State state = 0; state < draft.states; ++state) {
+    if (finals[state] != 0) draft.finals.push_back(state);
+  }
+  const auto initial = arrays.numbers(prefix + "initial", {kAnyLength}, draft.states);
+  draft.initial.assign(initial.begin(), initial.end());
+  const auto edges = arrays.numbers(prefix + "edges", {kAnyLength, 3}, UINT32_MAX, true);
+  for (std::size_t row = 0; 3 * row < edges.size(); ++row) {
+    const NfaDraft::Transition edge{edges[3 * row], edges[3 * row + 1], edges[3 * row + 2]};
+    if (std::max(edge.source, edge.target) >= draft.states ||
+        (edge.symbol >= names.size() && edge.symbol != kEpsilon))
+      arrays.fail(prefix + "edges", fmt::format("has an unknown state or symbol in row {}", row));
+    draft.transitions.push_back(edge);
+  }
+  if (prefix.empty()) {
+    draft.tracks = stored_tracks(arrays);
+    draft.minterms = stored_minterms(arrays, names);
+    if (arrays.has("state_names"))
+      draft.state_names = distinct_names(arrays, "state_names", draft.states);
+  }
+  return std::move(draft).build();
+}
+
+std::shared_ptr<const OpenPattern> stored_open_pattern(const ArrayReader& arrays) {
+  if (!arrays.has("open_edges")) return nullptr;
+  const auto ends = arrays.numbers("open_distinguished", {kAnyLength, 2}, kLastCharacter + 1);
+  std::vector<Range> distinguished;
+  for (std::size_t index = 0; index < ends.size(); index += 2) {
+    const Range range = distinguished.emplace_back(Range{ends[index], ends[index + 1]});
+    if (characters_named(range_name(range)) != range)
+      arrays.fail("open_distinguished", "has a row that is no range of characters");
+  }
+  const auto literals = arrays.numbers("open_literals", {kAnyLength}, kLastCharacter + 1);
+  return std::shared_ptr<const OpenPattern>(
+      new OpenPattern{Lazy<Nfa>([nfa = stored_graph(arrays, "open_")] { return nfa; }),
+                      std::move(distinguished),
+                      {literals.begin(), literals.end()}});
+}
+
+}  // namespace
+
+Nfa read_npz(std::string_view bytes, const std::string& name) {
+  const ArrayReader arrays = arrays_in(bytes, name);
+  if (!arrays.has("edges")) return stored_dfa(arrays).to_nfa();
+  const Nfa nfa = stored_graph(arrays, "");
+  const bool spells_ranges =
+      arrays.has("spells_ranges") && arrays.numbers("spells_ranges", {}, 2)[0] != 0;
+  return spells_ranges ? spelled_out(nfa, stored_open_pattern(arrays)) : nfa;
+}
+
+}  // namespace detail
+
+Dfa parse_dfa(std::string_view bytes, const std::string& name) {
+  return detail::stored_dfa(detail::arrays_in(bytes, name));
+}
+
+}  // namespace powerset

@@ -1,0 +1,101 @@
+// A DFA as its table, and an NFA as its edges. Both keep all that is known of their symbols, so
+// that they come back as they were.
+#include <array>
+
+#include "automata/canonical.hpp"
+#include "automata/nfa_data.hpp"
+#include "formats/format.hpp"
+#include "formats/npz_arrays.hpp"
+#include "symbols/minterms.hpp"
+
+namespace powerset::detail {
+namespace {
+
+constexpr std::size_t kNumbersInBlock = 1 << 16;
+
+void add_minterms(ArrayWriter& arrays, const Alphabet& alphabet, const MintermSets& sets) {
+  arrays.add_texts("minterm_variables", sets.variables);
+  arrays.begin_numbers("minterm_nodes", {sets.nodes.size(), 3});
+  for (const auto [variable, low, high] : sets.nodes)
+    arrays.append(std::array{variable, low, high});
+  std::vector<std::uint32_t> roots;
+  for (const std::string& name : alphabet.names()) {
+    const auto root = sets.root_of.find(name);
+    roots.push_back(root == sets.root_of.end() ? UINT32_MAX : root->second);
+  }
+  arrays.add_numbers("minterm_roots", {roots.size()}, roots);
+}
+
+void add_alphabet(ArrayWriter& arrays, const std::string& prefix, const Alphabet& alphabet) {
+  arrays.add_texts(prefix + "symbols", alphabet.names());
+  if (!prefix.empty()) return;
+  if (!alphabet.tracks().empty()) arrays.add_texts("tracks", {&alphabet.data().tracks, 1});
+  if (alphabet.data().minterms) add_minterms(arrays, alphabet, *alphabet.data().minterms);
+}
+
+void add_table(ArrayWriter& arrays, const DfaRows& rows, const Columns& columns) {
+  arrays.begin_numbers("table", {rows.size(), columns.classes().count});
+  if (columns.match_rows()) return arrays.append({rows.dense_row(0), rows.dense_row(rows.size())});
+  Buffer<State> block;
+  for (State state = 0; state < rows.size(); ++state) {
+    columns.copy_row(state, block.extend(columns.classes().count));
+    if (block.size() < kNumbersInBlock && state + 1 < rows.size()) continue;
+    arrays.append(block);
+    block.clear();
+  }
+}
+
+void add_dfa(ArrayWriter& arrays, const Dfa& dfa) {
+  add_alphabet(arrays, "", dfa.alphabet());
+  arrays.add_numbers("symbol_classes", {dfa.alphabet().size()}, dfa.symbol_classes());
+  arrays.add_flags("finals", dfa.finals());
+  add_table(arrays, dfa.data().rows, dfa.data().columns.get());
+}
+
+// The NFA is not spelled out.
+void add_graph(ArrayWriter& arrays, const std::string& prefix, const Nfa& nfa) {
+  const Graph& graph = nfa.graph();
+  add_alphabet(arrays, prefix, nfa.alphabet());
+  arrays.add_numbers(prefix + "initial", {graph.initial.size()}, graph.initial);
+  std::vector<std::uint8_t> finals(graph.size());
+  Buffer<std::uint32_t> block;
+  arrays.begin_numbers(prefix + "edges", {graph.edges.size(), 3});
+  for (State state = 0; state < graph.size(); ++state) {
+    finals[state] = graph.is_final(state) ? 1 : 0;
+    for (const Edge edge : graph.row(state))
+      block.append(std::array{state, edge.symbol, edge.target});
+    if (block.size() < kNumbersInBlock && state + 1 < graph.size()) continue;
+    arrays.append(block);
+    block.clear();
+  }
+  arrays.add_flags(prefix + "finals", finals);
+}
+
+void add_nfa(ArrayWriter& arrays, const Nfa& nfa) {
+  add_graph(arrays, "", ranged(nfa));
+  if (!state_names(nfa).empty()) arrays.add_texts("state_names", state_names(nfa));
+  if (nfa.data().spelled) arrays.add_numbers("spells_ranges", {}, std::array{1U});
+  const OpenPattern* open = open_pattern(nfa);
+  if (open == nullptr) return;
+  add_graph(arrays, "open_", open->nfa.get());
+  arrays.begin_numbers("open_distinguished", {open->distinguished.size(), 2});
+  for (const auto [first, last] : open->distinguished)
+    arrays.append(std::array<std::uint32_t, 2>{first, last});
+  arrays.add_numbers("open_literals", {open->literals.size()},
+                     std::vector<std::uint32_t>(open->literals.begin(), open->literals.end()));
+}
+
+}  // namespace
+
+void write_npz(const AutomatonView& automaton, const WriteOptions& /*options*/, Output& out) {
+  ArrayWriter arrays(out);
+  arrays.add_numbers("format_version", {}, std::array{kNpzVersion});
+  if (automaton.dfa() != nullptr) {
+    add_dfa(arrays, *automaton.dfa());
+  } else {
+    add_nfa(arrays, *automaton.nfa());
+  }
+  arrays.finish();
+}
+
+}  // namespace powerset::detail

@@ -1,0 +1,86 @@
+"""Fast determinization and minimization of finite automata."""
+
+import os
+
+from . import _core
+from ._core import (
+    NO_CLASS,
+    NO_STATE,
+    Automaton,
+    Dfa,
+    Error,
+    InputError,
+    IoError,
+    LimitError,
+    Nfa,
+    Progress,
+    TimeLimitError,
+    Verdict,
+    compile,
+    complement,
+    determinize,
+    difference,
+    dumps,
+    equivalent,
+    included,
+    intersect,
+    load,
+    loads,
+    minimize,
+    reduce,
+    save,
+    to_regex,
+    variant_names,
+)
+from ._results import read_results
+
+__version__: str = _core.__version__
+__all__ = [
+    "NO_CLASS",
+    "NO_STATE",
+    "Automaton",
+    "Dfa",
+    "Error",
+    "InputError",
+    "IoError",
+    "LimitError",
+    "Nfa",
+    "Progress",
+    "TimeLimitError",
+    "Verdict",
+    "compile",
+    "complement",
+    "determinize",
+    "difference",
+    "dumps",
+    "equivalent",
+    "included",
+    "intersect",
+    "load",
+    "load_dfa",
+    "loads",
+    "minimize",
+    "read_results",
+    "reduce",
+    "save",
+    "to_regex",
+    "variant_names",
+]
+
+
+def load_dfa(path: str | os.PathLike[str]) -> Dfa:
+    """The DFA in an .npz file. `load` would give it as an Nfa."""
+    try:
+        with open(os.fspath(path), "rb") as file:
+            return _core._parse_dfa(file.read(), path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot read: {error.strerror}") from error
+
+
+# Stored pickles name these two.
+def _restore_nfa(archive: bytes) -> Nfa:
+    return loads(archive, format="npz")
+
+
+def _restore_dfa(archive: bytes) -> Dfa:
+    return _core._parse_dfa(archive, "<pickle>")

@@ -1,0 +1,30 @@
+"""The picture that a notebook shows."""
+
+import subprocess
+
+from ._core import Automaton, dumps
+
+MOST_STATES = 64
+MOST_ARROWS = 300
+MOST_TRANSITIONS = 5_000_000
+MOST_SECONDS = 10
+
+
+def svg_of(automaton: Automaton) -> str | None:
+    """None if it is too large to be read, or Graphviz is missing. A notebook then shows text."""
+    if automaton.num_states > MOST_STATES or automaton.num_transitions > MOST_TRANSITIONS:
+        return None
+    graph = dumps(automaton, format="dot")
+    if graph.count(" -> ") > MOST_ARROWS:
+        return None
+    try:
+        drawn = subprocess.run(
+            ["dot", "-Tsvg"],
+            input=graph.encode(),
+            capture_output=True,
+            check=True,
+            timeout=MOST_SECONDS,
+        )
+    except (OSError, subprocess.SubprocessError):
+        return None
+    return drawn.stdout.decode()

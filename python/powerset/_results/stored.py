@@ -1,0 +1,1 @@
+../../../scripts/powerset_plot/stored.py

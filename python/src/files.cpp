@@ -1,0 +1,204 @@
+// Sources, patterns, files and pickles.
+#include <filesystem>
+#include <powerset/source.hpp>
+
+#include "automaton.hpp"
+#include "calls.hpp"
+#include "values.hpp"
+
+namespace powerset::python {
+namespace {
+
+constexpr std::size_t kLongInput = 1 << 16;
+
+using Messages = std::vector<std::string>;
+
+void issue_warnings(const Messages& messages) {
+  for (const std::string& message : messages)
+    py::module_::import("warnings").attr("warn")(message_of(message));
+}
+
+// Takes the keywords that it knows out of a call's arguments.
+class Keywords {
+ public:
+  explicit Keywords(py::kwargs arguments) : rest_(std::move(arguments)) {}
+
+  PatternOptions pattern_options() {
+    PatternOptions options;
+    take("syntax", options.syntax);
+    take("construction", options.construction);
+    if (const py::object value = take("alphabet")) options.alphabet = text_of(value, "alphabet");
+    take("unicode", options.unicode);
+    take("utf8", options.utf8);
+    take("search", options.search);
+    return options;
+  }
+
+  ReadOptions read_options() {
+    ReadOptions options;
+    take("format", options.format);
+    take("encoding", options.encoding);
+    if (const py::object value = take("symbols")) options.symbols = path_of(value);
+    take("att_labels", options.att_labels);
+    take("att_start", options.att_start);
+    take("epsilon", options.epsilon);
+    if (const py::object value = take("index"))
+      options.index = integer_of(value, "index", 1, INT64_MAX);
+    return options;
+  }
+
+  void take(const char* name, std::string& text) {
+    if (const py::object value = take(name)) text = text_of(value, name);
+  }
+  void take(const char* name, bool& flag) {
+    if (const py::object value = take(name)) flag = py::bool_(value);
+  }
+
+  // Reading may get a thread that outlives the call, so it cannot call back.
+  [[nodiscard]] Settings rest() const {
+    if (rest_.contains("progress")) throw py::type_error("unexpected keyword argument 'progress'");
+    return Settings(rest_);
+  }
+
+ private:
+  // Null if it is missing or None.
+  py::object take(const char* name) {
+    if (!rest_.contains(name)) return {};
+    py::object value = rest_.attr("pop")(name);
+    return value.is_none() ? py::object() : value;
+  }
+
+  py::kwargs rest_;
+};
+
+template <class Read>
+NfaObject read_with(SourceOptions options, const Keywords& keywords, bool may_take_long,
+                    Read read) {
+  auto [nfa, warnings] = run_unwatched(
+      may_take_long,
+      [given = std::move(options), own = std::move(read)](const Options& limits) {
+        Messages messages;
+        SourceOptions all = given;
+        all.run = limits;
+        all.read.on_warning = [&](const std::string& message) { messages.push_back(message); };
+        Nfa result = own(all);
+        return std::pair(std::move(result), std::move(messages));
+      },
+      keywords.rest());
+  issue_warnings(warnings);
+  return NfaObject(std::move(nfa));
+}
+
+NfaObject load(py::handle source, const py::kwargs& arguments) {
+  Keywords keywords(arguments);
+  SourceOptions options{keywords.read_options(), keywords.pattern_options()};
+  keywords.take("skip_unsupported", options.pattern.skip_unsupported);
+  const std::string path = path_of(source);
+  std::error_code error;
+  const bool is_text = PyUnicode_Check(source.ptr()) != 0;
+  return read_with(std::move(options), keywords,
+                   std::filesystem::file_size(path, error) > kLongInput,
+                   [=](const SourceOptions& all) {
+                     return is_text ? load_source(path, all) : read_automaton(path, all.read);
+                   });
+}
+
+NfaObject compile(py::handle pattern, const py::kwargs& arguments) {
+  Keywords keywords(arguments);
+  SourceOptions options{.pattern = keywords.pattern_options()};
+  const std::string source = "regex:" + text_of(pattern, "the pattern");
+  // Only counted repeats make much of a short pattern.
+  const bool may_take_long = source.size() > kLongInput || source.find('{') != std::string::npos;
+  return read_with(std::move(options), keywords, may_take_long,
+                   [=](const SourceOptions& all) { return load_source(source, all); });
+}
+
+NfaObject loads(py::handle content, const py::kwargs& arguments) {
+  Keywords keywords(arguments);
+  SourceOptions options{keywords.read_options()};
+  std::string bytes = PyBytes_Check(content.ptr()) != 0 ? content.cast<std::string>()
+                                                        : text_of(content, "the text");
+  const bool may_take_long = bytes.size() > kLongInput;
+  return read_with(std::move(options), keywords, may_take_long,
+                   [own = std::move(bytes)](const SourceOptions& all) {
+                     return parse_automaton(own, "<string>", all.read);
+                   });
+}
+
+DfaObject dfa_from(std::string bytes, std::string name) {
+  const bool may_take_long = bytes.size() > kLongInput;
+  return DfaObject(run_unwatched(may_take_long,
+                                 [own = std::move(bytes), file = std::move(name)](const Options&) {
+                                   return parse_dfa(own, file);
+                                 }));
+}
+
+// Calls write(automaton, options).
+template <class Write>
+std::string write_with(const Automaton& automaton, WriteOptions options, Write write) {
+  Messages warnings;
+  options.on_warning = [&](const std::string& message) { warnings.push_back(message); };
+  std::string text = run({}, [&](const Options& watched) {
+    // Each look takes the GIL.
+    options.on_progress = [&, next = std::uint64_t{0}](std::uint64_t bytes) mutable {
+      if (bytes < next) return;
+      next = bytes + (8 << 20);
+      watched.on_progress({});
+    };
+    return automaton.visit([&](const auto& own) { return write(own, options); });
+  });
+  issue_warnings(warnings);
+  return text;
+}
+
+void save(const Automaton& automaton, py::handle path, py::handle format, py::handle symbols) {
+  write_with(automaton,
+             {format.is_none() ? "" : text_of(format, "format"),
+              symbols.is_none() ? "" : path_of(symbols)},
+             [own = path_of(path)](const auto& kept, const WriteOptions& options) {
+               write_automaton(kept, own, options);
+               return std::string();
+             });
+}
+
+std::string formatted(const Automaton& automaton, const std::string& format) {
+  return write_with(automaton, {format}, [](const auto& kept, const WriteOptions& options) {
+    return format_automaton(kept, options);
+  });
+}
+
+py::str dumps(const Automaton& automaton, const std::string& format) {
+  if (format == "npz") throw InputError("npz is no text; use save()");
+  return formatted(automaton, format);
+}
+
+// Stored pickles name these two functions.
+py::tuple reduced_for_pickle(const Automaton& automaton) {
+  const char* restore =
+      std::holds_alternative<Nfa>(automaton.value) ? "_restore_nfa" : "_restore_dfa";
+  return py::make_tuple(py::module_::import("powerset").attr(restore),
+                        py::make_tuple(py::bytes(formatted(automaton, "npz"))));
+}
+
+}  // namespace
+
+void bind_files(py::module_& module, Classes& classes) {
+  module
+      .def("load", &load, py::arg("source"),
+           "Read a file, or make the NFA of a source such as 'blowup:n=8'.")
+      .def("loads", &loads, py::arg("text"),
+           "Read an automaton from the text or the bytes of a file.")
+      .def("compile", &compile, py::arg("pattern"), "The NFA of a pattern.")
+      .def("save", &save, py::arg("automaton"), py::arg("path"), py::kw_only(),
+           py::arg("format") = py::none(), py::arg("symbols") = py::none(),
+           "Write a file, whole or not at all. Its extension gives the format.")
+      .def("dumps", &dumps, py::arg("automaton"), py::kw_only(), py::arg("format") = "mata",
+           "The text of a file.")
+      .def("_parse_dfa",
+           [](const py::bytes& bytes, py::handle name) { return dfa_from(bytes, path_of(name)); });
+  classes.automaton.def("__reduce__", &reduced_for_pickle)
+      .def("__copy__", [](py::object self) { return self; })
+      .def("__deepcopy__", [](py::object self, py::handle /*memo*/) { return self; });
+}
+
+}  // namespace powerset::python

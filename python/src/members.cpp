@@ -1,0 +1,131 @@
+// What an automaton can say about itself, and about a word.
+#include <pybind11/stl.h>
+
+#include "automaton.hpp"
+#include "calls.hpp"
+#include "values.hpp"
+
+namespace powerset::python {
+namespace {
+
+// The names of a word's symbols, end to end.
+struct Word {
+  explicit Word(py::handle word) {
+    if (PyBytes_Check(word.ptr()) != 0 || PyByteArray_Check(word.ptr()) != 0) {
+      add_characters(word.attr("decode")("latin-1"));
+    } else if (PyUnicode_Check(word.ptr()) != 0) {
+      add_characters(word);
+    } else {
+      for_each_item(
+          word, [&](py::handle symbol) { ends.push_back(text.append(name_of(symbol)).size()); });
+    }
+  }
+
+  void add_characters(py::handle characters) {
+    text = text_of(characters, "the word");
+    for (std::size_t end = 1; end <= text.size(); ++end) {
+      const bool continues = (text[end] & 0xC0) == 0x80;
+      if (!continues) ends.push_back(end);
+    }
+  }
+
+  [[nodiscard]] std::vector<std::string_view> names() const {
+    std::vector<std::string_view> result;
+    result.reserve(ends.size());
+    for (std::size_t begin = 0; const std::size_t end : ends) {
+      result.push_back(std::string_view(text).substr(begin, end - begin));
+      begin = end;
+    }
+    return result;
+  }
+
+  std::string text;
+  std::vector<std::size_t> ends;
+};
+
+bool accepts(const Automaton& automaton, py::handle symbols) {
+  constexpr std::uint64_t kManySteps = 1 << 22;
+  Word word(symbols);
+  const std::uint64_t steps =
+      word.ends.size() *
+      (16 + (std::holds_alternative<Nfa>(automaton.value) ? automaton.size() : 0ULL));
+  auto walk = [automaton, own = std::move(word)](const Options&) {
+    return automaton.visit([&](const auto& kept) { return kept.accepts_named(own.names()); });
+  };
+  // Giving up the GIL would take longer than a short word does.
+  return steps > kManySteps ? run_unwatched(true, std::move(walk)) : walk({});
+}
+
+std::uint64_t transitions_of(const Automaton& automaton) {
+  return automaton.visit([](const auto& own) { return own.num_transitions(); });
+}
+
+State state_of(const Automaton& automaton, py::handle state) {
+  return static_cast<State>(integer_of(state, "the state", 0, std::int64_t{automaton.size()} - 1));
+}
+
+py::list edges_of(const NfaObject& self, py::handle state) {
+  const State source = state_of(self, state);
+  const Nfa& nfa = self.nfa();
+  py::list edges;
+  for (const Edge edge : nfa.edges(source)) {
+    const py::object symbol = edge.symbol == kEpsilon ? py::object(py::none())
+                                                      : py::str(nfa.alphabet().name(edge.symbol));
+    edges.append(py::make_tuple(source, symbol, edge.target));
+  }
+  return edges;
+}
+
+}  // namespace
+
+Nfa Automaton::as_nfa() const {
+  const Dfa* dfa = std::get_if<Dfa>(&value);
+  if (dfa == nullptr) return std::get<Nfa>(value);
+  return run_unwatched(dfa->num_transitions() > 1'000'000,
+                       [own = *dfa](const Options&) { return own.to_nfa(); });
+}
+
+void bind_members(Classes& classes) {
+  classes.automaton
+      .def_property_readonly("num_states", [](const Automaton& self) { return self.size(); })
+      .def_property_readonly("num_transitions", &transitions_of,
+                             "An edge on a range counts once for each character.")
+      .def_property_readonly(
+          "symbols",
+          [](const Automaton& self) {
+            return self.visit([](const auto& own) { return own.alphabet().names(); });
+          },
+          "The names of the alphabet's symbols, in their order.")
+      .def(
+          "is_final",
+          [](const Automaton& self, py::handle state) {
+            return self.visit([&](const auto& own) { return own.is_final(state_of(self, state)); });
+          },
+          py::arg("state"))
+      .def("accepts", &accepts, py::arg("word"),
+           "The word is a str of characters, bytes, or an iterable of symbols.")
+      .def("__contains__", &accepts)
+      .def("__repr__",
+           [](const Automaton& self) {
+             return py::str("<powerset.{}: {} states, {} transitions>")
+                 .format(std::holds_alternative<Nfa>(self.value) ? "Nfa" : "Dfa", self.size(),
+                         transitions_of(self));
+           })
+      .def("_repr_svg_", [](const Automaton& self) {
+        return py::module_::import("powerset._drawing").attr("svg_of")(&self);
+      });
+  classes.nfa
+      .def_property_readonly("initial_states",
+                             [](const NfaObject& self) {
+                               const auto states = self.nfa().initial_states();
+                               return std::vector(states.begin(), states.end());
+                             })
+      .def("edges", &edges_of, py::arg("state"),
+           "The state's (source, symbol, target) tuples. The symbol None is ε.");
+  classes.dfa
+      .def_property_readonly("fingerprint",
+                             [](const DfaObject& self) { return self.dfa().fingerprint(); })
+      .def("to_nfa", [](const DfaObject& self) { return NfaObject(self.as_nfa()); });
+}
+
+}  // namespace powerset::python

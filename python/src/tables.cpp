@@ -1,0 +1,82 @@
+// A DFA's arrays as NumPy's. They pass through the buffer protocol, so the module is not tied to a
+// release of NumPy, and loads it only when an array is asked for.
+#include <pybind11/stl.h>
+
+#include "automaton.hpp"
+#include "calls.hpp"
+#include "values.hpp"
+
+namespace powerset::python {
+namespace {
+
+struct Memory {
+  std::shared_ptr<const void> owner;
+  const void* data;
+  std::vector<py::ssize_t> shape;
+  bool holds_flags;  // or else 32-bit numbers
+};
+
+py::buffer_info buffer_of(const Memory& memory) {
+  static const State kNothing = 0;  // NumPy takes a null pointer as a request to allocate
+  const py::ssize_t item_bytes = memory.holds_flags ? 1 : sizeof(State);
+  std::vector<py::ssize_t> strides(memory.shape.size(), item_bytes);
+  if (strides.size() == 2) strides.front() *= memory.shape.back();
+  return {const_cast<void*>(memory.data != nullptr ? memory.data : &kNothing),
+          item_bytes,
+          memory.holds_flags ? "?" : "I",
+          std::ssize(memory.shape),
+          memory.shape,
+          strides,
+          true};
+}
+
+py::object as_array(Memory memory) {
+  return py::module_::import("numpy").attr("asarray")(py::memoryview(py::cast(std::move(memory))));
+}
+
+template <class Item>
+py::object as_array(const Dfa& dfa, std::span<const Item> items) {
+  return as_array(
+      {std::make_shared<Dfa>(dfa), items.data(), {std::ssize(items)}, sizeof(Item) == 1});
+}
+
+py::object table_of(const DfaObject& self, const py::kwargs& arguments) {
+  const Table table =
+      run(Settings(arguments), [&](const Options& options) { return self.dfa().table(options); });
+  return as_array({table.owner,
+                   table.targets.data(),
+                   {std::ssize(table.finals), py::ssize_t{table.classes}},
+                   false});
+}
+
+std::optional<Symbol> class_of(const DfaObject& self, py::handle name) {
+  const Alphabet& alphabet = self.dfa().alphabet();
+  auto symbol = alphabet.symbol_for(name_of(name));
+  if (!symbol) symbol = alphabet.find(kIdentitySymbol);
+  const Symbol own = symbol ? self.dfa().symbol_classes()[*symbol] : Table::kNoClass;
+  return own == Table::kNoClass ? std::nullopt : std::optional(own);
+}
+
+}  // namespace
+
+void bind_tables(py::module_& module, Classes& classes) {
+  module.attr("NO_STATE") = kNoState;
+  module.attr("NO_CLASS") = Table::kNoClass;
+  py::class_<Memory>(module, "_Memory", made_only_here(), py::buffer_protocol())
+      .def_buffer([](const Memory& memory) { return buffer_of(memory); });
+  classes.dfa
+      .def(
+          "table", &table_of,
+          "The successors, as a read-only array of states × classes. NO_STATE marks a missing one.")
+      .def(
+          "symbol_classes",
+          [](const DfaObject& self) { return as_array(self.dfa(), self.dfa().symbol_classes()); },
+          "Each symbol's column of the table, or NO_CLASS if it leads nowhere.")
+      .def(
+          "finals", [](const DfaObject& self) { return as_array(self.dfa(), self.dfa().finals()); },
+          "Whether each state accepts.")
+      .def("class_of", &class_of, py::arg("symbol"),
+           "The column for a symbol, or for a character in a range. None if it leads nowhere.");
+}
+
+}  // namespace powerset::python
