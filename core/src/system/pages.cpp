@@ -34,6 +34,16 @@ void* map_aligned(std::size_t bytes) {
 
 }  // namespace
 
+// It raises that bound to twice the largest block that it has seen freed. Unlike mallopt, showing
+// it one leaves a program's own settings in force.
+void let_heap_keep_its_pages() {
+  [[maybe_unused]] static const bool kIsDone = [] {
+    void* volatile block = std::malloc(8 * kSmallestMapping);
+    std::free(block);
+    return true;
+  }();
+}
+
 void Pages::free() {
   if (size_ >= kSmallestMapping) {
     munmap(data_, size_);
@@ -46,6 +56,7 @@ void Pages::grow(std::size_t bytes) {
   if (bytes <= size_) return;
   void* grown = nullptr;
   if (bytes < kSmallestMapping) {
+    if (bytes >= kSmallestMapping / 32) let_heap_keep_its_pages();
     // Only malloc takes from the thread's own cache.
     grown = data_ == nullptr ? std::malloc(bytes) : std::realloc(data_, bytes);
     if (grown == nullptr) throw std::bad_alloc();

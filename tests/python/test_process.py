@@ -1,4 +1,4 @@
-"""The GIL, Ctrl-C, callbacks and fork. Each test has a process of its own, since it could hang."""
+"""What calls do to their process: signals, the GIL, callbacks, memory and fork."""
 
 import pytest
 from conftest import python
@@ -28,6 +28,18 @@ def test_ctrl_c_ends_a_call_and_leaves_the_module_usable(call):
             print(powerset.determinize(powerset.load("blowup:n=3")).num_states)
         """)
     assert output == "8\n"
+
+
+def test_repeated_calls_reuse_their_memory():
+    output = python("""
+        import resource
+        nfa, faults = powerset.load("blowup:n=14"), []
+        for _ in range(20):
+            powerset.determinize(nfa, threads=1)
+            faults.append(resource.getrusage(resource.RUSAGE_SELF).ru_minflt)
+        print(faults[-1] - faults[9])
+        """)
+    assert int(output) < 100
 
 
 def test_other_threads_run_during_a_call():
