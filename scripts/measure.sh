@@ -11,6 +11,8 @@ build_preset release
 words=dictionary:file=/usr/share/dict/american-english-huge
 brief=(--warmups 0 --ceiling no)
 cold=("${brief[@]}" --warm-below 0 --min-time 0)
+# It gives a peer's malloc the bounds that the library brings about for itself.
+kept_heap=(env GLIBC_TUNABLES=glibc.malloc.mmap_threshold=4194304:glibc.malloc.trim_threshold=8388608)
 
 # The smallest of sweeps, for its machine.json.
 describe_machine() {
@@ -29,7 +31,11 @@ measure() {
     wide) "${bench[@]}" --suite wide --variants sharded,auto --threads 2 --repetitions 6 ;;
     two-threads) "${bench[@]}" --suite full --variants auto --threads 2 --repetitions 10 "${brief[@]}" ;;
     sizes) "${bench[@]}" blowup:n=10..22+2 --variants auto --threads 2 --repetitions 20 "${brief[@]}" ;;
-    peers) "${bench[@]}" --suite full --variants foma --repetitions 4 --timeout 12 "${brief[@]}" ;;
+    peers)
+      "${kept_heap[@]}" "${bench[@]}" --suite full --variants foma --repetitions 4 --timeout 12 \
+        "${brief[@]}"
+      ;;
+    everyday-kept-heap) "${kept_heap[@]}" "${bench[@]}" --suite everyday --repetitions 3 ;;
     everyday)
       "${bench[@]}" --suite everyday --repetitions 3
       build/powerset plot "$out"
@@ -79,8 +85,8 @@ measure() {
 
 studies=("$@")
 if ((${#studies[@]} == 0)); then
-  studies=(quick wide two-threads sizes peers everyday openfst minimize refining memory hard
-    inclusion patterns layering mpi growth oversubscription textbook micro python)
+  studies=(quick wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
+    memory hard inclusion patterns layering mpi growth oversubscription textbook micro python)
 fi
 for study in "${studies[@]}"; do
   measure "$study"

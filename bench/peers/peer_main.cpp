@@ -20,7 +20,6 @@
 #include "prepare/survey.hpp"
 #include "running/cell_process.hpp"
 #include "system/governor.hpp"
-#include "system/pages.hpp"
 
 namespace powerset::bench {
 namespace {
@@ -173,8 +172,6 @@ int main(int argc, char** argv) try {
     std::cerr << "This helper is started by 'powerset bench'.\n";
     return 2;
   }
-  // The library does this for itself, and the peers get the same start.
-  powerset::detail::let_heap_keep_its_pages();
   print_fields(with_status([&](Json& fields) { measure_peer(Json::parse(argv[2]), fields); }));
   return 0;
 } catch (...) {

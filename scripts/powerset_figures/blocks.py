@@ -37,13 +37,16 @@ def auto_speedups(name: str) -> dict[str, float]:
 def headline() -> str:
     leads, wide, full = leads_over_foma(), auto_speedups("wide"), auto_speedups("two-threads")
     small = leads_over_foma("everyday").values()
+    kept = leads_over_foma("everyday-kept-heap").values()
     weakest = min(leads, key=lambda workload: leads[workload])
     return (
         f"- On one thread it is **{mean(leads.values())} times as fast as foma**, as a geometric"
         f" mean over {len(leads)} workloads. The range is from {rounded(leads[weakest])} on the"
         f" weakest kind (`{weakest}`) to {rounded(max(leads.values()))}.\n"
         f"- On {len(small)} small, everyday automata, it is {mean(small)} times as fast as foma,"
-        f" and slower on {sum(lead < 1 for lead in small)} of them.\n"
+        f" and slower on {sum(lead < 1 for lead in small)} of them. Where foma's `malloc` is tuned"
+        f" as ours is, that becomes {mean(kept)} times, and slower on"
+        f" {sum(lead < 1 for lead in kept)}.\n"
         f"- Two threads make the whole call **{mean(wide.values())} times as fast** on"
         f" {len(wide)} large, wide DFAs. Over all kinds of automata, the range is from"
         f" {rounded(min(full.values()))} to {rounded(max(*full.values(), *wide.values()))}."
@@ -76,17 +79,21 @@ def peers() -> str:
 
 
 def everyday() -> str:
-    def row(name: str, ratios: list[float]) -> list[str]:
-        figures = (mean(ratios), rounded(min(ratios)), rounded(max(ratios)))
-        return [name, str(len(ratios)), *figures, str(sum(ratio < 1 for ratio in ratios))]
+    def row(title: str, names: list[str]) -> list[str]:
+        cells = [title, str(len(names))]
+        for ratios in ([own[name] for name in names] for own in leads):
+            span = f"{rounded(min(ratios))}–{rounded(max(ratios))}"
+            cells += [mean(ratios), span, str(sum(ratio < 1 for ratio in ratios))]
+        return cells
 
-    leads = leads_over_foma("everyday")
-    families = grouped(leads, lambda name: name.removeprefix("small/").rsplit("-", 1)[0])
-    rows = [row(family, [leads[name] for name in names]) for family, names in families.items()]
+    studies = ("everyday", "everyday-kept-heap")
+    leads = [leads_over_foma(study) for study in studies]
+    families = grouped(leads[0], lambda name: name.removeprefix("small/").rsplit("-", 1)[0])
     return table(
-        ["family", "automata", "foma / ours, geometric mean", "lowest", "highest", "below 1"],
-        [*rows, row("all", list(leads.values()))],
-        Study("everyday").credit(),
+        ["family", "automata", "foma / ours", "range", "below 1"]
+        + ["with a kept heap", "range", "below 1"],
+        [*(row(*family) for family in families.items()), row("all", list(leads[0]))],
+        " ".join(Study(study).credit() for study in studies),
     )
 
 

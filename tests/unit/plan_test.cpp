@@ -129,17 +129,31 @@ TEST(Hooks, ARewrittenSubsetIsWhatGetsLookedUp) {
 }
 
 TEST(Plan, TheDirectSearchWritesTheBytesOfTheTextbook) {
-  int finished = 0;
-  int given_up = 0;
-  EXPECT_TRUE(rc::check([&] {
-    const Nfa nfa = pick(2) == 0 ? pick_nfa({"a", "b", "c", "d"}, 12) : pick_busy_nfa(40);
-    const Written written = written_by(nfa, pick(2) == 0 ? "sequential" : "auto");
-    RC_ASSERT(written == written_by(nfa, "textbook"));
-    finished += written.statistics.encoding == "direct" ? 1 : 0;
-    given_up += written.statistics.lookups != 0 ? 1 : 0;
-  }));
-  EXPECT_GT(finished, 20);
-  EXPECT_GT(given_up, 3);
+  // Unreachable states decide whether a subset fits in one word.
+  for (const State states : {0, 64, 65}) {
+    int finished = 0;
+    int given_up = 0;
+    EXPECT_TRUE(rc::check([&] {
+      Nfa nfa = pick(2) == 0 ? pick_nfa({"a", "b", "c", "d"}, 12) : pick_busy_nfa(40);
+      if (states != 0) {
+        NfaBuilder padding;
+        padding.add_states(states - nfa.num_states());
+        nfa = unite(std::move(padding).build(), nfa);
+        RC_ASSERT(nfa.num_states() == states);
+      }
+      const Written written = written_by(nfa, pick(2) == 0 ? "sequential" : "auto");
+      RC_ASSERT(written == written_by(nfa, "textbook"));
+      finished += written.statistics.encoding == "direct" ? 1 : 0;
+      given_up += written.statistics.lookups != 0 ? 1 : 0;
+    }));
+    EXPECT_GT(finished, 20);
+    EXPECT_GT(given_up, 3);
+  }
+  for (const char* symbols : {"64", "65"}) {
+    const Nfa nfa = load_source(std::string("density:states=6,p=0.2,symbols=") + symbols);
+    EXPECT_EQ(written_by(nfa, "sequential").statistics.encoding, "direct");
+    EXPECT_EQ(written_by(nfa, "sequential"), written_by(nfa, "textbook"));
+  }
   const Nfa words = load_source("regex:(a|ab|abc|b[a-z]{70}c|b[a-k]{60}d|x*y?){1,3}");
   EXPECT_EQ(written_by(words, "sequential"), written_by(words, "textbook"));
   EXPECT_EQ(written_by(load_source("blowup:n=4"), "sequential").statistics.encoding, "direct");

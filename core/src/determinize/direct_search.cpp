@@ -6,6 +6,7 @@
 #include <array>
 
 #include "determinize/plan/cost_model.hpp"
+#include "determinize/word_search.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -26,8 +27,7 @@ class DirectSearch {
     arcs_.reserve(graph_.edges.size() + 64);
     const double of_bit_sets =
         std::min(cost::kMostDirectPerState, cost::of_bit_sets(graph_, words_for(graph_.size())));
-    double allowance =
-        cost::kEngineSetUp + cost::kEngineSetUpPerEdge * static_cast<double>(graph_.edges.size());
+    double allowance = cost::of_engine_set_up(graph_);
     number_of(graph_.initial);
     for (State state = 0; state < subsets_.size(); ++state) {
       allowance += of_bit_sets - cost::kDirectPerEdge * static_cast<double>(expand(state));
@@ -209,6 +209,8 @@ class DirectSearch {
 
 std::optional<DfaRows> search_directly(const Graph& graph, const Survey& survey,
                                        Governor& governor) {
+  if (fits_words(graph) && graph.edges.size() <= cost::kMostDirectEdges)
+    return search_in_words(graph);
   if (graph.size() <= cost::kLargeGraph && graph.edges.size() <= cost::kMostDirectEdges)
     return DirectSearch(graph, survey).run_while_cheaper();
   if (graph.initial.size() + graph.row(graph.initial.front()).size() > cost::kMostNarrowWork)

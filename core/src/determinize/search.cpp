@@ -1,7 +1,9 @@
 #include "determinize/search.hpp"
 
 #include "automata/nfa_data.hpp"
+#include "determinize/plan/cost_model.hpp"
 #include "determinize/without_subsets.hpp"
+#include "determinize/word_search.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -149,6 +151,12 @@ RawDfa run_search(Job& job, std::unique_ptr<Schedule> (*make_schedule)(Engine&))
     const Graph& graph = job.nfa.data().graph;
     if (auto rows = copy_if_small_and_deterministic(graph))
       return finished_early("none", SymbolClasses::singletons(graph.symbols), *rows);
+    if (job.may_search_directly && !job.hooks.watch && fits_words(graph) &&
+        graph.edges.size() <= cost::most_ungrouped_edges(graph)) {
+      if (auto rows = search_in_words(graph))
+        return finished_early("direct", SymbolClasses::singletons(graph.symbols), *rows);
+      job.may_search_directly = false;
+    }
   }
   auto plan = std::make_unique<Plan>(job, Plan::Use::kOneProcess);
   if (auto& rows = plan->direct_rows()) return finished_early("direct", plan->classes(), *rows);

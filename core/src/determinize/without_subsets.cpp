@@ -34,8 +34,7 @@ namespace {
 }  // namespace
 
 std::optional<DfaRows> copy_if_small_and_deterministic(const Graph& graph) {
-  const std::size_t most_edges = std::min(
-      cost::kMostDirectEdges, cost::kUngroupedEdges + cost::kUngroupedEdgesPerState * graph.size());
+  const std::size_t most_edges = cost::most_ungrouped_edges(graph);
   if (graph.epsilon_edges != 0 || graph.initial.size() != 1 || graph.size() > cost::kLargeGraph ||
       graph.edges.size() > most_edges || graph.symbols > most_edges || graph.symbols == 0)
     return std::nullopt;

@@ -32,10 +32,9 @@ void* map_aligned(std::size_t bytes) {
   return aligned;
 }
 
-}  // namespace
-
-// It raises that bound to twice the largest block that it has seen freed. Unlike mallopt, showing
-// it one leaves a program's own settings in force.
+// glibc returns the heap's free top to the system from 128 KiB on, so each call would fault it in
+// again. It raises that bound to twice the largest block that it has seen freed. Unlike mallopt,
+// showing it one leaves a program's own settings in force.
 void let_heap_keep_its_pages() {
   [[maybe_unused]] static const bool kIsDone = [] {
     void* volatile block = std::malloc(8 * kSmallestMapping);
@@ -43,6 +42,8 @@ void let_heap_keep_its_pages() {
     return true;
   }();
 }
+
+}  // namespace
 
 void Pages::free() {
   if (size_ >= kSmallestMapping) {

@@ -34,10 +34,6 @@ void prefetch_lines(const T* values, std::size_t count) {
   for (std::size_t offset = 0; offset < count * sizeof(T); offset += 64) kPrefetch(bytes + offset);
 }
 
-// glibc returns the heap's free top to the system from 128 KiB on, so each call would fault it in
-// again. After this, it keeps up to 8 MiB.
-void let_heap_keep_its_pages();
-
 class Pages {
  public:
   static constexpr std::size_t kHugePage = std::size_t{2} << 20;

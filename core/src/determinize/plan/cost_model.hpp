@@ -69,8 +69,10 @@ inline constexpr double kFewestRegrettedMembers = 6;
 // The direct search goes on while it has taken fewer nanoseconds than setting the engine up and
 // expanding as many bit sets would have. The suite `everyday` measures these.
 inline constexpr double kDirectPerEdge = 3;
-inline constexpr double kEngineSetUp = 10'000;
-inline constexpr double kEngineSetUpPerEdge = 20;
+inline constexpr double kWordSearchPerEdge = 1.5;
+inline double of_engine_set_up(const Graph& graph) {
+  return 10'000 + 20 * static_cast<double>(graph.edges.size());
+}
 inline constexpr double kMostDirectPerState = 5'000;
 // It also stops at so many DFA states, plus so many for each NFA state that it has met.
 inline constexpr std::size_t kDirectStates = 200;
@@ -79,10 +81,10 @@ inline constexpr std::size_t kMostDirectEdges = 1 << 15;
 // On a larger graph it stops once so many states wait, or one has so many members and edges.
 inline constexpr std::size_t kNarrowLayer = 32;
 inline constexpr std::size_t kMostNarrowWork = 128;
-// A small deterministic graph is copied without grouping its symbols if it has at most so many
-// edges, plus so many for each state.
-inline constexpr std::size_t kUngroupedEdges = 128;
-inline constexpr std::size_t kUngroupedEdgesPerState = 8;
+// With so few edges, grouping a small graph's symbols would take longer than it saves.
+inline std::size_t most_ungrouped_edges(const Graph& graph) {
+  return std::min(kMostDirectEdges, 128 + 8 * std::size_t{graph.size()});
+}
 
 inline double of_bit_sets(const Graph& graph, std::size_t key_words) {
   if (graph.symbols * key_words > kNeverBitSetWords) return INFINITY;
