@@ -82,10 +82,9 @@ NfaObject combined(const Automaton& first, const Automaton& second, const py::kw
 }
 
 NfaObject united(const Automaton& first, const Automaton& second) {
-  return NfaObject(run_unwatched(first.is_large() || second.is_large(),
-                                 [left = first.as_nfa(), right = second.as_nfa()](const Options&) {
-                                   return unite(left, right);
-                                 }));
+  return NfaObject(run_on(
+      {}, [](const Nfa& left, const Nfa& right, const Options&) { return unite(left, right); },
+      first, second));
 }
 
 DfaObject complemented(const Automaton& automaton, const py::kwargs& arguments) {

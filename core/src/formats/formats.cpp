@@ -47,12 +47,21 @@ const Format& format_of(Text& text, const ReadOptions& options) {
   }
 }
 
+// Counts from 1. It is 0 where the input has several automata, and none was chosen.
+std::size_t chosen_index(std::size_t automata, const std::string& name,
+                         const ReadOptions& options) {
+  if (automata == 1 && (options.index == 0 || options.index_only_if_several)) return 1;
+  if (options.index > automata) {
+    throw InputError(fmt::format("{}: --index {} is past the file's {} automat{}", name,
+                                 options.index, automata, automata == 1 ? "on" : "a"));
+  }
+  return options.index;
+}
+
 // Blank lines stand in for what came before, so that messages give the file's own line numbers.
 void keep_chosen_automaton(Text& text, const Format& format, const ReadOptions& options) {
   const Parts parts = format.split != nullptr ? format.split(text.content) : Parts{text.content};
-  const std::size_t index =
-      parts.size() == 1 && (options.index == 0 || options.index_only_if_several) ? 1
-                                                                                 : options.index;
+  const std::size_t index = chosen_index(parts.size(), text.name, options);
   const auto line_of = [&](std::string_view part) {
     return text.line_at(part.data() - text.content.data());
   };
@@ -63,19 +72,13 @@ void keep_chosen_automaton(Text& text, const Format& format, const ReadOptions& 
             "a second automaton starts here. The file holds {0}; pick one with --index 1 to {0}",
             parts.size()));
   }
-  if (index > parts.size()) {
-    text.fail(0, fmt::format("--index {} is past the file's {} automat{}", index, parts.size(),
-                             parts.size() == 1 ? "on" : "a"));
-  }
   if (const std::string_view part = parts[index - 1]; part.size() != text.content.size())
     text.content = std::string(line_of(part) - 1, '\n').append(part);
 }
 
 Nfa parse(std::string bytes, std::string name, const ReadOptions& options) {
   if (options.format == "npz" || (options.format.empty() && bytes.starts_with(kZipMagic))) {
-    if (options.index > 1 && !options.index_only_if_several)
-      throw InputError(
-          fmt::format("{}: --index {} is past the file's 1 automaton", name, options.index));
+    chosen_index(1, name, options);  // refuses a second one
     return read_npz(bytes, name);
   }
   Text text = decode_unchecked(std::move(bytes), std::move(name), options.encoding);

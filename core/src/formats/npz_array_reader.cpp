@@ -9,7 +9,6 @@
 #include "formats/npz_arrays.hpp"
 #include "powerset/errors.hpp"
 #include "symbols/ranges.hpp"
-#include "system/resources.hpp"
 #include "text/text.hpp"
 #include "text/unicode.hpp"
 
@@ -50,7 +49,6 @@ ArrayReader::ArrayReader(std::string_view bytes, std::string file) : file_(std::
   archive_read_support_format_zip_seekable(zip.get());
   check(archive_read_open_memory(zip.get(), bytes.data(), bytes.size()) == ARCHIVE_OK);
   constexpr std::size_t kChunk = 1 << 14;
-  constexpr std::uint64_t kBytesBetweenChecks = 32 << 20;
   std::uint64_t total = 0;
   archive_entry* entry = nullptr;
   for (int status = 0; (status = archive_read_next_header(zip.get(), &entry)) != ARCHIVE_EOF;) {
@@ -68,12 +66,7 @@ ArrayReader::ArrayReader(std::string_view bytes, std::string file) : file_(std::
       check(count >= 0);
       content.extend(count);
       total += count;
-      if (total % kBytesBetweenChecks < static_cast<std::uint64_t>(count) &&
-          total > attainable_memory_bytes() / 4) {
-        throw LimitError(
-            fmt::format("{}: the input passed the limit of a quarter of the memory, at {}", file_,
-                        format_bytes(total)));
-      }
+      checks_input_size(total, count, file_);
     }
   }
 }
@@ -177,9 +170,7 @@ std::vector<std::string> ArrayReader::texts(const std::string& name, std::uint64
     while (end > begin && source.word(end - 1) == 0) --end;
     for (std::size_t index = begin; index < end; ++index) {
       const auto character = static_cast<char32_t>(source.word(index));
-      if (character > kLastCharacter ||
-          (character >= kFirstSurrogate && character <= kLastSurrogate))
-        fail(name, fmt::format("has no valid text at place {}", item));
+      if (!is_character(character)) fail(name, fmt::format("has no valid text at place {}", item));
       result[item] += to_utf8(character);
     }
     result[item].append(nuls[item], '\0');

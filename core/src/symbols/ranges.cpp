@@ -15,8 +15,7 @@ namespace {
 std::optional<char32_t> character_in_hex(std::string_view digits) {
   std::uint32_t value = 0;
   std::from_chars(digits.data(), digits.data() + digits.size(), value, 16);
-  if (value > kLastCharacter || (value >= kFirstSurrogate && value <= kLastSurrogate))
-    return std::nullopt;
+  if (!is_character(value)) return std::nullopt;
   return value;
 }
 

@@ -15,6 +15,9 @@ inline constexpr char32_t kLastCharacter = 0x10FFFF;
 inline constexpr char32_t kFirstSurrogate = 0xD800;
 inline constexpr char32_t kLastSurrogate = 0xDFFF;
 
+constexpr bool is_character(char32_t code) {
+  return code <= kLastCharacter && (code < kFirstSurrogate || code > kLastSurrogate);
+}
 constexpr char32_t character_after(char32_t character) {
   return character + 1 == kFirstSurrogate ? kLastSurrogate + 1 : character + 1;
 }

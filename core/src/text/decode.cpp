@@ -26,14 +26,8 @@ using namespace std::string_view_literals;
 constexpr std::size_t kChunk = 1 << 16;
 constexpr auto kGzipMagic = "\x1f\x8b"sv;
 
-// Stops endless input and gzip bombs, at a size that could not be parsed in memory anyway.
 void check_growth(std::string_view bytes, std::size_t added, const std::string& name) {
-  constexpr std::size_t kStep = std::size_t{32} << 20;
-  if (bytes.size() / kStep == (bytes.size() - added) / kStep) return;
-  if (bytes.size() > attainable_memory_bytes() / 4) {
-    throw LimitError(fmt::format("{}: the input passed the limit of a quarter of the memory, at {}",
-                                 name, format_bytes(bytes.size())));
-  }
+  if (!checks_input_size(bytes.size(), added, name)) return;
   if (bytes.size() > Lines::kLongestLine && !bytes.starts_with(kGzipMagic) &&
       !bytes.starts_with(kZipMagic) &&
       bytes.substr(bytes.size() - Lines::kLongestLine).find_last_of("\n\r") == std::string::npos) {
@@ -161,6 +155,16 @@ void drop_byte_order_marks(std::string& content) {
 }  // namespace
 
 std::string display_name(const std::string& path) { return path == "-" ? "standard input" : path; }
+
+bool checks_input_size(std::size_t size, std::size_t added, const std::string& name) {
+  constexpr std::size_t kStep = std::size_t{32} << 20;
+  if (size / kStep == (size - added) / kStep) return false;
+  if (size > attainable_memory_bytes() / 4) {
+    throw LimitError(fmt::format("{}: the input passed the limit of a quarter of the memory, at {}",
+                                 name, format_bytes(size)));
+  }
+  return true;
+}
 
 std::string read_bytes(const std::string& path) {
   const std::string name = display_name(path);

@@ -26,6 +26,10 @@ struct Text {
 
 // The path "-" is standard input.
 std::string read_bytes(const std::string& path);
+
+// Stops endless input and compression bombs, at a size that could not be parsed in memory anyway.
+// It looks only now and then as the input grows, and says whether it did.
+bool checks_input_size(std::size_t size, std::size_t added, const std::string& name);
 // What messages call that path.
 std::string display_name(const std::string& path);
 
