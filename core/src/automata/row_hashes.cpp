@@ -71,11 +71,16 @@ Word hash_sparse_rows(const DfaRows& rows, const ClassWeights& weights, State fi
 
 RowSums sum_blocks(const DfaRows& rows, const ClassWeights& weights, State begin, State end) {
   std::array<Word, kBlock> hashes;  // NOLINT(*-member-init): written before it is read
+  Buffer<State> scratch;
   RowSums sums;
   for (State first = begin, count = 0; first < end; first += count) {
     count = std::min(kBlock, end - first);
     if (!rows.dense()) {
       sums.transitions += hash_sparse_rows(rows, weights, first, count, hashes.data());
+    } else if (rows.narrow()) {
+      for (State row = 0; row < count; ++row)
+        sums.transitions +=
+            hash_long_rows(rows.dense_row(first + row, scratch), weights, 1, &hashes[row]);
     } else if (rows.classes() < kFewClasses) {
       sums.transitions += hash_short_rows(rows.dense_row(first), weights, count, hashes.data());
     } else {

@@ -216,8 +216,21 @@ void Engine::fault_in_for(IdRange states) {
   worker(0).clock.resume();
 }
 
+// The room so far is full of states, so each of its rows will be written.
+void Engine::choose_cell_width(std::uint64_t states) {
+  if (!rows_.dense() || !plan_.is_for_one_process()) return;
+  const Tuning& tuning = job_.tuning;
+  const std::uint64_t wide_bytes = sizeof(State) * rows_.classes() * rows_.size();
+  const bool narrow = rows_.classes() >= tuning.fewest_narrow_classes &&
+                      wide_bytes >= tuning.fewest_narrow_bytes &&
+                      states <= tuning.most_narrow_states;
+  if (rows_.narrow() && !narrow) job_.governor.require(wide_bytes / 4);
+  rows_.set_narrow(narrow);
+}
+
 void Engine::make_room(std::uint64_t states) {
   store_.grow(states);
+  choose_cell_width(states);
   rows_.resize(states);
   worker(0).clock.lap(Phase::kGrow);
 }

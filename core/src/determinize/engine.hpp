@@ -135,6 +135,7 @@ class Engine {
  private:
   Kernel& kernel_of(Worker& worker);
   void rewrite(Worker& worker, Candidates& candidates, std::size_t first);
+  void choose_cell_width(std::uint64_t states);
   void make_room(std::uint64_t states);
   void report(Worker& worker);
 

@@ -3,21 +3,29 @@
 namespace powerset::detail {
 namespace {
 
+// No branch asks whether there is a candidate. The first target must be readable.
+State target_for(std::uint32_t choice, const State* targets) {
+  const std::uint32_t missing = -std::uint32_t{choice == Batch::kNoCandidate};
+  return targets[choice & ~missing] | missing;
+}
+
 void write_dense(const Batch& batch, const State* targets, DfaRows& rows) {
   const bool one_candidate_each = batch.candidates.size == batch.choices.size();
+  if (batch.candidates.size == 0) targets = &kNoState;
   const std::uint32_t* choice = batch.choices.data();
   for (const IdRange range : batch.sources) {
+    if (rows.narrow()) {
+      for (State state = range.begin; state < range.end; ++state, choice += rows.classes())
+        rows.fill_dense_row(state,
+                            [=](std::size_t cell) { return target_for(choice[cell], targets); });
+      continue;
+    }
     const std::span<State> cells(rows.dense_row(range.begin), rows.dense_row(range.end));
     if (one_candidate_each) {
       std::copy_n(targets + (choice - batch.choices.data()), cells.size(), cells.begin());
       choice += cells.size();
-    } else if (batch.candidates.size == 0) {
-      std::fill(cells.begin(), cells.end(), kNoState);
     } else {
-      for (State& cell : cells) {
-        const std::uint32_t missing = -std::uint32_t{*choice == Batch::kNoCandidate};
-        cell = targets[*choice++ & ~missing] | missing;
-      }
+      for (State& cell : cells) cell = target_for(*choice++, targets);
     }
   }
 }

@@ -8,7 +8,7 @@ namespace powerset::detail {
 
 Plan::Plan(const Job& job, Use use)
     : job_(job),
-      is_reviewed_(use == Use::kOneProcess),
+      is_for_one_process_(use == Use::kOneProcess),
       allows_trees_(use == Use::kOneProcess && !job.hooks.make_rewriter),
       prepared_(job.nfa, job.team, job.tuning.hash_mask) {
   job.governor.poll();
@@ -36,7 +36,7 @@ void Plan::switch_encoding() {
 
 void Plan::adopt(const Choice& choice) {
   choice_ = choice.encoding;
-  if (is_reviewed_) review_ = choice.review;
+  if (is_for_one_process_) review_ = choice.review;
   if (choice_ == EncodingChoice::kMaskedLists)
     prepared_.fold_epsilon(cost::folding_budget(graph()));
   encoding_ =

@@ -10,10 +10,11 @@ namespace powerset::detail {
 class Plan {
  public:
   // One process copies a deterministic graph without any subsets, and can start again with
-  // another encoding. Ranks do neither, and have no trees.
+  // another encoding. Ranks do neither, and have no trees or narrow rows.
   enum class Use : std::uint8_t { kOneProcess, kRanks };
   Plan(const Job& job, Use use);
 
+  [[nodiscard]] bool is_for_one_process() const { return is_for_one_process_; }
   [[nodiscard]] const SymbolClasses& classes() const { return prepared_.classes(); }
   [[nodiscard]] const Graph& graph() const { return prepared_.graph(); }
   [[nodiscard]] const Survey& survey() const { return prepared_.survey(); }
@@ -31,7 +32,7 @@ class Plan {
   void adopt(const Choice& choice);
 
   const Job& job_;
-  bool is_reviewed_;
+  bool is_for_one_process_;
   bool allows_trees_;
   bool allows_lists_ = true;
   EncodingChoice choice_ = EncodingChoice::kBest;
