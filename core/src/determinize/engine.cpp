@@ -12,7 +12,6 @@ namespace {
 // The batch has just taken the successors of the range's first states.
 void note_sources(Batch& batch, IdRange& range, State count) {
   batch.sources.push_back({range.begin, range.begin + count});
-  batch.key_bytes = batch.candidates.bytes();
   range.begin += count;
 }
 
@@ -30,6 +29,12 @@ Engine::Engine(Job& job, const Plan& plan)
   for (int index = 0; index < job.team.size(); ++index) {
     workers_.push_back(std::make_unique<Worker>(
         Worker{index, Batch(shape), PhaseClock(index, job.tuning.timers, job.tuning.trace)}));
+  }
+  // A watcher needs each layer's rows at once.
+  if (plan.is_for_one_process() && plan.has_whole_bit_sets() && !job.hooks.watch &&
+      EqualRows::may_pay(plan.graph())) {
+    equal_rows_ = std::make_unique<EqualRows>(plan.graph(), job.shared_key_settings(),
+                                              job.tuning.seeks_equal_rows_at_once);
   }
 }
 
@@ -60,10 +65,38 @@ void Engine::rewrite(Worker& worker, Candidates& candidates, std::size_t first) 
 void Engine::expand(Worker& worker, IdRange& range, Batch& batch) {
   assert(!range.empty() && range.end <= store_.capacity());
   const std::size_t first = batch.candidates.size;
-  const State count = kernel_of(worker).expand(store_.key(range.begin), range.size(), batch);
-  assert(count >= 1 && count <= range.size());
+  if (equal_rows_ && equal_rows_->is_worth_trying(range)) {
+    expand_unless_equal(worker, range, batch);
+  } else {
+    const State count = kernel_of(worker).expand(store_.key(range.begin), range.size(), batch);
+    assert(count >= 1 && count <= range.size());
+    note_sources(batch, range, count);
+  }
   rewrite(worker, batch.candidates, first);
-  note_sources(batch, range, count);
+  batch.key_bytes = batch.candidates.bytes();
+}
+
+void Engine::expand_unless_equal(Worker& worker, IdRange& range, Batch& batch) {
+  const std::size_t words = store_.shape().words;
+  if (!worker.sifting) worker.sifting = std::make_unique<EqualRows::Scratch>(store_.shape());
+  for (auto keys = equal_rows_->sift(store_, range, *worker.sifting, batch); !keys.empty();) {
+    const auto count = static_cast<State>(keys.size() / words);
+    keys = keys.subspan(words * kernel_of(worker).expand(keys.data(), count, batch));
+  }
+}
+
+void Engine::fill_skipped_rows() {
+  const double start = now();
+  for (const auto& each : workers_) {
+    const std::span<const SkippedState> states = each->skipped;
+    job_.team.run_pieces(
+        states.size(), rows_per_piece(rows_), [&](std::size_t begin, std::size_t end) {
+          equal_rows_->fill_rows(states.subspan(begin, end - begin), store_, rows_);
+          job_.governor.poll();
+        });
+    job_.statistics.copied_rows += states.size();
+  }
+  job_.statistics.expand += now() - start;
 }
 
 bool Engine::expand_all(Worker& worker, IdRange states, Batch& batch) {
@@ -105,6 +138,7 @@ bool Engine::expand_split(IdRange& range) {
   });
   rewrite(worker(0), batch.candidates, 0);
   note_sources(batch, range, 1);
+  batch.key_bytes = batch.candidates.bytes();
   ++job_.statistics.split_subsets;
   return true;
 }
@@ -161,7 +195,8 @@ void Engine::commit(Worker& worker, Batch& batch) {
   }
   assert(batch.candidates.ids.size() >= batch.candidates.size);
   write_rows(batch, batch.candidates.ids.data(), rows_, worker.index);
-  worker.expanded_states += batch.accepting.size();
+  worker.skipped.append(batch.skipped);
+  worker.expanded_states += batch.accepting.size() + batch.skipped.size();
   worker.sizes.total += batch.sizes.total;
   worker.sizes.largest = std::max(worker.sizes.largest, batch.sizes.largest);
   worker.candidates += batch.candidates.size;
@@ -259,6 +294,7 @@ RawDfa Engine::finish() {
   }
   const double mean = statistics.expand + statistics.merge + statistics.grow;
   statistics.imbalance = mean > 0 ? std::max(0.0, busiest / mean - 1) : 0;
+  if (equal_rows_) fill_skipped_rows();
   statistics.states = states();
   statistics.mean_subset = members / static_cast<double>(std::max<std::uint64_t>(1, states()));
   rows_.resize(in_order_ ? states() : store_.bound());

@@ -9,6 +9,7 @@
 
 #include "determinize/job.hpp"
 #include "determinize/plan/plan.hpp"
+#include "subsets/equal_rows.hpp"
 #include "subsets/intern.hpp"
 
 namespace powerset::detail {
@@ -20,7 +21,9 @@ struct alignas(128) Worker {
   Inserter inserter{};
   std::unique_ptr<Kernel> kernel{};      // made by the worker's own thread, if it ever gets work
   std::unique_ptr<Rewriter> rewriter{};  // likewise, if the job has that hook
-  // These four count the batches that it has committed.
+  std::unique_ptr<EqualRows::Scratch> sifting{};  // likewise, if it looks for equal rows
+  // These five are of the batches that it has committed.
+  Buffer<SkippedState> skipped{};
   std::uint64_t expanded_states = 0;
   SubsetSizes sizes{};
   std::uint64_t candidates = 0;
@@ -134,6 +137,8 @@ class Engine {
 
  private:
   Kernel& kernel_of(Worker& worker);
+  void expand_unless_equal(Worker& worker, IdRange& range, Batch& batch);
+  void fill_skipped_rows();
   void rewrite(Worker& worker, Candidates& candidates, std::size_t first);
   void choose_cell_width(std::uint64_t states);
   void make_room(std::uint64_t states);
@@ -146,6 +151,7 @@ class Engine {
   std::vector<std::unique_ptr<Worker>> workers_;
   SlotTable table_;
   DfaRows rows_;
+  std::unique_ptr<EqualRows> equal_rows_;  // null where it cannot pay
   bool in_order_ = true;
   bool table_shared_ = false;
   double growth_seconds_ = 0;

@@ -6,6 +6,7 @@
 #include "automata/canonical.hpp"
 #include "determinize/statistics.hpp"
 #include "subsets/encoding.hpp"
+#include "subsets/shared_keys.hpp"
 #include "system/governor.hpp"
 #include "system/team.hpp"
 
@@ -30,6 +31,7 @@ struct Tuning {
   Symbol fewest_narrow_classes = 257;
   std::uint64_t fewest_narrow_bytes = 64 << 20;
   State most_narrow_states = kMostNarrowStates;
+  bool seeks_equal_rows_at_once = false;
 };
 
 // How a caller takes part in the search.
@@ -43,6 +45,10 @@ struct Hooks {
 };
 
 struct Job {
+  [[nodiscard]] SharedKeys::Settings shared_key_settings() const {
+    return {tuning.hash_mask, governor, team.size()};
+  }
+
   const Nfa& nfa;
   Team& team;
   Governor& governor;

@@ -85,7 +85,7 @@ struct Statistics {
   double merge = 0;
   double grow = 0;
   double wait = 0;
-  double shareable = 0;  // the part of `prepare` and `numbering` that threads share
+  double shareable = 0;  // the work outside the layers that threads share
   double serial = 0;     // wall time outside parallel regions
   double imbalance = 0;  // the busiest thread's work over the mean, less one
   std::uint64_t states = 0;
@@ -103,6 +103,7 @@ struct Statistics {
   std::uint64_t shared_states = 0;      // expanded in canonical order with all threads at work
   std::uint64_t split_subsets = 0;      // each expanded by all threads together
   std::uint64_t oversized_batches = 0;  // given up, for smaller ones
+  std::uint64_t copied_rows = 0;        // of subsets that were not expanded
   std::vector<LayerRecord> layer_records;
   std::vector<TraceSpan> trace;
 };

@@ -20,7 +20,7 @@ class BitSets final : public Encoding {
       if (survey.is_entry(state)) entries.push_back(state);
     }
     words = static_cast<std::uint32_t>(words_for(entries.size()));
-    if (trees != nullptr) nodes = std::make_unique<TreeNodes>(words, *trees, team.size());
+    if (trees != nullptr) nodes = std::make_unique<TreeNodes>(words, *trees);
     for (State state = 0, entry = 0, other = static_cast<State>(entries.size());
          state < graph.size(); ++state) {
       bit_of[state] = survey.is_entry(state) ? entry++ : other++;
@@ -99,9 +99,11 @@ class BitSets final : public Encoding {
   void build_rows(State begin, State end, RowWord* kept) {
     Buffer<RowWord> row(std::size_t{graph.symbols} * words + 1);
     const State* bit_of_state = bit_of.data();
+    const std::size_t symbol_bits = 64 * std::size_t{words};
     for (State state = begin; state < end; ++state) {
-      const auto packed = pack_row(graph.symbol_row(state), words, row.data(),
-                                   [&](State target) { return bit_of_state[target]; });
+      const auto packed = pack_row(graph.symbol_row(state), row.data(), [&](Edge edge) {
+        return edge.symbol * symbol_bits + bit_of_state[edge.target];
+      });
       rows[state] = {kept, packed.size()};
       kept = std::ranges::copy(packed, kept).out;
     }

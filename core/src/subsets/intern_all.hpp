@@ -7,24 +7,22 @@
 namespace powerset::detail {
 
 // Raises the table's capacity.
-inline void grow_table(SlotTable& table, Team& team, Governor& governor,
-                       const SlotTable::Wrapper& each_thread) {
+inline void grow_table(
+    SlotTable& table, Team& team, Governor& governor,
+    const SlotTable::Wrapper& each_thread = [](int /*thread*/, const auto& work) { work(); }) {
   // A larger table is of no use unless there is also room for the keys that it is to hold.
   if (governor.is_short_of(2 * table.growth_bytes()) && table.fill_further()) return;
   governor.require(table.growth_bytes());
   table.grow(team, each_thread);
 }
 
-inline void grow_both(KeyStore& store, SlotTable& table, Team& team, Governor& governor) {
-  grow_table(table, team, governor, [](int /*thread*/, const auto& work) { work(); });
-  store.grow(table.capacity());
-}
-
 // Fills `candidates.ids`, and grows the store and the table as they fill.
 inline void intern_all(Candidates& candidates, KeyStore& store, SlotTable& table,
                        Inserter& inserter, Team& team, Governor& governor) {
-  while (!intern_candidates(candidates, store, table, inserter, Access::kExclusive))
-    grow_both(store, table, team, governor);
+  while (!intern_candidates(candidates, store, table, inserter, Access::kExclusive)) {
+    grow_table(table, team, governor);
+    store.grow(table.capacity());
+  }
 }
 
 }  // namespace powerset::detail

@@ -14,18 +14,16 @@ struct RowWord {
   std::size_t index;
 };
 
-// The targets of each symbol follow those of the symbol before, `stride` words further on.
-// `bit_of` must keep the order of the targets.
+// Sets the bit that `bit_of` gives for each element, which must ascend.
 // `scratch` needs room for one word more than the result, which lies in it.
-template <class BitOf>
-std::span<const RowWord> pack_row(std::span<const Edge> row, std::size_t stride, RowWord* scratch,
-                                  BitOf bit_of) {
+template <class Element, class BitOf>
+std::span<const RowWord> pack_row(std::span<const Element> row, RowWord* scratch, BitOf bit_of) {
   RowWord* last = scratch;
   RowWord word{0, SIZE_MAX};
-  // Whether an edge starts a new word is hard to predict, so no branch asks.
-  for (const Edge edge : row) {
-    const State bit = bit_of(edge.target);
-    const std::size_t index = edge.symbol * stride + bit / 64;
+  // Whether a bit starts a new word is hard to predict, so no branch asks.
+  for (const Element element : row) {
+    const std::size_t bit = bit_of(element);
+    const std::size_t index = bit / 64;
     const Word is_new = index != word.index ? 1 : 0;
     word = {(word.bits & (is_new - 1)) | bit_mask(bit), index};
     last += is_new;

@@ -1,7 +1,11 @@
 #include "subsets/slice_program.hpp"
 
+#include <set>
+
 namespace powerset::detail {
 namespace {
+
+std::uint32_t slice_of_bit(State bit) { return bit / 64 * kPlaneSlices + bit % 64; }
 
 // The states in the order in which a depth-first search over ε-edges finishes them.
 std::vector<State> finishing_order(const Graph& graph) {
@@ -55,13 +59,11 @@ void for_each_epsilon_component(const Graph& graph, Visit visit) {
 SliceProgram::SliceProgram(const Graph& graph, const Survey& survey, std::span<const State> bit_of,
                            State entries)
     : key_words(static_cast<std::uint32_t>(words_for(entries))),
-      first_unkeyed(entries / 64 * kPlaneSlices + entries % 64),
+      first_unkeyed(slice_of_bit(entries)),
       planes(static_cast<std::uint32_t>(words_for(graph.size()))),
       closes_successors(survey.epsilon_reaches_entries),
       moves(graph.symbols) {
-  const auto slice = [&](State state) {
-    return bit_of[state] / 64 * kPlaneSlices + bit_of[state] % 64;
-  };
+  const auto slice = [&](State state) { return slice_of_bit(bit_of[state]); };
   for (State state = 0; state < graph.size(); ++state) {
     if (graph.is_final(state)) finals.push_back(slice(state));
     for (const Edge edge : graph.symbol_row(state)) {
@@ -77,6 +79,26 @@ SliceProgram::SliceProgram(const Graph& graph, const Survey& survey, std::span<c
       for (const Edge edge : graph.epsilon_row(state)) closure.push_back({hub, slice(edge.target)});
     }
   });
+}
+
+SourceSets::SourceSets(const Graph& graph) {
+  const Graph backwards = reversed(graph);
+  // In the order of their sizes, which makes the kernel's loops easy to predict.
+  std::set<std::pair<std::size_t, std::vector<std::uint32_t>>> distinct;
+  decltype(distinct)::value_type set;
+  for (State target = 0; target < graph.size(); ++target) {
+    for (auto left = backwards.row(target); !left.empty(); left = left.subspan(set.first)) {
+      set.second.clear();
+      for (const Edge edge : backwards.row_on(target, left.front().symbol))
+        set.second.push_back(slice_of_bit(edge.target));
+      set.first = set.second.size();
+      distinct.insert(set);
+    }
+  }
+  for (const auto& [size, members] : distinct) {
+    slices.insert(slices.end(), members.begin(), members.end());
+    ends.push_back(static_cast<std::uint32_t>(slices.size()));
+  }
 }
 
 }  // namespace powerset::detail

@@ -25,4 +25,8 @@ struct SliceScratch {
 void expand_sliced(const SliceProgram& program, const Word* keys, State count,
                    SliceScratch& scratch, Batch& batch);
 
+// Appends as many keys, each with all states that are only in source sets which it meets.
+void saturate_sliced(const SourceSets& sources, const Word* keys, State count, Buffer<Word>& planes,
+                     Candidates& saturated);
+
 }  // namespace powerset::detail

@@ -1,6 +1,5 @@
 #include "subsets/tree_nodes.hpp"
 
-#include "subsets/intern_all.hpp"
 #include "subsets/screen.hpp"
 
 namespace powerset::detail {
@@ -10,33 +9,16 @@ std::size_t nodes_for(std::size_t words) { return (words + kNodeWords - 1) / kNo
 
 }  // namespace
 
-TreeNodes::TreeNodes(std::size_t set_words, const TreeSettings& settings, int threads)
-    : level_words_{set_words},
-      settings_(settings),
-      access_(threads > 1 ? Access::kShared : Access::kExclusive) {
+TreeNodes::TreeNodes(std::size_t set_words, const TreeSettings& settings)
+    : shared_(kNodeWords, settings.nodes), level_words_{set_words} {
   do {
     level_words_.push_back((nodes_for(level_words_.back()) + 1) / 2);
   } while (level_words_.back() > settings.most_key_words);
   // The empty node comes first, so its number is 0.
-  Candidates empty(store_.shape());
+  Candidates empty(shared_.store().shape());
   std::fill_n(empty.add(), kNodeWords, 0);
   Inserter inserter;
-  intern(empty, inserter);
-}
-
-void TreeNodes::intern(Candidates& nodes, Inserter& inserter) {
-  hash_candidates(nodes, settings_.hash_mask);
-  const std::uint64_t before = inserter.added;
-  while (true) {
-    std::shared_lock reading(growing_);
-    if (intern_candidates(nodes, store_, table_, inserter, access_)) break;
-    const std::uint64_t capacity = store_.capacity();
-    reading.unlock();
-    const std::lock_guard writing(growing_);
-    Team alone(1);
-    if (store_.capacity() == capacity) grow_both(store_, table_, alone, settings_.governor);
-  }
-  if (inserter.added != before) size_ += inserter.added - before;
+  shared_.intern(empty, inserter);
 }
 
 void TreePacker::pack(Planes sets) {
@@ -73,7 +55,7 @@ void TreePacker::add_nodes(Planes nodes, std::size_t words) {
 
 // The planes that it overwrites have been read.
 void TreePacker::write_numbers(Planes sets, std::size_t first_node, std::size_t end_node) {
-  nodes_.intern(waiting_, inserter_);
+  nodes_.shared_.intern(waiting_, inserter_);
   numbers_.resize(1);
   numbers_.append({waiting_.ids.data(), waiting_.size});
   const State* numbers = numbers_.data();
@@ -93,8 +75,8 @@ void TreePacker::write_numbers(Planes sets, std::size_t first_node, std::size_t 
 
 // From the last node to the first, so that no number is overwritten before it is read.
 void TreePacker::unpack(Planes keys) {
-  const std::shared_lock reading(nodes_.growing_);
-  const Word* stored = nodes_.store_.key(0);
+  const auto reading = nodes_.shared_.hold();
+  const Word* stored = nodes_.shared_.store().key(0);
   for (std::size_t level = nodes_.level_words_.size() - 1; level-- > 0;) {
     for (std::size_t node = nodes_for(nodes_.level_words_[level]); node-- > 0;) {
       const Word* numbers = keys.plane(node / 2);

@@ -5,11 +5,8 @@
 // empty set gets zeros. A node costs about 48 bytes, so this pays only where most nodes recur.
 #pragma once
 
-#include <shared_mutex>
-
-#include "subsets/intern.hpp"
 #include "subsets/planes.hpp"
-#include "system/governor.hpp"
+#include "subsets/shared_keys.hpp"
 
 namespace powerset::detail {
 
@@ -17,30 +14,22 @@ inline constexpr std::size_t kNodeWords = 4;
 
 struct TreeSettings {
   std::size_t most_key_words;
-  Word hash_mask;
-  Governor& governor;
+  SharedKeys::Settings nodes;
 };
 
 // Any number of threads may use it, each through a packer of its own.
 class TreeNodes {
  public:
-  TreeNodes(std::size_t set_words, const TreeSettings& settings, int threads);
+  TreeNodes(std::size_t set_words, const TreeSettings& settings);
 
   [[nodiscard]] std::size_t key_words() const { return level_words_.back(); }
-  [[nodiscard]] std::uint64_t size() const { return size_; }
+  [[nodiscard]] std::uint64_t size() const { return shared_.size(); }
 
  private:
   friend class TreePacker;
-  void intern(Candidates& nodes, Inserter& inserter);
 
-  KeyStore store_{{kNodeWords, false}};
-  SlotTable table_;
-  // Shared for a batch of nodes at a time, and exclusive to grow.
-  std::shared_mutex growing_;
-  std::atomic<std::uint64_t> size_ = 0;
+  SharedKeys shared_;
   std::vector<std::size_t> level_words_;  // from a whole set to its key
-  TreeSettings settings_;
-  Access access_;
 };
 
 // Both ways work in place. A key takes the first words of its set.

@@ -39,11 +39,10 @@ void Plan::adopt(const Choice& choice) {
   if (is_for_one_process_) review_ = choice.review;
   if (choice_ == EncodingChoice::kMaskedLists)
     prepared_.fold_epsilon(cost::folding_budget(graph()));
-  encoding_ =
-      choice_ == EncodingChoice::kBitTrees && allows_trees_
-          ? make_bit_trees(graph(), survey(), job_.team,
-                           {job_.tuning.most_tree_key_words, job_.tuning.hash_mask, job_.governor})
-          : make_encoding(choice_, graph(), survey(), job_.team);
+  encoding_ = choice_ == EncodingChoice::kBitTrees && allows_trees_
+                  ? make_bit_trees(graph(), survey(), job_.team,
+                                   {job_.tuning.most_tree_key_words, job_.shared_key_settings()})
+                  : make_encoding(choice_, graph(), survey(), job_.team);
 }
 
 }  // namespace powerset::detail

@@ -10,7 +10,7 @@ namespace powerset::detail {
 class Plan {
  public:
   // One process copies a deterministic graph without any subsets, and can start again with
-  // another encoding. Ranks do neither, and have no trees or narrow rows.
+  // another encoding. Ranks do neither, and have no trees, and no narrow or copied rows.
   enum class Use : std::uint8_t { kOneProcess, kRanks };
   Plan(const Job& job, Use use);
 
@@ -20,6 +20,7 @@ class Plan {
   [[nodiscard]] const Survey& survey() const { return prepared_.survey(); }
   // Null if the DFA is a single state without transitions, or if the graph is to be copied.
   [[nodiscard]] const Encoding* encoding() const { return encoding_.get(); }
+  [[nodiscard]] bool has_whole_bit_sets() const { return choice_ == EncodingChoice::kBitSets; }
   [[nodiscard]] const EncodingReview& review() const { return review_; }
 
   // After the review has regretted the encoding. No engine may be using the plan.
