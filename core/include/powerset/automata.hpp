@@ -152,8 +152,9 @@ class Dfa {
   [[nodiscard]] State next(State state, Symbol symbol) const;
   [[nodiscard]] bool accepts(std::span<const Symbol> word) const;
   [[nodiscard]] bool accepts_named(std::span<const std::string_view> word) const;
-  // Where the DFA keeps one target for each class, this is its own memory. Where it keeps only the
-  // targets that exist, or some columns twice, it is a copy, within the options' limits.
+  // Where the DFA keeps a State for each class, this is its own memory. Otherwise it is a copy,
+  // within the options' limits: where it keeps only the targets that exist, or some columns twice,
+  // or shorter numbers, as it may for over 256 classes and 64 MiB.
   [[nodiscard]] Table table(const Options& options = {}) const;
   // Two of those arrays, which never take a copy. They are valid while the DFA lives.
   [[nodiscard]] std::span<const Symbol> symbol_classes() const;
