@@ -43,6 +43,8 @@ BENCHMARK_CAPTURE(successors, small_masked_lists, kSmallNfa, EncodingChoice::kMa
 BENCHMARK_CAPTURE(successors, small_walked_lists, kSmallNfa, EncodingChoice::kWalkedLists);
 BENCHMARK_CAPTURE(successors, thompson_bit_sets, kThompsonNfa, EncodingChoice::kBitSets);
 BENCHMARK_CAPTURE(successors, thompson_masked_lists, kThompsonNfa, EncodingChoice::kMaskedLists);
+BENCHMARK_CAPTURE(successors, thompson_clustered_lists, kThompsonNfa,
+                  EncodingChoice::kClusteredLists);
 BENCHMARK_CAPTURE(successors, thompson_walked_lists, kThompsonNfa, EncodingChoice::kWalkedLists);
 
 // One iteration is one member of a closure.

@@ -19,14 +19,15 @@ from conftest import (
     wait_until,
 )
 
-# Bit sets, masked lists, long walked lists, a deterministic input, and no subsets at all.
-SOURCES = [
-    "tabakov-vardi:states=100,seed=3",
-    "random-regex:leaves=1000,seed=2",
-    "random-regex:leaves=3000,symbols=70",
-    "random-dfa:states=500",
-    "density:states=3,initial=0",
-]
+# Each with the encoding that ranks choose. The last two are deterministic, and without subsets.
+SOURCES = {
+    "tabakov-vardi:states=100,seed=3": "bit-sets",
+    "corridor:length=900,width=3": "masked-lists",
+    "random-regex:leaves=3000,symbols=70": "clustered-lists",
+    "tabakov-vardi:states=1000,symbols=300,r=0.01": "walked-lists",
+    "random-dfa:states=500": "masked-lists",
+    "density:states=3,initial=0": None,
+}
 
 
 @pytest.fixture(autouse=True)
@@ -40,7 +41,7 @@ def on(ranks):
 
 @pytest.mark.parametrize("ranks, threads", [(1, 1), (2, 1), (3, 2), (5, 1)])
 def test_ranks_write_the_same_bytes(ranks, threads):
-    for source in SOURCES:
+    for source, encoding in SOURCES.items():
         alone = facts("determinize", source, "--complete", "-o", "alone.mata")
         spread = facts(
             "determinize",
@@ -56,6 +57,7 @@ def test_ranks_write_the_same_bytes(ranks, threads):
         )
         assert Path("spread.mata").read_bytes() == Path("alone.mata").read_bytes(), source
         assert (spread["fingerprint"], spread["ranks"]) == (alone["fingerprint"], ranks)
+        assert spread.get("encoding") == encoding
 
 
 def test_standard_input_reaches_all_ranks():

@@ -9,9 +9,9 @@ namespace powerset::test {
 using detail::EncodingChoice;
 using detail::Tuning;
 
-inline constexpr std::array kEncodings = {EncodingChoice::kBest, EncodingChoice::kBitSets,
-                                          EncodingChoice::kMaskedLists,
-                                          EncodingChoice::kWalkedLists, EncodingChoice::kBitTrees};
+inline constexpr std::array kEncodings = {
+    EncodingChoice::kBest,        EncodingChoice::kBitSets,  EncodingChoice::kMaskedLists,
+    EncodingChoice::kWalkedLists, EncodingChoice::kBitTrees, EncodingChoice::kClusteredLists};
 inline constexpr std::array kParallelVariants = {
     "layered", "layered-hashed", "sharded", "concurrent", "relay", "pipelined", "auto"};
 

@@ -175,14 +175,33 @@ TEST(Variants, KindsOfAutomata) {
   }
 }
 
-TEST(Variants, PackedRowsWithOneAndTwoLevelsOfSummaries) {
-  for (const char* source : {"random-regex:leaves=2000,symbols=26,seed=5",
-                             "random-regex:leaves=3000,symbols=300,seed=5"}) {
+TEST(Variants, PackedRowsWithOneWordAndManyInEachLevelOfSummaries) {
+  std::set<std::pair<bool, bool>> have_many;
+  for (const char* source :
+       {"random-regex:leaves=200,symbols=4,seed=2", "random-regex:leaves=2000,symbols=26,seed=5",
+        "random-regex:leaves=6000,symbols=200,seed=5"}) {
     const Nfa nfa = remove_epsilon(load_source(source));
-    ASSERT_TRUE(detail::PackedRows::of(nfa.graph()).has_value()) << source;
-    EXPECT_TRUE(written_by(nfa, "concurrent", 2, {EncodingChoice::kWalkedLists}) ==
-                written_by(nfa, "textbook"))
-        << source;
+    const auto [clusters, summaries, tops] =
+        detail::PackedRows::of(nfa.graph()).value_or(detail::PackedRows()).level_ends;
+    have_many.emplace(summaries > clusters + 1, tops > summaries + 1);
+    const Written expected = written_by(nfa, "textbook");
+    for (const auto& [encoding, name] : {std::pair{EncodingChoice::kWalkedLists, "walked-lists"},
+                                         {EncodingChoice::kClusteredLists, "clustered-lists"}}) {
+      const Written result = written_by(nfa, "concurrent", 2, {encoding});
+      EXPECT_EQ(result.statistics.encoding, name);
+      EXPECT_TRUE(result == expected) << source << name;
+    }
+  }
+  EXPECT_EQ(have_many.size(), 3U);
+}
+
+TEST(Variants, TheStatesOfALargePatternAreGroupedAndClustered) {
+  const Nfa nfa = load_source("random-regex:leaves=3000,symbols=16,seed=2");
+  const Written expected = written_by(nfa, "textbook");
+  for (const char* variant : kParallelVariants) {
+    const Written result = written_by(nfa, variant, 3, {.parallel_work = 0, .alternates = true});
+    EXPECT_EQ(result.statistics.encoding, "clustered-lists") << variant;
+    EXPECT_TRUE(result == expected) << variant;
   }
 }
 

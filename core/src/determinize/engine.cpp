@@ -120,8 +120,7 @@ State Engine::states_for_batch(const StateCost& cost, double candidates, double 
 }
 
 bool Engine::expand_split(IdRange& range) {
-  // Sparse rows mean walked lists. The other encodings are for graphs too small for huge subsets.
-  if (rows_.dense()) return false;
+  if (!plan_.encoding()->can_split()) return false;
   const std::size_t fewest = job_.tuning.split_members;
   const Word* key = store_.key(range.begin);
   // A union of many words starts with one state, whose closure holds them all.

@@ -2,6 +2,7 @@
 
 #include "automata/nfa_data.hpp"
 #include "prepare/epsilon_free.hpp"
+#include "prepare/grouped_states.hpp"
 #include "prepare/symbol_classes.hpp"
 #include "prepare/twins.hpp"
 
@@ -51,6 +52,12 @@ void PreparedGraph::fold_epsilon(std::uint64_t budget) {
 
 void PreparedGraph::undo_folding() {
   if (unfolded_ != nullptr) use(*std::exchange(unfolded_, nullptr));
+}
+
+bool PreparedGraph::group_states_by_symbol() {
+  auto grouped = with_states_grouped_by_symbol(*graph_);
+  if (grouped) replace_by(std::move(*grouped));
+  return grouped.has_value();
 }
 
 }  // namespace powerset::detail

@@ -29,6 +29,9 @@ class PreparedGraph {
   // It does nothing if that would take more than `budget` steps.
   void fold_epsilon(std::uint64_t budget);
   void undo_folding();
+  // The graph has no ε-edges. False, with nothing done, where that would not bring subsets
+  // together.
+  bool group_states_by_symbol();
 
  private:
   void use(const Graph& graph);

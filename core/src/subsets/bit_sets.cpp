@@ -102,7 +102,7 @@ class BitSets final : public Encoding {
     const std::size_t symbol_bits = 64 * std::size_t{words};
     for (State state = begin; state < end; ++state) {
       const auto packed = pack_row(graph.symbol_row(state), row.data(), [&](Edge edge) {
-        return edge.symbol * symbol_bits + bit_of_state[edge.target];
+        return row_word(edge.symbol * symbol_bits + bit_of_state[edge.target]);
       });
       rows[state] = {kept, packed.size()};
       kept = std::ranges::copy(packed, kept).out;

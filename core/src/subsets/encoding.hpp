@@ -8,6 +8,7 @@
 
 #include "prepare/survey.hpp"
 #include "subsets/batch.hpp"
+#include "subsets/packed_rows.hpp"
 
 namespace powerset::detail {
 
@@ -32,6 +33,8 @@ class Encoding {
   [[nodiscard]] virtual KeyShape shape() const = 0;
   [[nodiscard]] virtual bool dense_rows() const = 0;
   [[nodiscard]] virtual std::unique_ptr<Kernel> make_kernel() const = 0;
+  // Whether its keys are those that split.hpp works on.
+  [[nodiscard]] virtual bool can_split() const { return false; }
   // How many it keeps beside the keys.
   [[nodiscard]] virtual std::uint64_t tree_nodes() const { return 0; }
 
@@ -67,10 +70,20 @@ inline bool fits_masks(const Graph& graph) {
 }
 std::unique_ptr<Encoding> make_masked_lists(const Graph& graph);
 
+// For long rows whose targets on a symbol lie close together.
+std::unique_ptr<Encoding> make_clustered_lists(const Graph& graph, PackedRows rows);
+
 // For any graph.
 std::unique_ptr<Encoding> make_walked_lists(const Graph& graph, const Survey& survey);
 
-enum class EncodingChoice : std::uint8_t { kBest, kBitSets, kMaskedLists, kWalkedLists, kBitTrees };
+enum class EncodingChoice : std::uint8_t {
+  kBest,
+  kBitSets,
+  kMaskedLists,
+  kWalkedLists,
+  kBitTrees,
+  kClusteredLists
+};
 
 // Its keys hold their subsets, so it gives bit sets for trees. It gives walked lists where the
 // choice does not fit the graph.
@@ -79,6 +92,9 @@ inline std::unique_ptr<Encoding> make_encoding(EncodingChoice choice, const Grap
   if (choice == EncodingChoice::kBitSets || choice == EncodingChoice::kBitTrees)
     return make_bit_sets(graph, survey, team);
   if (choice == EncodingChoice::kMaskedLists && fits_masks(graph)) return make_masked_lists(graph);
+  if (choice == EncodingChoice::kClusteredLists) {
+    if (auto rows = PackedRows::of(graph)) return make_clustered_lists(graph, std::move(*rows));
+  }
   return make_walked_lists(graph, survey);
 }
 

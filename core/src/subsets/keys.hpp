@@ -64,10 +64,11 @@ void write_list(std::span<const Member> members, Word* key, Arena& arena) {
 // Returns the number of members.
 template <class Member, class Visit>
 std::size_t for_each_listed(const Word* key, Visit visit) {
+  using Value = std::common_type_t<Member, State>;
   const auto read = [](const char* bytes, std::size_t index) {
     Member member = 0;
     std::memcpy(&member, bytes + index * sizeof member, sizeof member);
-    return State{member};
+    return Value{member};
   };
   if (key[0] == 0) {
     const char* bytes = long_data(key);
@@ -77,7 +78,7 @@ std::size_t for_each_listed(const Word* key, Visit visit) {
   }
   std::size_t index = 0;
   for (; index < kShortListMembers<Member>; ++index) {
-    const State stored = read(reinterpret_cast<const char*>(key), index);
+    const Value stored = read(reinterpret_cast<const char*>(key), index);
     if (stored == 0) break;
     visit(stored - 1);
   }

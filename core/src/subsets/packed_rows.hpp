@@ -1,7 +1,7 @@
 // A graph's rows as sparse bit sets over (symbol, target), and a way to unite them without sorting.
 //
 // Folding ε-edges leaves long rows that overlap, and many that are equal. Here equal rows are
-// stored and applied once, and up to 64 neighbouring targets take one step.
+// stored and applied once, and up to 48 neighbouring targets take one step.
 #pragma once
 
 #include <array>
@@ -13,21 +13,40 @@
 
 namespace powerset::detail {
 
+// Some of 48 neighbouring states: a bit for each, and above those the number of their block.
+using Cluster = Word;
+inline constexpr State kClusterStates = 48;
+
+inline Cluster cluster_of(State state) {
+  return Word{state / kClusterStates} << kClusterStates | bit_mask(state % kClusterStates);
+}
+inline Word bits_of(Cluster cluster) { return cluster & (bit_mask(kClusterStates) - 1); }
+inline State first_state_of(Cluster cluster) {
+  return static_cast<State>(cluster >> kClusterStates) * kClusterStates;
+}
+
+// Writes the states in ascending order, and maybe four more values. Returns the end of the states.
+inline State* write_states(Cluster cluster, State* out) {
+  return write_set_bits(bits_of(cluster), first_state_of(cluster), out);
+}
+
 // Read-only once made.
 struct PackedRows {
-  static constexpr std::size_t kMostWords = 1 << 17;
-
-  // Nothing if the graph has ε-edges, is too large for a bitmap, or would gain little.
+  // Whether the graph has no ε-edges, is small enough for a bitmap, and has rows of some length.
+  static bool suits(const Graph& graph);
+  // Nothing unless the graph suits, and packing shortens its rows.
   static std::optional<PackedRows> of(const Graph& graph);
 
-  int symbol_shift = 0;
-  std::size_t words = 0;
+  // A bitmap has a cluster for each symbol and block that some edge leads to, and two levels of
+  // summaries after those. This is where the three levels end.
+  std::array<std::size_t, 3> level_ends{};
+  Buffer<Symbol> symbol_of_cluster;
   Buffer<std::uint32_t> row_of;  // for each state
   Buffer<std::uint32_t> bounds;  // of each distinct row's pieces
-  Buffer<RowWord> pieces;
+  Buffer<RowWord> pieces;        // of all three levels
 };
 
-// One thread's bitmap. Two levels of summaries lead to its set words, so a union takes time
+// One thread's bitmap. A bit of a summary says that a word below is not zero, so a union takes time
 // linear in the pieces, however large the bitmap is.
 class RowUnion {
  public:
@@ -38,23 +57,23 @@ class RowUnion {
   };
   explicit RowUnion(const PackedRows& rows);
 
-  // Writes the sorted targets of each symbol in turn, and maybe four more.
+  // Each writes the sorted targets of each symbol in turn, the first maybe four more.
   // The runs are valid until the next call.
   std::span<const Run> unite(std::span<const State> states, State* targets);
+  std::span<const Run> unite(std::span<const State> states, Cluster* targets);
 
  private:
   void scatter(std::span<const State> states);
-  std::span<const std::uint32_t> list_set_words();
+  std::span<const std::uint32_t> list_set_clusters();
+  template <class Target, class Write>
+  std::span<const Run> write_runs(Target* targets, Write write);
 
   const PackedRows& rows_;
   std::uint64_t call_ = 0;
   Buffer<std::uint64_t> last_call_;  // that applied each row
   Buffer<std::uint32_t> chosen_rows_;
-  // All three levels are zero between calls.
-  Buffer<Word> words_;
-  Buffer<Word> summaries_;
-  std::array<Word, PackedRows::kMostWords / 64 / 64> top_{};
-  Buffer<std::uint32_t> set_words_;
+  Buffer<Word> bitmap_;  // all zero between calls
+  Buffer<std::uint32_t> set_clusters_;
   Buffer<Run> runs_;
 };
 

@@ -14,22 +14,36 @@ struct RowWord {
   std::size_t index;
 };
 
-// Sets the bit that `bit_of` gives for each element, which must ascend.
+inline RowWord row_word(std::size_t bit) { return {bit_mask(bit), bit / 64}; }
+
+// Unites the words that `word_of` gives for the elements, whose indices must not descend.
 // `scratch` needs room for one word more than the result, which lies in it.
-template <class Element, class BitOf>
-std::span<const RowWord> pack_row(std::span<const Element> row, RowWord* scratch, BitOf bit_of) {
+template <class Element, class WordOf>
+std::span<const RowWord> pack_row(std::span<const Element> row, RowWord* scratch, WordOf word_of) {
   RowWord* last = scratch;
   RowWord word{0, SIZE_MAX};
-  // Whether a bit starts a new word is hard to predict, so no branch asks.
+  // Whether an element starts a new word is hard to predict, so no branch asks.
   for (const Element element : row) {
-    const std::size_t bit = bit_of(element);
-    const std::size_t index = bit / 64;
-    const Word is_new = index != word.index ? 1 : 0;
-    word = {(word.bits & (is_new - 1)) | bit_mask(bit), index};
+    const RowWord own = word_of(element);
+    const Word is_new = own.index != word.index ? 1 : 0;
+    word = {(word.bits & (is_new - 1)) | own.bits, own.index};
     last += is_new;
     *last = word;
   }
   return {scratch + 1, last + 1};
+}
+
+// Most words have few bits. Writing four in any case spares them a mispredicted branch.
+inline std::uint32_t* write_set_bits(Word bits, std::uint32_t base, std::uint32_t* out) {
+  do {
+    std::size_t count = 0;
+    for (int step = 0; step < 4; ++step, bits &= bits - 1) {
+      out[step] = base + std::countr_zero(bits | bit_mask(63));
+      count += bits != 0 ? 1 : 0;
+    }
+    out += count;
+  } while (bits != 0);
+  return out;
 }
 
 }  // namespace powerset::detail

@@ -4,9 +4,8 @@
 // proportional to the alphabet, and a large graph needs no preparation, which suits graphs of
 // millions of states where each is met about once, and alphabets of thousands of symbols. Where
 // rows are long and overlap, it unites their packed forms instead. DFA rows are sparse.
-#include <array>
-
 #include "subsets/encoding.hpp"
+#include "subsets/list_emitter.hpp"
 #include "subsets/packed_rows.hpp"
 
 namespace powerset::detail {
@@ -25,46 +24,6 @@ void insertion_sort(T* values, std::size_t count) {
     values[place] = value;
   }
 }
-
-// Writes one source's candidates, with the room for them made once.
-class Emitter {
- public:
-  Emitter(Batch& batch, std::size_t most) : batch_(batch), key_(batch.candidates.room_for(most)) {
-    batch.symbols.reserve(batch.symbols.size() + most);
-    symbol_ = batch.symbols.end();
-  }
-
-  // The memory after `members` must be readable up to the size of a short list.
-  void emit(Symbol symbol, std::span<const State> members) {
-    using Values = std::int32_t __attribute__((vector_size(16)));
-    using Members = State __attribute__((vector_size(16)));
-    if (members.size() > kShortListMembers<State>) {
-      write_list(members, key_, batch_.candidates.long_lists);
-    } else {
-      // A loop over the members would end in a mispredicted branch.
-      std::array<Members, 2> record{};
-      std::memcpy(record.data(), members.data(), sizeof record);
-      const auto size = static_cast<std::int32_t>(members.size());
-      record[0] = (record[0] + 1) & std::bit_cast<Members>(Values{0, 1, 2, 3} < size);
-      record[1] = (record[1] + 1) & std::bit_cast<Members>(Values{4, 5, 6, 7} < size);
-      std::memcpy(key_, record.data(), sizeof record);
-    }
-    key_ += kListWords;
-    *symbol_++ = symbol;
-  }
-
-  void finish() {
-    const auto count = static_cast<std::uint32_t>(symbol_ - batch_.symbols.end());
-    batch_.symbols.extend(count);
-    batch_.candidates.size += count;
-    batch_.degrees.push_back(count);
-  }
-
- private:
-  Batch& batch_;
-  Word* key_;
-  Symbol* symbol_;
-};
 
 class WalkedKernel final : public Kernel {
  public:
@@ -177,7 +136,7 @@ class WalkedKernel final : public Kernel {
     Move* moves = moves_.data();
     insertion_sort(moves, count);
     State* targets = targets_.data();
-    Emitter emitter(batch, count);
+    ListEmitter emitter(batch, count);
     std::size_t size = 0;
     for (std::size_t index = 0; index < count; ++index) {
       targets[size] = static_cast<State>(moves[index]);
@@ -195,7 +154,7 @@ class WalkedKernel final : public Kernel {
     batch.accepting.push_back(any_final(graph_, subset) ? 1 : 0);
     State* targets = targets_.data();
     const auto runs = union_->unite(subset, targets);
-    Emitter emitter(batch, runs.size());
+    ListEmitter emitter(batch, runs.size());
     for (std::uint32_t begin = 0; const auto [symbol, end] : runs)
       emit(emitter, symbol, {targets + std::exchange(begin, end), targets + end});
     emitter.finish();
@@ -218,7 +177,7 @@ class WalkedKernel final : public Kernel {
     State* targets = targets_.data();
     for (const Move move : moves) targets[ends[symbol_of(move)]++] = static_cast<State>(move);
     begin = 0;
-    Emitter emitter(batch, used);
+    ListEmitter emitter(batch, used);
     for (const Symbol symbol : std::span(symbols, used)) {
       const std::uint32_t end = std::exchange(ends[symbol], 0);
       const std::size_t size = end - begin == 1 ? 1 : sort_distinct(targets + begin, end - begin);
@@ -253,7 +212,7 @@ class WalkedKernel final : public Kernel {
   }
 
   // The targets lie in targets_.
-  [[gnu::always_inline]] void emit(Emitter& emitter, Symbol symbol,
+  [[gnu::always_inline]] void emit(ListEmitter& emitter, Symbol symbol,
                                    std::span<const State> targets) {
     if (survey_.epsilon_reaches_entries) {
       survey_.key_members(closure_, targets, saturated_);
@@ -291,6 +250,7 @@ class WalkedLists final : public Encoding {
   [[nodiscard]] std::string_view name() const override { return "walked-lists"; }
   [[nodiscard]] KeyShape shape() const override { return {}; }
   [[nodiscard]] bool dense_rows() const override { return false; }
+  [[nodiscard]] bool can_split() const override { return true; }
   void read_members(const Word* key, Buffer<State>& members) const override {
     read_list<State>(key, members);
   }

@@ -25,13 +25,18 @@ bool masks_pay(const Graph& graph) {
   return static_cast<double>(graph.edges.size()) >= cost::kClassesThatPayForAMask * pairs;
 }
 
+EncodingChoice kind_of_lists(PreparedGraph& prepared) {
+  if (PackedRows::suits(prepared.graph()) && prepared.group_states_by_symbol())
+    return EncodingChoice::kClusteredLists;
+  return fits_masks(prepared.graph()) && masks_pay(prepared.graph()) ? EncodingChoice::kMaskedLists
+                                                                     : EncodingChoice::kWalkedLists;
+}
+
 Choice choose_lists(PreparedGraph& prepared, const SubsetSample& sample, double bit_set_cost,
                     double fewest_members) {
   prepared.fold_epsilon(cost::folding_budget(prepared.graph()));
+  const EncodingChoice encoding = kind_of_lists(prepared);
   const Graph& graph = prepared.graph();
-  const EncodingChoice encoding = fits_masks(graph) && masks_pay(graph)
-                                      ? EncodingChoice::kMaskedLists
-                                      : EncodingChoice::kWalkedLists;
   if (std::isinf(bit_set_cost)) return {encoding};
   // Any state may turn up in the subsets that the pilot missed, so this takes an average member.
   const double closure = graph.epsilon_edges == 0 ? 1 : sample.closure / sample.entries;

@@ -37,7 +37,7 @@ void Plan::switch_encoding() {
 void Plan::adopt(const Choice& choice) {
   choice_ = choice.encoding;
   if (is_for_one_process_) review_ = choice.review;
-  if (choice_ == EncodingChoice::kMaskedLists)
+  if (choice_ == EncodingChoice::kMaskedLists || choice_ == EncodingChoice::kClusteredLists)
     prepared_.fold_epsilon(cost::folding_budget(graph()));
   encoding_ = choice_ == EncodingChoice::kBitTrees && allows_trees_
                   ? make_bit_trees(graph(), survey(), job_.team,
