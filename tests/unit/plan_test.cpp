@@ -160,6 +160,30 @@ TEST(Plan, TheDirectSearchWritesTheBytesOfTheTextbook) {
   EXPECT_THROW(determinize(load_source("blowup:n=4"), {.limits = {.max_states = 15}}), LimitError);
 }
 
+TEST(Plan, TheDirectSearchSkipsGroupingOnlyForFewSymbolsAndNoEpsilonEdges) {
+  // A chain of 100 states, whose first step is on every symbol and may stay where it is.
+  const auto chain = [](Symbol symbols, bool with_epsilon) {
+    NfaBuilder builder;
+    builder.add_states(100);
+    builder.set_initial(0);
+    builder.set_final(99);
+    for (Symbol symbol = 0; symbol < symbols; ++symbol)
+      builder.add_edge(0, builder.symbol(std::to_string(symbol)), 1);
+    builder.add_edge(0, 1, 0);
+    for (State state = 1; state < 99; ++state) builder.add_edge(state, 0, state + 1);
+    if (with_epsilon) builder.add_edge(5, kEpsilon, 7);
+    return std::move(builder).build();
+  };
+  for (const auto& [nfa, columns] :
+       {std::pair{chain(64, false), 64U}, {chain(65, false), 3U}, {chain(64, true), 3U}}) {
+    const Written written = written_by(nfa, "sequential");
+    EXPECT_EQ(written.statistics.encoding, "direct");
+    EXPECT_TRUE(written == written_by(nfa, "textbook"));
+    EXPECT_EQ(determinize(nfa).dfa.data().rows.classes(), columns);
+    EXPECT_THROW(determinize(nfa, {.limits = {.max_states = 50}}), LimitError);
+  }
+}
+
 TEST(Plan, TheDirectSearchFollowsALargeNfaWhileItIsNarrow) {
   const Nfa corridor = load_source("corridor:length=9000,width=3");
   // More subsets share their highest member than fit beside it.

@@ -31,8 +31,9 @@ struct Graph {
     while (first > 0 && all[first - 1].symbol == kEpsilon) --first;
     return all.subspan(first);
   }
-  [[nodiscard]] std::span<const Edge> symbol_row(State state) const {
-    return row(state).first(row(state).size() - epsilon_row(state).size());
+  [[nodiscard, gnu::always_inline]] std::span<const Edge> symbol_row(State state) const {
+    const auto all = row(state);
+    return epsilon_edges == 0 ? all : all.first(all.size() - epsilon_row(state).size());
   }
   [[nodiscard]] std::span<const Edge> row_on(State state, Symbol symbol) const {
     const auto all = row(state);

@@ -43,12 +43,15 @@ Word hash_short_rows(const State* HWY_RESTRICT cells, const ClassWeights& weight
   const std::size_t classes = weights.hashes.size();
   std::array<State, kBlock> column;  // NOLINT(*-member-init): written before it is read
   Word transitions = 0;
-  std::fill_n(hashes, count, 0);
+  // Whole vectors spare a tiny DFA the scalar end of each loop.
+  const std::size_t padded = (std::size_t{count} + 7) / 8 * 8;
+  std::fill(column.begin() + count, column.begin() + padded, kNoState);
+  std::fill_n(hashes, padded, 0);
   for (std::size_t symbol_class = 0; symbol_class < classes; ++symbol_class) {
     for (std::size_t row = 0; row < count; ++row) column[row] = cells[row * classes + symbol_class];
     const Word weight = weights.hashes[symbol_class];
     const Word symbols = weights.symbols[symbol_class];
-    for (std::size_t row = 0; row < count; ++row)
+    for (std::size_t row = 0; row < padded; ++row)
       add_cell(column[row], weight, symbols, hashes[row], transitions);
   }
   return transitions;

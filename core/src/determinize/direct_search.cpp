@@ -207,6 +207,13 @@ class DirectSearch {
 
 }  // namespace
 
+bool needs_no_preparation(const Graph& graph) {
+  if (graph.edges.size() > cost::most_ungrouped_edges(graph)) return false;
+  return fits_words(graph) ||
+         (graph.epsilon_edges == 0 && !graph.initial.empty() && graph.symbols != 0 &&
+          graph.symbols <= cost::kMostUngroupedSymbols && graph.size() <= cost::kLargeGraph);
+}
+
 std::optional<DfaRows> search_directly(const Graph& graph, const Survey& survey,
                                        Governor& governor) {
   if (fits_words(graph) && graph.edges.size() <= cost::kMostDirectEdges)

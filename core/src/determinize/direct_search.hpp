@@ -18,4 +18,7 @@ namespace powerset::detail {
 std::optional<DfaRows> search_directly(const Graph& graph, const Survey& survey,
                                        Governor& governor);
 
+// Whether it should be tried on the graph as it is, with an empty survey.
+bool needs_no_preparation(const Graph& graph);
+
 }  // namespace powerset::detail

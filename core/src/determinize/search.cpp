@@ -1,9 +1,8 @@
 #include "determinize/search.hpp"
 
 #include "automata/nfa_data.hpp"
-#include "determinize/plan/cost_model.hpp"
+#include "determinize/direct_search.hpp"
 #include "determinize/without_subsets.hpp"
-#include "determinize/word_search.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -143,7 +142,8 @@ RawDfa run_search(Job& job, std::unique_ptr<Schedule> (*make_schedule)(Engine&))
   const auto finished_early = [&](std::string_view encoding, SymbolClasses classes, DfaRows& rows) {
     job.governor.count_states(rows.size());
     statistics.encoding = encoding;
-    book(Phase::kExpand, statistics.search_started, statistics.expand, job.team.size());
+    statistics.search_ended =
+        book(Phase::kExpand, statistics.search_started, statistics.expand, job.team.size());
     return RawDfa{std::move(classes), std::move(rows), 0, true};
   };
   if (job.tuning.encoding == EncodingChoice::kBest && !job.hooks.make_rewriter &&
@@ -151,9 +151,8 @@ RawDfa run_search(Job& job, std::unique_ptr<Schedule> (*make_schedule)(Engine&))
     const Graph& graph = job.nfa.data().graph;
     if (auto rows = copy_if_small_and_deterministic(graph))
       return finished_early("none", SymbolClasses::singletons(graph.symbols), *rows);
-    if (job.may_search_directly && !job.hooks.watch && fits_words(graph) &&
-        graph.edges.size() <= cost::most_ungrouped_edges(graph)) {
-      if (auto rows = search_in_words(graph))
+    if (job.may_search_directly && !job.hooks.watch && needs_no_preparation(graph)) {
+      if (auto rows = search_directly(graph, Survey(), job.governor))
         return finished_early("direct", SymbolClasses::singletons(graph.symbols), *rows);
       job.may_search_directly = false;
     }

@@ -34,7 +34,7 @@ struct LayerRecord {
 struct Statistics {
   // Whatever part of the search no phase accounts for was spent waiting.
   void end_search() {
-    search = now() - search_started;
+    search = (search_ended != 0 ? search_ended : now()) - search_started;
     wait = std::max(0.0, search - prepare - expand - merge - grow);
   }
 
@@ -74,9 +74,10 @@ struct Statistics {
 
   std::string encoding;
   int threads = 1;
-  double started = 0;  // on the clock of now(), like the next
+  double started = 0;  // on the clock of now(), like the next two
   double search_started = 0;
-  double seconds = 0;  // setting up the limits, `search` and `numbering`
+  double search_ended = 0;  // 0 unless a tiny search can spare end_search() its look at the clock
+  double seconds = 0;       // setting up the limits, `search` and `numbering`
   double search = 0;
   double numbering = 0;  // with completing and fingerprinting
   // These five add up to `search`. All but `prepare` are means over the threads.

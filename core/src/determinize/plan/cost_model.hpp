@@ -85,6 +85,8 @@ inline constexpr std::size_t kMostNarrowWork = 128;
 inline std::size_t most_ungrouped_edges(const Graph& graph) {
   return std::min(kMostDirectEdges, 128 + 8 * std::size_t{graph.size()});
 }
+// With more symbols, one state that loops on all of them could take most of the time.
+inline constexpr Symbol kMostUngroupedSymbols = 64;
 
 inline double of_bit_sets(const Graph& graph, std::size_t key_words) {
   if (graph.symbols * key_words > kNeverBitSetWords) return INFINITY;
