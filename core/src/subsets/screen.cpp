@@ -1,8 +1,8 @@
 // A lookup is two dependent cache misses: the bucket, and then the key that it names. So candidates
-// go in groups through four short loops, each a group ahead of the next: request the buckets, guess
-// a number from each and request its key, do the same where a bucket overflowed, and compare the
-// keys. Outcomes go into bit masks. A branch on each, or a store to a place that depends on it,
-// would keep the misses from overlapping.
+// go in groups through three short loops, each a group ahead of the next: guess a number from each
+// bucket and request its key, do the same where a bucket overflowed, and compare the keys. Outcomes
+// go into bit masks. A branch on each, or a store to a place that depends on it, would keep the
+// misses from overlapping.
 #include "subsets/screen.hpp"
 
 #include <array>
@@ -13,6 +13,8 @@ namespace powerset::detail {
 namespace {
 
 constexpr std::size_t kGroupSize = 32;
+// Each guess requests one bucket. A burst of requests would be more than an older core can hold.
+constexpr std::size_t kBucketsAhead = 48;
 // Fewer candidates have too few misses to overlap, and only get their buckets requested.
 constexpr std::size_t kFewestScreened = 16;
 // The same goes for a table that stays in one core's own cache.
@@ -56,16 +58,13 @@ struct Screening {
     return right;
   }
 
-  void request_buckets(const Group& group) const {
-    for (std::size_t index = group.begin; index < group.begin + group.size; ++index)
-      prefetch_line(buckets.home(hashes[index]));
-  }
-
-  void guess_from_homes(Group& out) const {
+  void guess_from_homes(Group& out, std::size_t last) const {
     Group group = out;
     Word bit = 1;
-    for (std::size_t index = group.begin; index < group.begin + group.size; ++index, bit <<= 1)
+    for (std::size_t index = group.begin; index < group.begin + group.size; ++index, bit <<= 1) {
+      prefetch_line(buckets.home(hashes[std::min(index + kBucketsAhead, last)]));
       guess(index, buckets.home(hashes[index]), 0, bit, group);
+    }
     for (Word left = group.overflowed; left != 0; left &= left - 1)
       prefetch_line(buckets.after(buckets.home(hashes[group.begin + std::countr_zero(left)])));
     out = group;
@@ -95,13 +94,14 @@ struct Screening {
   // Returns the end of the unknown ones.
   std::uint32_t* run(std::size_t begin, std::size_t end, std::uint32_t* unknown,
                      std::uint64_t& probes) const {
-    for (std::array<Group, 4> groups{};; begin += groups[0].size) {
-      groups = {Group{begin, std::min(kGroupSize, end - begin)}, groups[0], groups[1], groups[2]};
-      if (groups[0].size + groups[1].size + groups[2].size + groups[3].size == 0) return unknown;
-      request_buckets(groups[0]);
-      guess_from_homes(groups[1]);
-      guess_from_next_buckets(groups[2]);
-      unknown = list_unknown(groups[3], unknown, probes);
+    for (std::size_t index = begin; index < std::min(begin + kBucketsAhead, end); ++index)
+      prefetch_line(buckets.home(hashes[index]));
+    for (std::array<Group, 3> groups{};; begin += groups[0].size) {
+      groups = {Group{begin, std::min(kGroupSize, end - begin)}, groups[0], groups[1]};
+      if (groups[0].size + groups[1].size + groups[2].size == 0) return unknown;
+      guess_from_homes(groups[0], end - 1);
+      guess_from_next_buckets(groups[1]);
+      unknown = list_unknown(groups[2], unknown, probes);
     }
   }
 
