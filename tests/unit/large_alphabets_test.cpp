@@ -1,7 +1,11 @@
 // Narrow rows, and rows that are copied from an earlier subset. ThreadSanitizer runs these too.
 #include <hwy/targets.h>
 
+#include <set>
+
+#include "automata/nfa_data.hpp"
 #include "minimize/minimize.hpp"
+#include "subsets/equal_rows.hpp"
 #include "support/variants.hpp"
 
 namespace powerset::test {
@@ -88,6 +92,39 @@ TEST(EqualRows, AreCopiedWhileThreadsShareTheSearch) {
     EXPECT_GT(result.statistics.copied_rows, 0U) << variant;
     EXPECT_LT(result.statistics.serial, result.statistics.seconds) << variant;
   }
+}
+
+TEST(EqualRows, SkipTheSameStatesAfterBatchesThatWereGivenUp) {
+  constexpr State kSubsets = 500;
+  const Nfa nfa = nfa_with_equal_rows(20, 20, 20);
+  detail::KeyStore store({1, false});
+  store.grow(kSubsets);
+  std::set<std::set<Edge>> rows;
+  std::vector<State> expected;
+  for (State subset = 0; subset < kSubsets; ++subset) {
+    const detail::Word members = *store.key(subset) = detail::mix(subset + 1) >> 44;
+    std::set<Edge> row;
+    detail::for_each_bit(&members, 1, [&](State state) {
+      for (const Edge edge : nfa.edges(state)) row.insert(edge);
+    });
+    if (!rows.insert(row).second) expected.push_back(subset);
+  }
+  ASSERT_GT(expected.size(), 20U);
+
+  detail::Governor governor;
+  detail::EqualRows equal_rows(nfa.data().graph, {~detail::Word{0}, governor, 1}, true);
+  detail::EqualRows::Scratch scratch(store.shape());
+  const auto skipped_from = [&](State first) {
+    detail::Batch batch(store.shape());
+    for (detail::IdRange rest{first, kSubsets}; !rest.empty();)
+      equal_rows.sift(store, rest, scratch, batch);
+    std::vector<State> states;
+    for (const auto [state, row] : batch.skipped) states.push_back(state);
+    return states;
+  };
+  skipped_from(kSubsets / 2);
+  EXPECT_EQ(skipped_from(0), expected);
+  EXPECT_EQ(skipped_from(0), expected);
 }
 
 TEST(EqualRows, AreNotSoughtInASmallDfa) {

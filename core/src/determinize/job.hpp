@@ -25,13 +25,13 @@ struct Tuning {
   bool oversubscribes = false;                 // threads beyond the cores take small tasks too
   std::size_t largest_batch_bytes = 16 << 20;  // of a shared batch's keys
   bool alternates = false;  // `auto` shares every other step, whatever the clock says
+  bool seeks_equal_rows_at_once = false;
   std::size_t most_tree_key_words = 12;
   // Narrow rows cannot be handed out as a table. So they are only for more classes than a byte has
   // values, and for rows that take much memory.
   Symbol fewest_narrow_classes = 257;
   std::uint64_t fewest_narrow_bytes = 64 << 20;
   State most_narrow_states = kMostNarrowStates;
-  bool seeks_equal_rows_at_once = false;
 };
 
 // How a caller takes part in the search.
