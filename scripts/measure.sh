@@ -32,7 +32,7 @@ measure() {
     two-threads) "${bench[@]}" --suite full --variants auto --threads 2 --repetitions 10 "${brief[@]}" ;;
     sizes) "${bench[@]}" blowup:n=10..22+2 --variants auto --threads 2 --repetitions 20 "${brief[@]}" ;;
     peers)
-      "${kept_heap[@]}" "${bench[@]}" --suite full --variants foma --repetitions 4 --timeout 12 \
+      "${kept_heap[@]}" "${bench[@]}" --suite full --variants foma --repetitions 4 --timeout 30 \
         "${brief[@]}"
       ;;
     everyday-kept-heap) "${kept_heap[@]}" "${bench[@]}" --suite everyday --repetitions 3 ;;
