@@ -184,6 +184,25 @@ TEST(Plan, TheDirectSearchSkipsGroupingOnlyForFewSymbolsAndNoEpsilonEdges) {
   }
 }
 
+TEST(Plan, TheDirectSearchTakesSubsetsOnEitherSideOfItsBoundForFewEdges) {
+  for (State edges = 46; edges <= 50; ++edges) {
+    for (const Symbol symbol : {62, 63}) {
+      NfaBuilder builder;
+      for (Symbol each = 0; each < 64; ++each) builder.symbol(std::to_string(each));
+      builder.add_states(100);
+      for (const State state : {0, 1}) builder.set_initial(state);
+      builder.set_final(99);
+      builder.add_edge(0, 125 - symbol, 98);
+      for (State edge = 1; edge < edges; ++edge) builder.add_edge(edge % 2, symbol, 1 + edge);
+      builder.add_edge(edges, 0, 99);
+      const Nfa nfa = std::move(builder).build();
+      const Written written = written_by(nfa, "sequential");
+      EXPECT_EQ(written.statistics.encoding, "direct");
+      EXPECT_TRUE(written == written_by(nfa, "textbook")) << edges;
+    }
+  }
+}
+
 TEST(Plan, TheDirectSearchFollowsALargeNfaWhileItIsNarrow) {
   const Nfa corridor = load_source("corridor:length=9000,width=3");
   // More subsets share their highest member than fit beside it.

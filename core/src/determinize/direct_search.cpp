@@ -51,6 +51,8 @@ class DirectSearch {
   }
 
  private:
+  static constexpr std::size_t kFewEdges = 48;
+
   struct NfaState {
     std::uint32_t stamp;   // of the latest successor that held it
     State alone_plus_one;  // the subset that holds only this state
@@ -73,11 +75,14 @@ class DirectSearch {
     std::span<const State> members(members_.data() + subsets_[state].begin, subsets_[state].size);
     if (graph_.epsilon_edges != 0 && !closes_successors_) members = closure_.of(members);
     subsets_[state].accepts = any_final(graph_, members) ? 1 : 0;
-    const std::size_t work =
-        members.size() + (members.size() == 1 ? add_arcs_of_row(graph_.symbol_row(members[0]))
-                                              : add_arcs_of_all(members));
+    const std::size_t work = members.size() + add_arcs(members);
     subsets_[state].arcs_end = static_cast<std::uint32_t>(arcs_.size());
     return work;
+  }
+
+  std::size_t add_arcs(std::span<const State> members) {
+    if (members.size() == 1) return add_arcs_of_row(graph_.symbol_row(members[0]));
+    return has_few_edges(members) ? add_arcs_of_few(members) : add_arcs_of_all(members);
   }
 
   std::size_t add_arcs_of_row(std::span<const Edge> row) {
@@ -89,6 +94,33 @@ class DirectSearch {
       arcs_.push_back({symbol, number_of({targets_.data(), end})});
     }
     return row.size();
+  }
+
+  [[nodiscard]] bool has_few_edges(std::span<const State> members) const {
+    if (graph_.symbols > 64 || members.size() > kFewEdges) return false;
+    std::size_t edges = 0;
+    for (const State member : members) edges += graph_.row(member).size();
+    return edges <= kFewEdges;
+  }
+
+  // Each symbol has room for all the edges, so they need not be counted first.
+  std::size_t add_arcs_of_few(std::span<const State> members) {
+    std::array<State, 64 * kFewEdges> targets;  // NOLINT(*-member-init): written before it is read
+    std::uint32_t* sizes = bucket_ends_.data();
+    Word used = 0;
+    for (const State member : members) {
+      for (const Edge edge : graph_.symbol_row(member)) {
+        targets[edge.symbol * kFewEdges + sizes[edge.symbol]++] = edge.target;
+        used |= bit_mask(edge.symbol);
+      }
+    }
+    std::size_t total = 0;
+    for_each_bit(&used, 1, [&](Symbol symbol) {
+      const std::uint32_t size = std::exchange(sizes[symbol], 0);
+      arcs_.push_back({symbol, number_of({&targets[symbol * kFewEdges], size})});
+      total += size;
+    });
+    return total;
   }
 
   // A counting sort by symbol.
