@@ -175,15 +175,15 @@ TEST(Variants, KindsOfAutomata) {
   }
 }
 
-TEST(Variants, PackedRowsWithOneWordAndManyInEachLevelOfSummaries) {
-  std::set<std::pair<bool, bool>> have_many;
+TEST(Variants, PackedRowsWithNoTopSummaryWithOneAndWithMany) {
+  std::set<std::size_t> top_words;
   for (const char* source :
        {"random-regex:leaves=200,symbols=4,seed=2", "random-regex:leaves=2000,symbols=26,seed=5",
         "random-regex:leaves=6000,symbols=200,seed=5"}) {
     const Nfa nfa = remove_epsilon(load_source(source));
-    const auto [clusters, summaries, tops] =
-        detail::PackedRows::of(nfa.graph()).value_or(detail::PackedRows()).level_ends;
-    have_many.emplace(summaries > clusters + 1, tops > summaries + 1);
+    const auto rows = detail::PackedRows::of(nfa.graph()).value_or(detail::PackedRows());
+    top_words.insert(
+        rows.has_tops() ? std::min<std::size_t>(2, rows.level_ends[2] - rows.level_ends[1]) : 0);
     const Written expected = written_by(nfa, "textbook");
     for (const auto& [encoding, name] : {std::pair{EncodingChoice::kWalkedLists, "walked-lists"},
                                          {EncodingChoice::kClusteredLists, "clustered-lists"}}) {
@@ -192,7 +192,29 @@ TEST(Variants, PackedRowsWithOneWordAndManyInEachLevelOfSummaries) {
       EXPECT_TRUE(result == expected) << source << name;
     }
   }
-  EXPECT_EQ(have_many.size(), 3U);
+  EXPECT_EQ(top_words.size(), 3U);
+}
+
+TEST(Variants, PackedRowsWithTheLargestBitmap) {
+  constexpr State kBlocks = 250;
+  constexpr Symbol kSymbols = 1000;
+  NfaBuilder builder;
+  for (Symbol symbol = 0; symbol < kSymbols; ++symbol) builder.symbol(std::to_string(symbol));
+  builder.add_states(kBlocks * detail::kClusterStates - 1);
+  builder.set_initial(0);
+  builder.set_final(kBlocks * detail::kClusterStates - 2);
+  for (Symbol symbol = 0; symbol < kSymbols; ++symbol) {
+    for (State block = 0; block < kBlocks; ++block) {
+      for (const State offset : {1 + symbol % 20, 21 + (symbol / 20 + block * (symbol / 480)) % 24})
+        builder.add_edge(0, symbol, block * detail::kClusterStates + offset);
+    }
+  }
+  const Nfa nfa = std::move(builder).build();
+  EXPECT_EQ(detail::PackedRows::of(nfa.graph()).value_or(detail::PackedRows()).level_ends[0],
+            kBlocks * kSymbols);
+  const Written result = written_by(nfa, "sequential", 1, {EncodingChoice::kClusteredLists});
+  EXPECT_EQ(result.statistics.encoding, "clustered-lists");
+  EXPECT_TRUE(result == written_by(nfa, "textbook"));
 }
 
 TEST(Variants, TheStatesOfALargePatternAreGroupedAndClustered) {

@@ -52,7 +52,9 @@ void Graph::close_row(bool final) {
   const State state = size();
   Edge* first = edges.data() + offsets[state];
   if (std::adjacent_find(first, edges.end(), std::greater_equal<>()) != edges.end()) {
-    std::sort(first, edges.end());
+    // One comparison of words mispredicts less often than two of their halves.
+    const auto as_word = [](Edge edge) { return Word{edge.symbol} << 32 | edge.target; };
+    std::ranges::sort(first, edges.end(), {}, as_word);
     edges.resize(std::unique(first, edges.end()) - edges.data());
   }
   if (edges.size() > kMostNfaEdges || state >= kMostNfaStates) {

@@ -25,7 +25,7 @@ struct Graph {
   [[nodiscard]] std::span<const Edge> row(State state) const {
     return {edges.data() + offsets[state], edges.data() + offsets[state + 1]};
   }
-  [[nodiscard]] std::span<const Edge> epsilon_row(State state) const {
+  [[nodiscard, gnu::always_inline]] std::span<const Edge> epsilon_row(State state) const {
     const auto all = row(state);
     std::size_t first = all.size();
     while (first > 0 && all[first - 1].symbol == kEpsilon) --first;

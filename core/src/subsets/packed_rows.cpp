@@ -1,43 +1,79 @@
 #include "subsets/packed_rows.hpp"
 
+#include <cstring>
 #include <string_view>
 #include <unordered_map>
 
 namespace powerset::detail {
 namespace {
 
+// With their summaries, so many words of a bitmap can be numbered in the upper bits of a piece.
+constexpr std::size_t kMostPlaces = 250'000;
+static_assert(kMostPlaces + 2 * kMostPlaces / kClusterStates < bit_mask(64 - kClusterStates));
+
+constexpr std::size_t kBundlePieces = 4;
+constexpr std::size_t kBundlesAtOnce = 8;
+
 std::size_t blocks_of(const Graph& graph) { return graph.size() / kClusterStates + 1; }
 
 // Returns the place in the bitmap for each symbol and block, one symbol after another.
-Buffer<std::uint32_t> place_clusters(const Graph& graph, Buffer<Symbol>& symbol_of_cluster) {
+Buffer<std::uint32_t> place_clusters(const Graph& graph, Buffer<PackedRows::Place>& places) {
   const std::size_t blocks = blocks_of(graph);
-  Buffer<std::uint32_t> places(graph.symbols * blocks);
+  Buffer<std::uint32_t> numbers(graph.symbols * blocks);
   for (const Edge edge : graph.edges)
-    places[edge.symbol * blocks + edge.target / kClusterStates] = 1;
-  for (std::size_t index = 0; index < places.size(); ++index) {
-    if (std::exchange(places[index], symbol_of_cluster.size()) != 0)
-      symbol_of_cluster.push_back(static_cast<Symbol>(index / blocks));
+    numbers[edge.symbol * blocks + edge.target / kClusterStates] = 1;
+  for (std::size_t index = 0; index < numbers.size(); ++index) {
+    if (std::exchange(numbers[index], places.size()) != 0)
+      places.push_back({static_cast<Symbol>(index / blocks), static_cast<State>(index % blocks)});
   }
-  return places;
+  return numbers;
+}
+
+// Appends a row's clusters, which lie in `scratch`, and their summaries, in whole bundles.
+void append_row(std::span<const RowWord> level, RowWord* scratch, PackedRows& rows) {
+  std::size_t begin = 0;
+  for (const std::size_t end : std::span(rows.level_ends).first(rows.has_tops() ? 3 : 2)) {
+    for (const auto [bits, index] : level) rows.pieces.push_back(make_cluster(index, bits));
+    level = pack_row(std::span<const Cluster>(rows.pieces).last(level.size()), scratch,
+                     [&](Cluster piece) {
+                       const Cluster summary = cluster_of(block_of(piece) - begin);
+                       return RowWord{bits_of(summary), end + block_of(summary)};
+                     });
+    begin = end;
+  }
+  for (std::size_t index = 0; rows.pieces.size() % kBundlePieces != 0; ++index)
+    rows.pieces.push_back(make_cluster(index, 0));
+  rows.bounds.push_back(static_cast<std::uint32_t>(rows.pieces.size() / kBundlePieces));
+}
+
+// Writes up to kBundlesAtOnce values past the end, which spares most rows a mispredicted branch.
+std::uint32_t* list_bundles(std::uint32_t first, std::uint32_t count, std::uint32_t* out) {
+  using Numbers = std::uint32_t __attribute__((vector_size(16)));
+  std::uint32_t* const end = out + count;
+  Numbers numbers = Numbers{0, 1, 2, 3} + first;
+  do {
+    for (std::size_t done = 0; done < kBundlesAtOnce; done += 4, out += 4, numbers += 4)
+      std::memcpy(out, &numbers, sizeof numbers);
+  } while (out < end);
+  return end;
 }
 
 }  // namespace
 
 bool PackedRows::suits(const Graph& graph) {
   // Placing the clusters takes a table, which must not cost much more than reading the edges.
-  const std::size_t most_clusters = std::clamp<std::size_t>(graph.edges.size(), 1 << 15, 1 << 18);
-  return graph.epsilon_edges == 0 && graph.size() != 0 && blocks_of(graph) < UINT16_MAX &&
-         graph.symbols * blocks_of(graph) <= most_clusters &&
+  const std::size_t most_places = std::clamp<std::size_t>(graph.edges.size(), 1 << 15, kMostPlaces);
+  return graph.epsilon_edges == 0 && graph.size() != 0 &&
+         graph.symbols * blocks_of(graph) <= most_places &&
          graph.edges.size() >= 4 * std::size_t{graph.size()};
 }
 
 std::optional<PackedRows> PackedRows::of(const Graph& graph) {
   if (!suits(graph)) return std::nullopt;
   PackedRows rows;
-  const auto places = place_clusters(graph, rows.symbol_of_cluster);
-  for (std::size_t words = rows.symbol_of_cluster.size(), sum = 0;
-       std::size_t& end : rows.level_ends)
-    end = sum += std::exchange(words, words_for(words));
+  const auto places = place_clusters(graph, rows.places);
+  for (std::size_t words = rows.places.size(), sum = 0; std::size_t& end : rows.level_ends)
+    end = sum += std::exchange(words, (words + kClusterStates - 1) / kClusterStates);
 
   std::unordered_map<std::string_view, std::uint32_t> numbers;
   const std::size_t blocks = blocks_of(graph);
@@ -51,18 +87,12 @@ std::optional<PackedRows> PackedRows::of(const Graph& graph) {
     rows.row_of.push_back(place->second);
     if (!is_new) continue;
     scratch.reserve(row.size() + 1);
-    auto level = pack_row(row, scratch.data(), [&](Edge edge) {
-      return RowWord{cluster_of(edge.target),
-                     places[edge.symbol * blocks + edge.target / kClusterStates]};
+    const auto packed = pack_row(row, scratch.data(), [&](Edge edge) {
+      const Cluster target = cluster_of(edge.target);
+      return RowWord{bits_of(target), places[edge.symbol * blocks + block_of(target)]};
     });
-    clusters += level.size();
-    for (std::size_t begin = 0; const std::size_t end : rows.level_ends) {
-      rows.pieces.append(level);
-      level = pack_row(std::span<const RowWord>(rows.pieces).last(level.size()), scratch.data(),
-                       [&](RowWord word) { return row_word(64 * end + word.index - begin); });
-      begin = end;
-    }
-    rows.bounds.push_back(static_cast<std::uint32_t>(rows.pieces.size()));
+    clusters += packed.size();
+    append_row(packed, scratch.data(), rows);
   }
   if (4 * clusters > 3 * graph.edges.size()) return std::nullopt;
   return rows;
@@ -71,24 +101,26 @@ std::optional<PackedRows> PackedRows::of(const Graph& graph) {
 RowUnion::RowUnion(const PackedRows& rows)
     : rows_(rows),
       last_call_(rows.bounds.size()),
+      bundles_(rows.pieces.size() / kBundlePieces + kBundlesAtOnce),
       bitmap_(rows.level_ends[2]),
       set_clusters_(rows.level_ends[0] + 4),
       runs_(rows.level_ends[0] + 1) {}
 
 void RowUnion::scatter(std::span<const State> states) {
-  chosen_rows_.reserve(states.size());
-  std::uint32_t* chosen = chosen_rows_.data();
+  const Cluster* pieces = rows_.pieces.data();
   const std::uint64_t call = ++call_;
+  std::uint32_t* end = bundles_.data();
   for (const State state : states) {
-    *chosen = rows_.row_of[state];
-    chosen += std::exchange(last_call_[*chosen], call) != call ? 1 : 0;
+    const std::uint32_t row = rows_.row_of[state];
+    const std::uint32_t first = rows_.bounds[row];
+    const std::uint32_t is_new = std::exchange(last_call_[row], call) != call ? 1 : 0;
+    prefetch_line(pieces + first * kBundlePieces);
+    end = list_bundles(first, (rows_.bounds[row + 1] - first) & -is_new, end);
   }
   Word* bitmap = bitmap_.data();
-  const RowWord* pieces = rows_.pieces.data();
-  for (const std::uint32_t row : std::span(chosen_rows_.data(), chosen)) {
-    for (const auto [bits, word] :
-         std::span(pieces + rows_.bounds[row], pieces + rows_.bounds[row + 1]))
-      bitmap[word] |= bits;
+  for (const std::uint32_t bundle : std::span(bundles_.data(), end)) {
+    for (const Cluster piece : std::span(pieces + bundle * kBundlePieces, kBundlePieces))
+      bitmap[block_of(piece)] |= bits_of(piece);
   }
 }
 
@@ -96,11 +128,16 @@ std::span<const std::uint32_t> RowUnion::list_set_clusters() {
   std::uint32_t* out = set_clusters_.data();
   Word* summaries = bitmap_.data() + rows_.level_ends[0];
   Word* tops = bitmap_.data() + rows_.level_ends[1];
-  for (std::uint32_t index = 0; tops + index != bitmap_.end(); ++index) {
-    for (Word top = std::exchange(tops[index], 0); top != 0; top &= top - 1) {
-      const std::uint32_t summary = 64 * index + std::countr_zero(top);
-      out = write_set_bits(std::exchange(summaries[summary], 0), 64 * summary, out);
+  const auto list_under = [&](std::uint32_t summary) {
+    out = write_set_bits(std::exchange(summaries[summary], 0), kClusterStates * summary, out);
+  };
+  if (rows_.has_tops()) {
+    for (std::uint32_t index = 0; tops + index != bitmap_.end(); ++index) {
+      for (Word top = std::exchange(tops[index], 0); top != 0; top &= top - 1)
+        list_under(kClusterStates * index + std::countr_zero(top));
     }
+  } else {
+    for (std::uint32_t summary = 0; summaries + summary != tops; ++summary) list_under(summary);
   }
   return {set_clusters_.data(), out};
 }
@@ -108,13 +145,13 @@ std::span<const std::uint32_t> RowUnion::list_set_clusters() {
 template <class Target, class Write>
 std::span<const RowUnion::Run> RowUnion::write_runs(Target* targets, Write write) {
   Word* bitmap = bitmap_.data();
-  const Symbol* symbol_of_cluster = rows_.symbol_of_cluster.data();
+  const PackedRows::Place* places = rows_.places.data();
   Run* run = runs_.data();
   Target* out = targets;
   Symbol last_symbol = kEpsilon;
   for (const std::uint32_t place : list_set_clusters()) {
-    const Symbol symbol = symbol_of_cluster[place];
-    out = write(std::exchange(bitmap[place], 0), out);
+    const auto [symbol, block] = places[place];
+    out = write(make_cluster(block, std::exchange(bitmap[place], 0)), out);
     run += std::exchange(last_symbol, symbol) != symbol ? 1 : 0;
     *run = {symbol, static_cast<std::uint32_t>(out - targets)};
   }

@@ -1,7 +1,7 @@
 // A graph's rows as sparse bit sets over (symbol, target), and a way to unite them without sorting.
 //
 // Folding ε-edges leaves long rows that overlap, and many that are equal. Here equal rows are
-// stored and applied once, and up to 48 neighbouring targets take one step.
+// stored and applied once, and up to 46 neighbouring targets take one step.
 #pragma once
 
 #include <array>
@@ -13,17 +13,17 @@
 
 namespace powerset::detail {
 
-// Some of 48 neighbouring states: a bit for each, and above those the number of their block.
+// Some of 46 neighbouring states: a bit for each, and above those the number of their block.
 using Cluster = Word;
-inline constexpr State kClusterStates = 48;
+inline constexpr State kClusterStates = 46;
 
+inline Cluster make_cluster(Word block, Word bits) { return block << kClusterStates | bits; }
 inline Cluster cluster_of(State state) {
-  return Word{state / kClusterStates} << kClusterStates | bit_mask(state % kClusterStates);
+  return make_cluster(state / kClusterStates, bit_mask(state % kClusterStates));
 }
 inline Word bits_of(Cluster cluster) { return cluster & (bit_mask(kClusterStates) - 1); }
-inline State first_state_of(Cluster cluster) {
-  return static_cast<State>(cluster >> kClusterStates) * kClusterStates;
-}
+inline State block_of(Cluster cluster) { return static_cast<State>(cluster >> kClusterStates); }
+inline State first_state_of(Cluster cluster) { return block_of(cluster) * kClusterStates; }
 
 // Writes the states in ascending order, and maybe four more values. Returns the end of the states.
 inline State* write_states(Cluster cluster, State* out) {
@@ -37,13 +37,20 @@ struct PackedRows {
   // Nothing unless the graph suits, and packing shortens its rows.
   static std::optional<PackedRows> of(const Graph& graph);
 
-  // A bitmap has a cluster for each symbol and block that some edge leads to, and two levels of
+  // A few summaries are quicker to read than the level above them, which is then not used.
+  [[nodiscard]] bool has_tops() const { return level_ends[1] - level_ends[0] > 8; }
+
+  struct Place {
+    Symbol symbol;
+    State block;
+  };
+  // A bitmap has a word for each symbol and block that some edge leads to, and two levels of
   // summaries after those. This is where the three levels end.
   std::array<std::size_t, 3> level_ends{};
-  Buffer<Symbol> symbol_of_cluster;
+  Buffer<Place> places;          // of the first level
   Buffer<std::uint32_t> row_of;  // for each state
-  Buffer<std::uint32_t> bounds;  // of each distinct row's pieces
-  Buffer<RowWord> pieces;        // of all three levels
+  Buffer<std::uint32_t> bounds;  // of each distinct row, in bundles of pieces
+  Buffer<Cluster> pieces;        // of all levels; their blocks are the words of the bitmap
 };
 
 // One thread's bitmap. A bit of a summary says that a word below is not zero, so a union takes time
@@ -71,7 +78,7 @@ class RowUnion {
   const PackedRows& rows_;
   std::uint64_t call_ = 0;
   Buffer<std::uint64_t> last_call_;  // that applied each row
-  Buffer<std::uint32_t> chosen_rows_;
+  Buffer<std::uint32_t> bundles_;
   Buffer<Word> bitmap_;  // all zero between calls
   Buffer<std::uint32_t> set_clusters_;
   Buffer<Run> runs_;
