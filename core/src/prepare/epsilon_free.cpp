@@ -1,6 +1,20 @@
 #include "prepare/epsilon_free.hpp"
 
 namespace powerset::detail {
+namespace {
+
+// Skips states that only pass on to one other. The bound ends a cycle of them.
+State skip_chain(const Graph& graph, State state) {
+  constexpr int kMostSteps = 32;
+  for (int step = 0; step < kMostSteps; ++step) {
+    const auto row = graph.row(state);
+    if (row.size() != 1 || row[0].symbol != kEpsilon || graph.is_final(state)) break;
+    state = row[0].target;
+  }
+  return state;
+}
+
+}  // namespace
 
 std::optional<Graph> fold_epsilon(const Graph& graph, const Survey& survey, std::uint64_t budget) {
   Buffer<State> number(graph.size());
@@ -21,9 +35,20 @@ std::optional<Graph> fold_epsilon(const Graph& graph, const Survey& survey, std:
   Graph folded(graph.symbols);
   for_each_key_member(graph.initial, [&](State state) { folded.initial.push_back(state); });
   sort_unique(folded.initial);
+  // The alternatives of a pattern all end in chains to one state, whose row is worked out once.
+  std::vector<State> folded_from(graph.size(), kNoState);
   for (State entry = 0; entry < graph.size(); ++entry) {
     if (!survey.is_entry(entry)) continue;
-    const auto closure = sources.of({&entry, 1});
+    const State source = skip_chain(graph, entry);
+    if (const State same = std::exchange(folded_from[source], folded.size()); same != kNoState) {
+      work += folded.row(same).size();
+      if (work > budget) return std::nullopt;
+      folded.edges.reserve(folded.edges.size() + folded.row(same).size());
+      folded.edges.append(folded.row(same));
+      folded.close_row(folded.is_final(same));
+      continue;
+    }
+    const auto closure = sources.of({&source, 1});
     work += closure.size();
     for (const State state : closure) {
       for (const Edge& edge : graph.symbol_row(state)) {
