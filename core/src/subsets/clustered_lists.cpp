@@ -18,10 +18,16 @@ void read_clusters(const Word* key, Buffer<State>& members) {
   members.resize(out - members.data());
 }
 
+// The emitter may read a short list's length past the end.
+Cluster* room_for(std::size_t clusters, Arena& arena) {
+  auto* room = arena.allocate<Cluster>(clusters + kShortListMembers<Cluster>);
+  arena.give_back(kShortListMembers<Cluster>);
+  return room;
+}
+
 class ClusteredKernel final : public Kernel {
  public:
-  ClusteredKernel(const Graph& graph, const PackedRows& rows)
-      : graph_(graph), union_(rows), targets_(rows.level_ends[0] + kShortListMembers<Cluster>) {}
+  ClusteredKernel(const Graph& graph, const PackedRows& rows) : graph_(graph), union_(rows) {}
 
   State expand(const Word* keys, State count, Batch& batch) override {
     const std::size_t enough = batch.candidates.size + kUsualCandidates;
@@ -30,11 +36,11 @@ class ClusteredKernel final : public Kernel {
       read_clusters(keys + std::size_t{done} * kListWords, members_);
       batch.sizes.add(members_.size());
       batch.accepting.push_back(any_final(graph_, members_) ? 1 : 0);
-      const auto runs = union_.unite(members_, targets_.data());
+      Cluster* targets = room_for(union_.gather(members_), batch.candidates.long_lists);
+      const auto runs = union_.take(targets);
       ListEmitter emitter(batch, runs.size());
-      const Cluster* targets = targets_.data();
       for (std::uint32_t begin = 0; const auto [symbol, end] : runs)
-        emitter.emit<Cluster>(symbol, {targets + std::exchange(begin, end), targets + end});
+        emitter.emit_in_place(symbol, {targets + std::exchange(begin, end), targets + end});
       emitter.finish();
     }
     return done;
@@ -44,7 +50,6 @@ class ClusteredKernel final : public Kernel {
   const Graph& graph_;
   RowUnion union_;
   Buffer<State> members_;
-  Buffer<Cluster> targets_;
 };
 
 class ClusteredLists final : public Encoding {

@@ -48,9 +48,8 @@ void append_row(std::span<const RowWord> level, RowWord* scratch, PackedRows& ro
 
 // Writes up to kBundlesAtOnce values past the end, which spares most rows a mispredicted branch.
 std::uint32_t* list_bundles(std::uint32_t first, std::uint32_t count, std::uint32_t* out) {
-  using Numbers = std::uint32_t __attribute__((vector_size(16)));
   std::uint32_t* const end = out + count;
-  Numbers numbers = Numbers{0, 1, 2, 3} + first;
+  FourNumbers numbers = FourNumbers{0, 1, 2, 3} + first;
   do {
     for (std::size_t done = 0; done < kBundlesAtOnce; done += 4, out += 4, numbers += 4)
       std::memcpy(out, &numbers, sizeof numbers);
@@ -103,7 +102,7 @@ RowUnion::RowUnion(const PackedRows& rows)
       last_call_(rows.bounds.size()),
       bundles_(rows.pieces.size() / kBundlePieces + kBundlesAtOnce),
       bitmap_(rows.level_ends[2]),
-      set_clusters_(rows.level_ends[0] + 4),
+      set_clusters_(rows.level_ends[0] + 8),
       runs_(rows.level_ends[0] + 1) {}
 
 void RowUnion::scatter(std::span<const State> states) {
@@ -124,22 +123,23 @@ void RowUnion::scatter(std::span<const State> states) {
   }
 }
 
-std::span<const std::uint32_t> RowUnion::list_set_clusters() {
+void RowUnion::list_set_clusters() {
   std::uint32_t* out = set_clusters_.data();
   Word* summaries = bitmap_.data() + rows_.level_ends[0];
   Word* tops = bitmap_.data() + rows_.level_ends[1];
-  const auto list_under = [&](std::uint32_t summary) {
-    out = write_set_bits(std::exchange(summaries[summary], 0), kClusterStates * summary, out);
-  };
   if (rows_.has_tops()) {
     for (std::uint32_t index = 0; tops + index != bitmap_.end(); ++index) {
-      for (Word top = std::exchange(tops[index], 0); top != 0; top &= top - 1)
-        list_under(kClusterStates * index + std::countr_zero(top));
+      for (Word top = std::exchange(tops[index], 0); top != 0; top &= top - 1) {
+        const std::uint32_t summary = kClusterStates * index + std::countr_zero(top);
+        out = write_set_bits(std::exchange(summaries[summary], 0), kClusterStates * summary, out);
+      }
     }
   } else {
-    for (std::uint32_t summary = 0; summaries + summary != tops; ++summary) list_under(summary);
+    for (std::uint32_t summary = 0; summaries + summary != tops; ++summary)
+      out = write_many_set_bits<kClusterStates>(std::exchange(summaries[summary], 0),
+                                                kClusterStates * summary, out);
   }
-  return {set_clusters_.data(), out};
+  set_clusters_.resize(out - set_clusters_.data());
 }
 
 template <class Target, class Write>
@@ -149,7 +149,7 @@ std::span<const RowUnion::Run> RowUnion::write_runs(Target* targets, Write write
   Run* run = runs_.data();
   Target* out = targets;
   Symbol last_symbol = kEpsilon;
-  for (const std::uint32_t place : list_set_clusters()) {
+  for (const std::uint32_t place : std::span(set_clusters_)) {
     const auto [symbol, block] = places[place];
     out = write(make_cluster(block, std::exchange(bitmap[place], 0)), out);
     run += std::exchange(last_symbol, symbol) != symbol ? 1 : 0;
@@ -159,13 +159,18 @@ std::span<const RowUnion::Run> RowUnion::write_runs(Target* targets, Write write
 }
 
 std::span<const RowUnion::Run> RowUnion::unite(std::span<const State> states, State* targets) {
-  scatter(states);
+  gather(states);
   return write_runs(targets,
                     [](Cluster cluster, State* out) { return write_states(cluster, out); });
 }
 
-std::span<const RowUnion::Run> RowUnion::unite(std::span<const State> states, Cluster* targets) {
+std::size_t RowUnion::gather(std::span<const State> states) {
   scatter(states);
+  list_set_clusters();
+  return set_clusters_.size();
+}
+
+std::span<const RowUnion::Run> RowUnion::take(Cluster* targets) {
   return write_runs(targets, [](Cluster cluster, Cluster* out) {
     *out = cluster;
     return out + 1;

@@ -10,6 +10,7 @@
 
 #include "automata/graph.hpp"
 #include "subsets/row_words.hpp"
+#include "subsets/set_bits.hpp"
 
 namespace powerset::detail {
 
@@ -64,14 +65,16 @@ class RowUnion {
   };
   explicit RowUnion(const PackedRows& rows);
 
-  // Each writes the sorted targets of each symbol in turn, the first maybe four more.
+  // Writes the sorted targets of each symbol in turn, and maybe four more.
   // The runs are valid until the next call.
   std::span<const Run> unite(std::span<const State> states, State* targets);
-  std::span<const Run> unite(std::span<const State> states, Cluster* targets);
+  // The same as clusters, in two steps. The first says how many the second will write.
+  std::size_t gather(std::span<const State> states);
+  std::span<const Run> take(Cluster* targets);
 
  private:
   void scatter(std::span<const State> states);
-  std::span<const std::uint32_t> list_set_clusters();
+  void list_set_clusters();
   template <class Target, class Write>
   std::span<const Run> write_runs(Target* targets, Write write);
 

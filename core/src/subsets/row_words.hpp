@@ -33,17 +33,4 @@ std::span<const RowWord> pack_row(std::span<const Element> row, RowWord* scratch
   return {scratch + 1, last + 1};
 }
 
-// Most words have few bits. Writing four in any case spares them a mispredicted branch.
-inline std::uint32_t* write_set_bits(Word bits, std::uint32_t base, std::uint32_t* out) {
-  do {
-    std::size_t count = 0;
-    for (int step = 0; step < 4; ++step, bits &= bits - 1) {
-      out[step] = base + std::countr_zero(bits | bit_mask(63));
-      count += bits != 0 ? 1 : 0;
-    }
-    out += count;
-  } while (bits != 0);
-  return out;
-}
-
 }  // namespace powerset::detail
