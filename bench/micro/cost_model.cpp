@@ -141,6 +141,27 @@ BENCHMARK_CAPTURE(preparing, dense, "density:states=300,symbols=20,p=0.1")->Appl
 BENCHMARK_CAPTURE(preparing, thompson, "random-regex:leaves=3000,symbols=16")
     ->Apply(few_manual_runs);
 
+// The time is that of bit sets on a Thompson NFA. The counter `chosen` is the time of the run with
+// the encoding that is chosen, and named in the label, over that.
+void by_clusters(benchmark::State& state, const char* source) {
+  const Nfa nfa = load_source(source);
+  Team alone(1);
+  state.counters["words"] = static_cast<double>(words_for(PreparedGraph(nfa, alone).entries()));
+  for ([[maybe_unused]] const auto iteration : state) {
+    const double bit_sets = search_as(nfa, EncodingChoice::kBitSets).search;
+    const Statistics chosen = search_as(nfa, EncodingChoice::kBest);
+    state.SetIterationTime(bit_sets);
+    state.SetLabel(chosen.encoding);
+    state.counters["members"] = chosen.mean_subset;
+    state.counters["chosen"] = chosen.search / bit_sets;
+  }
+}
+BENCHMARK_CAPTURE(by_clusters, narrow, "random-regex:leaves=1000,symbols=4,seed=3")
+    ->Apply(few_manual_runs);
+BENCHMARK_CAPTURE(by_clusters, middle, "random-regex:leaves=1500,symbols=6")
+    ->Apply(few_manual_runs);
+BENCHMARK_CAPTURE(by_clusters, wide, "random-regex:leaves=3000,symbols=8")->Apply(few_manual_runs);
+
 // The pilot never gets past the long first word. The counters are the times of a run that starts
 // again, and of one that keeps its lists, over that of a run with bit sets from the start.
 void restart(benchmark::State& state) {

@@ -64,5 +64,31 @@ TEST(Folding, AChainMayBeLongOrRunInACycleOrPassAFinalState) {
   }
 }
 
+TEST(Folding, ItIsUndoneIfItWasOnlyTriedForClusters) {
+  const Nfa pattern = load_source("regex:[ab]*a([ab](c|d|)*(e|f|)*){7}x[ab]{800}");
+  const Written result = written_by(pattern, "sequential");
+  EXPECT_TRUE(result.statistics.declined_clusters);
+  EXPECT_EQ(result.statistics.encoding, "bit-sets");
+  EXPECT_TRUE(result == written_by(pattern, "textbook"));
+}
+
+TEST(Folding, TheDirectSearchLeavesWideClosuresToIt) {
+  const auto encoding_of = [](State closure) {
+    NfaBuilder builder;
+    State last = builder.add_state();
+    builder.set_initial(last);
+    const State tail = builder.add_state();
+    builder.set_final(add_chain(builder, tail, closure));
+    for (int step = 0; step < 2000; ++step) {
+      const State next = builder.add_state();
+      builder.add_edge(std::exchange(last, next), builder.symbol(std::to_string(step % 30)), next);
+      builder.add_edge(next, kEpsilon, tail);
+    }
+    return written_by(std::move(builder).build(), "sequential").statistics.encoding;
+  };
+  EXPECT_EQ(encoding_of(60), "direct");
+  EXPECT_NE(encoding_of(240), "direct");
+}
+
 }  // namespace
 }  // namespace powerset::test

@@ -227,6 +227,20 @@ TEST(Variants, TheStatesOfALargePatternAreGroupedAndClustered) {
   }
 }
 
+TEST(Variants, ClustersReplaceWideBitSetsUnlessTheyTakeMuchMoreMemory) {
+  const auto encoding_of = [](const Nfa& nfa) {
+    const Written result = written_by(nfa, "sequential");
+    EXPECT_EQ(result.statistics.restarted_after, 0U);
+    EXPECT_TRUE(result == written_by(nfa, "sequential", 1, {EncodingChoice::kWalkedLists}));
+    return result.statistics.encoding;
+  };
+  const Nfa few_members = load_source("random-regex:leaves=3000,symbols=16");
+  EXPECT_EQ(encoding_of(few_members), "clustered-lists");
+  EXPECT_EQ(encoding_of(remove_epsilon(few_members)), "clustered-lists");
+  EXPECT_EQ(encoding_of(remove_epsilon(load_source("random-regex:leaves=3000,symbols=8"))),
+            "bit-trees");
+}
+
 TEST(Variants, AMisjudgedEncodingIsReplacedAtTheSameStateByEverySchedule) {
   // The pilot never gets past the long first word.
   const Nfa nfa = load_source("regex:c{300}(a|b)*a(a|b){8}|c{300}(a|b)*(a|b|c){1,40}d");

@@ -25,12 +25,11 @@ class DirectSearch {
     subsets_.reserve(graph_.size() + 16);
     members_.reserve(2 * std::size_t{graph_.size()} + 64);
     arcs_.reserve(graph_.edges.size() + 64);
-    const double of_bit_sets =
-        std::min(cost::kMostDirectPerState, cost::of_bit_sets(graph_, words_for(graph_.size())));
+    const double per_state = cost::direct_allowance_per_state(graph_);
     double allowance = cost::of_engine_set_up(graph_);
     number_of(graph_.initial);
     for (State state = 0; state < subsets_.size(); ++state) {
-      allowance += of_bit_sets - cost::kDirectPerEdge * static_cast<double>(expand(state));
+      allowance += per_state - cost::kDirectPerEdge * static_cast<double>(expand(state));
       if (allowance < 0 || outgrows_nfa()) return std::nullopt;
     }
     return rows();

@@ -100,6 +100,7 @@ struct Statistics {
   std::uint64_t taken_over = 0;         // claims that an earlier batch took from a later one
   std::uint64_t pilots = 0;             // runs of the pilot
   std::uint64_t merged_twins = 0;       // NFA states that merging twins removed
+  bool declined_clusters = false;       // they were tried in place of bit sets, and did not suit
   std::uint64_t restarted_after = 0;    // the states that were dropped for another encoding
   std::uint64_t shared_states = 0;      // expanded in canonical order with all threads at work
   std::uint64_t split_subsets = 0;      // each expanded by all threads together

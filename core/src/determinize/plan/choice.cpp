@@ -25,25 +25,26 @@ bool masks_pay(const Graph& graph) {
   return static_cast<double>(graph.edges.size()) >= cost::kClassesThatPayForAMask * pairs;
 }
 
-EncodingChoice kind_of_lists(PreparedGraph& prepared) {
-  if (PackedRows::suits(prepared.graph()) && prepared.group_states_by_symbol())
-    return EncodingChoice::kClusteredLists;
-  return fits_masks(prepared.graph()) && masks_pay(prepared.graph()) ? EncodingChoice::kMaskedLists
-                                                                     : EncodingChoice::kWalkedLists;
+EncodingChoice kind_of_lists(const Graph& graph) {
+  return fits_masks(graph) && masks_pay(graph) ? EncodingChoice::kMaskedLists
+                                               : EncodingChoice::kWalkedLists;
 }
 
-Choice choose_lists(PreparedGraph& prepared, const SubsetSample& sample, double bit_set_cost,
-                    double fewest_members) {
+// Folds the ε-edges, and groups the states if the graph then suits clusters.
+bool prepare_for_clusters(PreparedGraph& prepared) {
   prepared.fold_epsilon(cost::folding_budget(prepared.graph()));
-  const EncodingChoice encoding = kind_of_lists(prepared);
-  const Graph& graph = prepared.graph();
-  if (std::isinf(bit_set_cost)) return {encoding};
+  return PackedRows::suits(prepared.graph()) && prepared.group_states_by_symbol();
+}
+
+EncodingReview review_of_lists(const Graph& graph, const SubsetSample& sample, double bit_set_cost,
+                               double fewest_members) {
+  if (std::isinf(bit_set_cost)) return {};
   // Any state may turn up in the subsets that the pilot missed, so this takes an average member.
   const double closure = graph.epsilon_edges == 0 ? 1 : sample.closure / sample.entries;
   const cost::OfLists lists(graph, {1, closure, mean_degree(graph)});
-  return {encoding, EncodingReview::of_lists(
-                        std::max({cost::kFewestRegrettedMembers, fewest_members,
-                                  lists.members_that_cost(cost::kRegretFactor * bit_set_cost)}))};
+  return EncodingReview::of_lists(
+      std::max({cost::kFewestRegrettedMembers, fewest_members,
+                lists.members_that_cost(cost::kRegretFactor * bit_set_cost)}));
 }
 
 }  // namespace
@@ -88,10 +89,23 @@ Choice choose_encoding(PreparedGraph& prepared, bool allows_trees, Statistics& s
   const bool stays_short =
       key_words() > cost::kWideKeyWords && sample.closure <= kShortListMembers<std::uint16_t>;
   const double fewest_members = cost::fewest_members_for_bit_sets(prepared.graph(), key_words());
-  if (!stays_short && sample.entries >= fewest_members &&
-      sample.entries > cost::OfLists(prepared.graph(), sample).members_that_cost(bit_set_cost))
+  const bool favours_bits =
+      !stays_short && sample.entries >= fewest_members &&
+      sample.entries > cost::OfLists(prepared.graph(), sample).members_that_cost(bit_set_cost);
+  const double most_clustered = cost::most_members_for_clusters(prepared.graph(), key_words());
+  if (favours_bits && sample.entries >= most_clustered) return choose_bits(prepared, allows_trees);
+  if (prepare_for_clusters(prepared)) {
+    return {EncodingChoice::kClusteredLists,
+            review_of_lists(prepared.graph(), sample, bit_set_cost,
+                            std::max(fewest_members, cost::kRegretFactor * most_clustered))};
+  }
+  if (favours_bits) {
+    prepared.undo_folding();
+    statistics.declined_clusters = true;
     return choose_bits(prepared, allows_trees);
-  return choose_lists(prepared, sample, bit_set_cost, fewest_members);
+  }
+  return {kind_of_lists(prepared.graph()),
+          review_of_lists(prepared.graph(), sample, bit_set_cost, fewest_members)};
 }
 
 }  // namespace powerset::detail

@@ -41,6 +41,13 @@ inline constexpr std::size_t kFewestTreeWords = 32;
 // They then take this share of the time: by_words.
 inline constexpr double kShareOfTrees = 0.3;
 
+// Where a graph suits clusters, they beat bit sets up to so many members for each word beyond
+// kWideKeyWords: by_clusters.
+inline constexpr double kClusteredMembersPerWord = 1.5;
+// Without ε-edges, which slow bit sets down, longer lists gain too little for their memory:
+// the suite `memory`.
+inline constexpr double kMostClusteredMembers = 32;
+
 // Masks pay with so few classes, or where an edge stands for so many on average: by_classes.
 inline constexpr Symbol kAlwaysMaskedClasses = 8;
 inline constexpr double kClassesThatPayForAMask = 1.5;
@@ -74,6 +81,9 @@ inline double of_engine_set_up(const Graph& graph) {
   return 10'000 + 20 * static_cast<double>(graph.edges.size());
 }
 inline constexpr double kMostDirectPerState = 5'000;
+// With ε-edges, it looks at no more members and edges than this for a state on average. Larger
+// closures are better worked out once, by folding: preparing/thompson.
+inline constexpr double kMostDirectClosure = 120;
 // It also stops at so many DFA states, plus so many for each NFA state that it has met.
 inline constexpr std::size_t kDirectStates = 200;
 inline constexpr std::size_t kDirectStatesPerNfaState = 2;
@@ -95,10 +105,22 @@ inline double of_bit_sets(const Graph& graph, std::size_t key_words) {
          kBitsPerEdge * static_cast<double>(graph.edges.size() + graph.size());
 }
 
+inline double direct_allowance_per_state(const Graph& graph) {
+  return std::min(
+      graph.epsilon_edges == 0 ? kMostDirectPerState : kDirectPerEdge * kMostDirectClosure,
+      of_bit_sets(graph, words_for(graph.size())));
+}
+
 inline double fewest_members_for_bit_sets(const Graph& graph, std::size_t key_words) {
   return graph.symbols * key_words <= kCachedBitSetWords
              ? 0
              : static_cast<double>(key_words * sizeof(Word)) / sizeof(State);
+}
+
+inline double most_members_for_clusters(const Graph& graph, std::size_t key_words) {
+  if (key_words <= kWideKeyWords) return 0;
+  const double most = kClusteredMembersPerWord * static_cast<double>(key_words - kWideKeyWords);
+  return graph.epsilon_edges == 0 ? std::min(most, kMostClusteredMembers) : most;
 }
 
 // The cost of lists grows with their members.
