@@ -30,7 +30,7 @@ struct Tuning {
   // Narrow rows cannot be handed out as a table. So they are only for more classes than a byte has
   // values, and for rows that take much memory.
   Symbol fewest_narrow_classes = 257;
-  std::uint64_t fewest_narrow_bytes = 64 << 20;
+  std::uint32_t fewest_narrow_bytes = 64 << 20;
   State most_narrow_states = kMostNarrowStates;
 };
 
