@@ -206,7 +206,7 @@ TEST(Plan, TheDirectSearchTakesSubsetsOnEitherSideOfItsBoundForFewEdges) {
 TEST(Plan, TheDirectSearchFollowsALargeNfaWhileItIsNarrow) {
   const Nfa corridor = load_source("corridor:length=9000,width=3");
   // More subsets share their highest member than fit beside it.
-  const Nfa looping = unite(corridor, load_source("regex:[\\x00-\\xff]*"));
+  const Nfa looping = unite(corridor, load_source("regex:[01]*"));
   for (const Nfa& nfa : {corridor, looping}) {
     const Written written = written_by(nfa, "sequential");
     EXPECT_EQ(written.statistics.encoding, "direct");
