@@ -4,8 +4,7 @@ set -euo pipefail
 
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
-install_packages "${TEST_PACKAGES[@]}" "${SANITIZER_PACKAGES[@]}" \
-  git clang-format-19 clang-tidy-19 flake8 mypy shellcheck
+install_packages "${LINT_PACKAGES[@]}"
 
 git ls-files -z '*.cpp' '*.hpp' | xargs -0 clang-format-19 --dry-run --Werror
 git ls-files -z '*.sh' '*.bash' .ci/run | xargs -0 shellcheck --external-sources

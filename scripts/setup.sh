@@ -21,6 +21,11 @@ TEST_PACKAGES=(
 
 # shellcheck disable=SC2034
 SANITIZER_PACKAGES=(clang-19 libclang-rt-19-dev libomp-19-dev llvm-19)
+# shellcheck disable=SC2034
+LINT_PACKAGES=(
+  "${TEST_PACKAGES[@]}" "${SANITIZER_PACKAGES[@]}"
+  git clang-format-19 clang-tidy-19 flake8 mypy shellcheck
+)
 
 # Debian's packages belong to the system's Python, which need not be the first on PATH.
 system_python() { command -v /usr/bin/python3 || command -v python3; }
