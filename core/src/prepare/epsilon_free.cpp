@@ -43,6 +43,7 @@ std::optional<Graph> fold_epsilon(const Graph& graph, const Survey& survey, std:
     if (const State same = std::exchange(folded_from[source], folded.size()); same != kNoState) {
       work += folded.row(same).size();
       if (work > budget) return std::nullopt;
+      // Growing during the copy could move the row that is being copied.
       folded.edges.reserve(folded.edges.size() + folded.row(same).size());
       folded.edges.append(folded.row(same));
       folded.close_row(folded.is_final(same));
