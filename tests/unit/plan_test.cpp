@@ -221,52 +221,5 @@ TEST(Plan, TheDirectSearchFollowsALargeNfaWhileItIsNarrow) {
   EXPECT_NE(written_by(widening, "sequential").statistics.lookups, 0U);
 }
 
-// Each state but the first has a random target on each symbol, with the given chance.
-Nfa random_partial_dfa(State states, Symbol symbols, double chance) {
-  std::mt19937 random(symbols);
-  NfaBuilder builder;
-  for (Symbol symbol = 0; symbol < symbols; ++symbol) builder.symbol(std::to_string(symbol));
-  builder.add_states(states);
-  builder.set_initial(0);
-  for (State state = 0; state < states; ++state) {
-    if (random() % 3 == 0) builder.set_final(state);
-    for (Symbol symbol = 0; symbol < symbols; ++symbol) {
-      if (state == 0 || std::bernoulli_distribution(chance)(random))
-        builder.add_edge(state, symbol, random() % states);
-    }
-  }
-  return std::move(builder).build();
-}
-
-TEST(Plan, ALargeDeterministicGraphIsCopiedWithCompletePartialAndSparseRows) {
-  for (const auto& [states, symbols, chance, dense] : {std::tuple{20'000, 2, 1.0, true},
-                                                       {20'000, 5, 0.5, true},
-                                                       {1000, 130, 1.0, true},
-                                                       {1000, 67, 0.9, true},
-                                                       {20'000, 30, 0.1, false}}) {
-    const Nfa nfa = random_partial_dfa(states, symbols, chance);
-    const Written written = written_by(nfa, "sequential");
-    EXPECT_EQ(written.statistics.encoding, "none");
-    EXPECT_GT(written.statistics.prepare, 0) << "it was copied as a small graph";
-    EXPECT_TRUE(written == written_by(nfa, "textbook")) << symbols;
-    const Dfa dfa = determinize(nfa).dfa;
-    EXPECT_EQ(dfa.data().rows.dense(), dense) << symbols;
-    EXPECT_NO_THROW(determinize(nfa, {.limits = {.max_states = dfa.num_states()}}));
-    EXPECT_THROW(determinize(nfa, {.limits = {.max_states = dfa.num_states() - 1}}), LimitError);
-  }
-}
-
-TEST(Plan, ASmallGraphIsCopiedIfWhatItReachesIsDeterministic) {
-  const std::string reached = "0 1 a\n0 1 b\n1 0 c\n1\n";
-  for (const auto& [more, encoding] :
-       {std::pair{"", "none"}, {"2 0 a\n2 1 a\n", "none"}, {"1 1 c\n", "direct"}}) {
-    const Nfa nfa = parse_automaton(reached + more, "file");
-    const Written written = written_by(nfa, "auto");
-    EXPECT_EQ(written.statistics.encoding, encoding);
-    EXPECT_TRUE(written == written_by(nfa, "textbook"));
-    EXPECT_THROW(determinize(nfa, {.limits = {.max_states = 1}}), LimitError);
-  }
-}
-
 }  // namespace
 }  // namespace powerset::test

@@ -11,8 +11,11 @@ namespace powerset::detail {
 
 class BreadthFirstNumbering {
  public:
+  // A look so far ahead in the queue finds some state, if not one that waits.
+  static constexpr State kReadablePastEnd = 96;
+
   BreadthFirstNumbering(State bound, State start)
-      : memory_(2 * std::size_t{bound} + 2),
+      : memory_(2 * std::size_t{bound} + 2 + kReadablePastEnd),
         number_plus_one_(memory_.data() + 1),
         queue_(number_plus_one_ + bound) {
     number(start);
@@ -26,22 +29,37 @@ class BreadthFirstNumbering {
     size_ += is_new;
     return (number_plus_one_[state] = known | (static_cast<State>(size_) & -is_new)) - 1;
   }
-  // Replaces each state by its number, and leaves kNoState. It reads 64 numbers before it gives
+  // Replaces each state by its number, and leaves kNoState. It reads many numbers before it gives
   // any, so that their cache misses overlap.
   void number_all(std::span<State> states) {
+    for (std::size_t first = 0; first < states.size(); first += kPart)
+      number_part(states.subspan(first, std::min(kPart, states.size() - first)));
+  }
+  void prefetch(State state) const { prefetch_line(&number_plus_one_[state]); }
+
+  [[nodiscard]] State size() const { return static_cast<State>(size_); }
+  // The state that has this number.
+  State operator[](std::size_t number) const { return queue_[number]; }
+  [[nodiscard]] std::span<const State> states(State first, State last) const {
+    return {queue_ + first, queue_ + last};
+  }
+
+ private:
+  static constexpr std::size_t kPart = 256;
+
+  void number_part(std::span<State> part) {
+    std::array<State, kPart> old;  // NOLINT(*-member-init): written before it is read
+    std::array<std::uint8_t, kPart + 64> is_unknown;  // NOLINT(*-member-init): likewise
+    std::ranges::copy(part, old.begin());
     const State* from_no_state = number_plus_one_ - 1;
-    std::array<State, 64> old;  // NOLINT(*-member-init): written before it is read
-    for (std::size_t first = 0; first < states.size(); first += old.size()) {
-      State* part = states.data() + first;
-      Word unknown = 0;
-      for (std::size_t index = std::min(old.size(), states.size() - first); index-- > 0;) {
-        const State place = (old[index] = part[index]) + 1;
-        const State known = from_no_state[place];
-        unknown = 2 * unknown + (Word{known == 0} & Word{place != 0});
-        part[index] = known - 1;
-      }
-      for (; unknown != 0; unknown &= unknown - 1) {
-        const int index = std::countr_zero(unknown);
+#pragma GCC unroll 4
+    for (State& state : part) state = from_no_state[State{state + 1}] - 1;
+    for (std::size_t index = 0; index < part.size(); ++index)
+      is_unknown[index] = (part[index] == kNoState ? 1 : 0) & (old[index] != kNoState ? 1 : 0);
+    std::fill_n(&is_unknown[part.size()], 64, 0);
+    for (std::size_t first = 0; first < part.size(); first += 64) {
+      for (Word left = bits_of_flags(&is_unknown[first]); left != 0; left &= left - 1) {
+        const std::size_t index = first + std::countr_zero(left);
         State& known = number_plus_one_[old[index]];
         if (known == 0) [[likely]] {
           queue_[size_++] = old[index];
@@ -51,13 +69,7 @@ class BreadthFirstNumbering {
       }
     }
   }
-  void prefetch(State state) const { prefetch_line(&number_plus_one_[state]); }
 
-  [[nodiscard]] State size() const { return static_cast<State>(size_); }
-  // The state that has this number.
-  State operator[](State number) const { return queue_[number]; }
-
- private:
   Buffer<State> memory_;  // a zero for kNoState, and then both arrays
   State* number_plus_one_;
   State* queue_;

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "system/fixed_count.hpp"
+
 // Highway compiles this file once for each instruction set, and the compiler vectorizes its loops.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "automata/row_hashes.cpp"
@@ -16,10 +18,13 @@ namespace {
 constexpr State kBlock = 256;
 constexpr Symbol kFewClasses = 16;
 
+// A missing transition adds nothing, since kNoState + 1 wraps to 0.
+static_assert(mix(State{kNoState + 1}) == 0);
+HWY_INLINE Word hash_of_cell(State target, Word weight) { return weight * mix(State{target + 1}); }
+
 HWY_INLINE void add_cell(State target, Word weight, Word symbols, Word& hash, Word& transitions) {
-  const Word present = -Word{target != kNoState};
-  hash += weight * mix(Word{target} + 1) & present;
-  transitions += symbols & present;
+  hash += hash_of_cell(target, weight);
+  transitions += symbols & -Word{target != kNoState};
 }
 
 // Each function fills `hashes` for a block of rows, and returns their transitions.
@@ -38,9 +43,9 @@ Word hash_long_rows(const State* HWY_RESTRICT cells, const ClassWeights& weights
 }
 
 // A row would not fill a vector, so this goes column by column.
-Word hash_short_rows(const State* HWY_RESTRICT cells, const ClassWeights& weights, State count,
-                     Word* HWY_RESTRICT hashes) {
-  const std::size_t classes = weights.hashes.size();
+template <class Count>
+Word hash_short_rows(const State* HWY_RESTRICT cells, Count classes, const ClassWeights& weights,
+                     State count, bool has_next_block, Word* HWY_RESTRICT hashes) {
   std::array<State, kBlock> column;  // NOLINT(*-member-init): written before it is read
   Word transitions = 0;
   // Whole vectors spare a tiny DFA the scalar end of each loop.
@@ -48,11 +53,17 @@ Word hash_short_rows(const State* HWY_RESTRICT cells, const ClassWeights& weight
   std::fill(column.begin() + count, column.begin() + padded, kNoState);
   std::fill_n(hashes, padded, 0);
   for (std::size_t symbol_class = 0; symbol_class < classes; ++symbol_class) {
+#pragma GCC unroll 4
     for (std::size_t row = 0; row < count; ++row) column[row] = cells[row * classes + symbol_class];
+    // Only the first column misses the cache, so the hardware would not look ahead meanwhile.
+    if (has_next_block) prefetch_lines(cells + (classes + symbol_class) * kBlock, kBlock);
     const Word weight = weights.hashes[symbol_class];
-    const Word symbols = weights.symbols[symbol_class];
-    for (std::size_t row = 0; row < padded; ++row)
-      add_cell(column[row], weight, symbols, hashes[row], transitions);
+    State present = 0;
+    for (std::size_t row = 0; row < padded; ++row) {
+      hashes[row] += hash_of_cell(column[row], weight);
+      present += column[row] != kNoState ? 1 : 0;
+    }
+    transitions += present * weights.symbols[symbol_class];
   }
   return transitions;
 }
@@ -85,7 +96,10 @@ RowSums sum_blocks(const DfaRows& rows, const ClassWeights& weights, State begin
         sums.transitions +=
             hash_long_rows(rows.dense_row(first + row, scratch), weights, 1, &hashes[row]);
     } else if (rows.classes() < kFewClasses) {
-      sums.transitions += hash_short_rows(rows.dense_row(first), weights, count, hashes.data());
+      sums.transitions += with_fixed_count(rows.classes(), [&](auto classes) HWY_ATTR {
+        return hash_short_rows(rows.dense_row(first), classes, weights, count,
+                               end - first >= 2 * kBlock, hashes.data());
+      });
     } else {
       sums.transitions += hash_long_rows(rows.dense_row(first), weights, count, hashes.data());
     }

@@ -239,7 +239,8 @@ class DirectSearch {
 }  // namespace
 
 bool needs_no_preparation(const Graph& graph) {
-  if (graph.edges.size() > cost::most_ungrouped_edges(graph)) return false;
+  if (graph.edges.size() > std::min(cost::kMostDirectEdges, cost::most_edges_of_short_rows(graph)))
+    return false;
   return fits_words(graph) ||
          (graph.epsilon_edges == 0 && !graph.initial.empty() && graph.symbols != 0 &&
           graph.symbols <= cost::kMostUngroupedSymbols && graph.size() <= cost::kLargeGraph);

@@ -149,7 +149,7 @@ RawDfa run_search(Job& job, std::unique_ptr<Schedule> (*make_schedule)(Engine&))
   if (job.tuning.encoding == EncodingChoice::kBest && !job.hooks.make_rewriter &&
       !job.nfa.data().spelled) {
     const Graph& graph = job.nfa.data().graph;
-    if (auto rows = copy_if_small_and_deterministic(graph))
+    if (auto rows = copy_if_deterministic(graph, job.governor))
       return finished_early("none", SymbolClasses::singletons(graph.symbols), *rows);
     if (job.may_search_directly && !job.hooks.watch && needs_no_preparation(graph)) {
       if (auto rows = search_directly(graph, Survey(), job.governor))

@@ -1,8 +1,11 @@
 #include "determinize/without_subsets.hpp"
 
+#include <stdexcept>
+
 #include "automata/breadth_first.hpp"
 #include "automata/closure.hpp"
 #include "determinize/plan/cost_model.hpp"
+#include "system/fixed_count.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -31,35 +34,75 @@ namespace {
   return !repeats;
 }
 
+constexpr State kStatesPerReport = 4096;
 // In states of the queue: how far ahead a row is fetched, and where it starts.
 constexpr State kRowsAhead = 48;
 constexpr State kOffsetsAhead = 2 * kRowsAhead;
+static_assert(kOffsetsAhead <= BreadthFirstNumbering::kReadablePastEnd);
 
-// Gives dense rows to so many states from `first` on, and at least kOffsetsAhead more must wait.
-// The rows of a complete graph are found without reading their offsets.
-template <bool kComplete>
-void copy_block(const Graph& graph, State first, State count, BreadthFirstNumbering& order,
-                DfaRows& rows) {
-  const std::size_t symbols = graph.symbols;
+// Each row has as many edges as there are symbols, so it is found without its offset.
+bool has_full_rows(const Graph& graph) {
+  if (graph.edges.size() != std::size_t{graph.size()} * graph.symbols) return false;
+  std::uint32_t difference = 0;
+  for (std::uint32_t expected = 0; const std::uint32_t offset : graph.offsets)
+    difference |= offset ^ std::exchange(expected, expected + graph.symbols);
+  return difference == 0;
+}
+
+// Each of these two writes the targets of the states with these numbers as they are, and requests
+// the targets' numbers. False if a row has a symbol twice.
+template <class Count>
+bool gather_full_rows(const Graph& graph, Count symbols, State first, State last,
+                      const BreadthFirstNumbering& order, State* out) {
   const Edge* edges = graph.edges.data();
-  const Word* finals = graph.finals.data();
-  const auto row_of = [&](State state) {
-    return kComplete ? std::span(edges + state * symbols, symbols) : graph.row(state);
-  };
-  const std::span cells(rows.dense_row(first), count * symbols);
-  if (!kComplete) std::ranges::fill(cells, kNoState);
+  const std::size_t rows_ahead = 1 + (4 * kRowsAhead - 1) / std::max<std::size_t>(symbols, 4);
+  Symbol misplaced = 0;
+  for (std::size_t next = first; next < last; ++next, out += symbols) {
+    const Edge* ahead = edges + order[next + rows_ahead] * symbols;
+    prefetch_lines(ahead, symbols);
+    if (8 % symbols != 0) prefetch_line(ahead + symbols - 1);
+    const Edge* row = edges + order[next] * symbols;
+    for (Symbol symbol = 0; symbol < symbols; ++symbol) {
+      misplaced |= row[symbol].symbol ^ symbol;
+      order.prefetch(out[symbol] = row[symbol].target);
+    }
+  }
+  return misplaced == 0;
+}
+
+bool gather_partial_rows(const Graph& graph, State first, State last,
+                         const BreadthFirstNumbering& order, std::span<State> cells) {
+  std::ranges::fill(cells, kNoState);
   State* out = cells.data();
-  std::uint8_t* accepting = rows.accepting_from(first);
-  for (State next = first; next < first + count; ++next, out += symbols) {
-    if (!kComplete) prefetch_line(&graph.offsets[order[next + kOffsetsAhead]]);
-    if (const auto ahead = row_of(order[next + kRowsAhead]); !ahead.empty()) {
+  std::size_t edges = 0;
+  for (std::size_t next = first; next < last; ++next, out += graph.symbols) {
+    prefetch_line(&graph.offsets[order[next + kOffsetsAhead]]);
+    if (const auto ahead = graph.row(order[next + kRowsAhead]); !ahead.empty()) {
       prefetch_line(&ahead.front());
       prefetch_line(&ahead.back());
     }
-    for (const Edge edge : row_of(order[next])) order.prefetch(out[edge.symbol] = edge.target);
-    *accepting++ = test_bit(finals, order[next]) ? 1 : 0;
+    const auto row = graph.row(order[next]);
+    for (const Edge edge : row) order.prefetch(out[edge.symbol] = edge.target);
+    edges += row.size();
   }
+  return edges + std::ranges::count(cells, kNoState) == cells.size();
+}
+
+// Gives dense rows to the states with these numbers. False if a row has a symbol twice.
+bool copy_block(const Graph& graph, bool is_full, State first, State last,
+                BreadthFirstNumbering& order, DfaRows& rows) {
+  const std::span cells(rows.dense_row(first), rows.dense_row(last));
+  const auto gather_full = [&](auto symbols) {
+    return gather_full_rows(graph, symbols, first, last, order, cells.data());
+  };
+  if (!(is_full ? with_fixed_count(graph.symbols, gather_full)
+                : gather_partial_rows(graph, first, last, order, cells)))
+    return false;
   order.number_all(cells);
+  std::ranges::transform(
+      order.states(first, last), rows.accepting_from(first),
+      [finals = graph.finals.data()](State state) { return test_bit(finals, state); });
+  return true;
 }
 
 // For copy_row(), in a graph that does not fit into the cache.
@@ -73,19 +116,67 @@ void copy_block(const Graph& graph, State first, State count, BreadthFirstNumber
   for (const Edge edge : graph.row(order[next + kStep])) order.prefetch(edge.target);
 }
 
-}  // namespace
+// Nothing if a reachable row has a symbol twice. The states that it has counted up to then are
+// states of the DFA too, so a limit that it reaches is rightly reached.
+std::optional<DfaRows> copy_reachable(const Graph& graph, Governor& governor) {
+  constexpr State kCellsPerBlock = 256;
+  constexpr State kFewestInBlock = 32;
+  DfaRows rows = DfaRows::sized_for(graph.symbols, graph.size(), graph.edges.size());
+  BreadthFirstNumbering order(graph.size(), graph.initial.front());
+  const bool is_full = has_full_rows(graph);
+  const bool is_large = graph.size() > kStatesPerReport;
+  const State block = 1 + (kCellsPerBlock - 1) / graph.symbols;
+  State reported = 0;
+  for (State next = 0; next < order.size();) {
+    if (rows.dense() && order.size() - next >= kFewestInBlock) {
+      const State last = std::min(next + block, order.size());
+      if (!copy_block(graph, is_full, std::exchange(next, last), last, order, rows))
+        return std::nullopt;
+    } else {
+      if (is_large) prefetch_beyond(graph, next, order);
+      if (!copy_row(graph, next++, order, rows)) return std::nullopt;
+    }
+    if (next - reported >= kStatesPerReport)
+      governor.add_states(next - std::exchange(reported, next));
+  }
+  governor.add_states(order.size() - reported);
+  rows.resize(order.size());
+  return rows;
+}
 
-std::optional<DfaRows> copy_if_small_and_deterministic(const Graph& graph) {
-  const std::size_t most_edges = cost::most_ungrouped_edges(graph);
-  if (graph.epsilon_edges != 0 || graph.initial.size() != 1 || graph.size() > cost::kLargeGraph ||
-      graph.edges.size() > most_edges || graph.symbols > most_edges || graph.symbols == 0)
-    return std::nullopt;
+std::optional<DfaRows> copy_small(const Graph& graph) {
   DfaRows rows = DfaRows::sized_for(graph.symbols, graph.size(), graph.edges.size());
   BreadthFirstNumbering order(graph.size(), graph.initial.front());
   for (State next = 0; next < order.size(); ++next) {
     if (!copy_row(graph, next, order, rows)) return std::nullopt;
   }
   rows.resize(order.size());
+  return rows;
+}
+
+// This spares most NFAs the memory for a copy that would fail at once.
+bool seems_deterministic(const Graph& graph) {
+  constexpr std::size_t kSamples = 32;
+  const auto is_deterministic = [&](std::size_t state) {
+    return has_one_edge_a_symbol(graph, state, state + 1);
+  };
+  for (std::size_t sample = 0; sample < kSamples; ++sample) {
+    if (!is_deterministic(mix(sample) % graph.size())) return false;
+  }
+  return is_deterministic(graph.initial.front());
+}
+
+}  // namespace
+
+std::optional<DfaRows> copy_if_deterministic(const Graph& graph, Governor& governor) {
+  const std::size_t most_edges = cost::most_edges_of_short_rows(graph);
+  if (graph.epsilon_edges != 0 || graph.initial.size() != 1 || graph.edges.size() > most_edges ||
+      graph.symbols > most_edges || graph.symbols == 0)
+    return std::nullopt;
+  if (graph.size() <= kStatesPerReport) return copy_small(graph);
+  if (!seems_deterministic(graph)) return std::nullopt;
+  auto rows = copy_reachable(graph, governor);
+  governor.begin_dfa();
   return rows;
 }
 
@@ -96,29 +187,9 @@ DfaRows rows_without_subsets(const Graph& graph, Governor& governor) {
     governor.add_states(1);
     return rows;
   }
-
-  constexpr State kCellsPerBlock = 128;
-  constexpr State kStatesPerReport = 4096;
-  DfaRows rows = DfaRows::sized_for(graph.symbols, graph.size(), graph.edges.size());
-  const bool is_large = graph.size() > kStatesPerReport;
-  BreadthFirstNumbering order(graph.size(), graph.initial.front());
-  const State block = 1 + (kCellsPerBlock - 1) / graph.symbols;
-  const bool is_complete = graph.edges.size() == std::size_t{graph.size()} * graph.symbols;
-  State reported = 0;
-  for (State next = 0; next < order.size();) {
-    if (rows.dense() && order.size() - next >= block + kOffsetsAhead) {
-      (is_complete ? copy_block<true> : copy_block<false>)(graph, next, block, order, rows);
-      next += block;
-    } else {
-      if (is_large) prefetch_beyond(graph, next, order);
-      copy_row(graph, next++, order, rows);
-    }
-    if (next - reported >= kStatesPerReport)
-      governor.add_states(next - std::exchange(reported, next));
-  }
-  governor.add_states(order.size() - reported);
-  rows.resize(order.size());
-  return rows;
+  auto rows = copy_reachable(graph, governor);
+  if (!rows) throw std::logic_error("a graph that was to be copied is not deterministic");
+  return std::move(*rows);
 }
 
 }  // namespace powerset::detail

@@ -14,7 +14,7 @@ namespace powerset::detail {
 DfaRows rows_without_subsets(const Graph& graph, Governor& governor);
 
 // The same in one pass, for a graph that nothing is known about yet. Nothing if the reachable part
-// is not deterministic, or grouping the symbols could pay.
-std::optional<DfaRows> copy_if_small_and_deterministic(const Graph& graph);
+// is not deterministic, or grouping the symbols could pay. It leaves the states uncounted.
+std::optional<DfaRows> copy_if_deterministic(const Graph& graph, Governor& governor);
 
 }  // namespace powerset::detail

@@ -16,6 +16,8 @@ bool leads_forward(const Graph& graph, std::size_t begin, std::size_t end) {
   return forward;
 }
 
+}  // namespace
+
 bool has_one_edge_a_symbol(const Graph& graph, std::size_t begin, std::size_t end) {
   bool distinct = true;
   for (auto state = static_cast<State>(begin); distinct && state < end; ++state) {
@@ -24,8 +26,6 @@ bool has_one_edge_a_symbol(const Graph& graph, std::size_t begin, std::size_t en
   }
   return distinct;
 }
-
-}  // namespace
 
 void Survey::key_members(Closure& closure, std::span<const State> seeds,
                          Buffer<State>& members) const {

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 
 namespace powerset::detail {
 
@@ -51,6 +52,19 @@ inline std::size_t count_bits(const Word* bits, std::size_t words) {
   std::size_t count = 0;
   for (std::size_t index = 0; index < words; ++index) count += count_bits(bits[index]);
   return count;
+}
+
+// A bit for each of 64 bytes that are 0 or 1.
+inline Word bits_of_flags(const std::uint8_t* flags) {
+  constexpr Word kGatherer =
+      std::endian::native == std::endian::little ? 0x0102040810204080 : 0x8040201008040201;
+  Word bits = 0;
+  for (std::size_t first = 0; first < 64; first += 8) {
+    Word eight = 0;
+    std::memcpy(&eight, flags + first, sizeof eight);
+    bits |= eight * kGatherer >> 56 << first;
+  }
+  return bits;
 }
 
 // The first word that starts a cache line: at most seven further.

@@ -91,9 +91,10 @@ inline constexpr std::size_t kMostDirectEdges = 1 << 15;
 // On a larger graph it stops once so many states wait, or one has so many members and edges.
 inline constexpr std::size_t kNarrowLayer = 32;
 inline constexpr std::size_t kMostNarrowWork = 128;
-// With so few edges, grouping a small graph's symbols would take longer than it saves.
-inline std::size_t most_ungrouped_edges(const Graph& graph) {
-  return std::min(kMostDirectEdges, 128 + 8 * std::size_t{graph.size()});
+// With so few edges, grouping the symbols would take longer than it saves in a copy, or in the
+// direct search of a small graph.
+inline std::size_t most_edges_of_short_rows(const Graph& graph) {
+  return 128 + 8 * std::size_t{graph.size()};
 }
 // With more symbols, one state that loops on all of them could take most of the time.
 inline constexpr Symbol kMostUngroupedSymbols = 64;
