@@ -2,7 +2,6 @@
 
 #include "automata/nfa_data.hpp"
 #include "prepare/epsilon_free.hpp"
-#include "prepare/grouped_states.hpp"
 #include "prepare/symbol_classes.hpp"
 #include "prepare/twins.hpp"
 
@@ -31,11 +30,6 @@ void PreparedGraph::use(const Graph& graph) {
   survey_ = survey_graph(graph, team_);
 }
 
-std::size_t PreparedGraph::entries() const {
-  const auto& entry = survey_.entry;
-  return entry.empty() ? graph_->size() : std::count(entry.begin(), entry.end(), 1);
-}
-
 State PreparedGraph::merge_twins() {
   const State before = graph_->size();
   if (auto merged = detail::merge_twins(*graph_)) replace_by(std::move(*merged));
@@ -52,12 +46,6 @@ void PreparedGraph::fold_epsilon(std::uint64_t budget) {
 
 void PreparedGraph::undo_folding() {
   if (unfolded_ != nullptr) use(*std::exchange(unfolded_, nullptr));
-}
-
-bool PreparedGraph::group_states_by_symbol() {
-  auto grouped = with_states_grouped_by_symbol(*graph_);
-  if (grouped) replace_by(std::move(*grouped));
-  return grouped.has_value();
 }
 
 }  // namespace powerset::detail

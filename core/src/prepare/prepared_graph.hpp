@@ -22,16 +22,13 @@ class PreparedGraph {
   [[nodiscard]] const SymbolClasses& classes() const { return classes_; }
   [[nodiscard]] const Graph& graph() const { return *graph_; }
   [[nodiscard]] const Survey& survey() const { return survey_; }
-  [[nodiscard]] std::size_t entries() const;
+  [[nodiscard]] std::size_t entries() const { return survey_.entries(*graph_); }
 
   // Returns the number of states that went.
   State merge_twins();
   // It does nothing if that would take more than `budget` steps.
   void fold_epsilon(std::uint64_t budget);
   void undo_folding();
-  // The graph has no ε-edges. False, with nothing done, where that would not bring subsets
-  // together.
-  bool group_states_by_symbol();
 
  private:
   void use(const Graph& graph);

@@ -15,6 +15,9 @@ namespace powerset::detail {
 
 struct Survey {
   [[nodiscard]] bool is_entry(State state) const { return entry.empty() || entry[state] != 0; }
+  [[nodiscard]] std::size_t entries(const Graph& graph) const {
+    return entry.empty() ? graph.size() : std::ranges::count(entry, 1);
+  }
 
   // The sorted entries of the closure of `seeds`, which are entries.
   void key_members(Closure& closure, std::span<const State> seeds, Buffer<State>& members) const;

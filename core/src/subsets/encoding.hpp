@@ -4,11 +4,11 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string_view>
 
 #include "prepare/survey.hpp"
 #include "subsets/batch.hpp"
-#include "subsets/packed_rows.hpp"
 
 namespace powerset::detail {
 
@@ -70,8 +70,13 @@ inline bool fits_masks(const Graph& graph) {
 }
 std::unique_ptr<Encoding> make_masked_lists(const Graph& graph);
 
-// For long rows whose targets on a symbol lie close together.
-std::unique_ptr<Encoding> make_clustered_lists(const Graph& graph, PackedRows rows);
+// For long rows whose targets on a symbol can be put close together. Nothing if they cannot, or if
+// an ε-edge leads to an entry.
+struct Clustering {
+  std::unique_ptr<Encoding> encoding;
+  double mean_row;  // an entry's edges, with the ε-edges folded in
+};
+std::optional<Clustering> cluster_entries(const Graph& graph, const Survey& survey);
 
 // For any graph.
 std::unique_ptr<Encoding> make_walked_lists(const Graph& graph, const Survey& survey);
@@ -93,7 +98,7 @@ inline std::unique_ptr<Encoding> make_encoding(EncodingChoice choice, const Grap
     return make_bit_sets(graph, survey, team);
   if (choice == EncodingChoice::kMaskedLists && fits_masks(graph)) return make_masked_lists(graph);
   if (choice == EncodingChoice::kClusteredLists) {
-    if (auto rows = PackedRows::of(graph)) return make_clustered_lists(graph, std::move(*rows));
+    if (auto clustering = cluster_entries(graph, survey)) return std::move(clustering->encoding);
   }
   return make_walked_lists(graph, survey);
 }

@@ -32,6 +32,13 @@ inline std::size_t long_bytes(const Word* key) { return key[1]; }
 inline const char* long_data(const Word* key) { return std::bit_cast<const char*>(key[3]); }
 inline void set_long_data(Word* key, const void* data) { key[3] = std::bit_cast<Word>(data); }
 
+// The hash comes later.
+inline void point_at_long_list(Word* key, std::span<const std::byte> members) {
+  key[0] = key[2] = 0;
+  key[1] = members.size();
+  set_long_data(key, members.data());
+}
+
 // Points a long list's record at a copy of its members in `arena`.
 inline void adopt_long_list(Word* key, Arena& arena) {
   char* copy = arena.allocate<char>(long_bytes(key));
@@ -46,13 +53,12 @@ inline constexpr std::size_t kShortListMembers = kListWords * sizeof(Word) / siz
 template <class Member>
 void write_list(std::span<const Member> members, Word* key, Arena& arena) {
   assert(!members.empty() && std::ranges::is_sorted(members));
-  std::memset(key, 0, kListWords * sizeof(Word));
   if (members.size() > kShortListMembers<Member>) {
-    key[1] = members.size_bytes();
-    set_long_data(key, members.data());
+    point_at_long_list(key, std::as_bytes(members));
     adopt_long_list(key, arena);
     return;
   }
+  std::memset(key, 0, kListWords * sizeof(Word));
   char* out = reinterpret_cast<char*>(key);
   for (const Member member : members) {
     const auto stored = static_cast<Member>(member + 1);

@@ -1,180 +1,238 @@
+// A state's row is the union of its own edges and of the rows that its ε-edges lead to. So rows are
+// made from the ends of the ε-paths backwards, and no closure is ever walked.
 #include "subsets/packed_rows.hpp"
 
-#include <cstring>
-#include <string_view>
-#include <unordered_map>
+#include <xxhash.h>
+
+#include "automata/epsilon_components.hpp"
 
 namespace powerset::detail {
 namespace {
 
 // With their summaries, so many words of a bitmap can be numbered in the upper bits of a piece.
 constexpr std::size_t kMostPlaces = 250'000;
-static_assert(kMostPlaces + 2 * kMostPlaces / kClusterStates < bit_mask(64 - kClusterStates));
+static_assert(kMostPlaces + 2 * kMostPlaces / kClusterStates + PackedRows::kSpareWords <
+              bit_mask(64 - kClusterStates));
 
-constexpr std::size_t kBundlePieces = 4;
-constexpr std::size_t kBundlesAtOnce = 8;
+// Uniting gives up after so many pieces, plus so many for each edge and state.
+constexpr std::uint64_t kMostUnited = 200'000;
+constexpr std::uint64_t kMostUnitedPerEdge = 8;
 
-std::size_t blocks_of(const Graph& graph) { return graph.size() / kClusterStates + 1; }
+std::size_t blocks_for(std::size_t entries) { return entries / kClusterStates + 1; }
 
-// Returns the place in the bitmap for each symbol and block, one symbol after another.
-Buffer<std::uint32_t> place_clusters(const Graph& graph, Buffer<PackedRows::Place>& places) {
-  const std::size_t blocks = blocks_of(graph);
-  Buffer<std::uint32_t> numbers(graph.symbols * blocks);
-  for (const Edge edge : graph.edges)
-    numbers[edge.symbol * blocks + edge.target / kClusterStates] = 1;
-  for (std::size_t index = 0; index < numbers.size(); ++index) {
-    if (std::exchange(numbers[index], places.size()) != 0)
-      places.push_back({static_cast<Symbol>(index / blocks), static_cast<State>(index % blocks)});
+// Collects pieces, and joins those of the same word.
+class PieceSet {
+ public:
+  explicit PieceSet(std::size_t words) : words_(words), used_(words + 1) {}
+
+  void add(Cluster piece) {
+    Word& word = words_[block_of(piece)];
+    used_[size_] = block_of(piece);
+    size_ += word == 0 ? 1 : 0;
+    word |= piece;
   }
-  return numbers;
-}
-
-// Appends a row's clusters, which lie in `scratch`, and their summaries, in whole bundles.
-void append_row(std::span<const RowWord> level, RowWord* scratch, PackedRows& rows) {
-  std::size_t begin = 0;
-  for (const std::size_t end : std::span(rows.level_ends).first(rows.has_tops() ? 3 : 2)) {
-    for (const auto [bits, index] : level) rows.pieces.push_back(make_cluster(index, bits));
-    level = pack_row(std::span<const Cluster>(rows.pieces).last(level.size()), scratch,
-                     [&](Cluster piece) {
-                       const Cluster summary = cluster_of(block_of(piece) - begin);
-                       return RowWord{bits_of(summary), end + block_of(summary)};
-                     });
-    begin = end;
+  // Leaves the set empty. Returns the pieces, in the order in which their words first came.
+  std::span<const Cluster> move_to(Buffer<Cluster>& pieces) {
+    const std::span moved(pieces.extend(size_), size_);
+    for (std::size_t index = 0; index < moved.size(); ++index)
+      moved[index] = std::exchange(words_[used_[index]], 0);
+    size_ = 0;
+    return moved;
   }
-  for (std::size_t index = 0; rows.pieces.size() % kBundlePieces != 0; ++index)
-    rows.pieces.push_back(make_cluster(index, 0));
-  rows.bounds.push_back(static_cast<std::uint32_t>(rows.pieces.size() / kBundlePieces));
-}
 
-// Writes up to kBundlesAtOnce values past the end, which spares most rows a mispredicted branch.
-std::uint32_t* list_bundles(std::uint32_t first, std::uint32_t count, std::uint32_t* out) {
-  std::uint32_t* const end = out + count;
-  FourNumbers numbers = FourNumbers{0, 1, 2, 3} + first;
-  do {
-    for (std::size_t done = 0; done < kBundlesAtOnce; done += 4, out += 4, numbers += 4)
-      std::memcpy(out, &numbers, sizeof numbers);
-  } while (out < end);
-  return end;
-}
+ private:
+  Buffer<Word> words_;
+  Buffer<std::uint32_t> used_;
+  std::size_t size_ = 0;
+};
+
+// Rows of pieces without summaries. Two with the same pieces in the same order are kept once.
+class DistinctRows {
+ public:
+  static constexpr std::uint32_t kEmpty = 0;
+
+  explicit DistinctRows(std::size_t most) : bounds_(2), table_(std::bit_ceil(2 * most)) {}
+
+  // Takes the pieces out of the set, and returns the number of their row.
+  std::uint32_t add(PieceSet& set) {
+    const auto row = set.move_to(pieces_);
+    if (row.empty()) return kEmpty;
+    for (Word hash = XXH3_64bits(row.data(), row.size_bytes());; ++hash) {
+      std::uint32_t& number = table_[hash & (table_.size() - 1)];
+      if (number == kEmpty) {
+        bounds_.push_back(pieces_.size());
+        return number = size() - 1;
+      }
+      if (std::ranges::equal((*this)[number], row)) {
+        pieces_.resize(pieces_.size() - row.size());
+        return number;
+      }
+    }
+  }
+
+  [[nodiscard]] std::uint32_t size() const {
+    return static_cast<std::uint32_t>(bounds_.size() - 1);
+  }
+  std::span<const Cluster> operator[](std::uint32_t number) const {
+    return {pieces_.data() + bounds_[number], pieces_.data() + bounds_[number + 1]};
+  }
+
+ private:
+  Buffer<Cluster> pieces_;
+  Buffer<std::size_t> bounds_;
+  Buffer<std::uint32_t> table_;  // of numbers, by hash
+};
+
+class Packer {
+ public:
+  Packer(const Graph& graph, const EntryOrder& order)
+      : graph_(graph),
+        order_(order),
+        blocks_(blocks_for(order.size())),
+        place_of_(graph.symbols * blocks_),
+        set_(place_clusters()),
+        distinct_(graph.size()),
+        of_state_(graph.size()) {}
+
+  std::optional<PackedRows> run() {
+    if (graph_.epsilon_edges == 0) {
+      for (State state = 0; state < graph_.size(); ++state) unite({&state, 1});
+    } else {
+      const EpsilonComponents components(graph_);
+      const std::uint64_t most =
+          kMostUnited + kMostUnitedPerEdge * (graph_.edges.size() + graph_.size());
+      for (std::size_t index = 0; index < components.size(); ++index) {
+        unite(components[index]);
+        if (united_ > most) return std::nullopt;
+      }
+    }
+    const std::size_t clusters = pack_entries();
+    if (rows_.edges < 4 * std::size_t{order_.size()} || 4 * clusters > 3 * rows_.edges)
+      return std::nullopt;
+    return std::move(rows_);
+  }
+
+ private:
+  struct Folded {
+    std::uint32_t row : 31;  // in distinct_
+    std::uint32_t accepts : 1;
+  };
+
+  std::uint32_t& place_of(Edge edge) {
+    return place_of_[edge.symbol * blocks_ + order_.number_of[edge.target] / kClusterStates];
+  }
+
+  // Returns the size of the bitmap.
+  std::size_t place_clusters() {
+    for (const Edge edge : graph_.edges) {
+      if (edge.symbol != kEpsilon) place_of(edge) = 1;
+    }
+    for (std::size_t index = 0; index < place_of_.size(); ++index) {
+      if (std::exchange(place_of_[index], rows_.places.size()) != 0) {
+        rows_.places.push_back(
+            {static_cast<Symbol>(index / blocks_), static_cast<State>(index % blocks_)});
+      }
+    }
+    for (std::size_t words = rows_.places.size(), sum = 0; std::size_t& end : rows_.level_ends)
+      end = sum += std::exchange(words, (words + kClusterStates - 1) / kClusterStates);
+    return rows_.level_ends[2];
+  }
+
+  // Gives a component its row. An ε-edge within it finds the empty row, and adds nothing.
+  void unite(std::span<const State> component) {
+    const auto only = graph_.row(component.front());
+    Folded entry{};
+    if (component.size() == 1 && only.size() == 1 && only.front().symbol == kEpsilon) {
+      entry = of_state_[only.front().target];
+    } else {
+      for (const State state : component) {
+        for (const Edge edge : graph_.row(state)) entry.accepts |= add_to_set(edge);
+      }
+      entry.row = distinct_.add(set_);
+    }
+    for (const State state : component) entry.accepts |= graph_.is_final(state) ? 1 : 0;
+    for (const State state : component) of_state_[state] = entry;
+  }
+
+  // Returns 1 if it is an ε-edge to a state that accepts.
+  std::uint32_t add_to_set(Edge edge) {
+    if (edge.symbol != kEpsilon) {
+      set_.add(make_cluster(place_of(edge), bits_of(cluster_of(order_.number_of[edge.target]))));
+      return 0;
+    }
+    const Folded target = of_state_[edge.target];
+    united_ += distinct_[target.row].size();
+    for (const Cluster piece : distinct_[target.row]) set_.add(piece);
+    return target.accepts;
+  }
+
+  // Keeps the rows that entries have, in the entries' order. Returns their clusters.
+  std::size_t pack_entries() {
+    struct Packed {
+      std::uint32_t first_bundle;
+      std::uint32_t bundles;
+      std::uint32_t edges;
+    };
+    Buffer<Packed> packed_as(distinct_.size());
+    std::size_t clusters = 0;
+    rows_.pieces.resize(PackedRows::kBundlePieces);  // so that bundle 0 names the empty row
+    for (const State state : order_.states) {
+      const Folded folded = of_state_[state];
+      Packed& packed = packed_as[folded.row];
+      if (packed.edges == 0 && folded.row != DistinctRows::kEmpty) {
+        const auto row = distinct_[folded.row];
+        for (const Cluster piece : row) packed.edges += count_bits(bits_of(piece));
+        clusters += row.size();
+        packed.first_bundle = rows_.bundles();
+        append_row(row);
+        packed.bundles = rows_.bundles() - packed.first_bundle;
+      }
+      rows_.edges += packed.edges;
+      rows_.entries.push_back({packed.first_bundle, packed.bundles, folded.accepts});
+    }
+    return clusters;
+  }
+
+  // Appends a row's clusters and their summaries, in whole bundles.
+  void append_row(std::span<const Cluster> level) {
+    rows_.pieces.append(level);
+    std::size_t begin = 0;
+    for (const std::size_t end : std::span(rows_.level_ends).first(rows_.has_tops() ? 2 : 1)) {
+      for (const Cluster piece : level)
+        set_.add(make_cluster(end, 0) + cluster_of(block_of(piece) - begin));
+      level = set_.move_to(rows_.pieces);
+      begin = end;
+    }
+    // Padding that names different words does not make each store wait for the one before.
+    while (rows_.pieces.size() % PackedRows::kBundlePieces != 0)
+      rows_.pieces.push_back(
+          make_cluster(rows_.level_ends[2] + rows_.pieces.size() % PackedRows::kSpareWords, 0));
+  }
+
+  const Graph& graph_;
+  const EntryOrder& order_;
+  PackedRows rows_;
+  std::size_t blocks_;
+  Buffer<std::uint32_t> place_of_;  // for each symbol and block, one symbol after another
+  PieceSet set_;
+  DistinctRows distinct_;
+  Buffer<Folded> of_state_;
+  std::uint64_t united_ = 0;
+};
 
 }  // namespace
 
-bool PackedRows::suits(const Graph& graph) {
+bool PackedRows::fits(const Graph& graph, std::size_t entries) {
+  if (entries == 0 || (graph.epsilon_edges == 0 && graph.edges.size() < 4 * entries)) return false;
   // Placing the clusters takes a table, which must not cost much more than reading the edges.
-  const std::size_t most_places = std::clamp<std::size_t>(graph.edges.size(), 1 << 15, kMostPlaces);
-  return graph.epsilon_edges == 0 && graph.size() != 0 &&
-         graph.symbols * blocks_of(graph) <= most_places &&
-         graph.edges.size() >= 4 * std::size_t{graph.size()};
+  const std::size_t edges = graph.edges.size() + 4 * graph.epsilon_edges;
+  return graph.symbols * blocks_for(entries) <=
+         std::clamp<std::size_t>(edges, 1 << 15, kMostPlaces);
 }
 
-std::optional<PackedRows> PackedRows::of(const Graph& graph) {
-  if (!suits(graph)) return std::nullopt;
-  PackedRows rows;
-  const auto places = place_clusters(graph, rows.places);
-  for (std::size_t words = rows.places.size(), sum = 0; std::size_t& end : rows.level_ends)
-    end = sum += std::exchange(words, (words + kClusterStates - 1) / kClusterStates);
-
-  std::unordered_map<std::string_view, std::uint32_t> numbers;
-  const std::size_t blocks = blocks_of(graph);
-  Buffer<RowWord> scratch;
-  std::size_t clusters = 0;
-  rows.bounds.push_back(0);
-  for (State state = 0; state < graph.size(); ++state) {
-    const auto row = graph.row(state);
-    const auto [place, is_new] = numbers.try_emplace(
-        {reinterpret_cast<const char*>(row.data()), row.size_bytes()}, numbers.size());
-    rows.row_of.push_back(place->second);
-    if (!is_new) continue;
-    scratch.reserve(row.size() + 1);
-    const auto packed = pack_row(row, scratch.data(), [&](Edge edge) {
-      const Cluster target = cluster_of(edge.target);
-      return RowWord{bits_of(target), places[edge.symbol * blocks + block_of(target)]};
-    });
-    clusters += packed.size();
-    append_row(packed, scratch.data(), rows);
-  }
-  if (4 * clusters > 3 * graph.edges.size()) return std::nullopt;
-  return rows;
-}
-
-RowUnion::RowUnion(const PackedRows& rows)
-    : rows_(rows),
-      last_call_(rows.bounds.size()),
-      bundles_(rows.pieces.size() / kBundlePieces + kBundlesAtOnce),
-      bitmap_(rows.level_ends[2]),
-      set_clusters_(rows.level_ends[0] + 8),
-      runs_(rows.level_ends[0] + 1) {}
-
-void RowUnion::scatter(std::span<const State> states) {
-  const Cluster* pieces = rows_.pieces.data();
-  const std::uint64_t call = ++call_;
-  std::uint32_t* end = bundles_.data();
-  for (const State state : states) {
-    const std::uint32_t row = rows_.row_of[state];
-    const std::uint32_t first = rows_.bounds[row];
-    const std::uint32_t is_new = std::exchange(last_call_[row], call) != call ? 1 : 0;
-    prefetch_line(pieces + first * kBundlePieces);
-    end = list_bundles(first, (rows_.bounds[row + 1] - first) & -is_new, end);
-  }
-  Word* bitmap = bitmap_.data();
-  for (const std::uint32_t bundle : std::span(bundles_.data(), end)) {
-    for (const Cluster piece : std::span(pieces + bundle * kBundlePieces, kBundlePieces))
-      bitmap[block_of(piece)] |= bits_of(piece);
-  }
-}
-
-void RowUnion::list_set_clusters() {
-  std::uint32_t* out = set_clusters_.data();
-  Word* summaries = bitmap_.data() + rows_.level_ends[0];
-  Word* tops = bitmap_.data() + rows_.level_ends[1];
-  if (rows_.has_tops()) {
-    for (std::uint32_t index = 0; tops + index != bitmap_.end(); ++index) {
-      for (Word top = std::exchange(tops[index], 0); top != 0; top &= top - 1) {
-        const std::uint32_t summary = kClusterStates * index + std::countr_zero(top);
-        out = write_set_bits(std::exchange(summaries[summary], 0), kClusterStates * summary, out);
-      }
-    }
-  } else {
-    for (std::uint32_t summary = 0; summaries + summary != tops; ++summary)
-      out = write_many_set_bits<kClusterStates>(std::exchange(summaries[summary], 0),
-                                                kClusterStates * summary, out);
-  }
-  set_clusters_.resize(out - set_clusters_.data());
-}
-
-template <class Target, class Write>
-std::span<const RowUnion::Run> RowUnion::write_runs(Target* targets, Write write) {
-  Word* bitmap = bitmap_.data();
-  const PackedRows::Place* places = rows_.places.data();
-  Run* run = runs_.data();
-  Target* out = targets;
-  Symbol last_symbol = kEpsilon;
-  for (const std::uint32_t place : std::span(set_clusters_)) {
-    const auto [symbol, block] = places[place];
-    out = write(make_cluster(block, std::exchange(bitmap[place], 0)), out);
-    run += std::exchange(last_symbol, symbol) != symbol ? 1 : 0;
-    *run = {symbol, static_cast<std::uint32_t>(out - targets)};
-  }
-  return {runs_.data() + 1, run + 1};
-}
-
-std::span<const RowUnion::Run> RowUnion::unite(std::span<const State> states, State* targets) {
-  gather(states);
-  return write_runs(targets,
-                    [](Cluster cluster, State* out) { return write_states(cluster, out); });
-}
-
-std::size_t RowUnion::gather(std::span<const State> states) {
-  scatter(states);
-  list_set_clusters();
-  return set_clusters_.size();
-}
-
-std::span<const RowUnion::Run> RowUnion::take(Cluster* targets) {
-  return write_runs(targets, [](Cluster cluster, Cluster* out) {
-    *out = cluster;
-    return out + 1;
-  });
+std::optional<PackedRows> PackedRows::of(const Graph& graph, const EntryOrder& order) {
+  assert(fits(graph, order.size()));
+  return Packer(graph, order).run();
 }
 
 }  // namespace powerset::detail

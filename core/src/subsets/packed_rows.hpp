@@ -1,15 +1,14 @@
-// A graph's rows as sparse bit sets over (symbol, target), and a way to unite them without sorting.
+// The rows of a graph's entries as sparse bit sets over (symbol, target), with ε-edges folded in.
 //
-// Folding ε-edges leaves long rows that overlap, and many that are equal. Here equal rows are
-// stored and applied once, and up to 46 neighbouring targets take one step.
+// Folding leaves long rows that overlap, and many that are equal. Here equal rows are stored once,
+// and up to 46 neighbouring targets take one word.
 #pragma once
 
 #include <array>
 #include <optional>
 #include <span>
 
-#include "automata/graph.hpp"
-#include "subsets/row_words.hpp"
+#include "prepare/entry_order.hpp"
 #include "subsets/set_bits.hpp"
 
 namespace powerset::detail {
@@ -31,60 +30,41 @@ inline State* write_states(Cluster cluster, State* out) {
   return write_set_bits(bits_of(cluster), first_state_of(cluster), out);
 }
 
-// Read-only once made.
+// Read-only once made. It names entries by their numbers in an EntryOrder.
 struct PackedRows {
-  // Whether the graph has no ε-edges, is small enough for a bitmap, and has rows of some length.
-  static bool suits(const Graph& graph);
-  // Nothing unless the graph suits, and packing shortens its rows.
-  static std::optional<PackedRows> of(const Graph& graph);
+  static constexpr std::size_t kBundlePieces = 4;
+  // After the bitmap, for the pieces that only fill a bundle.
+  static constexpr std::size_t kSpareWords = 32;
+
+  // A quick look at whether the bitmap is small enough, and the rows can be of some length.
+  static bool fits(const Graph& graph, std::size_t entries);
+  // The graph fits, and no ε-edge leads to an entry. Nothing unless the rows are of some length,
+  // and packing shortens them.
+  static std::optional<PackedRows> of(const Graph& graph, const EntryOrder& order);
 
   // A few summaries are quicker to read than the level above them, which is then not used.
   [[nodiscard]] bool has_tops() const { return level_ends[1] - level_ends[0] > 8; }
+
+  [[nodiscard]] std::uint32_t bundles() const {
+    return static_cast<std::uint32_t>(pieces.size() / kBundlePieces);
+  }
 
   struct Place {
     Symbol symbol;
     State block;
   };
+  struct Entry {
+    std::uint32_t first_bundle;  // it names the row
+    std::uint32_t bundles : 31;
+    std::uint32_t accepts : 1;
+  };
   // A bitmap has a word for each symbol and block that some edge leads to, and two levels of
   // summaries after those. This is where the three levels end.
   std::array<std::size_t, 3> level_ends{};
-  Buffer<Place> places;          // of the first level
-  Buffer<std::uint32_t> row_of;  // for each state
-  Buffer<std::uint32_t> bounds;  // of each distinct row, in bundles of pieces
-  Buffer<Cluster> pieces;        // of all levels; their blocks are the words of the bitmap
-};
-
-// One thread's bitmap. A bit of a summary says that a word below is not zero, so a union takes time
-// linear in the pieces, however large the bitmap is.
-class RowUnion {
- public:
-  // The targets of one symbol end here, and begin where the run before ends.
-  struct Run {
-    Symbol symbol;
-    std::uint32_t end;
-  };
-  explicit RowUnion(const PackedRows& rows);
-
-  // Writes the sorted targets of each symbol in turn, and maybe four more.
-  // The runs are valid until the next call.
-  std::span<const Run> unite(std::span<const State> states, State* targets);
-  // The same as clusters, in two steps. The first says how many the second will write.
-  std::size_t gather(std::span<const State> states);
-  std::span<const Run> take(Cluster* targets);
-
- private:
-  void scatter(std::span<const State> states);
-  void list_set_clusters();
-  template <class Target, class Write>
-  std::span<const Run> write_runs(Target* targets, Write write);
-
-  const PackedRows& rows_;
-  std::uint64_t call_ = 0;
-  Buffer<std::uint64_t> last_call_;  // that applied each row
-  Buffer<std::uint32_t> bundles_;
-  Buffer<Word> bitmap_;  // all zero between calls
-  Buffer<std::uint32_t> set_clusters_;
-  Buffer<Run> runs_;
+  Buffer<Place> places;  // of the first level
+  Buffer<Entry> entries;
+  Buffer<Cluster> pieces;   // of all levels; their blocks are the words of the bitmap
+  std::uint64_t edges = 0;  // that the rows of all entries stand for
 };
 
 }  // namespace powerset::detail

@@ -2,57 +2,12 @@
 
 #include <set>
 
+#include "automata/epsilon_components.hpp"
+
 namespace powerset::detail {
 namespace {
 
 std::uint32_t slice_of_bit(State bit) { return bit / 64 * kPlaneSlices + bit % 64; }
-
-// The states in the order in which a depth-first search over ε-edges finishes them.
-std::vector<State> finishing_order(const Graph& graph) {
-  std::vector<State> order;
-  std::vector<bool> seen(graph.size());
-  std::vector<std::pair<State, std::span<const Edge>>> path;
-  const auto enter = [&](State state) {
-    if (seen[state]) return;
-    seen[state] = true;
-    path.emplace_back(state, graph.epsilon_row(state));
-  };
-  for (State root = 0; root < graph.size(); ++root) {
-    for (enter(root); !path.empty();) {
-      auto& [state, left] = path.back();
-      if (left.empty()) {
-        order.push_back(state);
-        path.pop_back();
-      } else {
-        enter(std::exchange(left, left.subspan(1)).front().target);
-      }
-    }
-  }
-  return order;
-}
-
-// Calls visit(states) on each strongly connected component of the ε-edges, sources first
-// (Kosaraju's algorithm).
-template <class Visit>
-void for_each_epsilon_component(const Graph& graph, Visit visit) {
-  std::vector<std::vector<State>> sources(graph.size());
-  for (State state = 0; state < graph.size(); ++state) {
-    for (const Edge edge : graph.epsilon_row(state)) sources[edge.target].push_back(state);
-  }
-  const auto order = finishing_order(graph);
-  std::vector<Word> placed(words_for(graph.size()));
-  std::vector<State> component;
-  for (std::size_t index = order.size(); index-- > 0;) {
-    if (!claim_bit(placed.data(), order[index])) continue;
-    component.assign(1, order[index]);
-    for (std::size_t next = 0; next < component.size(); ++next) {
-      for (const State source : sources[component[next]]) {
-        if (claim_bit(placed.data(), source)) component.push_back(source);
-      }
-    }
-    visit(component);
-  }
-}
 
 }  // namespace
 
@@ -71,14 +26,16 @@ SliceProgram::SliceProgram(const Graph& graph, const Survey& survey, std::span<c
     }
   }
   if (graph.epsilon_edges == 0) return;
-  for_each_epsilon_component(graph, [&](std::span<const State> component) {
+  const EpsilonComponents components(graph);
+  for (std::size_t index = components.size(); index-- > 0;) {
+    const auto component = components[index];
     const std::uint32_t hub = slice(component.front());
     for (const State state : component.subspan(1)) closure.push_back({slice(state), hub});
     for (const State state : component) {
       if (slice(state) != hub) closure.push_back({hub, slice(state)});
       for (const Edge edge : graph.epsilon_row(state)) closure.push_back({hub, slice(edge.target)});
     }
-  });
+  }
 }
 
 SourceSets::SourceSets(const Graph& graph) {

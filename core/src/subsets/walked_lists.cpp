@@ -7,6 +7,7 @@
 #include "subsets/encoding.hpp"
 #include "subsets/list_emitter.hpp"
 #include "subsets/packed_rows.hpp"
+#include "subsets/row_union.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -151,9 +152,9 @@ class WalkedKernel final : public Kernel {
   }
 
   void emit_by_union(std::span<const State> subset, Batch& batch) {
-    batch.accepting.push_back(any_final(graph_, subset) ? 1 : 0);
     State* targets = targets_.data();
     const auto runs = union_->unite(subset, targets);
+    batch.accepting.push_back(union_->accepts() ? 1 : 0);
     ListEmitter emitter(batch, runs.size());
     for (std::uint32_t begin = 0; const auto [symbol, end] : runs)
       emit(emitter, symbol, {targets + std::exchange(begin, end), targets + end});
@@ -244,8 +245,10 @@ class WalkedKernel final : public Kernel {
 
 class WalkedLists final : public Encoding {
  public:
-  WalkedLists(const Graph& graph, const Survey& survey)
-      : graph_(graph), survey_(survey), packed_(PackedRows::of(graph)) {}
+  WalkedLists(const Graph& graph, const Survey& survey) : graph_(graph), survey_(survey) {
+    if (graph.epsilon_edges == 0 && PackedRows::fits(graph, graph.size()))
+      packed_ = PackedRows::of(graph, EntryOrder::unchanged(graph));
+  }
 
   [[nodiscard]] std::string_view name() const override { return "walked-lists"; }
   [[nodiscard]] KeyShape shape() const override { return {}; }

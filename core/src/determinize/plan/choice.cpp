@@ -1,6 +1,7 @@
 #include "determinize/plan/choice.hpp"
 
 #include "determinize/plan/cost_model.hpp"
+#include "prepare/entry_order.hpp"
 #include "subsets/tree_nodes.hpp"
 
 namespace powerset::detail {
@@ -30,18 +31,19 @@ EncodingChoice kind_of_lists(const Graph& graph) {
                                                : EncodingChoice::kWalkedLists;
 }
 
-// Folds the ε-edges, and groups the states if the graph then suits clusters.
-bool prepare_for_clusters(PreparedGraph& prepared) {
-  prepared.fold_epsilon(cost::folding_budget(prepared.graph()));
-  return PackedRows::suits(prepared.graph()) && prepared.group_states_by_symbol();
+// It may fold the ε-edges on the way.
+std::optional<Clustering> try_clusters(PreparedGraph& prepared) {
+  if (prepared.survey().epsilon_reaches_entries)
+    prepared.fold_epsilon(cost::folding_budget(prepared.graph()));
+  if (!is_mostly_entered_on_one_symbol(prepared.graph())) return std::nullopt;
+  return cluster_entries(prepared.graph(), prepared.survey());
 }
 
-EncodingReview review_of_lists(const Graph& graph, const SubsetSample& sample, double bit_set_cost,
+// Any state may turn up in the subsets that the pilot missed, so this takes an average `member`.
+EncodingReview review_of_lists(const Graph& graph, const SubsetSample& member, double bit_set_cost,
                                double fewest_members) {
   if (std::isinf(bit_set_cost)) return {};
-  // Any state may turn up in the subsets that the pilot missed, so this takes an average member.
-  const double closure = graph.epsilon_edges == 0 ? 1 : sample.closure / sample.entries;
-  const cost::OfLists lists(graph, {1, closure, mean_degree(graph)});
+  const cost::OfLists lists(graph, member);
   return EncodingReview::of_lists(
       std::max({cost::kFewestRegrettedMembers, fewest_members,
                 lists.members_that_cost(cost::kRegretFactor * bit_set_cost)}));
@@ -94,18 +96,22 @@ Choice choose_encoding(PreparedGraph& prepared, bool allows_trees, Statistics& s
       sample.entries > cost::OfLists(prepared.graph(), sample).members_that_cost(bit_set_cost);
   const double most_clustered = cost::most_members_for_clusters(prepared.graph(), key_words());
   if (favours_bits && sample.entries >= most_clustered) return choose_bits(prepared, allows_trees);
-  if (prepare_for_clusters(prepared)) {
+  if (auto clusters = try_clusters(prepared)) {
     return {EncodingChoice::kClusteredLists,
-            review_of_lists(prepared.graph(), sample, bit_set_cost,
-                            std::max(fewest_members, cost::kRegretFactor * most_clustered))};
+            review_of_lists(prepared.graph(), {1, 1, clusters->mean_row}, bit_set_cost,
+                            std::max(fewest_members, cost::kRegretFactor * most_clustered)),
+            std::move(clusters->encoding)};
   }
   if (favours_bits) {
     prepared.undo_folding();
     statistics.declined_clusters = true;
     return choose_bits(prepared, allows_trees);
   }
-  return {kind_of_lists(prepared.graph()),
-          review_of_lists(prepared.graph(), sample, bit_set_cost, fewest_members)};
+  prepared.fold_epsilon(cost::folding_budget(prepared.graph()));
+  const Graph& folded = prepared.graph();
+  const double closure = folded.epsilon_edges == 0 ? 1 : sample.closure / sample.entries;
+  return {kind_of_lists(folded),
+          review_of_lists(folded, {1, closure, mean_degree(folded)}, bit_set_cost, fewest_members)};
 }
 
 }  // namespace powerset::detail

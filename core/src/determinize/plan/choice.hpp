@@ -12,6 +12,7 @@ namespace powerset::detail {
 struct Choice {
   EncodingChoice encoding;
   EncodingReview review{};
+  std::unique_ptr<Encoding> made{};  // if it had to be made to be judged
 };
 
 // On the way it has the graph take the steps that pay for themselves.

@@ -21,7 +21,7 @@ Plan::Plan(const Job& job, Use use)
     if (direct_rows_) return;
     choice = choose_encoding(prepared_, allows_trees_, job.statistics);
   }
-  adopt(choice);
+  adopt(std::move(choice));
   job.governor.poll();
 }
 
@@ -34,10 +34,13 @@ void Plan::switch_encoding() {
                       : choose_bits(prepared_, allows_trees_));
 }
 
-void Plan::adopt(const Choice& choice) {
+void Plan::adopt(Choice choice) {
   choice_ = choice.encoding;
   if (is_for_one_process_) review_ = choice.review;
-  if (choice_ == EncodingChoice::kMaskedLists || choice_ == EncodingChoice::kClusteredLists)
+  encoding_ = std::move(choice.made);
+  if (encoding_) return;
+  if (choice_ == EncodingChoice::kMaskedLists ||
+      (choice_ == EncodingChoice::kClusteredLists && survey().epsilon_reaches_entries))
     prepared_.fold_epsilon(cost::folding_budget(graph()));
   encoding_ = choice_ == EncodingChoice::kBitTrees && allows_trees_
                   ? make_bit_trees(graph(), survey(), job_.team,

@@ -30,7 +30,7 @@ class Plan {
   std::optional<DfaRows>& direct_rows() { return direct_rows_; }
 
  private:
-  void adopt(const Choice& choice);
+  void adopt(Choice choice);
 
   const Job& job_;
   bool is_for_one_process_;
