@@ -207,5 +207,32 @@ TEST(Clusters, ClustersReplaceWideBitSetsUnlessTheyTakeMuchMoreMemory) {
             "bit-trees");
 }
 
+TEST(Clusters, APatternGetsThemWithoutAPilotUntilItsSubsetsTurnOutLarge) {
+  for (const auto& [source, encoding, restarts] :
+       {std::tuple{"random-regex:leaves=300,symbols=4", "clustered-lists", false},
+        {"random-regex:leaves=400,symbols=2", "bit-sets", true}}) {
+    const Nfa nfa = load_source(source);
+    const Written result = written_by(nfa, "sequential");
+    EXPECT_EQ(result.statistics.encoding, encoding);
+    EXPECT_EQ(result.statistics.pilots, 0U) << source;
+    EXPECT_EQ(result.statistics.restarted_after != 0, restarts) << source;
+    EXPECT_TRUE(result == written_by(nfa, "textbook")) << source;
+  }
+}
+
+TEST(Clusters, TheDirectSearchLeavesAPatternToThemIfItsClosuresAreWide) {
+  const auto encoding_of = [](const std::string& pattern) {
+    const Nfa nfa = compile_pattern(pattern);
+    const Written result = written_by(nfa, "sequential");
+    EXPECT_TRUE(result == written_by(nfa, "textbook")) << pattern;
+    return result.statistics.encoding;
+  };
+  // Each state in the chain has the closure of its group of optional letters.
+  const std::string wide = "(a?b?c?d?e?f?g?h?i?j?k?l?m?n?o?p?q?r?s?t?u?v?w?x?y?z?0){30}";
+  EXPECT_EQ(encoding_of(wide + "1*"), "clustered-lists");
+  EXPECT_EQ(encoding_of(wide + "1"), "direct");
+  EXPECT_EQ(encoding_of("(a?b?cdefghijklmnopqrstuvwxyz0){30}1*"), "direct");
+}
+
 }  // namespace
 }  // namespace powerset::test

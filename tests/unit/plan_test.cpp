@@ -54,6 +54,27 @@ TEST(Plan, DoesNotDependOnHowStatesAreNumbered) {
   EXPECT_EQ(encodings.size(), 4U);
 }
 
+TEST(Plan, AHugeUnionIsWalkedAsItIsOnlyIfTheSearchCannotComeBackToIt) {
+  std::mt19937 random(1);
+  std::string words = "z+";
+  for (int word = 0; word < 4000; ++word) {
+    words += '|';
+    for (int letter = 0; letter < 10; ++letter) words += static_cast<char>('a' + random() % 20);
+  }
+  for (const auto& [pattern, comes_back] : {std::pair{words, false},
+                                            {"0(" + words + ")1*", false},
+                                            {"(" + words + ")*", true},
+                                            {"0(" + words + ")*", true},
+                                            {"((" + words + ")[a-z])*", true}}) {
+    const Nfa nfa = compile_pattern(pattern);
+    for (const Nfa& numbered : {nfa, with_states_shuffled(nfa, 1)}) {
+      const auto statistics = detail::determinize_measured(numbered, sequential()).statistics;
+      EXPECT_NE(statistics.pilots, 0U);
+      EXPECT_EQ(statistics.merged_twins != 0, comes_back) << pattern.substr(pattern.size() - 9);
+    }
+  }
+}
+
 TEST(Plan, SymbolsWithEqualHashesAndOtherEdgesStayApart) {
   // a and b are alike. c has as many edges: to another target, and then from another source.
   for (const char* edge_on_c : {"0 2 c\n", "1 1 c\n"}) {

@@ -7,6 +7,7 @@
 
 #include "determinize/plan/cost_model.hpp"
 #include "determinize/word_search.hpp"
+#include "prepare/entry_order.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -21,16 +22,23 @@ class DirectSearch {
         bucket_ends_(graph.symbols),
         used_symbols_(words_for(graph.symbols)) {}
 
-  std::optional<DfaRows> run_while_cheaper() {
+  std::optional<DfaRows> run_while_cheaper(const Survey& survey) {
     subsets_.reserve(graph_.size() + 16);
     members_.reserve(2 * std::size_t{graph_.size()} + 64);
     arcs_.reserve(graph_.edges.size() + 64);
     const double per_state = cost::direct_allowance_per_state(graph_);
     double allowance = cost::of_engine_set_up(graph_);
     number_of(graph_.initial);
+    bool may_be_pattern = graph_.epsilon_edges != 0;
+    std::size_t all_work = 0;
     for (State state = 0; state < subsets_.size(); ++state) {
-      allowance += per_state - cost::kDirectPerEdge * static_cast<double>(expand(state));
+      const std::size_t work = expand(state);
+      all_work += work;
+      allowance += per_state - cost::kDirectPerEdge * static_cast<double>(work);
       if (allowance < 0 || outgrows_nfa()) return std::nullopt;
+      if (all_work > cost::most_direct_work_on_patterns(met_) &&
+          std::exchange(may_be_pattern, false) && is_like_a_pattern(graph_, survey))
+        return std::nullopt;
     }
     return rows();
   }
@@ -251,7 +259,7 @@ std::optional<DfaRows> search_directly(const Graph& graph, const Survey& survey,
   if (fits_words(graph) && graph.edges.size() <= cost::kMostDirectEdges)
     return search_in_words(graph);
   if (graph.size() <= cost::kLargeGraph && graph.edges.size() <= cost::kMostDirectEdges)
-    return DirectSearch(graph, survey).run_while_cheaper();
+    return DirectSearch(graph, survey).run_while_cheaper(survey);
   if (graph.initial.size() + graph.row(graph.initial.front()).size() > cost::kMostNarrowWork)
     return std::nullopt;
   auto rows = DirectSearch(graph, survey).run_while_narrow(governor);

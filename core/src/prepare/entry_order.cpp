@@ -70,4 +70,9 @@ bool is_mostly_entered_on_one_symbol(const Graph& graph) {
   return 2 * to_mixed <= graph.edges.size() - graph.epsilon_edges;
 }
 
+bool is_like_a_pattern(const Graph& graph, const Survey& survey) {
+  return graph.epsilon_edges != 0 && !survey.forward && !survey.epsilon_reaches_entries &&
+         is_mostly_entered_on_one_symbol(graph) && !is_acyclic(graph, survey);
+}
+
 }  // namespace powerset::detail

@@ -147,10 +147,10 @@ std::optional<Clustering> cluster_entries(const Graph& graph, const Survey& surv
   EntryOrder order = EntryOrder::by_symbol(graph, survey);
   auto rows = PackedRows::of(graph, order);
   if (!rows) return std::nullopt;
-  const double mean_row = static_cast<double>(rows->edges) / order.size();
-  return Clustering{
-      std::make_unique<ClusteredLists>(graph.symbols, std::move(order), std::move(*rows)),
-      mean_row};
+  Clustering clustering{nullptr, rows->mean_edges(), rows->are_long_and_shortened()};
+  clustering.encoding =
+      std::make_unique<ClusteredLists>(graph.symbols, std::move(order), std::move(*rows));
+  return clustering;
 }
 
 }  // namespace powerset::detail

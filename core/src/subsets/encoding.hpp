@@ -70,11 +70,12 @@ inline bool fits_masks(const Graph& graph) {
 }
 std::unique_ptr<Encoding> make_masked_lists(const Graph& graph);
 
-// For long rows whose targets on a symbol can be put close together. Nothing if they cannot, or if
-// an ε-edge leads to an entry.
+// For long rows whose targets on a symbol can be put close together. Nothing if the graph is too
+// large for packed rows, or if an ε-edge leads to an entry.
 struct Clustering {
   std::unique_ptr<Encoding> encoding;
-  double mean_row;  // an entry's edges, with the ε-edges folded in
+  double mean_edges;  // of an entry, with the ε-edges folded in
+  bool shortens_rows;
 };
 std::optional<Clustering> cluster_entries(const Graph& graph, const Survey& survey);
 

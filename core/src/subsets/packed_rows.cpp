@@ -106,9 +106,7 @@ class Packer {
         if (united_ > most) return std::nullopt;
       }
     }
-    const std::size_t clusters = pack_entries();
-    if (rows_.edges < 4 * std::size_t{order_.size()} || 4 * clusters > 3 * rows_.edges)
-      return std::nullopt;
+    pack_entries();
     return std::move(rows_);
   }
 
@@ -166,15 +164,14 @@ class Packer {
     return target.accepts;
   }
 
-  // Keeps the rows that entries have, in the entries' order. Returns their clusters.
-  std::size_t pack_entries() {
+  // Keeps the rows that entries have, in the entries' order.
+  void pack_entries() {
     struct Packed {
       std::uint32_t first_bundle;
       std::uint32_t bundles;
       std::uint32_t edges;
     };
     Buffer<Packed> packed_as(distinct_.size());
-    std::size_t clusters = 0;
     rows_.pieces.resize(PackedRows::kBundlePieces);  // so that bundle 0 names the empty row
     for (const State state : order_.states) {
       const Folded folded = of_state_[state];
@@ -182,7 +179,7 @@ class Packer {
       if (packed.edges == 0 && folded.row != DistinctRows::kEmpty) {
         const auto row = distinct_[folded.row];
         for (const Cluster piece : row) packed.edges += count_bits(bits_of(piece));
-        clusters += row.size();
+        rows_.clusters += row.size();
         packed.first_bundle = rows_.bundles();
         append_row(row);
         packed.bundles = rows_.bundles() - packed.first_bundle;
@@ -190,7 +187,6 @@ class Packer {
       rows_.edges += packed.edges;
       rows_.entries.push_back({packed.first_bundle, packed.bundles, folded.accepts});
     }
-    return clusters;
   }
 
   // Appends a row's clusters and their summaries, in whole bundles.
@@ -223,7 +219,8 @@ class Packer {
 }  // namespace
 
 bool PackedRows::fits(const Graph& graph, std::size_t entries) {
-  if (entries == 0 || (graph.epsilon_edges == 0 && graph.edges.size() < 4 * entries)) return false;
+  if (entries == 0 || (graph.epsilon_edges == 0 && graph.edges.size() < kFewestEdges * entries))
+    return false;
   // Placing the clusters takes a table, which must not cost much more than reading the edges.
   const std::size_t edges = graph.edges.size() + 4 * graph.epsilon_edges;
   return graph.symbols * blocks_for(entries) <=

@@ -33,15 +33,22 @@ inline State* write_states(Cluster cluster, State* out) {
 // Read-only once made. It names entries by their numbers in an EntryOrder.
 struct PackedRows {
   static constexpr std::size_t kBundlePieces = 4;
+  static constexpr std::size_t kFewestEdges = 4;
   // After the bitmap, for the pieces that only fill a bundle.
   static constexpr std::size_t kSpareWords = 32;
 
   // A quick look at whether the bitmap is small enough, and the rows can be of some length.
   static bool fits(const Graph& graph, std::size_t entries);
-  // The graph fits, and no ε-edge leads to an entry. Nothing unless the rows are of some length,
-  // and packing shortens them.
+  // The graph fits, and no ε-edge leads to an entry. Nothing if folding would take too long.
   static std::optional<PackedRows> of(const Graph& graph, const EntryOrder& order);
 
+  [[nodiscard]] double mean_edges() const {
+    return static_cast<double>(edges) / static_cast<double>(entries.size());
+  }
+  // Otherwise the edges are as quick to walk.
+  [[nodiscard]] bool are_long_and_shortened() const {
+    return mean_edges() >= kFewestEdges && 4 * clusters <= 3 * edges;
+  }
   // A few summaries are quicker to read than the level above them, which is then not used.
   [[nodiscard]] bool has_tops() const { return level_ends[1] - level_ends[0] > 8; }
 
@@ -63,8 +70,9 @@ struct PackedRows {
   std::array<std::size_t, 3> level_ends{};
   Buffer<Place> places;  // of the first level
   Buffer<Entry> entries;
-  Buffer<Cluster> pieces;   // of all levels; their blocks are the words of the bitmap
-  std::uint64_t edges = 0;  // that the rows of all entries stand for
+  Buffer<Cluster> pieces;      // of all levels; their blocks are the words of the bitmap
+  std::uint64_t edges = 0;     // that the rows of all entries stand for
+  std::uint64_t clusters = 0;  // in the distinct rows
 };
 
 }  // namespace powerset::detail

@@ -248,6 +248,7 @@ class WalkedLists final : public Encoding {
   WalkedLists(const Graph& graph, const Survey& survey) : graph_(graph), survey_(survey) {
     if (graph.epsilon_edges == 0 && PackedRows::fits(graph, graph.size()))
       packed_ = PackedRows::of(graph, EntryOrder::unchanged(graph));
+    if (packed_ && !packed_->are_long_and_shortened()) packed_.reset();
   }
 
   [[nodiscard]] std::string_view name() const override { return "walked-lists"; }

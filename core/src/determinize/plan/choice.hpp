@@ -16,7 +16,8 @@ struct Choice {
 };
 
 // On the way it has the graph take the steps that pay for themselves.
-Choice choose_encoding(PreparedGraph& prepared, bool allows_trees, Statistics& statistics);
+Choice choose_encoding(PreparedGraph& prepared, bool allows_trees, bool is_reviewed,
+                       Statistics& statistics);
 // Bit sets, which are stored as trees if they are wide.
 Choice choose_bits(const PreparedGraph& prepared, bool allows_trees);
 

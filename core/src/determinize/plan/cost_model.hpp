@@ -44,6 +44,8 @@ inline constexpr double kShareOfTrees = 0.3;
 // Where a graph suits clusters, they beat bit sets up to so many members for each word beyond
 // kWideKeyWords: by_clusters.
 inline constexpr double kClusteredMembersPerWord = 1.5;
+// Up to so many members, they are about as fast as the narrowest bit sets: by_clusters.
+inline constexpr double kFewClusteredMembers = 12;
 // Without ε-edges, which slow bit sets down, longer lists gain too little for their memory:
 // the suite `memory`.
 inline constexpr double kMostClusteredMembers = 32;
@@ -84,6 +86,9 @@ inline constexpr double kMostDirectPerState = 5'000;
 // With ε-edges, it looks at no more members and edges than this for a state on average. Larger
 // closures are better worked out once, by folding: preparing/thompson.
 inline constexpr double kMostDirectClosure = 120;
+// On a graph that is like a pattern, clusters are cheaper once it has looked at more than this in
+// all, by the NFA states that it has met: by_clusters.
+inline std::size_t most_direct_work_on_patterns(std::size_t met) { return 2000 + 30 * met; }
 // It also stops at so many DFA states, plus so many for each NFA state that it has met.
 inline constexpr std::size_t kDirectStates = 200;
 inline constexpr std::size_t kDirectStatesPerNfaState = 2;

@@ -19,7 +19,7 @@ Plan::Plan(const Job& job, Use use)
     if (job.may_search_directly && !job.hooks.watch && !job.hooks.make_rewriter)
       direct_rows_ = search_directly(graph(), survey(), job.governor);
     if (direct_rows_) return;
-    choice = choose_encoding(prepared_, allows_trees_, job.statistics);
+    choice = choose_encoding(prepared_, allows_trees_, is_for_one_process_, job.statistics);
   }
   adopt(std::move(choice));
   job.governor.poll();
@@ -30,8 +30,9 @@ void Plan::switch_encoding() {
   (choice_ == EncodingChoice::kBitTrees ? allows_trees_ : allows_lists_) = false;
   // Bit slices follow ε-edges almost for free, and folding them multiplied the edges.
   prepared_.undo_folding();
-  adopt(allows_lists_ ? choose_encoding(prepared_, allows_trees_, job_.statistics)
-                      : choose_bits(prepared_, allows_trees_));
+  adopt(allows_lists_
+            ? choose_encoding(prepared_, allows_trees_, is_for_one_process_, job_.statistics)
+            : choose_bits(prepared_, allows_trees_));
 }
 
 void Plan::adopt(Choice choice) {
