@@ -6,7 +6,6 @@
 // rows are long and overlap, it unites their packed forms instead. DFA rows are sparse.
 #include "subsets/encoding.hpp"
 #include "subsets/list_emitter.hpp"
-#include "subsets/packed_rows.hpp"
 #include "subsets/row_union.hpp"
 
 namespace powerset::detail {
