@@ -242,10 +242,11 @@ def test_the_corpus_gives_its_counts():
         assert facts("minimize", CORPUS / row["file"])["dfa_states"] == int(row["minimal_states"])
 
 
+# A table of 64 MiB counts as full at 5.2 million states, and can hold 7.3 million. The first DFA
+# has 6.3 million, and the second 8.4 million.
+@pytest.mark.parametrize("source", ["regex:[01]*1[01]{21}|[23]*2[23]{20}", "blowup:n=23"])
 @pytest.mark.parametrize("variant", ["sequential", "sharded", "pipelined"])
-def test_a_table_that_cannot_double_is_filled_further(variant):
-    # It has 6.3 million states, and a table of 64 MiB counts as full at 5.2 million.
-    source = "regex:[01]*1[01]{21}|[23]*2[23]{20}"
+def test_a_table_that_cannot_double_is_filled_further_and_grows_by_less(source, variant):
     roomy = facts("determinize", source, "--variant", variant)
     limit = roomy["peak_rss_bytes"] - (20 << 20)
     tight = facts("determinize", source, "--variant", variant, "--max-memory", limit)

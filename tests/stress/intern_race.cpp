@@ -39,7 +39,7 @@ void wait_for(const std::atomic<int>& counter, int value) {
 int race() {
   Team alone(1);
   SlotTable table;
-  table.grow(alone, {});
+  table.grow(table.usual_growth_bytes(), alone, {});
   std::optional<KeyStore> store;
   Racer first;
   Racer second;

@@ -52,7 +52,8 @@ TEST(Sharing, ClaimsInAnyOrderGiveTheNumbersOfOneThread) {
     detail::SlotTable table;
     detail::KeyStore store({1, false});
     const auto grow = [&] {
-      table.grow(alone, [](int /*thread*/, const auto& work) { work(); });
+      table.grow(table.usual_growth_bytes(), alone,
+                 [](int /*thread*/, const auto& work) { work(); });
       store.grow(table.capacity());
     };
     grow();

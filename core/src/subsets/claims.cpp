@@ -22,8 +22,8 @@ int bits_for(std::uint64_t most_candidates) {
 // The claim must be in the table.
 [[gnu::always_inline]] inline Word& slot_of_claim(const Buckets& buckets, Word tag, State id) {
   for (Word* bucket = buckets.home(tag);; bucket = buckets.after(bucket)) {
-    for (unsigned left = view_bucket(bucket, tag).tagged; left != 0; left &= left - 1) {
-      Word& slot = bucket[std::countr_zero(left)];
+    for (unsigned left = view_bucket(bucket, tag).tagged(); left != 0; left &= left - 1) {
+      Word& slot = bucket[first_slot(left)];
       if (id_in(load_slot(slot)) == id) return slot;
     }
   }

@@ -10,10 +10,15 @@ namespace powerset::detail {
 inline void grow_table(
     SlotTable& table, Team& team, Governor& governor,
     const SlotTable::Wrapper& each_thread = [](int /*thread*/, const auto& work) { work(); }) {
+  // Each step moves the whole table, so a much smaller one is not worth its time.
+  const std::uint64_t least_step = table.bytes() / 32;
+  std::uint64_t step = table.usual_growth_bytes();
   // A larger table is of no use unless there is also room for the keys that it is to hold.
-  if (governor.is_short_of(2 * table.growth_bytes()) && table.fill_further()) return;
-  governor.require(table.growth_bytes());
-  table.grow(team, each_thread);
+  for (; step > least_step && governor.is_short_of(2 * step); step /= 2) {
+    if (table.fill_further()) return;
+  }
+  governor.require(step);
+  table.grow(step, team, each_thread);
 }
 
 // Fills `candidates.ids`, and grows the store and the table as they fill.

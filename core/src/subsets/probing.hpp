@@ -52,19 +52,20 @@ auto with_static_shape(KeyShape shape, Action action) {
 // A copy of what a loop needs of the table, which then stays in registers.
 struct Buckets {
   explicit Buckets(const SlotTable& table)
-      : slots(table.bucket(0)),
-        shift(table.shift()),
-        last_slot(table.buckets() * kBucketSlots - 1),
-        layout(table.layout()) {}
+      : slots(table.bucket(0)), count(table.buckets()), layout(table.layout()) {}
 
-  [[nodiscard]] Word* home(Word hash) const { return slots + (hash >> shift) * kBucketSlots; }
-  [[nodiscard]] Word* after(const Word* bucket) const {
-    return slots + ((bucket - slots + kBucketSlots) & last_slot);
+  [[nodiscard]] Word* home(Word hash) const {
+    return slots + SlotTable::home_among(count, hash) * kBucketSlots;
   }
+  // So many slots further on, around the table's end.
+  [[nodiscard]] Word* past(const Word* bucket, std::size_t further) const {
+    const std::size_t index = bucket - slots + further;
+    return slots + std::min(index, index - count * kBucketSlots);
+  }
+  [[nodiscard]] Word* after(const Word* bucket) const { return past(bucket, kBucketSlots); }
 
   Word* slots;
-  int shift;
-  std::size_t last_slot;
+  std::size_t count;
   std::uint64_t layout;
 };
 
@@ -83,17 +84,17 @@ template <class Finder>
                                                 std::size_t index, Inserter& inserter) {
   for (Word* bucket = finder.buckets.home(hash);;) {
     const BucketView view = view_bucket(bucket, hash);
-    for (unsigned left = view.tagged; left != 0; left &= left - 1) {
-      Word& slot = bucket[std::countr_zero(left)];
+    for (unsigned left = view.tagged(); left != 0; left &= left - 1) {
+      Word& slot = bucket[first_slot(left)];
       const State id = id_in(load_slot(slot));
       if (finder.shape.equal(key, finder.key_of(id)))
         return finder.found(slot, id, index, inserter);
     }
-    if (view.empty == 0) [[unlikely]] {
+    if (view.empty() == 0) [[unlikely]] {
       ++inserter.probes;
       bucket = finder.buckets.after(bucket);
-    } else if (State id = 0; finder.try_to_add(bucket[std::countr_zero(view.empty)], key, hash,
-                                               index, id, inserter)) {
+    } else if (State id = 0; finder.try_to_add(bucket[first_slot(view.empty())], key, hash, index,
+                                               id, inserter)) {
       return id;
     }
   }
@@ -120,8 +121,7 @@ template <class Finder>
     const Word* key = keys + index * finder.shape.words();
     const Word hash = hashes[index];
     if (const State vacancy = kNoState - ids[index]; vacancy < vacancies) [[likely]] {
-      Word& slot =
-          buckets.slots[(buckets.home(hash) - buckets.slots + vacancy) & buckets.last_slot];
+      Word& slot = *buckets.past(buckets.home(hash), vacancy);
       if (load_slot(slot) == 0 && finder.try_to_add(slot, key, hash, index, ids[index], inserter))
         continue;
     }

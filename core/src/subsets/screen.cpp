@@ -37,8 +37,7 @@ struct Screening {
   // Looks `further` buckets past the home. Sets the bit in one of the masks, or notes a vacancy.
   [[gnu::always_inline]] void guess(std::size_t index, Word* bucket, State further, Word bit,
                                     Group& group) const {
-    const BucketView view = view_bucket(bucket, hashes[index]);
-    const State slot = std::countr_zero(view.tagged | view.empty | 0x100U);
+    const State slot = first_slot(view_bucket(bucket, hashes[index]).bits);
     const State id = id_in(load_slot(bucket[slot % kBucketSlots]));
     const Word overflowed = -Word{slot / kBucketSlots};
     const Word guessed = -Word{id < kFirstPendingId} & ~overflowed;

@@ -1,18 +1,28 @@
 #include "subsets/slot_table.hpp"
 
-#include <algorithm>
 #include <array>
-#include <cassert>
 #include <span>
-#include <vector>
 
 #include "powerset/errors.hpp"
 
 namespace powerset::detail {
 
+std::uint64_t SlotTable::usual_growth_bytes() const {
+  constexpr std::uint64_t kFirstBytes = 16 << 10;
+  constexpr std::uint64_t kLastFourfoldBytes = 1 << 20;
+  if (slots_ == nullptr) return kFirstBytes;
+  if (bytes() <= kLastFourfoldBytes) return 3 * bytes();
+  return std::min(bytes(), kMostBuckets * kBucketBytes - bytes());
+}
+
+void SlotTable::insert(Word slot) const {
+  std::size_t index = home_among(buckets_, slot);
+  while (bucket(index)[kBucketSlots - 1] != 0) index = after(index);
+  *std::find(bucket(index), bucket(index) + kBucketSlots, 0) = slot;
+}
+
 // Whatever may have probed past the slot is taken out, and put in again.
 void SlotTable::erase(Word& slot) {
-  const auto after = [&](std::size_t index) { return (index + 1) & (buckets() - 1); };
   std::vector<Word> moved;
   bool was_full = true;
   for (std::size_t index = (&slot - slots_) / kBucketSlots; was_full; index = after(index)) {
@@ -22,88 +32,84 @@ void SlotTable::erase(Word& slot) {
       other = 0;
     }
   }
-  for (const Word value : moved) {
-    std::size_t index = value >> shift();
-    while (bucket(index)[kBucketSlots - 1] != 0) index = after(index);
-    *std::find(bucket(index), bucket(index) + kBucketSlots, 0) = value;
-  }
+  for (const Word value : moved) insert(value);
   ++layout_;
 }
 
-// Bucket numbers may run past the end, and wrap around.
-void SlotTable::move_into(SlotTable& larger, std::size_t begin, std::size_t end) const {
+// It writes only to the same share of the larger table, so pieces need no synchronization. Returns
+// the few slots that belong beyond either end of that share.
+std::vector<Word> SlotTable::move_piece(const SlotTable& larger, std::size_t begin,
+                                        std::size_t end) const {
   constexpr std::size_t kGroup = 32;
-  const std::size_t first_image = begin << (larger.bits_ - bits_);
-  const std::size_t from_mask = buckets() - 1;
-  const std::size_t to_mask = larger.buckets() - 1;
-  const int to_shift = larger.shift();
-  Word* const to = larger.slots_;
+  const std::size_t to_buckets = larger.buckets_;
+  const std::size_t first_image = begin * to_buckets / buckets_;
+  const std::size_t images = end * to_buckets / buckets_ - first_image;
+  Word* const to = larger.bucket(first_image);
   // Counting spares the new table a read, which for a fresh page is a fault of its own.
-  std::vector<std::uint16_t> filled((end - begin) << (larger.bits_ - bits_));
+  std::vector<std::uint16_t> filled(images);
+  std::vector<Word> strays;
   std::array<Word, kGroup * kBucketSlots> full{};
   while (begin < end) {
     // Whether a slot is full is a coin toss, so the full ones are picked out without a branch.
     std::size_t count = 0;
     for (const std::size_t stop = std::min(end, begin + kGroup); begin < stop; ++begin) {
-      for (const Word slot : std::span(bucket(begin & from_mask), kBucketSlots)) {
+      for (const Word slot : std::span(bucket(begin), kBucketSlots)) {
         full[count] = slot;
         count += slot != 0 ? 1 : 0;
       }
     }
     for (const Word slot : std::span(full.data(), count)) {
-      std::size_t image = ((slot >> to_shift) - first_image) & to_mask;
-      // A piece ends with a bucket that has room, so no slot overflows out of its images.
-      assert(image < filled.size());
-      while (filled[image] == kBucketSlots) {
-        ++image;
-        assert(image < filled.size());
+      std::size_t image = home_among(to_buckets, slot) - first_image;
+      while (image < images && filled[image] == kBucketSlots) ++image;
+      if (image < images) [[likely]] {
+        to[image * kBucketSlots + filled[image]++] = slot;
+      } else {
+        strays.push_back(Word{slot});
       }
-      to[((first_image + image) & to_mask) * kBucketSlots + filled[image]++] = slot;
     }
+  }
+  return strays;
+}
+
+void SlotTable::move_into(const SlotTable& larger, Team& team, const Wrapper& each_thread) {
+  // A piece fills whole huge pages, so that two threads seldom fault on the same one.
+  constexpr std::size_t kPerPage = Pages::kHugePage / kBucketBytes;
+  const std::size_t piece =
+      buckets_ >= 16 * kPerPage ? 2 * kPerPage : kPerPage / (larger.buckets_ / buckets_);
+  std::vector<std::vector<Word>> strays((buckets_ + piece - 1) / piece);
+  std::atomic<std::size_t> next = 0;
+  const auto help = [&](int thread) {
+    each_thread(thread, [&] {
+      for (std::size_t index = 0; (index = next++) < strays.size();) {
+        const std::size_t end = std::min((index + 1) * piece, buckets_);
+        strays[index] = move_piece(larger, index * piece, end);
+        // Two whole tables at once would be the peak of the run.
+        pages_.release(index * piece * kBucketBytes, end * kBucketBytes);
+      }
+    });
+  };
+  if (strays.size() > 1) {
+    team.run(help);
+  } else {
+    help(0);
+  }
+  for (const auto& of_piece : strays) {
+    for (const Word slot : of_piece) larger.insert(slot);
   }
 }
 
-// Nothing overflows past a bucket that has room, here or in the larger table. So pieces that are
-// cut after such buckets need no synchronization.
-void SlotTable::grow(Team& team, const Wrapper& each_thread) {
-  if (bits_ == kMostBits)
+void SlotTable::grow(std::uint64_t added_bytes, Team& team, const Wrapper& each_thread) {
+  if (capacity() == kMostCapacity)
     throw LimitError(
         "the table is full: one process holds 2.6 billion DFA states, and as many tree nodes");
   SlotTable larger;
-  larger.bits_ = next_bits();
+  larger.buckets_ = buckets_ + added_bytes / kBucketBytes;
+  // After a smaller step, the usual load might not hold what is there already.
+  if (added_bytes < bytes()) larger.sixteenths_ = sixteenths_;
   larger.layout_ = layout_ + 1;
-  const std::size_t bytes = kBucketBytes << larger.bits_;
-  larger.pages_.grow(bytes + (bytes < Pages::kHugePage ? kBucketBytes : 0));
+  larger.pages_.grow(larger.bytes() + (larger.bytes() < Pages::kHugePage ? kBucketBytes : 0));
   larger.slots_ = cache_aligned(static_cast<Word*>(larger.pages_.data()));
-  if (slots_ != nullptr) {
-    // A piece fills whole huge pages, so that two threads seldom fault on the same one.
-    const std::size_t per_page = Pages::kHugePage / kBucketBytes;
-    const std::size_t piece =
-        buckets() >= 16 * per_page ? 2 * per_page : per_page >> (larger.bits_ - bits_);
-    std::vector<std::size_t> cuts;
-    for (std::size_t cut = 0; cut < buckets(); cut += piece) {
-      cuts.push_back(std::max(cut, cuts.empty() ? 0 : cuts.back()));
-      while (bucket((cuts.back() - 1) & (buckets() - 1))[kBucketSlots - 1] != 0) ++cuts.back();
-    }
-    cuts.push_back(cuts.front() + buckets());
-
-    std::atomic<std::size_t> next = 0;
-    const auto help = [&](int thread) {
-      each_thread(thread, [&] {
-        for (std::size_t index = 0; (index = next++) + 1 < cuts.size();) {
-          move_into(larger, cuts[index], cuts[index + 1]);
-          // Two whole tables at once would be the peak of the run.
-          pages_.release(cuts[index] * kBucketBytes,
-                         std::min(cuts[index + 1], buckets()) * kBucketBytes);
-        }
-      });
-    };
-    if (cuts.size() > 2) {
-      team.run(help);
-    } else {
-      help(0);
-    }
-  }
+  if (slots_ != nullptr) move_into(larger, team, each_thread);
   *this = std::move(larger);
 }
 
