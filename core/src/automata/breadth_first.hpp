@@ -1,7 +1,7 @@
 // Numbers states in the order in which they are first named. The order is also the search's queue.
 #pragma once
 
-#include <array>
+#include <span>
 
 #include "powerset/automata.hpp"
 #include "system/bits.hpp"
@@ -12,30 +12,46 @@ namespace powerset::detail {
 class BreadthFirstNumbering {
  public:
   // A look so far ahead in the queue finds some state, if not one that waits.
-  static constexpr State kReadablePastEnd = 96;
+  static constexpr State kReadablePastEnd = 128;
 
   BreadthFirstNumbering(State bound, State start)
       : memory_(2 * std::size_t{bound} + 2 + kReadablePastEnd),
-        number_plus_one_(memory_.data() + 1),
-        queue_(number_plus_one_ + bound) {
+        marks_(memory_.data() + 1),
+        queue_(marks_ + bound) {
+    memory_[0] = kNoState + kBias;
     number(start);
   }
 
   // No branch on whether the state is new: that is a coin toss.
   State number(State state) {
-    const State known = number_plus_one_[state];
+    const State known = marks_[state];
     const State is_new = known == 0 ? 1 : 0;
     queue_[size_] = state;
+    marks_[state] = known | ((size() + kBias) & -is_new);
     size_ += is_new;
-    return (number_plus_one_[state] = known | (static_cast<State>(size_) & -is_new)) - 1;
+    return marks_[state] - kBias;
   }
-  // Replaces each state by its number, and leaves kNoState. It reads many numbers before it gives
-  // any, so that their cache misses overlap.
-  void number_all(std::span<State> states) {
-    for (std::size_t first = 0; first < states.size(); first += kPart)
-      number_part(states.subspan(first, std::min(kPart, states.size() - first)));
+  // Writes each state's number, or kNoState for kNoState. It reads all numbers before it gives any,
+  // so that their cache misses overlap.
+  void number_all(std::span<const State> states, State* numbers) {
+    const State* from_no_state = marks_ - 1;
+#pragma GCC unroll 4
+    for (std::size_t index = 0; index < states.size(); ++index)
+      numbers[index] = from_no_state[State{states[index] + 1}] - kBias;
+    for (std::size_t first = 0; first < states.size(); first += 64) {
+      const std::span part(numbers + first, std::min<std::size_t>(64, states.size() - first));
+      for (Word left = places_of(-kBias, part); left != 0; left &= left - 1) {
+        const std::size_t index = first + std::countr_zero(left);
+        const State state = states[index];
+        if (marks_[state] == 0) [[likely]] {
+          marks_[state] = size() + kBias;
+          queue_[size_++] = state;
+        }
+        numbers[index] = marks_[state] - kBias;
+      }
+    }
   }
-  void prefetch(State state) const { prefetch_line(&number_plus_one_[state]); }
+  void prefetch(State state) const { prefetch_line(&marks_[state]); }
 
   [[nodiscard]] State size() const { return static_cast<State>(size_); }
   // The state that has this number.
@@ -45,33 +61,11 @@ class BreadthFirstNumbering {
   }
 
  private:
-  static constexpr std::size_t kPart = 256;
+  // A mark is a number plus this, so that neither a number nor kNoState has the mark 0.
+  static constexpr State kBias = 2;
 
-  void number_part(std::span<State> part) {
-    std::array<State, kPart> old;  // NOLINT(*-member-init): written before it is read
-    std::array<std::uint8_t, kPart + 64> is_unknown;  // NOLINT(*-member-init): likewise
-    std::ranges::copy(part, old.begin());
-    const State* from_no_state = number_plus_one_ - 1;
-#pragma GCC unroll 4
-    for (State& state : part) state = from_no_state[State{state + 1}] - 1;
-    for (std::size_t index = 0; index < part.size(); ++index)
-      is_unknown[index] = (part[index] == kNoState ? 1 : 0) & (old[index] != kNoState ? 1 : 0);
-    std::fill_n(&is_unknown[part.size()], 64, 0);
-    for (std::size_t first = 0; first < part.size(); first += 64) {
-      for (Word left = bits_of_flags(&is_unknown[first]); left != 0; left &= left - 1) {
-        const std::size_t index = first + std::countr_zero(left);
-        State& known = number_plus_one_[old[index]];
-        if (known == 0) [[likely]] {
-          queue_[size_++] = old[index];
-          known = size();
-        }
-        part[index] = known - 1;
-      }
-    }
-  }
-
-  Buffer<State> memory_;  // a zero for kNoState, and then both arrays
-  State* number_plus_one_;
+  Buffer<State> memory_;  // the mark of kNoState, and then both arrays
+  State* marks_;
   State* queue_;
   std::size_t size_ = 0;
 };

@@ -35,8 +35,9 @@ namespace {
 }
 
 constexpr State kStatesPerReport = 4096;
-// In states of the queue: how far ahead a row is fetched, and where it starts.
-constexpr State kRowsAhead = 48;
+// In states of the queue: how far ahead acceptance is fetched, a row, and where the row starts.
+constexpr State kFinalsAhead = 8;
+constexpr State kRowsAhead = 64;
 constexpr State kOffsetsAhead = 2 * kRowsAhead;
 static_assert(kOffsetsAhead <= BreadthFirstNumbering::kReadablePastEnd);
 
@@ -49,33 +50,45 @@ bool has_full_rows(const Graph& graph) {
   return difference == 0;
 }
 
-// Each of these two writes the targets of the states with these numbers as they are, and requests
-// the targets' numbers. False if a row has a symbol twice.
+// Consecutive states of the queue, which get their dense rows together.
+struct Block {
+  State first;
+  State last;
+  std::span<State> targets;  // a row for each, as the graph numbers them
+  std::uint8_t* accepting;
+};
+
+// Each of these two fills the block, and requests the targets' numbers. False if a row has a symbol
+// twice.
 template <class Count>
-bool gather_full_rows(const Graph& graph, Count symbols, State first, State last,
-                      const BreadthFirstNumbering& order, State* out) {
+bool gather_full_rows(const Graph& graph, Count symbols, const BreadthFirstNumbering& order,
+                      Block block) {
   const Edge* edges = graph.edges.data();
+  const Word* finals = graph.finals.data();
   const std::size_t rows_ahead = 1 + (4 * kRowsAhead - 1) / std::max<std::size_t>(symbols, 4);
+  State* out = block.targets.data();
   Symbol misplaced = 0;
-  for (std::size_t next = first; next < last; ++next, out += symbols) {
+  for (std::size_t next = block.first; next < block.last; ++next, out += symbols) {
     const Edge* ahead = edges + order[next + rows_ahead] * symbols;
     prefetch_lines(ahead, symbols);
+    prefetch_line(finals + order[next + kFinalsAhead] / 64);
     if (8 % symbols != 0) prefetch_line(ahead + symbols - 1);
-    const Edge* row = edges + order[next] * symbols;
+    const State state = order[next];
+    const Edge* row = edges + state * symbols;
     for (Symbol symbol = 0; symbol < symbols; ++symbol) {
       misplaced |= row[symbol].symbol ^ symbol;
       order.prefetch(out[symbol] = row[symbol].target);
     }
+    *block.accepting++ = test_bit(finals, state) ? 1 : 0;
   }
   return misplaced == 0;
 }
 
-bool gather_partial_rows(const Graph& graph, State first, State last,
-                         const BreadthFirstNumbering& order, std::span<State> cells) {
-  std::ranges::fill(cells, kNoState);
-  State* out = cells.data();
+bool gather_partial_rows(const Graph& graph, const BreadthFirstNumbering& order, Block block) {
+  std::ranges::fill(block.targets, kNoState);
+  State* out = block.targets.data();
   std::size_t edges = 0;
-  for (std::size_t next = first; next < last; ++next, out += graph.symbols) {
+  for (std::size_t next = block.first; next < block.last; ++next, out += graph.symbols) {
     prefetch_line(&graph.offsets[order[next + kOffsetsAhead]]);
     if (const auto ahead = graph.row(order[next + kRowsAhead]); !ahead.empty()) {
       prefetch_line(&ahead.front());
@@ -84,24 +97,23 @@ bool gather_partial_rows(const Graph& graph, State first, State last,
     const auto row = graph.row(order[next]);
     for (const Edge edge : row) order.prefetch(out[edge.symbol] = edge.target);
     edges += row.size();
+    *block.accepting++ = graph.is_final(order[next]) ? 1 : 0;
   }
-  return edges + std::ranges::count(cells, kNoState) == cells.size();
+  return edges + std::ranges::count(block.targets, kNoState) == block.targets.size();
 }
 
 // Gives dense rows to the states with these numbers. False if a row has a symbol twice.
 bool copy_block(const Graph& graph, bool is_full, State first, State last,
-                BreadthFirstNumbering& order, DfaRows& rows) {
-  const std::span cells(rows.dense_row(first), rows.dense_row(last));
+                BreadthFirstNumbering& order, DfaRows& rows, Buffer<State>& scratch) {
+  scratch.resize(std::size_t{last - first} * graph.symbols);
+  const Block block{first, last, scratch, rows.accepting_from(first)};
   const auto gather_full = [&](auto symbols) {
-    return gather_full_rows(graph, symbols, first, last, order, cells.data());
+    return gather_full_rows(graph, symbols, order, block);
   };
   if (!(is_full ? with_fixed_count(graph.symbols, gather_full)
-                : gather_partial_rows(graph, first, last, order, cells)))
+                : gather_partial_rows(graph, order, block)))
     return false;
-  order.number_all(cells);
-  std::ranges::transform(
-      order.states(first, last), rows.accepting_from(first),
-      [finals = graph.finals.data()](State state) { return test_bit(finals, state); });
+  order.number_all(scratch, rows.dense_row(first));
   return true;
 }
 
@@ -126,11 +138,12 @@ std::optional<DfaRows> copy_reachable(const Graph& graph, Governor& governor) {
   const bool is_full = has_full_rows(graph);
   const bool is_large = graph.size() > kStatesPerReport;
   const State block = 1 + (kCellsPerBlock - 1) / graph.symbols;
+  Buffer<State> scratch;
   State reported = 0;
   for (State next = 0; next < order.size();) {
     if (rows.dense() && order.size() - next >= kFewestInBlock) {
       const State last = std::min(next + block, order.size());
-      if (!copy_block(graph, is_full, std::exchange(next, last), last, order, rows))
+      if (!copy_block(graph, is_full, std::exchange(next, last), last, order, rows, scratch))
         return std::nullopt;
     } else {
       if (is_large) prefetch_beyond(graph, next, order);

@@ -5,6 +5,11 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <span>
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 namespace powerset::detail {
 
@@ -54,17 +59,26 @@ inline std::size_t count_bits(const Word* bits, std::size_t words) {
   return count;
 }
 
-// A bit for each of 64 bytes that are 0 or 1.
-inline Word bits_of_flags(const std::uint8_t* flags) {
-  constexpr Word kGatherer =
-      std::endian::native == std::endian::little ? 0x0102040810204080 : 0x8040201008040201;
-  Word bits = 0;
-  for (std::size_t first = 0; first < 64; first += 8) {
-    Word eight = 0;
-    std::memcpy(&eight, flags + first, sizeof eight);
-    bits |= eight * kGatherer >> 56 << first;
-  }
-  return bits;
+// A bit for each of at most 64 values that equals `wanted`.
+inline Word places_of(std::uint32_t wanted, std::span<const std::uint32_t> values) {
+  Word places = 0;
+  std::size_t index = 0;
+#ifdef __SSE2__
+  // NOLINTBEGIN(portability-simd-intrinsics): Highway has no SSE2 target, and this must inline
+  const auto four = [&](std::size_t first) {
+    return _mm_cmpeq_epi32(_mm_loadu_si128(reinterpret_cast<const __m128i*>(&values[first])),
+                           _mm_set1_epi32(static_cast<int>(wanted)));
+  };
+  const auto eight = [&](std::size_t first) {
+    return _mm_packs_epi32(four(first), four(first + 4));
+  };
+  for (; index + 16 <= values.size(); index += 16)
+    places |= static_cast<Word>(_mm_movemask_epi8(_mm_packs_epi16(eight(index), eight(index + 8))))
+              << index;
+    // NOLINTEND(portability-simd-intrinsics)
+#endif
+  for (; index < values.size(); ++index) places |= Word{values[index] == wanted} << index;
+  return places;
 }
 
 // The first word that starts a cache line: at most seven further.
