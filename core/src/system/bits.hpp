@@ -72,10 +72,11 @@ inline Word places_of(std::uint32_t wanted, std::span<const std::uint32_t> value
   const auto eight = [&](std::size_t first) {
     return _mm_packs_epi32(four(first), four(first + 4));
   };
-  for (; index + 16 <= values.size(); index += 16)
-    places |= static_cast<Word>(_mm_movemask_epi8(_mm_packs_epi16(eight(index), eight(index + 8))))
-              << index;
-    // NOLINTEND(portability-simd-intrinsics)
+  for (; index + 16 <= values.size(); index += 16) {
+    const int sixteen = _mm_movemask_epi8(_mm_packs_epi16(eight(index), eight(index + 8)));
+    places |= static_cast<Word>(sixteen) << index;
+  }
+  // NOLINTEND(portability-simd-intrinsics)
 #endif
   for (; index < values.size(); ++index) places |= Word{values[index] == wanted} << index;
   return places;
