@@ -55,7 +55,7 @@ TEST(Plan, DoesNotDependOnHowStatesAreNumbered) {
 }
 
 TEST(Plan, AHugeUnionIsWalkedAsItIsOnlyIfTheSearchCannotComeBackToIt) {
-  std::mt19937 random(1);
+  std::mt19937 random(1);  // NOLINT(cert-msc*): the same words on every run
   std::string words = "z+";
   for (int word = 0; word < 4000; ++word) {
     words += '|';
