@@ -1,7 +1,9 @@
 #include "automata/canonical.hpp"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
+#include <memory_resource>
 
 #include "automata/renumber.hpp"
 #include "automata/row_hashes.hpp"
@@ -11,7 +13,11 @@ namespace powerset::detail {
 namespace {
 
 void count_and_fingerprint(DfaData& dfa, Team& team) {
-  std::vector<Word> memory(2 * std::size_t{dfa.classes.count});
+  // A tiny DFA would notice an allocation.
+  std::array<Word, 64> room;  // NOLINT(*-member-init): the vector clears what it takes
+  std::pmr::monotonic_buffer_resource resource(room.data(), sizeof room,
+                                               std::pmr::new_delete_resource());
+  std::pmr::vector<Word> memory(2 * std::size_t{dfa.classes.count}, &resource);
   const auto hashes = std::span(memory).first(dfa.classes.count);
   const auto symbols = std::span(memory).last(dfa.classes.count);
   const AlphabetData& alphabet = dfa.alphabet.data();

@@ -17,6 +17,7 @@ namespace {
 
 constexpr State kBlock = 256;
 constexpr Symbol kFewClasses = 16;
+constexpr State kFewRows = 8;
 
 // A missing transition adds nothing, since kNoState + 1 wraps to 0.
 static_assert(mix(State{kNoState + 1}) == 0);
@@ -95,7 +96,7 @@ RowSums sum_blocks(const DfaRows& rows, const ClassWeights& weights, State begin
       for (State row = 0; row < count; ++row)
         sums.transitions +=
             hash_long_rows(rows.dense_row(first + row, scratch), weights, 1, &hashes[row]);
-    } else if (rows.classes() < kFewClasses) {
+    } else if (rows.classes() < kFewClasses && count >= kFewRows) {
       sums.transitions += with_fixed_count(rows.classes(), [&](auto classes) HWY_ATTR {
         return hash_short_rows(rows.dense_row(first), classes, weights, count,
                                end - first >= 2 * kBlock, hashes.data());

@@ -27,7 +27,7 @@ void Team::await(Ready ready) {
   if (spin_until(ready)) return;
   std::unique_lock lock(mutex_);
   ++sleepers_;
-  changed_.wait(lock, ready);
+  signals_->changed.wait(lock, ready);
   --sleepers_;
 }
 
@@ -35,7 +35,7 @@ void Team::notify() {
   if (sleepers_ == 0) return;
   // Under the lock, or a thread between its last look and its sleep would miss the change.
   const std::lock_guard lock(mutex_);
-  changed_.notify_all();
+  signals_->changed.notify_all();
 }
 
 void Team::with_threads(const std::function<void()>& body) {
@@ -45,6 +45,7 @@ void Team::with_threads(const std::function<void()>& body) {
   }
   std::exception_ptr failure;
   const int cores = omp_get_num_procs();
+  if (!signals_) signals_ = std::make_unique<Signals>();
   helper_ids_.assign(size_ - 1, 0);
   // Or two callers could each find room for the threads that only one of them can have.
   std::mutex& creating_threads = ProcessLock<Team>::mutex();
@@ -69,8 +70,8 @@ void Team::with_threads(const std::function<void()>& body) {
     }
     closing_ = true;
     const std::lock_guard lock(mutex_);
-    changed_.notify_all();
-    closed_.notify_all();
+    signals_->changed.notify_all();
+    signals_->closed.notify_all();
   } else {
     helper_ids_[omp_get_thread_num() - 1] = gettid();
     serve(omp_get_thread_num(), omp_get_thread_num() < cores);
@@ -87,7 +88,8 @@ void Team::serve(int thread, bool has_core) {
       await([&] { return offers_[thread].open || closing_; });
     } else {
       std::unique_lock lock(mutex_);
-      closed_.wait_for(lock, std::chrono::milliseconds(4), [&] { return closing_.load(); });
+      signals_->closed.wait_for(lock, std::chrono::milliseconds(4),
+                                [&] { return closing_.load(); });
     }
     // Its own task first, whose data is in this core's cache.
     for (int step = 0; step < size_ && (step == 0 || unfinished_ > 0); ++step) {

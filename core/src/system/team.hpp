@@ -15,6 +15,7 @@
 #include <cstddef>
 #include <exception>
 #include <functional>
+#include <memory>
 #include <mutex>
 #include <thread>
 #include <vector>
@@ -86,6 +87,10 @@ class Team {
   struct alignas(64) Offer {
     std::atomic<bool> open = false;
   };
+  struct Signals {
+    std::condition_variable changed;
+    std::condition_variable closed;
+  };
 
   int size_;
   int threads_given_;
@@ -101,8 +106,7 @@ class Team {
   std::atomic<int> sleepers_ = 0;
   std::exception_ptr failure_;
   std::mutex mutex_;
-  std::condition_variable changed_;
-  std::condition_variable closed_;
+  std::unique_ptr<Signals> signals_;  // from the first region on: a tiny call would notice them
 };
 
 }  // namespace powerset::detail
