@@ -43,7 +43,7 @@ measure() {
       ;;
     openfst) "${bench[@]}" --suite full --variants openfst --repetitions 1 --timeout 3 "${brief[@]}" ;;
     minimize) "${bench[@]}" --suite minimize --variants foma --repetitions 1 "${cold[@]}" ;;
-    refining) "${bench[@]}" --suite refining --threads 1,2 --repetitions 3 "${cold[@]}" ;;
+    refining) "${bench[@]}" --suite refining --threads 1,2 --repetitions 7 "${cold[@]}" ;;
     memory) "${bench[@]}" --suite memory --repetitions 1 "${cold[@]}" ;;
     hard) "${bench[@]}" --suite hard --threads 2 ;;
     inclusion) "${bench[@]}" --suite inclusion --repetitions 6 --warmups 0 ;;

@@ -40,10 +40,12 @@ class Study:
 
     def credit(self) -> str:
         machine = self.results.machine
+        # That is Highway's name for it.
+        vectors = machine["vector_target"].replace("AVX3", "AVX-512")
         return (
             f"Study [`{self.name}`](../results/reference/studies/{self.name}):"
             f" {machine['experiment']['repetitions']} × each cell, on {machine['usable_cores']}"
-            f" cores with {machine['vector_target']}."
+            f" cores with {vectors}."
         )
 
 
