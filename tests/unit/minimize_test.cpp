@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "language/moore.hpp"
 #include "reduce/bisimulation.hpp"
 #include "subsets/subset_family.hpp"
 #include "support/variants.hpp"
@@ -81,6 +82,30 @@ TEST(Minimize, PassesFinishAShallowDfaAndHandADeepOneOver) {
               expected.fingerprint());
     EXPECT_EQ(counts.finished_by_passes, is_shallow ? 1U : 0U) << source;
     EXPECT_EQ(counts.finished_by_splitting, is_shallow ? 0U : 1U) << source;
+  }
+}
+
+// The language is that of the words with an odd number of ones, wherever the targets lie.
+TEST(Minimize, PassesRequestOnlyScatteredLabelsAhead) {
+  constexpr State kPairs = 530'000;
+  for (const bool is_scattered : {false, true}) {
+    detail::DfaRows rows(2, true);
+    rows.resize(std::size_t{2} * kPairs);
+    std::vector<State> parities;
+    for (State state = 0; state < rows.size(); ++state) {
+      const auto pair =
+          static_cast<State>((is_scattered ? detail::mix(state) : state / 2 + 1) % kPairs);
+      *rows.accepting_from(state) = state % 2;
+      for (const Symbol symbol : {0U, 1U})
+        rows.dense_row(state)[symbol] = 2 * pair + (state + symbol) % 2;
+      parities.push_back(state % 2);
+    }
+    EXPECT_EQ(has_scattered_short_rows(rows, rows.size()), is_scattered);
+    detail::Team team(2);
+    detail::Governor governor;
+    const detail::AlikeStates alike = alike_by_passes(rows, rows.size(), {}, team, governor);
+    EXPECT_TRUE(alike.is_exact);
+    EXPECT_TRUE(std::ranges::equal(alike.first, parities));
   }
 }
 

@@ -3,6 +3,8 @@
 #include <array>
 #include <atomic>
 
+#include "automata/graph.hpp"
+
 namespace powerset::detail {
 namespace {
 
@@ -19,7 +21,8 @@ class Labeller {
         hash_mask_(hash_mask),
         team_(team),
         governor_(governor),
-        piece_(std::max<std::size_t>(kBlock, rows_per_piece(rows) / 2)) {
+        piece_(std::max<std::size_t>(kBlock, rows_per_piece(rows) / 2)),
+        looks_ahead_(has_scattered_short_rows(rows, explored)) {
     governor.require(3 * sizeof(State) * std::uint64_t{rows.size()});
     labels_.resize(std::size_t{rows.size()} + 1);
     next_labels_.resize(labels_.size());
@@ -57,6 +60,7 @@ class Labeller {
     team_.run_pieces(explored_, piece_, [&](std::size_t begin, std::size_t end) {
       std::array<Buffer<State>, 2> scratch;
       for (auto state = static_cast<State>(begin); state < end; ++state) {
+        request_labels_beyond(state);
         if (firsts[state] != state && !agrees(state, firsts[state], scratch)) all_agree = false;
       }
       governor_.poll();
@@ -69,6 +73,14 @@ class Labeller {
 
   [[nodiscard]] State label_of(State state) const {
     return labels_.data()[static_cast<State>(state + 1)];
+  }
+
+  // The work between two short rows would keep their cache misses from overlapping.
+  [[gnu::always_inline]] void request_labels_beyond(State state) const {
+    constexpr State kRowsAhead = 16;
+    if (!looks_ahead_ || state + kRowsAhead >= explored_) return;
+    for (const State target : std::span(rows_.dense_row(state + kRowsAhead), rows_.classes()))
+      prefetch_line(labels_.data() + static_cast<State>(target + 1));
   }
 
   [[nodiscard]] bool agrees(State state, State first, std::array<Buffer<State>, 2>& scratch) const {
@@ -138,8 +150,10 @@ class Labeller {
     const std::size_t mask = slots_ - 1;
     std::array<Word, kBlock> hashes;  // NOLINT(*-member-init): written before it is read
     Buffer<State> scratch;
-    for (State state = begin; state < end; ++state)
+    for (State state = begin; state < end; ++state) {
+      request_labels_beyond(state);
       prefetch_line(table + ((hashes[state - begin] = hash_of(state, scratch)) & mask));
+    }
     for (State state = begin; state < end; ++state) {
       const Word hash = hashes[state - begin];
       std::size_t place = hash & mask;
@@ -164,6 +178,7 @@ class Labeller {
   Team& team_;
   Governor& governor_;
   std::size_t piece_;
+  bool looks_ahead_;
   std::vector<Word> weights_;  // of the classes
   Buffer<State> labels_;       // by state plus one, so that kNoState comes first
   Buffer<State> next_labels_;
@@ -173,6 +188,28 @@ class Labeller {
 };
 
 }  // namespace
+
+// A few stretches of rows stand for all.
+bool has_scattered_short_rows(const DfaRows& rows, State explored) {
+  constexpr State kMostCachedLabels = 1 << 20;
+  constexpr Symbol kMostClasses = 8;  // the misses within a longer row overlap by themselves
+  constexpr std::size_t kStretches = 16;
+  constexpr std::size_t kCells = 1024;
+  constexpr State kLabelsPerLine = 64 / sizeof(State);
+  if (explored <= kMostCachedLabels || !rows.dense() || rows.narrow() || rows.classes() == 0 ||
+      rows.classes() > kMostClasses)
+    return false;
+  std::size_t distinct = 0;
+  for (State stretch = 0; stretch < kStretches; ++stretch) {
+    const State* cells = rows.dense_row(explored / kStretches * stretch);
+    std::vector<State> lines(cells, cells + kCells);
+    for (State& line : lines) line /= kLabelsPerLine;
+    sort_unique(lines);
+    distinct += lines.size();
+  }
+  // Twice as many lines as rows that name one state after another.
+  return distinct > 2 * kStretches * kCells / kLabelsPerLine;
+}
 
 // Each pass that is not slow adds a quarter to the labels, so there are O(log n) passes in all.
 AlikeStates alike_by_passes(const DfaRows& rows, State explored, const PassTuning& tuning,

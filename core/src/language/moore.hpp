@@ -29,4 +29,8 @@ struct AlikeStates {
 AlikeStates alike_by_passes(const DfaRows& rows, State explored, const PassTuning& tuning,
                             Team& team, Governor& governor);
 
+// Whether neighbouring rows name labels in many cache lines, out of more than one core's cache
+// holds. A pass then requests the labels ahead.
+bool has_scattered_short_rows(const DfaRows& rows, State explored);
+
 }  // namespace powerset::detail
