@@ -56,9 +56,6 @@ class BreadthFirstNumbering {
   [[nodiscard]] State size() const { return static_cast<State>(size_); }
   // The state that has this number.
   State operator[](std::size_t number) const { return queue_[number]; }
-  [[nodiscard]] std::span<const State> states(State first, State last) const {
-    return {queue_ + first, queue_ + last};
-  }
 
  private:
   // A mark is a number plus this, so that neither a number nor kNoState has the mark 0.
