@@ -16,13 +16,13 @@ class DirectSearch {
  public:
   DirectSearch(const Graph& graph, const Survey& survey)
       : graph_(graph),
-        closes_successors_(survey.epsilon_reaches_entries),
+        survey_(survey),
         closure_(graph),
         nfa_states_(graph.size()),
         bucket_ends_(graph.symbols),
         used_symbols_(words_for(graph.symbols)) {}
 
-  std::optional<DfaRows> run_while_cheaper(const Survey& survey) {
+  std::optional<DfaRows> run_while_cheaper() {
     subsets_.reserve(graph_.size() + 16);
     members_.reserve(2 * std::size_t{graph_.size()} + 64);
     arcs_.reserve(graph_.edges.size() + 64);
@@ -37,7 +37,7 @@ class DirectSearch {
       allowance += per_state - cost::kDirectPerEdge * static_cast<double>(work);
       if (allowance < 0 || outgrows_nfa()) return std::nullopt;
       if (all_work > cost::most_direct_work_on_patterns(met_) &&
-          std::exchange(may_be_pattern, false) && is_like_a_pattern(graph_, survey))
+          std::exchange(may_be_pattern, false) && is_like_a_pattern(graph_, survey_))
         return std::nullopt;
     }
     return rows();
@@ -80,7 +80,8 @@ class DirectSearch {
   // Returns the number of members and edges that it looked at.
   std::size_t expand(State state) {
     std::span<const State> members(members_.data() + subsets_[state].begin, subsets_[state].size);
-    if (graph_.epsilon_edges != 0 && !closes_successors_) members = closure_.of(members);
+    if (graph_.epsilon_edges != 0 && !survey_.epsilon_reaches_entries)
+      members = closure_.of(members);
     subsets_[state].accepts = any_final(graph_, members) ? 1 : 0;
     const std::size_t work = members.size() + add_arcs(members);
     subsets_[state].arcs_end = static_cast<std::uint32_t>(arcs_.size());
@@ -158,7 +159,7 @@ class DirectSearch {
 
   // The targets may repeat.
   State number_of(std::span<const State> targets) {
-    if (closes_successors_) targets = closure_.of(targets);
+    if (survey_.epsilon_reaches_entries) targets = closure_.of(targets);
     if (targets.size() == 1 && nfa_states_[targets[0]].alone_plus_one != 0)
       return nfa_states_[targets[0]].alone_plus_one - 1;
     members_.reserve(members_.size() + targets.size());
@@ -229,7 +230,7 @@ class DirectSearch {
   }
 
   const Graph& graph_;
-  bool closes_successors_;  // otherwise a subset is kept as its entries
+  const Survey& survey_;  // unless ε-edges reach entries, a subset is kept as its entries
   Closure closure_;
   Buffer<NfaState> nfa_states_;
   std::size_t met_ = 0;  // of those
@@ -259,7 +260,7 @@ std::optional<DfaRows> search_directly(const Graph& graph, const Survey& survey,
   if (fits_words(graph) && graph.edges.size() <= cost::kMostDirectEdges)
     return search_in_words(graph);
   if (graph.size() <= cost::kLargeGraph && graph.edges.size() <= cost::kMostDirectEdges)
-    return DirectSearch(graph, survey).run_while_cheaper(survey);
+    return DirectSearch(graph, survey).run_while_cheaper();
   if (graph.initial.size() + graph.row(graph.initial.front()).size() > cost::kMostNarrowWork)
     return std::nullopt;
   auto rows = DirectSearch(graph, survey).run_while_narrow(governor);
