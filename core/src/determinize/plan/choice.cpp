@@ -36,9 +36,9 @@ EncodingChoice kind_of_lists(const Graph& graph) {
 std::size_t key_words_of(const PreparedGraph& prepared) { return words_for(prepared.entries()); }
 
 double cost_of_bits(const PreparedGraph& prepared, bool may_be_trees) {
-  const std::size_t words = key_words_of(prepared);
-  const bool as_trees = may_be_trees && words >= cost::kFewestTreeWords;
-  return cost::of_bit_sets(prepared.graph(), words) * (as_trees ? cost::kShareOfTrees : 1);
+  const bool as_trees = choose_bits(prepared, may_be_trees).encoding == EncodingChoice::kBitTrees;
+  return cost::of_bit_sets(prepared.graph(), key_words_of(prepared)) *
+         (as_trees ? cost::kShareOfTrees : 1);
 }
 
 // Any state may turn up in the subsets that the pilot missed, so this takes an average `member`.
