@@ -79,6 +79,7 @@ if not any(map(importlib.util.find_spec, ("wheel", "setuptools.command.bdist_whe
     refuse(["python3-wheel", *missing_packages()])
 setup(
     version=re.findall(r"\(powerset VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0],
+    license="MIT",
     ext_modules=[Extension("powerset._core", [])],
     cmdclass={"build_ext": BuildWithCMake},
     # The folder `build` is that of the C++ presets.

@@ -6,11 +6,13 @@
 
 #include <filesystem>
 
-#include "app/watchdog.hpp"
+#include "automata/nfa_data.hpp"
+#include "command_limits.hpp"
 #include "console.hpp"
 #include "determinize/variants/registry.hpp"
 #include "formats/format.hpp"
 #include "generators/families.hpp"
+#include "language/unlisted.hpp"
 #include "powerset/language.hpp"
 #include "regex/compile.hpp"
 #include "system/governor.hpp"
@@ -22,18 +24,17 @@
 namespace powerset::cli {
 namespace {
 
-app::Watchdog::Orders orders_while_loading(const std::string& source, const Options& options) {
-  const std::uint64_t memory = detail::Governor(options).max_memory_bytes();
-  const auto message = [&](const std::string& limit) {
-    return fmt::format("powerset: error: the {} was reached after 0 DFA states, while loading {}\n",
-                       limit, source);
-  };
-  return {memory,
-          2,
-          message("memory limit of " + detail::format_bytes(memory)),
-          message(fmt::format("time limit of {} s", options.limits.timeout_seconds)),
-          STDERR_FILENO,
-          kLimit};
+void warn_if_unlisted(const Alphabet& alphabet, const detail::SharedOpenForm& open) {
+  const char* verb = "lacks";
+  try {
+    if (!detail::needs_unlisted_characters(alphabet, open)) return;
+  } catch (const LimitError&) {
+    verb = "may lack";  // the result is written, so this is no reason to fail
+  }
+  log_warning(fmt::format(
+      "what is written {} the words with other characters than code points 0 to 255 and those that "
+      "the sources name; say --unicode to keep them",
+      verb));
 }
 
 // With two sources, one number is for whichever of them hold several automata.
@@ -79,7 +80,7 @@ FlagGroup limit_flags() {
   return {"Limit",
           {{"max-states", "N", "Stop at a DFA with more states"},
            {"max-memory", "SIZE", "Such as 4G (default: 85% of what is available)"},
-           {"timeout", "SECONDS", "Stop after this long"}}};
+           {"timeout", "SECONDS", "Stop the whole command after this long"}}};
 }
 
 FlagGroup engine_flags() {
@@ -155,12 +156,9 @@ Nfa load_operand(const Arguments& arguments, std::size_t index) {
                         pattern_options(arguments),
                         run_options(arguments)};
   choose_automaton(arguments, index, options.read);
-  // A pattern's construction keeps the limits itself, and can say how far it got.
-  std::optional<app::Watchdog> watchdog;
-  if (!source.starts_with("regex:")) {
-    watchdog.emplace(orders_while_loading(source, options.run));
-    app::Watchdog::allow_seconds(options.run.limits.timeout_seconds);
-  }
+  // A pattern may be long, and hold any character.
+  const CommandLimits::Stage stage(
+      "loading " + (source.starts_with("regex:") ? "the pattern" : detail::display_name(source)));
   Nfa nfa = load_source(source, options);
   const bool names_symbols = options.pattern.alphabet || options.pattern.unicode;
   if (!names_symbols || options.pattern.utf8 || source.starts_with("regex:") ||
@@ -208,6 +206,19 @@ Destination::Destination(const Arguments& arguments, const std::string& fallback
 
 std::string_view Destination::format() const { return detail::output_format(path_, options_); }
 
-void Destination::before_writing() { show_progress(""); }
+void Destination::warn_of_lost_characters(const Nfa& nfa) const {
+  if (!nfa.data().is_pattern || format() != "npz")
+    warn_if_unlisted(detail::ranged(nfa).alphabet(), detail::open_form(nfa));
+}
+
+void Destination::warn_of_lost_characters(const Dfa& dfa) {
+  warn_if_unlisted(dfa.alphabet(), detail::open_form(dfa));
+}
+
+void Destination::while_writing(const std::function<void()>& write) const {
+  show_progress("");
+  const CommandLimits::Stage stage("writing " + (path_ == "-" ? "to standard output" : path_));
+  write();
+}
 
 }  // namespace powerset::cli

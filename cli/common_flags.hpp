@@ -34,12 +34,14 @@ class Destination {
   template <class Automaton>
   void write(const Automaton& automaton) const {
     if (path_.empty()) return;
-    before_writing();
-    write_automaton(automaton, path_, options_);
+    while_writing([&] { write_automaton(automaton, path_, options_); });
+    warn_of_lost_characters(automaton);
   }
 
  private:
-  static void before_writing();
+  void warn_of_lost_characters(const Nfa& nfa) const;
+  static void warn_of_lost_characters(const Dfa& dfa);
+  void while_writing(const std::function<void()>& write) const;
 
   std::string path_;
   WriteOptions options_;

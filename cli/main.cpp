@@ -1,8 +1,11 @@
 #include <fmt/format.h>
 #include <malloc.h>
 
+#include <optional>
+
 #include "app/installation.hpp"
 #include "app/subprocess.hpp"
+#include "command_limits.hpp"
 #include "commands/commands.hpp"
 #include "common_flags.hpp"
 #include "console.hpp"
@@ -62,6 +65,15 @@ bool asks_for_mpi(const std::vector<std::string>& words) {
   return words[1] == "determinize" && variant == variant_on_ranks();
 }
 
+int run_within_limits(const Command& command, const Arguments& arguments) {
+  std::optional<CommandLimits> limits;
+  // Those of `bench` are for each of its runs.
+  if (command.name != "bench" &&
+      std::ranges::count(command.groups, limit_flags().title, &FlagGroup::title) != 0)
+    limits.emplace(run_options(arguments).limits);
+  return command.run(arguments);
+}
+
 int run(std::vector<std::string> words) {
   const auto commands = all_commands();
   if (words.size() < 2) throw InputError("a command is needed\n\n" + overview(commands));
@@ -79,7 +91,7 @@ int run(std::vector<std::string> words) {
   } else {
     const Command& command = detail::choose(commands, "command", words[1]);
     const Arguments arguments = parse_arguments(command, words);
-    if (!arguments.has("help")) return command.run(arguments);
+    if (!arguments.has("help")) return run_within_limits(command, arguments);
     print(help_text(command));
   }
   return kDone;

@@ -14,34 +14,6 @@ namespace powerset::cli {
 // symbols.
 bool has_long_names(const Nfa& nfa);
 
-// Runs typed words through one automaton.
-class WordJudge {
- public:
-  // With `reads_bytes`, each byte of a word is the symbol of that number.
-  WordJudge(const Nfa& nfa, bool reads_bytes);
-
-  struct Verdict {
-    bool accepted = false;
-    std::optional<std::string> unknown{};  // the first piece that is no symbol
-  };
-  Verdict judge(const std::string& word);
-
- private:
-  using Pieces = std::vector<std::string_view>;
-
-  Verdict run(const Pieces& pieces, std::optional<Symbol> otherwise = {});
-  Verdict run_text(const std::string& word);
-  [[nodiscard]] std::string with_literals_joined(const std::string& word) const;
-
-  Nfa nfa_;
-  const Alphabet& alphabet_;
-  detail::Matcher matcher_;
-  bool reads_bytes_;
-  bool has_long_names_;
-  bool has_minterms_;
-  bool is_exact_;  // a piece is never exchanged for its normal form
-};
-
 // Replaces each minterm by one of its assignments to the variables of both automata.
 std::vector<std::string> with_assignments(std::vector<std::string> names, const Nfa& first,
                                           const Nfa& second);

@@ -57,8 +57,8 @@ layer(running FILES bench/src/running/* SEES ${library} determinize app experime
 set(harness experiment records statistics results measuring running)
 layer(benchmarks FILES bench/peers/* bench/micro/* SEES ${library} ${engine} app ${harness})
 
-layer(commands FILES cli/commands/* cli/arguments.* cli/common_flags.* cli/console.* cli/report.* cli/words.*
-      SEES ${library} app)
+layer(commands FILES cli/commands/* cli/arguments.* cli/command_limits.* cli/common_flags.* cli/console.* cli/report.*
+      cli/word* SEES ${library} app)
 layer(programs FILES cli/main.cpp cli/harness/* cli/mpi/* SEES ${library} distributed app ${harness} commands)
 # It gets no other include folders than the public ones.
 layer(python FILES python/src/* SEES ${library})

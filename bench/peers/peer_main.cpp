@@ -29,9 +29,7 @@ app::Watchdog::Orders orders_for(const Options& options, Json fields) {
   const std::string on_memory = app::to_text(fields);
   fields.update({{"status", "timeout"}, {"note", "the time limit was reached"}});
   return {detail::Governor(options).max_memory_bytes(),
-          50,
-          on_memory,
-          app::to_text(fields),
+          {on_memory, app::to_text(fields)},
           STDOUT_FILENO,
           0};
 }

@@ -8,6 +8,7 @@
 #include "app/fields.hpp"
 #include "app/placement.hpp"
 #include "app/trace_file.hpp"
+#include "command_limits.hpp"
 #include "commands/commands.hpp"
 #include "commands/dfa_output.hpp"
 #include "console.hpp"
@@ -119,6 +120,8 @@ int run_command(World& world, const std::vector<std::string>& words) {
     if (world.rank() == 0) print(help_text(determinize_command()));
     return kDone;
   }
+  // Rank 0 loads and gathers, and so by default may take more than its share of the memory.
+  const CommandLimits limits(run_options(arguments).limits);
   Json fields = {{"variant", variant_on_ranks()}};
   std::unique_ptr<DfaOutput> output;
   const Nfa nfa = load_everywhere(world, [&] {

@@ -18,9 +18,12 @@ from ._core import (
     Verdict,
     compile,
     complement,
+    complete,
+    concat,
     determinize,
     difference,
     dumps,
+    empty,
     equivalent,
     included,
     intersect,
@@ -28,8 +31,14 @@ from ._core import (
     loads,
     minimize,
     reduce,
+    remove_epsilon,
+    reverse,
     save,
+    star,
     to_regex,
+    trim,
+    union,
+    universal,
     variant_names,
 )
 from ._results import read_results
@@ -50,9 +59,12 @@ __all__ = [
     "Verdict",
     "compile",
     "complement",
+    "complete",
+    "concat",
     "determinize",
     "difference",
     "dumps",
+    "empty",
     "equivalent",
     "included",
     "intersect",
@@ -62,25 +74,31 @@ __all__ = [
     "minimize",
     "read_results",
     "reduce",
+    "remove_epsilon",
+    "reverse",
     "save",
+    "star",
     "to_regex",
+    "trim",
+    "union",
+    "universal",
     "variant_names",
 ]
 
 
-def load_dfa(path: str | os.PathLike[str]) -> Dfa:
+def load_dfa(path: str | os.PathLike[str], *, utf8: bool = False) -> Dfa:
     """The DFA in an .npz file. `load` would give it as an Nfa."""
     try:
         with open(os.fspath(path), "rb") as file:
-            return _core._parse_dfa(file.read(), path)
+            return _core._parse_dfa(file.read(), path, utf8)
     except OSError as error:
         raise InputError(f"{path}: cannot read: {error.strerror}") from error
 
 
 # Stored pickles name these two.
-def _restore_nfa(archive: bytes) -> Nfa:
-    return loads(archive, format="npz")
+def _restore_nfa(archive: bytes, utf8: bool = False) -> Nfa:
+    return loads(archive, format="npz", utf8=utf8)
 
 
-def _restore_dfa(archive: bytes) -> Dfa:
-    return _core._parse_dfa(archive, "<pickle>")
+def _restore_dfa(archive: bytes, utf8: bool = False) -> Dfa:
+    return _core._parse_dfa(archive, "<pickle>", utf8)

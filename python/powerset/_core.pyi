@@ -114,6 +114,9 @@ def loads(
     att_start: str | None = None,
     epsilon: str | None = None,
     index: int | None = None,
+    utf8: bool = False,
+    max_memory: int | None = None,
+    timeout: float | None = None,
 ) -> Nfa: ...
 def compile(
     pattern: str,
@@ -131,9 +134,21 @@ def compile(
     timeout: float | None = None,
 ) -> Nfa: ...
 def save(
-    automaton: Automaton, path: _Path, *, format: str | None = None, symbols: _Path | None = None
+    automaton: Automaton,
+    path: _Path,
+    *,
+    format: str | None = None,
+    symbols: _Path | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
 ) -> None: ...
-def dumps(automaton: Automaton, *, format: str = "mata") -> str: ...
+def dumps(
+    automaton: Automaton,
+    *,
+    format: str = "mata",
+    max_memory: int | None = None,
+    timeout: float | None = None,
+) -> str: ...
 def determinize(
     automaton: Automaton,
     *,
@@ -236,5 +251,98 @@ def complement(
     timeout: float | None = None,
     progress: _OnProgress | None = None,
 ) -> Dfa: ...
+def union(
+    first: Automaton,
+    second: Automaton,
+    *,
+    threads: int | None = None,
+    variant: str = "auto",
+    max_states: int | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: _OnProgress | None = None,
+) -> Nfa: ...
+def concat(
+    first: Automaton,
+    second: Automaton,
+    *,
+    threads: int | None = None,
+    variant: str = "auto",
+    max_states: int | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: _OnProgress | None = None,
+) -> Nfa: ...
+def star(
+    automaton: Automaton,
+    *,
+    threads: int | None = None,
+    variant: str = "auto",
+    max_states: int | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: _OnProgress | None = None,
+) -> Nfa: ...
+def reverse(
+    automaton: Automaton,
+    *,
+    threads: int | None = None,
+    variant: str = "auto",
+    max_states: int | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: _OnProgress | None = None,
+) -> Nfa: ...
+def trim(
+    automaton: Automaton,
+    *,
+    threads: int | None = None,
+    variant: str = "auto",
+    max_states: int | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: _OnProgress | None = None,
+) -> Nfa: ...
+def remove_epsilon(
+    automaton: Automaton,
+    *,
+    threads: int | None = None,
+    variant: str = "auto",
+    max_states: int | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: _OnProgress | None = None,
+) -> Nfa: ...
+def complete(
+    automaton: Automaton,
+    *,
+    threads: int | None = None,
+    variant: str = "auto",
+    max_states: int | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: _OnProgress | None = None,
+) -> Nfa: ...
+def universal(
+    automaton: Automaton,
+    *,
+    witness: Literal["shortest", "any"] = "shortest",
+    threads: int | None = None,
+    variant: str = "auto",
+    max_states: int | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: _OnProgress | None = None,
+) -> Verdict: ...
+def empty(
+    automaton: Automaton,
+    *,
+    threads: int | None = None,
+    variant: str = "auto",
+    max_states: int | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: _OnProgress | None = None,
+) -> Verdict: ...
 def variant_names() -> list[str]: ...
-def _parse_dfa(archive: bytes, name: _Path, /) -> Dfa: ...
+def _parse_dfa(archive: bytes, name: _Path, utf8: bool, /) -> Dfa: ...

@@ -21,19 +21,23 @@ struct Automaton {
   }
   // One pass over it could take a noticeable time.
   [[nodiscard]] bool is_large() const { return size() > 500'000; }
-  // It converts a DFA, and needs the GIL.
-  [[nodiscard]] Nfa as_nfa() const;
+  // It converts a DFA.
+  [[nodiscard]] Nfa as_nfa() const {
+    const Dfa* dfa = std::get_if<Dfa>(&value);
+    return dfa != nullptr ? dfa->to_nfa() : std::get<Nfa>(value);
+  }
 
   std::variant<Nfa, Dfa> value;
+  bool reads_bytes;  // a word of text stands for its UTF-8 bytes
 };
 
 struct NfaObject : Automaton {
-  explicit NfaObject(Nfa nfa) : Automaton{std::move(nfa)} {}
+  explicit NfaObject(Nfa nfa, bool of_bytes = false) : Automaton{std::move(nfa), of_bytes} {}
   [[nodiscard]] const Nfa& nfa() const { return std::get<Nfa>(value); }
 };
 
 struct DfaObject : Automaton {
-  explicit DfaObject(Dfa dfa) : Automaton{std::move(dfa)} {}
+  explicit DfaObject(Dfa dfa, bool of_bytes = false) : Automaton{std::move(dfa), of_bytes} {}
   [[nodiscard]] const Dfa& dfa() const { return std::get<Dfa>(value); }
 };
 

@@ -5,13 +5,16 @@
 
 #include <omp.h>
 #include <pthread.h>
+#include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cmath>
 #include <csignal>
 #include <future>
 #include <thread>
 
+#include "powerset/determinize.hpp"
 #include "values.hpp"
 
 namespace powerset::python {
@@ -58,6 +61,11 @@ std::exception_ptr without_gil(const std::function<void()>& work) {
   return failure;
 }
 
+// So the limits and Ctrl-C also reach the steps that take no options.
+void governed(const std::function<void(const Options&)>& work, const Options& options) {
+  within_limits(options, [&] { work(options); });
+}
+
 // What the progress callback of one call needs.
 struct Watch {
   void operator()(const Progress& progress) const {
@@ -73,6 +81,16 @@ struct Watch {
   bool is_from_main;
   std::thread::id caller = std::this_thread::get_id();
 };
+
+// Even for a call that has no use for it.
+std::string variant_of(py::handle value) {
+  std::string name = text_of(value, "variant");
+  const std::vector<std::string> names = variant_names();
+  if (std::ranges::count(names, name) != 0) return name;
+  std::string valid;
+  for (const std::string& each : names) valid.append(valid.empty() ? "" : ", ").append(each);
+  throw InputError("unknown variant '" + name + "'; the valid ones are " + valid);
+}
 
 double positive_seconds(py::handle value) {
   const double seconds = PyFloat_AsDouble(value.ptr());
@@ -90,7 +108,7 @@ Settings::Settings(const py::kwargs& arguments) {
     if (name == "threads") {
       if (is_given) options.threads = static_cast<int>(integer_of(value, "threads", 0, INT32_MAX));
     } else if (name == "variant") {
-      options.variant = text_of(value, "variant");
+      options.variant = variant_of(value);
     } else if (name == "max_states") {
       if (is_given) options.limits.max_states = integer_of(value, "max_states", 1, INT64_MAX);
     } else if (name == "max_memory") {
@@ -108,13 +126,13 @@ Settings::Settings(const py::kwargs& arguments) {
 }
 
 void run_here(const Settings& settings, const std::function<void(const Options&)>& work) {
-  const Watch watch{settings, _PyOS_IsMainThread() != 0};
+  const Watch watch{settings, gettid() == getpid()};
   Options options = settings.options;
   options.on_progress = std::cref(watch);
   // If Python's handler raises nothing, the work starts again.
   while (true) {
     const bool must_release = watch.is_from_main && hold_interrupts();
-    const std::exception_ptr failure = without_gil([&] { work(options); });
+    const std::exception_ptr failure = without_gil([&] { governed(work, options); });
     if (must_release) release_interrupts();
     if (must_release && interrupt_pending.exchange(false)) {
       std::raise(SIGINT);
@@ -138,7 +156,8 @@ void run_apart(std::function<void(const Options&)> work, const Options& options)
   own.on_progress = [is_left](const Progress& /*progress*/) {
     if (*is_left) throw Interrupted();
   };
-  std::packaged_task<void(const Options&)> task(std::move(work));
+  std::packaged_task<void(const Options&)> task(
+      [kept = std::move(work)](const Options& given) { governed(kept, given); });
   std::future<void> end = task.get_future();
   try {
     std::thread(std::move(task), std::move(own)).detach();

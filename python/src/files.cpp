@@ -74,6 +74,7 @@ class Keywords {
 template <class Read>
 NfaObject read_with(SourceOptions options, const Keywords& keywords, bool may_take_long,
                     Read read) {
+  const bool reads_bytes = options.pattern.utf8 || options.pattern.syntax == "pcre";
   auto [nfa, warnings] = run_unwatched(
       may_take_long,
       [given = std::move(options), own = std::move(read)](const Options& limits) {
@@ -86,7 +87,7 @@ NfaObject read_with(SourceOptions options, const Keywords& keywords, bool may_ta
       },
       keywords.rest());
   issue_warnings(warnings);
-  return NfaObject(std::move(nfa));
+  return NfaObject(std::move(nfa), reads_bytes);
 }
 
 NfaObject load(py::handle source, const py::kwargs& arguments) {
@@ -116,6 +117,7 @@ NfaObject compile(py::handle pattern, const py::kwargs& arguments) {
 NfaObject loads(py::handle content, const py::kwargs& arguments) {
   Keywords keywords(arguments);
   SourceOptions options{keywords.read_options()};
+  keywords.take("utf8", options.pattern.utf8);
   std::string bytes = PyBytes_Check(content.ptr()) != 0 ? content.cast<std::string>()
                                                         : text_of(content, "the text");
   const bool may_take_long = bytes.size() > kLongInput;
@@ -125,59 +127,57 @@ NfaObject loads(py::handle content, const py::kwargs& arguments) {
                    });
 }
 
-DfaObject dfa_from(std::string bytes, std::string name) {
+DfaObject dfa_from(std::string bytes, std::string name, bool reads_bytes) {
   const bool may_take_long = bytes.size() > kLongInput;
-  return DfaObject(run_unwatched(may_take_long,
-                                 [own = std::move(bytes), file = std::move(name)](const Options&) {
-                                   return parse_dfa(own, file);
-                                 }));
+  return DfaObject(
+      run_unwatched(may_take_long, [own = std::move(bytes), file = std::move(name)](
+                                       const Options&) { return parse_dfa(own, file); }),
+      reads_bytes);
 }
 
 // Calls write(automaton, options).
 template <class Write>
-std::string write_with(const Automaton& automaton, WriteOptions options, Write write) {
+std::string write_with(const Automaton& automaton, WriteOptions options, const py::kwargs& limits,
+                       Write write) {
   Messages warnings;
   options.on_warning = [&](const std::string& message) { warnings.push_back(message); };
-  std::string text = run({}, [&](const Options& watched) {
-    // Each look takes the GIL.
-    options.on_progress = [&, next = std::uint64_t{0}](std::uint64_t bytes) mutable {
-      if (bytes < next) return;
-      next = bytes + (8 << 20);
-      watched.on_progress({});
-    };
+  std::string text = run(Settings(limits), [&](const Options&) {
     return automaton.visit([&](const auto& own) { return write(own, options); });
   });
   issue_warnings(warnings);
   return text;
 }
 
-void save(const Automaton& automaton, py::handle path, py::handle format, py::handle symbols) {
+void save(const Automaton& automaton, py::handle path, py::handle format, py::handle symbols,
+          const py::kwargs& limits) {
   write_with(automaton,
              {format.is_none() ? "" : text_of(format, "format"),
               symbols.is_none() ? "" : path_of(symbols)},
-             [own = path_of(path)](const auto& kept, const WriteOptions& options) {
+             limits, [own = path_of(path)](const auto& kept, const WriteOptions& options) {
                write_automaton(kept, own, options);
                return std::string();
              });
 }
 
-std::string formatted(const Automaton& automaton, const std::string& format) {
-  return write_with(automaton, {format}, [](const auto& kept, const WriteOptions& options) {
-    return format_automaton(kept, options);
-  });
+std::string formatted(const Automaton& automaton, WriteOptions options, const py::kwargs& limits) {
+  return write_with(
+      automaton, std::move(options), limits,
+      [](const auto& kept, const WriteOptions& all) { return format_automaton(kept, all); });
 }
 
-py::str dumps(const Automaton& automaton, const std::string& format) {
+py::str dumps(const Automaton& automaton, const std::string& format, const py::kwargs& limits) {
   if (format == "npz") throw InputError("npz is no text; use save()");
-  return formatted(automaton, format);
+  return formatted(automaton, {format}, limits);
 }
 
 // Stored pickles name these two functions.
 py::tuple reduced_for_pickle(const Automaton& automaton) {
   const char* restore =
       std::holds_alternative<Nfa>(automaton.value) ? "_restore_nfa" : "_restore_dfa";
-  return py::make_tuple(py::module_::import("powerset").attr(restore),
-                        py::make_tuple(py::bytes(formatted(automaton, "npz"))));
+  return py::make_tuple(
+      py::module_::import("powerset").attr(restore),
+      py::make_tuple(py::bytes(formatted(automaton, {.format = "npz", .keeps_coverage = true}, {})),
+                     automaton.reads_bytes));
 }
 
 }  // namespace
@@ -194,8 +194,9 @@ void bind_files(py::module_& module, Classes& classes) {
            "Write a file, whole or not at all. Its extension gives the format.")
       .def("dumps", &dumps, py::arg("automaton"), py::kw_only(), py::arg("format") = "mata",
            "The text of a file.")
-      .def("_parse_dfa",
-           [](const py::bytes& bytes, py::handle name) { return dfa_from(bytes, path_of(name)); });
+      .def("_parse_dfa", [](const py::bytes& bytes, py::handle name, bool utf8) {
+        return dfa_from(bytes, path_of(name), utf8);
+      });
   classes.automaton.def("__reduce__", &reduced_for_pickle)
       .def("__copy__", [](py::object self) { return self; })
       .def("__deepcopy__", [](py::object self, py::handle /*memo*/) { return self; });

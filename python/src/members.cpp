@@ -10,11 +10,12 @@ namespace {
 
 // The names of a word's symbols, end to end.
 struct Word {
-  explicit Word(py::handle word) {
+  Word(py::handle word, bool reads_bytes) {
     if (PyBytes_Check(word.ptr()) != 0 || PyByteArray_Check(word.ptr()) != 0) {
       add_characters(word.attr("decode")("latin-1"));
     } else if (PyUnicode_Check(word.ptr()) != 0) {
-      add_characters(word);
+      add_characters(reads_bytes ? py::bytes(text_of(word, "the word")).attr("decode")("latin-1")
+                                 : word);
     } else {
       for_each_item(
           word, [&](py::handle symbol) { ends.push_back(text.append(name_of(symbol)).size()); });
@@ -45,7 +46,7 @@ struct Word {
 
 bool accepts(const Automaton& automaton, py::handle symbols) {
   constexpr std::uint64_t kManySteps = 1 << 22;
-  Word word(symbols);
+  Word word(symbols, automaton.reads_bytes);
   const std::uint64_t steps =
       word.ends.size() *
       (16 + (std::holds_alternative<Nfa>(automaton.value) ? automaton.size() : 0ULL));
@@ -77,13 +78,6 @@ py::list edges_of(const NfaObject& self, py::handle state) {
 }
 
 }  // namespace
-
-Nfa Automaton::as_nfa() const {
-  const Dfa* dfa = std::get_if<Dfa>(&value);
-  if (dfa == nullptr) return std::get<Nfa>(value);
-  return run_unwatched(dfa->num_transitions() > 1'000'000,
-                       [own = *dfa](const Options&) { return own.to_nfa(); });
-}
 
 void bind_members(Classes& classes) {
   classes.automaton
@@ -125,7 +119,9 @@ void bind_members(Classes& classes) {
   classes.dfa
       .def_property_readonly("fingerprint",
                              [](const DfaObject& self) { return self.dfa().fingerprint(); })
-      .def("to_nfa", [](const DfaObject& self) { return NfaObject(self.as_nfa()); });
+      .def("to_nfa", [](const DfaObject& self) {
+        return NfaObject(run({}, [&](const Options&) { return self.as_nfa(); }), self.reads_bytes);
+      });
 }
 
 }  // namespace powerset::python

@@ -18,9 +18,47 @@ auto run_on(const Settings& settings, const Operation& operation, const Operands
   const bool may_stall = (operands.is_large() || ...) || settings.options.variant == "textbook";
   return run_unwatched(
       may_stall && !settings.progress,
-      [own = std::decay_t<Operation>(operation),
-       ... nfas = operands.as_nfa()](const Options& options) { return own(nfas..., options); },
+      [own = std::decay_t<Operation>(operation), operands...](const Options& options) {
+        return own(operands.as_nfa()..., options);
+      },
       settings);
+}
+
+// The same, for an operation whose result is an automaton.
+template <class Operation, class... Operands>
+auto made_by(const Settings& settings, const Operation& operation, const Operands&... operands) {
+  auto result = run_on(settings, operation, operands...);
+  using Object = std::conditional_t<std::is_same_v<decltype(result), Nfa>, NfaObject, DfaObject>;
+  return Object(std::move(result), (operands.reads_bytes || ...));
+}
+
+// These two call a function of the library, which may or may not take the options.
+template <auto kOperation>
+auto applied(const Automaton& automaton, const py::kwargs& arguments) {
+  return made_by(
+      Settings(arguments),
+      [](const Nfa& nfa, [[maybe_unused]] const Options& options) {
+        if constexpr (std::is_invocable_v<decltype(kOperation), Nfa, Options>) {
+          return kOperation(nfa, options);
+        } else {
+          return kOperation(nfa);
+        }
+      },
+      automaton);
+}
+
+template <auto kOperation>
+NfaObject combined(const Automaton& first, const Automaton& second, const py::kwargs& arguments) {
+  return made_by(
+      Settings(arguments),
+      [](const Nfa& left, const Nfa& right, [[maybe_unused]] const Options& options) {
+        if constexpr (std::is_invocable_v<decltype(kOperation), Nfa, Nfa, Options>) {
+          return kOperation(left, right, options);
+        } else {
+          return kOperation(left, right);
+        }
+      },
+      first, second);
 }
 
 Settings completing(const py::kwargs& arguments, bool complete) {
@@ -30,7 +68,10 @@ Settings completing(const py::kwargs& arguments, bool complete) {
 }
 
 DfaObject determinized(const Automaton& automaton, bool complete, const py::kwargs& arguments) {
-  return DfaObject(run_on(completing(arguments, complete), determinize, automaton).dfa);
+  return made_by(
+      completing(arguments, complete),
+      [](const Nfa& nfa, const Options& options) { return determinize(nfa, options).dfa; },
+      automaton);
 }
 
 DfaObject minimized(const Automaton& automaton, const std::string& algorithm, bool complete,
@@ -38,18 +79,18 @@ DfaObject minimized(const Automaton& automaton, const std::string& algorithm, bo
   const Settings settings = completing(arguments, complete);
   const Dfa* dfa = std::get_if<Dfa>(&automaton.value);
   if (dfa != nullptr && algorithm == "auto")
-    return DfaObject(
-        run(settings, [&](const Options& options) { return minimize(*dfa, options); }));
-  return DfaObject(run_on(
+    return DfaObject(run(settings, [&](const Options& options) { return minimize(*dfa, options); }),
+                     automaton.reads_bytes);
+  return made_by(
       settings,
       [=](const Nfa& nfa, const Options& options) { return minimize(nfa, algorithm, options); },
-      automaton));
+      automaton);
 }
 
 NfaObject reduced(const Automaton& automaton, const std::string& by, const py::kwargs& arguments) {
-  return NfaObject(run_on(
+  return made_by(
       Settings(arguments),
-      [=](const Nfa& nfa, const Options& options) { return reduce(nfa, by, options); }, automaton));
+      [=](const Nfa& nfa, const Options& options) { return reduce(nfa, by, options); }, automaton);
 }
 
 std::string as_pattern(const Automaton& automaton, const std::string& method, py::handle max_length,
@@ -62,33 +103,34 @@ std::string as_pattern(const Automaton& automaton, const std::string& method, py
       automaton);
 }
 
+Witness witness_named(const std::string& name) {
+  if (name != "shortest" && name != "any") throw InputError("witness must be 'shortest' or 'any'");
+  return name == "any" ? Witness::kAny : Witness::kShortest;
+}
+
 template <auto kQuestion>
 Verdict asked(const Automaton& first, const Automaton& second, const std::string& witness,
               const py::kwargs& arguments) {
-  if (witness != "shortest" && witness != "any")
-    throw InputError("witness must be 'shortest' or 'any'");
-  const Witness wanted = witness == "any" ? Witness::kAny : Witness::kShortest;
   return run_on(
       Settings(arguments),
-      [=](const Nfa& left, const Nfa& right, const Options& options) {
+      [wanted = witness_named(witness)](const Nfa& left, const Nfa& right, const Options& options) {
         return kQuestion(left, right, options, wanted);
       },
       first, second);
 }
 
-template <auto kOperation>
-NfaObject combined(const Automaton& first, const Automaton& second, const py::kwargs& arguments) {
-  return NfaObject(run_on(Settings(arguments), kOperation, first, second));
+Verdict is_universal(const Automaton& automaton, const std::string& witness,
+                     const py::kwargs& arguments) {
+  return run_on(
+      Settings(arguments),
+      [wanted = witness_named(witness)](const Nfa& nfa, const Options& options) {
+        return universal(nfa, options, wanted);
+      },
+      automaton);
 }
 
-NfaObject united(const Automaton& first, const Automaton& second) {
-  return NfaObject(run_on(
-      {}, [](const Nfa& left, const Nfa& right, const Options&) { return unite(left, right); },
-      first, second));
-}
-
-DfaObject complemented(const Automaton& automaton, const py::kwargs& arguments) {
-  return DfaObject(run_on(Settings(arguments), complement, automaton));
+Verdict is_empty(const Automaton& automaton, const py::kwargs& arguments) {
+  return run_on(Settings(arguments), empty, automaton);
 }
 
 void bind_verdict(py::module_& module) {
@@ -110,7 +152,10 @@ void bind_operators(py::class_<Automaton>& automaton) {
   using Operand = const Automaton&;
   const py::is_operator is_operator;
   const auto other = py::arg("other").none(false);
-  automaton.def("__or__", &united, is_operator, other)
+  automaton
+      .def(
+          "__or__", [](Operand left, Operand right) { return combined<unite>(left, right, {}); },
+          is_operator, other)
       .def(
           "__and__",
           [](Operand left, Operand right) { return combined<intersect>(left, right, {}); },
@@ -125,7 +170,7 @@ void bind_operators(py::class_<Automaton>& automaton) {
             return asked<included>(left, right, "any", {}).answer;
           },
           is_operator, other)
-      .def("__invert__", [](Operand own) { return complemented(own, {}); });
+      .def("__invert__", [](Operand own) { return applied<complement>(own, {}); });
 }
 
 }  // namespace
@@ -157,9 +202,23 @@ void bind_operations(py::module_& module, Classes& classes) {
            doc("Whether the languages are equal.").c_str())
       .def("included", &asked<included>, first, second, py::kw_only(), witness,
            doc("Whether every word of the first is in the second.").c_str())
+      .def("universal", &is_universal, automaton, py::kw_only(), witness,
+           doc("Whether it accepts every word over its alphabet.").c_str())
+      .def("empty", &is_empty, automaton, doc("Whether it accepts no word.").c_str())
       .def("intersect", &combined<intersect>, first, second, doc("first & second.").c_str())
       .def("difference", &combined<difference>, first, second, doc("first - second.").c_str())
-      .def("complement", &complemented, automaton, doc("~automaton.").c_str())
+      .def("complement", &applied<complement>, automaton, doc("~automaton.").c_str())
+      .def("union", &combined<unite>, first, second, doc("first | second.").c_str())
+      .def("concat", &combined<concatenate>, first, second,
+           doc("A word of the first, and then one of the second.").c_str())
+      .def("star", &applied<star>, automaton, doc("Any number of its words in a row.").c_str())
+      .def("reverse", &applied<reverse>, automaton, doc("Its words, read backwards.").c_str())
+      .def("trim", &applied<trim>, automaton,
+           doc("The states between an initial and a final one.").c_str())
+      .def("remove_epsilon", &applied<remove_epsilon>, automaton,
+           doc("An NFA with the same language and no ε-edges.").c_str())
+      .def("complete", &applied<powerset::complete>, automaton,
+           doc("An NFA with an edge on every symbol from every state.").c_str())
       .def("variant_names", &variant_names);
 }
 

@@ -142,7 +142,7 @@ RC_GTEST_PROP(NarrowRows, KeepEveryTargetBothWays, ()) {
   rows.resize(cells.size() / classes);
   if (!cells.empty()) std::ranges::copy(cells, rows.dense_row(0));
   for (const bool narrow : {true, false}) {
-    rows.set_narrow(narrow);
+    rows.set_narrow(narrow, rows.size());
     RC_ASSERT(rows.narrow() == narrow);
     for (std::size_t cell = 0; cell < cells.size(); ++cell)
       RC_ASSERT(rows.next(cell / classes, cell % classes) == cells[cell]);

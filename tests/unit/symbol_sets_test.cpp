@@ -109,7 +109,7 @@ TEST(Ranges, SurviveEveryFormat) {
   EXPECT_EQ(complement(compile_pattern("", {.unicode = true})).num_transitions(), 2 * 1'112'064U);
 }
 
-TEST(OpenPatterns, CompareOverAllCharacters) {
+TEST(OpenForms, CompareOverAllCharacters) {
   EXPECT_EQ(witness(".*", ".*|я"), "none");
   EXPECT_EQ(witness(R"([^"]*)", R"([\x00-!#-\xff]*)"), "\u0100");
   EXPECT_EQ(witness(".", R"([\x00-\t\v-\x{10ffff}])"), "none");
@@ -120,7 +120,7 @@ TEST(OpenPatterns, CompareOverAllCharacters) {
             "none");
 }
 
-TEST(OpenPatterns, CoverTheOtherOperandsSymbols) {
+TEST(OpenForms, CoverTheOtherOperandsSymbols) {
   const Nfa dots = compile_pattern(".*");
   EXPECT_EQ(language_of(intersect(dots, compile_pattern("привет"))), language_of("привет"));
   EXPECT_EQ(language_of(intersect(parsed("0 1 я\n1 2 long\n2\n"), dots)),
@@ -139,7 +139,7 @@ TEST(OpenPatterns, CoverTheOtherOperandsSymbols) {
             "none");
 }
 
-TEST(OpenPatterns, EqualTheirOwnDfaAndTheirOwnPattern) {
+TEST(OpenForms, EqualTheirOwnDfaAndTheirOwnPattern) {
   for (const char* pattern : {".*", R"([^я]+\b.)", R"(\P{Greek}x|\pN)", R"([^\x00-\xff])",
                               R"(.\N{long}\W)", "~(.a)&.+"}) {
     const Nfa nfa = compile_pattern(pattern, {"extended"});
@@ -150,7 +150,7 @@ TEST(OpenPatterns, EqualTheirOwnDfaAndTheirOwnPattern) {
   }
 }
 
-TEST(OpenPatterns, NoCharacterIsExchangedForAnother) {
+TEST(OpenForms, NoCharacterIsExchangedForAnother) {
   const auto accepts = [](const char* pattern, const std::u32string& word) {
     return WordMaker(compile_pattern(pattern)).accepts(word);
   };

@@ -32,6 +32,8 @@ struct WriteOptions {
   WarningHandler on_warning{};
   // Called with the bytes so far, each time that some have been written. It may throw to cancel.
   std::function<void(std::uint64_t)> on_progress{};
+  // .npz: a result also keeps what its patterns cover beyond the alphabet, as a pattern does.
+  bool keeps_coverage = false;
 };
 
 // The path "-" is standard input. gzip is unpacked.

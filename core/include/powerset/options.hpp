@@ -31,4 +31,8 @@ struct Options {
   std::function<void(const Progress&)> on_progress{};
 };
 
+// Calls `work` on this thread. The options' limits on time and memory then hold for all the calls
+// that it makes together, also for those that take no options, such as reading and writing.
+void within_limits(const Options& options, const std::function<void()>& work);
+
 }  // namespace powerset

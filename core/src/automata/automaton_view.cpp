@@ -52,6 +52,7 @@ std::string AutomatonView::state_name(State state) const {
 }
 
 std::span<const Edge> AutomatonView::edges(State state) const {
+  pacer_.step(1 + row_.size());
   if (nfa_ != nullptr) {
     const Spelling* spelling = spelling_of(*nfa_);
     if (spelling == nullptr) return nfa_->edges(state);

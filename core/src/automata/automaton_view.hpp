@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "automata/dfa_rows.hpp"
+#include "system/governor.hpp"
 
 namespace powerset::detail {
 
@@ -43,6 +44,7 @@ class AutomatonView {
   const Dfa* dfa_ = nullptr;
   std::vector<std::vector<Symbol>> class_members_;
   mutable Buffer<Edge> row_;
+  mutable Pacer pacer_;
 };
 
 // Appends an edge for each symbol of each of the state's arcs, in order. `members` are those of the

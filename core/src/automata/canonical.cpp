@@ -103,7 +103,7 @@ Dfa with_sink(const Dfa& dfa, bool start_is_sink, Governor& governor, Team& team
   if (dfa.num_transitions() == dfa.num_states() * counted_symbols(dfa.alphabet())) return dfa;
   const DfaRows& rows = dfa.data().rows;
   const State sink = start_is_sink ? 0 : rows.size();
-  governor.begin_dfa();
+  governor.begin_count();
   governor.add_states(std::uint64_t{sink} + 1);
 
   std::vector<Symbol> origin;

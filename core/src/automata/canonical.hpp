@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "automata/columns.hpp"
+#include "automata/open_form.hpp"
 #include "system/governor.hpp"
 #include "system/lazy.hpp"
 #include "system/team.hpp"
@@ -25,6 +26,7 @@ struct DfaData {
   std::uint64_t transitions = 0;
   std::uint64_t fingerprint = 0;
   Lazy<Columns> columns{[this] { return Columns(classes, rows); }};
+  mutable SharedOpenForm open{};  // set by with_open_form(), before any caller sees the DFA
 };
 
 Dfa canonical_dfa(const Alphabet& alphabet, RawDfa raw, Governor& governor, Team& team);

@@ -79,6 +79,7 @@ bool Dfa::accepts(std::span<const Symbol> word) const {
 }
 
 bool Dfa::accepts_named(std::span<const std::string_view> word) const {
+  if (const auto verdict = detail::accepts_beyond(alphabet(), data_->open, word)) return *verdict;
   const auto symbols = detail::symbols_for(alphabet(), word);
   return symbols && accepts(*symbols);
 }
@@ -108,8 +109,10 @@ Table Dfa::table(const Options& options) const {
 
 Nfa Dfa::to_nfa() const {
   const auto joined = with_runs_joined(*data_);
-  return joined ? detail::spelled_out(nfa_over(joined->alphabet, joined->classes, data_->rows))
-                : nfa_over(alphabet(), data_->classes, data_->rows);
+  return detail::with_open_form(
+      joined ? detail::spelled_out(nfa_over(joined->alphabet, joined->classes, data_->rows))
+             : nfa_over(alphabet(), data_->classes, data_->rows),
+      data_->open);
 }
 
 }  // namespace powerset

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "system/governor.hpp"
+
 namespace powerset::detail {
 
 SymbolClasses SymbolClasses::singletons(Symbol symbols) {
@@ -26,17 +28,18 @@ DfaRows DfaRows::sized_for(Symbol classes, std::size_t states, std::size_t arcs)
   return rows;
 }
 
-void DfaRows::set_narrow(bool narrow) {
+void DfaRows::set_narrow(bool narrow, State written) {
   assert(dense_);
   if (narrow == narrow_) return;
   const std::size_t old_words = row_words_;
   narrow_ = narrow;
   row_words_ = narrow ? narrow_row_words(classes_) : classes_;
-  targets_.resize(std::size_t{size()} * row_words_);
+  targets_.resize_unasked(std::size_t{size()} * row_words_);
   Buffer<State> row(classes_);
   // In this order, a row overwrites only those that have moved already.
-  for (State step = 0; step < size(); ++step) {
-    const State state = narrow ? step : size() - 1 - step;
+  Pacer pacer;
+  for (State step = 0; step < written; ++step, pacer.step(classes_)) {
+    const State state = narrow ? step : written - 1 - step;
     const State* old = targets_.data() + state * old_words;
     if (narrow) {
       std::copy_n(old, classes_, row.data());

@@ -41,8 +41,9 @@ class DfaRows {
   [[nodiscard]] Symbol classes() const { return classes_; }
   [[nodiscard]] bool dense() const { return dense_; }
   [[nodiscard]] bool narrow() const { return narrow_; }
-  // Rewrites dense rows in place. Narrow ones can name only states below kMostNarrowStates.
-  void set_narrow(bool narrow);
+  // Rewrites the first dense rows in place, and forgets the others. Narrow ones can name only
+  // states below kMostNarrowStates.
+  void set_narrow(bool narrow, State written);
   [[nodiscard]] State size() const { return static_cast<State>(accepting_.size()); }
   [[nodiscard]] std::uint64_t bytes_per_state() const {
     return 1 + (dense_ ? sizeof(State) * row_words_ : sizeof(Edge*));
@@ -53,6 +54,16 @@ class DfaRows {
       targets_.resize(states * row_words_);
     } else {
       arcs_.resize(states);
+    }
+  }
+
+  // For a search that writes the rows as it goes. See Pages::take_unasked.
+  void resize_unasked(std::size_t states) {
+    accepting_.resize_unasked(states);
+    if (dense_) {
+      targets_.resize_unasked(states * row_words_);
+    } else {
+      arcs_.resize_unasked(states);
     }
   }
 

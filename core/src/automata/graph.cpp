@@ -54,7 +54,8 @@ void Graph::close_row(bool final) {
   if (std::adjacent_find(first, edges.end(), std::greater_equal<>()) != edges.end()) {
     // One comparison of words mispredicts less often than two of their halves.
     const auto as_word = [](Edge edge) { return Word{edge.symbol} << 32 | edge.target; };
-    std::ranges::sort(first, edges.end(), {}, as_word);
+    governed_sort(first, edges.end(),
+                  [&](Edge left, Edge right) { return as_word(left) < as_word(right); });
     edges.resize(std::unique(first, edges.end()) - edges.data());
   }
   if (edges.size() > kMostNfaEdges || state >= kMostNfaStates) {
@@ -71,12 +72,17 @@ void Graph::close_row(bool final) {
 
 Graph reversed(const Graph& graph) {
   Buffer<std::uint32_t> ends(std::size_t{graph.size()} + 1);
-  for (const Edge edge : graph.edges) ++ends[edge.target + 1];
+  Pacer pacer;
+  for (const Edge edge : graph.edges) {
+    ++ends[edge.target + 1];
+    pacer.step();
+  }
   for (State state = 0; state < graph.size(); ++state) ends[state + 1] += ends[state];
   Graph result(graph.symbols);
   result.edges.resize(graph.edges.size());
   for_each_edge_by_symbol(graph, [&](State source, Edge edge) {
     result.edges[ends[edge.target]++] = {edge.symbol, source};
+    pacer.step();
   });
   for_each_bit(graph.finals.data(), graph.finals.size(),
                [&](State state) { result.initial.push_back(state); });

@@ -11,6 +11,7 @@
 #include "powerset/automata.hpp"
 #include "system/bits.hpp"
 #include "system/buffer.hpp"
+#include "system/governed.hpp"
 
 namespace powerset::detail {
 
@@ -64,7 +65,7 @@ Nfa make_nfa(Alphabet alphabet, Graph graph, std::vector<std::string> state_name
 
 template <class Values>
 void sort_unique(Values& values) {
-  if (!std::is_sorted(values.begin(), values.end())) std::sort(values.begin(), values.end());
+  if (!std::is_sorted(values.begin(), values.end())) governed_sort(values.begin(), values.end());
   values.resize(std::unique(values.begin(), values.end()) - values.begin());
 }
 

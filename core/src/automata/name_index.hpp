@@ -9,6 +9,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "system/governed.hpp"
+
 namespace powerset::detail {
 
 class NameIndex {
@@ -34,6 +36,7 @@ class NameIndex {
   std::uint32_t look_up(std::string_view name) {
     if (const auto found = numbers_.find(name); found != numbers_.end()) return found->second;
     const auto fresh = static_cast<std::uint32_t>(names_.size());
+    reserve_more(names_);
     numbers_.emplace(name, fresh);
     names_.emplace_back(name);
     return fresh;

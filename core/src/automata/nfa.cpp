@@ -42,7 +42,8 @@ void append_parts(std::span<const Edge> row, const SymbolParts& parts, Buffer<Ed
 }
 
 Nfa on_parts(const Nfa& nfa, const Alphabet& alphabet, const SymbolParts& parts) {
-  return make_nfa(alphabet, graph_on_parts(nfa.graph(), alphabet.size(), parts), state_names(nfa));
+  return make_nfa(alphabet, graph_on_parts(nfa.graph(), alphabet.size(), parts),
+                  copied_state_names(nfa));
 }
 
 void require_room_for_nfa(std::uint64_t states, std::uint64_t edges) {
@@ -53,7 +54,8 @@ void require_room_for_nfa(std::uint64_t states, std::uint64_t edges) {
   // Asking the system takes longer than building a small one.
   constexpr std::uint64_t kAlwaysFits = 64 << 20;
   const std::uint64_t bytes = 2 * sizeof(State) * states + sizeof(Edge) * edges;
-  if (bytes <= kAlwaysFits) return;
+  // Under a governor, each buffer asks for itself.
+  if (bytes <= kAlwaysFits || Governor::current() != nullptr) return;
   Governor governor;
   governor.begin_stage("building an NFA");
   governor.require(bytes);
@@ -65,19 +67,21 @@ Nfa make_nfa(Alphabet alphabet, Graph graph, std::vector<std::string> state_name
       NfaData{std::move(alphabet), std::move(graph), std::move(state_names)}));
 }
 
-Nfa spelled_out(const Nfa& nfa, std::shared_ptr<const OpenPattern> open) {
+NfaData spelling_data(const Nfa& nfa) {
   assert(!nfa.data().spelled);
-  if (!has_ranges(nfa.alphabet()) && !open) return nfa;
-  auto data = std::make_shared<NfaData>(NfaData{{}, Graph(), {}});
-  // The makers belong to the data, so they cannot outlive it.
-  const auto make_graph = [own = data.get()] {
-    const Spelling& spelling = own->spelled->spelling.get();
-    return graph_on_parts(own->spelled->ranged.graph(), spelling.alphabet.size(), spelling.parts);
-  };
-  data->spelled.reset(
-      new NfaData::Spelled{nfa, Lazy<Spelling>([nfa] { return Spelling(nfa.alphabet()); }),
-                           Lazy<Graph>(make_graph), std::move(open)});
-  return Nfa(std::move(data));
+  return {{}, Graph(), {}, std::make_unique<NfaData::Spelled>(nfa)};
+}
+
+NfaData::Spelled::Spelled(Nfa kept)
+    : ranged(std::move(kept)),
+      spelling([this] { return Spelling(ranged.alphabet()); }),
+      graph([this] {
+        return graph_on_parts(ranged.graph(), spelling.get().alphabet.size(), spelling.get().parts);
+      }) {}
+
+Nfa spelled_out(const Nfa& nfa) {
+  return has_ranges(nfa.alphabet()) ? Nfa(std::make_shared<const NfaData>(spelling_data(nfa)))
+                                    : nfa;
 }
 
 }  // namespace detail
@@ -122,9 +126,11 @@ bool Nfa::accepts(std::span<const Symbol> word) const {
 }
 
 bool Nfa::accepts_named(std::span<const std::string_view> word) const {
-  const Nfa& widest = detail::widest_form(*this);
-  const auto symbols = detail::symbols_for(widest.alphabet(), word);
-  return symbols && widest.accepts(*symbols);
+  const Nfa& kept = detail::ranged(*this);
+  if (const auto verdict = detail::accepts_beyond(kept.alphabet(), data_->open, word))
+    return *verdict;
+  const auto symbols = detail::symbols_for(kept.alphabet(), word);
+  return symbols && detail::Matcher(kept.graph()).accepts(*symbols);
 }
 
 }  // namespace powerset

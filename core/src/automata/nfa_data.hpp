@@ -9,20 +9,11 @@
 #include <optional>
 
 #include "automata/graph.hpp"
+#include "automata/open_form.hpp"
 #include "symbols/refinement.hpp"
 #include "system/lazy.hpp"
 
 namespace powerset::detail {
-
-// A pattern without --alphabet matches characters beyond its alphabet too.
-struct OpenPattern {
-  // Its language over all characters. Any further long name is the identity symbol.
-  Lazy<Nfa> nfa;
-  // The characters that it treats otherwise than a further long name.
-  std::vector<Range> distinguished;
-  // The characters outside ASCII that its text holds as themselves.
-  std::u32string literals;
-};
 
 struct NfaData {
   // For an NFA that is spelled out, these are empty.
@@ -31,12 +22,16 @@ struct NfaData {
   std::vector<std::string> state_names;  // empty if the states have none
 
   struct Spelled {
+    explicit Spelled(Nfa kept);
+
     Nfa ranged;
     Lazy<Spelling> spelling;
     Lazy<Graph> graph;
-    std::shared_ptr<const OpenPattern> open;
   };
   std::unique_ptr<const Spelled> spelled{};
+
+  SharedOpenForm open{};
+  bool is_pattern = false;
 };
 
 // The same states and language, with the symbols that it is kept with.
@@ -44,27 +39,33 @@ inline const Nfa& ranged(const Nfa& nfa) {
   return nfa.data().spelled ? nfa.data().spelled->ranged : nfa;
 }
 // The same again, but to its callers each character of a range is a symbol.
-Nfa spelled_out(const Nfa& nfa, std::shared_ptr<const OpenPattern> open = nullptr);
+Nfa spelled_out(const Nfa& nfa);
+NfaData spelling_data(const Nfa& nfa);
 
 // Null unless it is spelled out.
 inline const Spelling* spelling_of(const Nfa& nfa) {
   return nfa.data().spelled ? &nfa.data().spelled->spelling.get() : nullptr;
 }
-inline const OpenPattern* open_pattern(const Nfa& nfa) {
-  return nfa.data().spelled ? nfa.data().spelled->open.get() : nullptr;
-}
-// With ranges, and over all that it matches.
-inline const Nfa& widest_form(const Nfa& nfa) {
-  return open_pattern(nfa) != nullptr ? open_pattern(nfa)->nfa.get() : ranged(nfa);
-}
 inline const std::vector<std::string>& state_names(const Nfa& nfa) {
   return ranged(nfa).data().state_names;
 }
 
-// For an operation that does not care what symbols stand for.
+inline std::vector<std::string> copied_state_names(const Nfa& nfa) {
+  ask_for_memory(state_names(nfa).size() * sizeof(std::string));
+  return state_names(nfa);
+}
+
+// For an operation that does not care what symbols stand for. The result has no open form.
 template <class Operation>
 Nfa by_ranges(const Nfa& nfa, Operation operation) {
   return nfa.data().spelled ? spelled_out(operation(ranged(nfa))) : operation(nfa);
+}
+
+// The same for a caller's operand, whose result keeps the characters that it covers.
+inline Nfa by_ranges_covering(const UnaryOperation& operation, Effect effect, const Nfa& nfa,
+                              const Options& options = {}) {
+  const Nfa result = by_ranges(nfa, [&](const Nfa& kept) { return operation(kept, options); });
+  return with_open_form(result, open_form_after(operation, effect, nfa, options));
 }
 
 // Appends an edge on each part of each edge's symbol.

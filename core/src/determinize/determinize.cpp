@@ -14,7 +14,7 @@ namespace detail {
 namespace {
 
 RawDfa search(Job job, const Options& options) {
-  job.governor.begin_dfa();
+  job.governor.begin_count();
   job.statistics.search_started = job.statistics.started;
   RawDfa dfa;
   try {
@@ -34,6 +34,10 @@ Dfa finish(const Nfa& nfa, RawDfa raw, bool complete, Governor& governor, Team& 
   } catch (const std::bad_alloc&) {
     governor.fail_for_lack_of_memory();
   }
+}
+
+Nfa subsets_as_nfa(const Nfa& nfa, const Options& options) {
+  return determinize(nfa, options).dfa.to_nfa();
 }
 
 }  // namespace
@@ -61,6 +65,9 @@ MeasuredDfa determinize_measured(const Nfa& nfa, const Options& options, const T
   Team team(team_size(options));
   RawDfa raw = search({nfa, team, governor, tuning, statistics}, options);
   Dfa dfa = finish(nfa, std::move(raw), options.complete, governor, team);
+  if (open_form(nfa))
+    dfa =
+        with_open_form(dfa, open_form_after(subsets_as_nfa, Effect::kKeepsLanguage, nfa, options));
   statistics.close(team);
   statistics.trace_numbering();
   return {std::move(dfa), std::move(statistics)};

@@ -23,9 +23,9 @@ class DirectSearch {
         used_symbols_(words_for(graph.symbols)) {}
 
   std::optional<DfaRows> run_while_cheaper() {
-    subsets_.reserve(graph_.size() + 16);
-    members_.reserve(2 * std::size_t{graph_.size()} + 64);
-    arcs_.reserve(graph_.edges.size() + 64);
+    subsets_.expect(graph_.size() + 16);
+    members_.expect(2 * std::size_t{graph_.size()} + 64);
+    arcs_.expect(graph_.edges.size() + 64);
     const double per_state = cost::direct_allowance_per_state(graph_);
     double allowance = cost::of_engine_set_up(graph_);
     number_of(graph_.initial);
@@ -53,7 +53,6 @@ class DirectSearch {
         return std::nullopt;
       if ((state + 1) % kStatesPerReport == 0) governor.add_states(kStatesPerReport);
     }
-    governor.require(arcs_.size() * sizeof(Edge));
     return rows();
   }
 
@@ -264,7 +263,7 @@ std::optional<DfaRows> search_directly(const Graph& graph, const Survey& survey,
   if (graph.initial.size() + graph.row(graph.initial.front()).size() > cost::kMostNarrowWork)
     return std::nullopt;
   auto rows = DirectSearch(graph, survey).run_while_narrow(governor);
-  governor.begin_dfa();
+  governor.begin_count();
   return rows;
 }
 

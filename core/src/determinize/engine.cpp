@@ -9,6 +9,9 @@
 namespace powerset::detail {
 namespace {
 
+// At the memory that is left for batches.
+constexpr double kSecondsBetweenLooks = 0.005;
+
 // The batch has just taken the successors of the range's first states.
 void note_sources(Batch& batch, IdRange& range, State count) {
   batch.sources.push_back({range.begin, range.begin + count});
@@ -21,7 +24,9 @@ Engine::Engine(Job& job, const Plan& plan)
     : store_(plan.encoding()->shape()),
       job_(job),
       plan_(plan),
-      rows_(plan.classes().count, plan.encoding()->dense_rows(), job.team.size()) {
+      rows_(plan.classes().count, plan.encoding()->dense_rows(), job.team.size()),
+      largest_batch_bytes_(job.tuning.largest_batch_bytes),
+      next_look_at_memory_(job.statistics.started + kSecondsBetweenLooks) {
   const KeyShape shape = store_.shape();
   work_per_state_ =
       (shape.lists ? 16 : 0) +
@@ -102,7 +107,7 @@ void Engine::fill_skipped_rows() {
 bool Engine::expand_all(Worker& worker, IdRange states, Batch& batch) {
   const bool can_shrink = states.size() > fewest_states_in_batch();
   for (IdRange rest = states; !rest.empty(); expand(worker, rest, batch)) {
-    if (!can_shrink || batch.key_bytes <= job_.tuning.largest_batch_bytes) continue;
+    if (!can_shrink || batch.key_bytes <= largest_batch_bytes_) continue;
     oversized_state_bytes_ = batch.key_bytes / (rest.begin - states.begin);
     ++worker.oversized_batches;
     return false;
@@ -112,7 +117,7 @@ bool Engine::expand_all(Worker& worker, IdRange states, Batch& batch) {
 
 State Engine::states_for_batch(const StateCost& cost, double candidates, double members) const {
   // Far below the limit, so that it takes a sudden rise to pass it.
-  const double bytes = static_cast<double>(job_.tuning.largest_batch_bytes) / 8;
+  const double bytes = static_cast<double>(largest_batch_bytes_) / 8;
   double states = std::min(candidates / cost.candidates, bytes / cost.key_bytes);
   if (store_.shape().lists) states = std::min(states, members / cost.members);
   return static_cast<State>(std::ceil(states / fewest_states_in_batch())) *
@@ -169,6 +174,11 @@ StateCost Engine::recent_cost() {
              mean(&Totals::added), mean(&Totals::key_bytes)};
     costed_ = present;
   }
+  if (const double time = now(); time >= next_look_at_memory_) {
+    next_look_at_memory_ = time + kSecondsBetweenLooks;
+    largest_batch_bytes_ = std::min<std::uint64_t>(job_.tuning.largest_batch_bytes,
+                                                   job_.governor.batch_bytes(job_.team.size()));
+  }
   cost_.key_bytes = std::max(cost_.key_bytes, least_bytes);
   return cost_;
 }
@@ -194,6 +204,8 @@ void Engine::commit(Worker& worker, Batch& batch) {
   }
   assert(batch.candidates.ids.size() >= batch.candidates.size);
   write_rows(batch, batch.candidates.ids.data(), rows_, worker.index);
+  for (const IdRange range : batch.sources)
+    worker.end_of_rows = std::max(worker.end_of_rows, range.end);
   worker.skipped.append(batch.skipped);
   worker.expanded_states += batch.accepting.size() + batch.skipped.size();
   worker.sizes.total += batch.sizes.total;
@@ -241,8 +253,8 @@ void Engine::fault_in_for(IdRange states) {
   rows_.list_fresh_pages(states.begin, states.end, threads, pages);
   store_.list_fresh_pages(found(), std::min(store_.capacity(), found() + new_states), threads,
                           pages);
-  if (pages.empty()) return;
-  job_.governor.require(pages.size() * Pages::kHugePage);
+  // It is only a guess that they will be needed.
+  if (pages.empty() || job_.governor.is_short_of(2 * pages.size() * Pages::kHugePage)) return;
   worker(0).clock.lap(Phase::kExpand);
   const double start = now();
   job_.team.run_each(pages.size(), [&](std::size_t page) { Pages::fault_in(pages[page]); });
@@ -258,14 +270,15 @@ void Engine::choose_cell_width(std::uint64_t states) {
   const bool narrow = rows_.classes() >= tuning.fewest_narrow_classes &&
                       wide_bytes >= tuning.fewest_narrow_bytes &&
                       states <= tuning.most_narrow_states;
-  if (rows_.narrow() && !narrow) job_.governor.require(wide_bytes / 4);
-  rows_.set_narrow(narrow);
+  State written = 0;
+  for (const auto& each : workers_) written = std::max(written, each->end_of_rows);
+  rows_.set_narrow(narrow, written);
 }
 
 void Engine::make_room(std::uint64_t states) {
   store_.grow(states);
   choose_cell_width(states);
-  rows_.resize(states);
+  rows_.resize_unasked(states);
   worker(0).clock.lap(Phase::kGrow);
 }
 

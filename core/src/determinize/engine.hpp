@@ -22,7 +22,8 @@ struct alignas(128) Worker {
   std::unique_ptr<Kernel> kernel{};      // made by the worker's own thread, if it ever gets work
   std::unique_ptr<Rewriter> rewriter{};  // likewise, if the job has that hook
   std::unique_ptr<EqualRows::Scratch> sifting{};  // likewise, if it looks for equal rows
-  // These five are of the batches that it has committed.
+  // These six are of the batches that it has committed.
+  State end_of_rows = 0;
   Buffer<SkippedState> skipped{};
   std::uint64_t expanded_states = 0;
   SubsetSizes sizes{};
@@ -117,10 +118,7 @@ class Engine {
   // How many states give about so many candidates or, as lists, hold so many members.
   [[nodiscard]] State states_for_batch(const StateCost& cost, double candidates,
                                        double members) const;
-  // A part of a batch of bit sets costs nearly as much as a whole one.
-  [[nodiscard]] State fewest_states_in_batch() const {
-    return store_.shape().lists ? 1 : Kernel::kMostStates;
-  }
+  [[nodiscard]] State fewest_states_in_batch() const { return plan_.encoding()->states_in_run(); }
 
   // The schedule numbers states in another order than the canonical one from here on.
   void leave_canonical_order() { in_order_ = false; }
@@ -151,6 +149,8 @@ class Engine {
   std::vector<std::unique_ptr<Worker>> workers_;
   SlotTable table_;
   DfaRows rows_;
+  std::size_t largest_batch_bytes_;  // of a shared batch's keys; it shrinks with the memory left
+  double next_look_at_memory_;
   std::unique_ptr<EqualRows> equal_rows_;  // null where it cannot pay
   bool in_order_ = true;
   bool table_shared_ = false;

@@ -171,7 +171,7 @@ RawDfa run_search(Job& job, std::unique_ptr<Schedule> (*make_schedule)(Engine&))
     statistics.restarted_after = engine->found();
     engine.reset();
     plan->switch_encoding();
-    job.governor.begin_dfa();
+    job.governor.begin_count();
     statistics.forget_layers();
     book(Phase::kPrepare, prepared, statistics.prepare, 1);
     engine = std::make_unique<Engine>(job, *plan);

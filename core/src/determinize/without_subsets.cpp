@@ -189,7 +189,7 @@ std::optional<DfaRows> copy_if_deterministic(const Graph& graph, Governor& gover
   if (graph.size() <= kStatesPerReport) return copy_small(graph);
   if (!seems_deterministic(graph)) return std::nullopt;
   auto rows = copy_reachable(graph, governor);
-  governor.begin_dfa();
+  governor.begin_count();
   return rows;
 }
 

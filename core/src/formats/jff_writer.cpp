@@ -7,6 +7,7 @@
 #include "automata/breadth_first.hpp"
 #include "formats/at_escapes.hpp"
 #include "formats/format.hpp"
+#include "system/governed.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
@@ -22,8 +23,8 @@ std::string xml_text(std::string_view text) {
 }
 
 // One column for each distance from the start, and a last one for the unreachable states.
-std::vector<State> columns_of(const AutomatonView& automaton) {
-  std::vector<State> column(automaton.size(), kNoState);
+Vector<State> columns_of(const AutomatonView& automaton) {
+  Vector<State> column(automaton.size(), kNoState);
   BreadthFirstNumbering order(automaton.size(), automaton.initial().front());
   column[order[0]] = 0;
   for (State next = 0; next < order.size(); ++next) {

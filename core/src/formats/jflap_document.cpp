@@ -23,6 +23,9 @@ std::size_t xml_comment_end(std::string_view content, std::size_t offset) {
 
 JflapDocument::JflapDocument(const Text& text, const ReadOptions& options)
     : text_(text), options_(options) {
+  // pugixml copies the text, and makes a node for each element and each value.
+  constexpr std::size_t kBytesForEachTag = 64;
+  ask_for_memory(text.content.size() + kBytesForEachTag * std::ranges::count(text.content, '<'));
   const auto result = document_.load_buffer(
       text.content.data(), text.content.size(),
       pugi::parse_default | pugi::parse_doctype | pugi::parse_ws_pcdata_single,
@@ -83,7 +86,9 @@ State JflapDocument::add_state(pugi::xml_node node, std::string_view id, std::st
   }
   if (!states_.emplace(id, draft.states).second)
     fail(node, fmt::format("state id {} is used twice", excerpt(id)));
+  reserve_more(draft.state_names);
   draft.state_names.push_back(std::move(name));
+  pacer_.step(16);
   return draft.states++;
 }
 
@@ -97,6 +102,7 @@ State JflapDocument::state_with(pugi::xml_node node, std::string_view what,
 
 void JflapDocument::add_word(State source, const std::vector<std::string_view>& word,
                              State target) {
+  pacer_.step(16);
   if (word.empty()) draft.transitions.push_back({source, kEpsilon, target});
   for (const std::string_view& symbol : word) {
     const State next = &symbol == &word.back() ? target : draft.states++;
@@ -108,7 +114,7 @@ Nfa JflapDocument::build() && {
   if (draft.initial.empty())
     warn(options_.on_warning, text_.locate(0, "no state is initial, so the language is empty"));
   // JFLAP lets states share a name, and a word's inner states have none.
-  auto distinct = draft.state_names;
+  Vector<std::string_view> distinct(draft.state_names.begin(), draft.state_names.end());
   sort_unique(distinct);
   if (distinct.size() != draft.states || (!distinct.empty() && distinct[0].empty()))
     draft.state_names.clear();

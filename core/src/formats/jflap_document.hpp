@@ -40,6 +40,7 @@ class JflapDocument {
   const ReadOptions& options_;
   pugi::xml_document document_;
   std::unordered_map<std::string, State> states_;
+  Pacer pacer_;
   int warnings_ = 0;
 };
 

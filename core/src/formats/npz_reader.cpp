@@ -135,8 +135,8 @@ Nfa stored_graph(const ArrayReader& arrays, const std::string& prefix) {
   return std::move(draft).build();
 }
 
-std::shared_ptr<const OpenPattern> stored_open_pattern(const ArrayReader& arrays) {
-  if (!arrays.has("open_edges")) return nullptr;
+SharedOpenForm stored_open_form(const ArrayReader& arrays) {
+  if (!arrays.has("open_edges") && !arrays.has("open_distinguished")) return nullptr;
   const auto ends = arrays.numbers("open_distinguished", {kAnyLength, 2}, kLastCharacter + 1);
   std::vector<Range> distinguished;
   for (std::size_t index = 0; index < ends.size(); index += 2) {
@@ -145,27 +145,30 @@ std::shared_ptr<const OpenPattern> stored_open_pattern(const ArrayReader& arrays
       arrays.fail("open_distinguished", "has a row that is no range of characters");
   }
   const auto literals = arrays.numbers("open_literals", {kAnyLength}, kLastCharacter + 1);
-  return std::shared_ptr<const OpenPattern>(
-      new OpenPattern{Lazy<Nfa>([nfa = stored_graph(arrays, "open_")] { return nfa; }),
-                      std::move(distinguished),
-                      {literals.begin(), literals.end()}});
+  std::function<Nfa()> widest;
+  if (arrays.has("open_edges")) widest = [nfa = stored_graph(arrays, "open_")] { return nfa; };
+  return make_open_form(std::move(widest), std::move(distinguished),
+                        {literals.begin(), literals.end()});
 }
 
 }  // namespace
 
 Nfa read_npz(std::string_view bytes, const std::string& name) {
   const ArrayReader arrays = arrays_in(bytes, name);
-  if (!arrays.has("edges")) return stored_dfa(arrays).to_nfa();
+  if (!arrays.has("edges"))
+    return with_open_form(stored_dfa(arrays), stored_open_form(arrays)).to_nfa();
   const Nfa nfa = stored_graph(arrays, "");
   const bool spells_ranges =
       arrays.has("spells_ranges") && arrays.numbers("spells_ranges", {}, 2)[0] != 0;
-  return spells_ranges ? spelled_out(nfa, stored_open_pattern(arrays)) : nfa;
+  return with_open_form(spells_ranges ? spelled_out(nfa) : nfa, stored_open_form(arrays),
+                        spells_ranges && arrays.has("open_edges"));
 }
 
 }  // namespace detail
 
 Dfa parse_dfa(std::string_view bytes, const std::string& name) {
-  return detail::stored_dfa(detail::arrays_in(bytes, name));
+  const detail::ArrayReader arrays = detail::arrays_in(bytes, name);
+  return detail::with_open_form(detail::stored_dfa(arrays), detail::stored_open_form(arrays));
 }
 
 }  // namespace powerset

@@ -74,10 +74,19 @@ void add_graph(ArrayWriter& arrays, const std::string& prefix, const Nfa& nfa) {
 void add_nfa(ArrayWriter& arrays, const Nfa& nfa) {
   add_graph(arrays, "", ranged(nfa));
   if (!state_names(nfa).empty()) arrays.add_texts("state_names", state_names(nfa));
-  if (nfa.data().spelled) arrays.add_numbers("spells_ranges", {}, std::array{1U});
-  const OpenPattern* open = open_pattern(nfa);
-  if (open == nullptr) return;
-  add_graph(arrays, "open_", open->nfa.get());
+  // A result without ranges is spelled out only to carry its open form.
+  if (nfa.data().spelled && (nfa.data().is_pattern || has_ranges(ranged(nfa).alphabet())))
+    arrays.add_numbers("spells_ranges", {}, std::array{1U});
+}
+
+void add_open_form(ArrayWriter& arrays, const AutomatonView& automaton,
+                   const WriteOptions& options) {
+  const Nfa* nfa = automaton.nfa();
+  const SharedOpenForm& open = nfa != nullptr ? open_form(*nfa) : open_form(*automaton.dfa());
+  const bool is_pattern = nfa != nullptr && nfa->data().is_pattern;
+  if (!open || !(is_pattern || options.keeps_coverage)) return;
+  if (is_pattern || open->nfa)
+    add_graph(arrays, "open_", is_pattern ? widest_form(*nfa) : open->any_nfa());
   arrays.begin_numbers("open_distinguished", {open->distinguished.size(), 2});
   for (const auto [first, last] : open->distinguished)
     arrays.append(std::array<std::uint32_t, 2>{first, last});
@@ -87,7 +96,7 @@ void add_nfa(ArrayWriter& arrays, const Nfa& nfa) {
 
 }  // namespace
 
-void write_npz(const AutomatonView& automaton, const WriteOptions& /*options*/, Output& out) {
+void write_npz(const AutomatonView& automaton, const WriteOptions& options, Output& out) {
   ArrayWriter arrays(out);
   arrays.add_numbers("format_version", {}, std::array{kNpzVersion});
   if (automaton.dfa() != nullptr) {
@@ -95,6 +104,7 @@ void write_npz(const AutomatonView& automaton, const WriteOptions& /*options*/, 
   } else {
     add_nfa(arrays, *automaton.nfa());
   }
+  add_open_form(arrays, automaton, options);
   arrays.finish();
 }
 

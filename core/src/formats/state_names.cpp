@@ -1,5 +1,6 @@
 #include "formats/state_names.hpp"
 
+#include "system/governed.hpp"
 #include "text/text.hpp"
 
 namespace powerset::detail {
@@ -49,7 +50,7 @@ void StateNames::finish(NfaDraft& draft) const {
   }
   const Style style = style_.value_or(Style::kWithQ);
   if (gapless && style == Style::kWithQ) return;  // these are the default names
-  draft.state_names.reserve(draft.states);
+  reserve_more(draft.state_names, draft.states);
   for_each_bit(used_.data(), used_.size(), [&](State state) {
     std::string& name = draft.state_names.emplace_back();
     if (style != Style::kBare) name += style == Style::kWithQ ? 'q' : '[';

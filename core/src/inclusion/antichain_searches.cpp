@@ -18,6 +18,7 @@ void AntichainSearches::add(const char* method, bool is_backwards,
 
 void AntichainSearches::run() {
   governor_.begin_stage("searching");
+  governor_.begin_count("subsets");
   while (!inquiry_.is_settled()) {
     entries_.remove_if([&](const Entry& entry) { return !inquiry_.is_open(entry.side); });
     if (entries_.empty()) return;

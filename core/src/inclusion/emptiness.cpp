@@ -2,13 +2,15 @@
 
 #include <deque>
 
+#include "system/governed.hpp"
+
 namespace powerset::detail {
 namespace {
 
 // The fewest symbols from each state to a final one, or kNoState.
-std::vector<State> distances_to_finals(const Graph& graph, Pacer& pacer) {
+Vector<State> distances_to_finals(const Graph& graph, Pacer& pacer) {
   const Graph backward = reversed(graph);
-  std::vector<State> distance(graph.size(), kNoState);
+  Vector<State> distance(graph.size(), kNoState);
   std::deque<State> pending(backward.initial.begin(), backward.initial.end());
   for (const State state : pending) distance[state] = 0;
   while (!pending.empty()) {
@@ -30,7 +32,7 @@ std::vector<State> distances_to_finals(const Graph& graph, Pacer& pacer) {
 // It follows only the states that are as near to a final one as the rest of the word is long.
 std::optional<std::vector<Symbol>> first_word(const Graph& graph, Governor& governor) {
   Pacer pacer(governor);
-  const std::vector<State> distance = distances_to_finals(graph, pacer);
+  const Vector<State> distance = distances_to_finals(graph, pacer);
   State rest = kNoState;
   for (const State state : graph.initial) rest = std::min(rest, distance[state]);
   if (rest == kNoState) return std::nullopt;

@@ -48,9 +48,9 @@ Answer ask_plainly(Question question, const Nfa& first, const Nfa& second, Witne
 
 Answer ask(Question question, const Nfa& first, const Nfa& second, Witness witness,
            const InclusionEffort& effort) {
+  Governor governor(effort.options);
   if (question == Question::kEmpty) {
     const Nfa& widest = widest_form(first);
-    Governor governor(effort.options);
     governor.begin_stage("looking for a word");
     const auto word = first_word(widest.graph(), governor);
     return {verdict_on(widest.alphabet(), word ? &*word : nullptr, "reachability"), true};

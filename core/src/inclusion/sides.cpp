@@ -5,6 +5,7 @@
 #include "reduce/bisimulation.hpp"
 #include "reduce/ranking.hpp"
 #include "reduce/simulation.hpp"
+#include "system/governed.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -30,7 +31,7 @@ void append_side(const Nfa& nfa, Graph& graph, Governor& governor) {
 Sides merged_on_each_side(const Sides& sides, const StateMap& groups) {
   StateMap map{Buffer<State>(sides.graph.size())};
   const auto number = [&](State begin, State end) {
-    std::vector<State> image(groups.size, kNoState);
+    Vector<State> image(groups.size, kNoState);
     for (State state = begin; state < end; ++state) {
       const State group = groups.image[state];
       if (group != kNoState && image[group] == kNoState) image[group] = map.size++;

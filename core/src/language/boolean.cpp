@@ -9,9 +9,8 @@ namespace powerset {
 
 // The reachable pairs of states. An ε-edge moves one side while the other stays.
 Nfa detail::intersect_under(const Nfa& first, const Nfa& second, Governor& governor) {
-  const Operands both = combinable(first, second);
-  const Graph& left = both.first.graph();
-  const Graph& right = both.second.graph();
+  const Graph& left = first.graph();
+  const Graph& right = second.graph();
   PairNumbers pairs(governor);
   Graph product(left.symbols);
   for (const State in_left : left.initial) {
@@ -31,7 +30,7 @@ Nfa detail::intersect_under(const Nfa& first, const Nfa& second, Governor& gover
       product.edges.push_back({kEpsilon, pairs.number(in_left, edge.target)});
     product.close_row(left.is_final(in_left) && right.is_final(in_right));
   }
-  return both.as_result(make_nfa(both.first.alphabet(), std::move(product)));
+  return make_nfa(first.alphabet(), std::move(product));
 }
 
 Dfa detail::complement_under(const Nfa& nfa, const Options& options, Governor& governor) {
@@ -53,13 +52,20 @@ Dfa detail::complement_under(const Nfa& nfa, const Options& options, Governor& g
 }
 
 Nfa intersect(const Nfa& first, const Nfa& second, const Options& options) {
-  detail::Governor governor(options);
-  return intersect_under(first, second, governor);
+  return detail::combined(detail::intersect_under, first, second, options);
 }
 
 Dfa complement(const Nfa& nfa, const Options& options) {
   detail::Governor governor(options);
-  return complement_under(nfa, options, governor);
+  const auto over_everything = [](const Nfa& widest, const Options& later) {
+    const Alphabet everything({range_name(detail::kAllCharacters), std::string(kIdentitySymbol)},
+                              "");
+    detail::Governor own(later);
+    return complement_under(extend_alphabet(widest, everything), later, own).to_nfa();
+  };
+  const Dfa dfa = complement_under(nfa, options, governor);
+  return detail::with_open_form(
+      dfa, open_form_after(over_everything, detail::Effect::kAddsCharacters, nfa, options));
 }
 
 }  // namespace powerset

@@ -6,6 +6,7 @@
 
 namespace powerset::detail {
 
+// The two have the same alphabet.
 Nfa intersect_under(const Nfa& first, const Nfa& second, Governor& governor);
 Dfa complement_under(const Nfa& nfa, const Options& options, Governor& governor);
 

@@ -8,8 +8,10 @@ namespace powerset {
 
 using detail::Assembly;
 
-Nfa extend_alphabet(const Nfa& nfa, const Alphabet& more) {
-  const Nfa& kept = detail::ranged(nfa);
+namespace {
+
+Nfa over_more_symbols(const Nfa& nfa, const Alphabet& more) {
+  const Nfa kept = detail::facing(nfa, more);
   const detail::Refinement common = detail::refine(kept.alphabet(), more);
   const bool shows_ranges = !nfa.data().spelled || detail::has_ranges(more);
   const bool is_as_it_was = common.alphabet.names() == kept.alphabet().names() &&
@@ -19,41 +21,63 @@ Nfa extend_alphabet(const Nfa& nfa, const Alphabet& more) {
   return shows_ranges ? extended : detail::spelled_out(extended);
 }
 
+Nfa either_of(const Nfa& first, const Nfa& second, detail::Governor& /*governor*/) {
+  Assembly assembly(first.alphabet());
+  auto initial = assembly.add_part(first, {});
+  for (const State state : assembly.add_part(second, {})) initial.push_back(state);
+  return std::move(assembly).finish(std::move(initial));
+}
+
+Nfa one_after_the_other(const Nfa& first, const Nfa& second, detail::Governor& /*governor*/) {
+  Assembly assembly(first.alphabet());
+  const State joint = first.num_states() + second.num_states();
+  auto initial = assembly.add_part(first, {{{kEpsilon, joint}}, false});
+  assembly.add_state(assembly.add_part(second, {}), false);
+  return std::move(assembly).finish(std::move(initial));
+}
+
+Nfa starred(const Nfa& nfa, const Options& /*options*/) {
+  Assembly assembly(nfa.alphabet());
+  const State hub = nfa.num_states();
+  assembly.add_state(assembly.add_part(nfa, {{{kEpsilon, hub}}, false}), true);
+  return std::move(assembly).finish({hub});
+}
+
+Nfa between_two_states(const Nfa& nfa, const Options& /*options*/) {
+  Assembly assembly(nfa.alphabet());
+  const State start = assembly.add_state(
+      assembly.add_part(nfa, {{{kEpsilon, nfa.num_states() + 1}}, false}), false);
+  assembly.add_state({}, true);
+  return std::move(assembly).finish({start});
+}
+
+}  // namespace
+
+Nfa extend_alphabet(const Nfa& nfa, const Alphabet& more) {
+  const Nfa extended = over_more_symbols(nfa, more);
+  if (!detail::open_form(nfa)) return extended;
+  const auto extend = [more](const Nfa& widest, const Options&) {
+    return over_more_symbols(widest, more);
+  };
+  return detail::with_open_form(extended,
+                                open_form_after(extend, detail::Effect::kKeepsLanguage, nfa));
+}
+
 Nfa unite(const Nfa& first, const Nfa& second) {
-  const detail::Operands both = detail::combinable(first, second);
-  Assembly assembly(both.first.alphabet());
-  auto initial = assembly.add_part(both.first, {});
-  for (const State state : assembly.add_part(both.second, {})) initial.push_back(state);
-  return both.as_result(std::move(assembly).finish(std::move(initial)));
+  return detail::combined(either_of, first, second);
 }
 
 Nfa concatenate(const Nfa& first, const Nfa& second) {
-  const detail::Operands both = detail::combinable(first, second);
-  Assembly assembly(both.first.alphabet());
-  const State joint = both.first.num_states() + both.second.num_states();
-  auto initial = assembly.add_part(both.first, {{{kEpsilon, joint}}, false});
-  assembly.add_state(assembly.add_part(both.second, {}), false);
-  return both.as_result(std::move(assembly).finish(std::move(initial)));
+  return detail::combined(one_after_the_other, first, second);
 }
 
 Nfa star(const Nfa& nfa) {
-  return detail::by_ranges(nfa, [](const Nfa& kept) {
-    Assembly assembly(kept.alphabet());
-    const State hub = kept.num_states();
-    assembly.add_state(assembly.add_part(kept, {{{kEpsilon, hub}}, false}), true);
-    return std::move(assembly).finish({hub});
-  });
+  return detail::by_ranges_covering(starred, detail::Effect::kKeepsCharacters, nfa);
 }
 
 Nfa to_thompson_form(const Nfa& nfa) {
   if (is_thompson_form(nfa)) return nfa;
-  return detail::by_ranges(nfa, [](const Nfa& kept) {
-    Assembly assembly(kept.alphabet());
-    const State start = assembly.add_state(
-        assembly.add_part(kept, {{{kEpsilon, kept.num_states() + 1}}, false}), false);
-    assembly.add_state({}, true);
-    return std::move(assembly).finish({start});
-  });
+  return detail::by_ranges_covering(between_two_states, detail::Effect::kKeepsLanguage, nfa);
 }
 
 bool is_thompson_form(const Nfa& nfa) {

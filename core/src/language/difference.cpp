@@ -75,15 +75,9 @@ class LazyDfa {
   Buffer<State> row_plus_one_;
 };
 
-}  // namespace
-}  // namespace detail
-
-Nfa difference(const Nfa& first, const Nfa& second, const Options& options) {
-  using namespace detail;
-  Governor governor(options);
-  const Operands both = combinable(first, second);
-  const Graph& left = both.first.graph();
-  LazyDfa right(both.second, governor);
+Nfa only_in_first(const Nfa& first, const Nfa& second, Governor& governor) {
+  const Graph& left = first.graph();
+  LazyDfa right(second, governor);
   PairNumbers pairs(governor);
   Graph product(left.symbols);
   for (const State state : left.initial)
@@ -96,7 +90,14 @@ Nfa difference(const Nfa& first, const Nfa& second, const Options& options) {
     }
     product.close_row(left.is_final(state) && !right.accepts(subset));
   }
-  return both.as_result(make_nfa(both.first.alphabet(), std::move(product)));
+  return make_nfa(first.alphabet(), std::move(product));
+}
+
+}  // namespace
+}  // namespace detail
+
+Nfa difference(const Nfa& first, const Nfa& second, const Options& options) {
+  return detail::combined(detail::only_in_first, first, second, options);
 }
 
 }  // namespace powerset

@@ -33,36 +33,48 @@ Nfa with_only(const Nfa& nfa, Keeps keeps) {
   return on_parts(nfa, make_alphabet(std::move(data)), parts);
 }
 
-// The ranged form, over the other's symbols too if it is a pattern that may match them.
-Nfa facing(const Nfa& nfa, const Nfa& other) {
-  const OpenPattern* open = open_pattern(nfa);
-  if (open == nullptr) return ranged(nfa);
+}  // namespace
+
+Nfa facing(const Nfa& nfa, const Alphabet& other) {
+  const SharedOpenForm& open = open_form(nfa);
+  if (!open) return ranged(nfa);
   const Alphabet& own = ranged(nfa).alphabet();
-  Alphabet wanted = refine(own, ranged(other).alphabet()).alphabet;
+  Alphabet wanted = refine(own, other).alphabet;
   if (counted_symbols(wanted) == counted_symbols(own)) return ranged(nfa);
-  if (has_identity(other)) {
+  if (other.find(kIdentitySymbol)) {
     // One identity symbol cannot stand for characters that the pattern tells apart.
     std::vector<std::string> names;
     names.reserve(open->distinguished.size());
     for (const Range range : open->distinguished) names.push_back(range_name(range));
     wanted = refine(wanted, Alphabet(std::move(names))).alphabet;
   }
-  const Refinement common = refine(open->nfa.get().alphabet(), wanted);
-  return with_only(on_parts(open->nfa.get(), common.alphabet, common.of_first),
+  const Refinement common = refine(widest_form(nfa).alphabet(), wanted);
+  return with_only(on_parts(widest_form(nfa), common.alphabet, common.of_first),
                    [&](const std::string& name) { return wanted.symbol_for(name).has_value(); });
 }
 
-}  // namespace
-
 Operands combinable(const Nfa& first, const Nfa& second) {
-  Operands operands = refined(facing(first, second), facing(second, first));
+  Operands operands =
+      refined(facing(first, ranged(second).alphabet()), facing(second, ranged(first).alphabet()));
   operands.shows_ranges = shows_ranges(first) || shows_ranges(second);
   return operands;
 }
 
+Nfa combined(Combination combination, const Nfa& first, const Nfa& second, const Options& options) {
+  const BinaryOperation operation = [combination](const Nfa& left, const Nfa& right,
+                                                  const Options& own) {
+    Governor governor(own);
+    const Operands both = combinable(left, right);
+    const Nfa result = combination(both.first, both.second, governor);
+    return both.shows_ranges ? result : spelled_out(result);
+  };
+  const Nfa result = operation(first, second, options);
+  return with_open_form(result, open_form_after(operation, first, second, options));
+}
+
 Operands comparable(const Nfa& first, const Nfa& second) {
   const auto is_open = [](const Nfa& nfa) {
-    return open_pattern(nfa) != nullptr || has_identity(nfa);
+    return open_form(nfa) != nullptr || has_identity(nfa);
   };
   if (!is_open(first) || !is_open(second)) return combinable(first, second);
   Operands wide = refined(widest_form(first), widest_form(second));

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "powerset/automata.hpp"
+#include "system/governed.hpp"
 #include "system/governor.hpp"
 
 namespace powerset::detail {
@@ -12,7 +13,7 @@ namespace powerset::detail {
 class PairNumbers {
  public:
   explicit PairNumbers(Governor& governor) : governor_(governor), pacer_(governor) {
-    governor.begin_dfa();
+    governor.begin_count("pairs");
   }
 
   State number(State left, State right) {
@@ -31,8 +32,10 @@ class PairNumbers {
  private:
   Governor& governor_;
   Pacer pacer_;
-  std::unordered_map<std::uint64_t, State> numbers_;
-  std::vector<std::pair<State, State>> pairs_;
+  std::unordered_map<std::uint64_t, State, std::hash<std::uint64_t>, std::equal_to<>,
+                     GovernedAllocator<std::pair<const std::uint64_t, State>>>
+      numbers_;
+  Vector<std::pair<State, State>> pairs_;
 };
 
 }  // namespace powerset::detail

@@ -9,9 +9,19 @@
 namespace powerset {
 namespace {
 
-Nfa trimmed_states(const Nfa& nfa) {
+Nfa with_edges_reversed(const Nfa& nfa, const Options& /*options*/) {
+  return make_nfa(nfa.alphabet(), detail::reversed(nfa.graph()), detail::copied_state_names(nfa));
+}
+
+Nfa with_epsilon_removed(const Nfa& nfa, const Options& options) {
+  detail::Governor governor(options);
+  return remove_epsilon_under(nfa, governor);
+}
+
+Nfa trimmed_states(const Nfa& nfa, const Options& /*options*/) {
   const detail::StateMap map = useful_states(nfa.graph());
   std::vector<std::string> names;
+  if (!detail::state_names(nfa).empty()) detail::reserve_more(names, map.size);
   for (State state = 0; state < detail::state_names(nfa).size(); ++state) {
     if (map.image[state] != kNoState) names.push_back(nfa.state_name(state));
   }
@@ -39,7 +49,7 @@ Nfa with_sink_state(const Nfa& nfa, const Options& options) {
   for (Symbol symbol = 0; symbol < graph.symbols; ++symbol) result.edges.push_back({symbol, sink});
   result.close_row(false);
 
-  std::vector<std::string> names = detail::state_names(nfa);
+  std::vector<std::string> names = detail::copied_state_names(nfa);
   if (!names.empty()) {
     std::string name = "sink";
     while (std::ranges::find(names, name) != names.end()) name += '_';
@@ -59,7 +69,7 @@ Nfa detail::remove_epsilon_under(const Nfa& nfa, Governor& governor) {
   const std::vector<bool> keep(survey.entry.begin(), survey.entry.end());
   Pacer pacer(governor);
   Closure closure(graph);
-  return restricted(nfa, keep, [&](State state, std::vector<Edge>& edges) {
+  return restricted(nfa, keep, [&](State state, Vector<Edge>& edges) {
     const auto members = closure.of({&state, 1});
     for (const State member : members) {
       const auto row = graph.symbol_row(member);
@@ -71,21 +81,20 @@ Nfa detail::remove_epsilon_under(const Nfa& nfa, Governor& governor) {
 }
 
 Nfa reverse(const Nfa& nfa) {
-  return detail::by_ranges(nfa, [](const Nfa& kept) {
-    return make_nfa(kept.alphabet(), detail::reversed(kept.graph()), detail::state_names(kept));
-  });
+  return detail::by_ranges_covering(with_edges_reversed, detail::Effect::kKeepsCharacters, nfa);
 }
 
-Nfa trim(const Nfa& nfa) { return detail::by_ranges(nfa, trimmed_states); }
+Nfa trim(const Nfa& nfa) {
+  return detail::by_ranges_covering(trimmed_states, detail::Effect::kKeepsLanguage, nfa);
+}
 
 Nfa remove_epsilon(const Nfa& nfa, const Options& options) {
-  detail::Governor governor(options);
-  return detail::by_ranges(nfa,
-                           [&](const Nfa& kept) { return remove_epsilon_under(kept, governor); });
+  return detail::by_ranges_covering(with_epsilon_removed, detail::Effect::kKeepsLanguage, nfa,
+                                    options);
 }
 
 Nfa complete(const Nfa& nfa, const Options& options) {
-  return detail::by_ranges(nfa, [&](const Nfa& kept) { return with_sink_state(kept, options); });
+  return detail::by_ranges_covering(with_sink_state, detail::Effect::kKeepsLanguage, nfa, options);
 }
 
 }  // namespace powerset

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "automata/nfa_data.hpp"
+#include "system/governed.hpp"
 #include "system/governor.hpp"
 
 namespace powerset::detail {
@@ -42,12 +43,13 @@ class Assembly {
 // edges by the old numbers, and says whether it is final.
 template <class Row>
 Nfa restricted(const Nfa& nfa, const std::vector<bool>& keep, Row row) {
-  std::vector<State> number(nfa.num_states());
+  Vector<State> number(nfa.num_states());
   for (State state = 0, kept = 0; state < nfa.num_states(); ++state)
     number[state] = keep[state] ? kept++ : kNoState;
   Graph graph(nfa.alphabet().size());
   std::vector<std::string> names;
-  std::vector<Edge> edges;
+  Vector<Edge> edges;
+  if (!state_names(nfa).empty()) reserve_more(names, std::ranges::count(keep, true));
   for (State state = 0; state < nfa.num_states(); ++state) {
     if (!keep[state]) continue;
     edges.clear();

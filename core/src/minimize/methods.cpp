@@ -18,11 +18,6 @@ namespace {
 constexpr double kGainOfAWholeDfa = 20;
 constexpr double kGainOfAFirstHalf = 4;
 
-void begin(const Effort& effort, std::string stage) {
-  effort.governor.begin_dfa();
-  effort.governor.begin_stage(std::move(stage));
-}
-
 // The symbols are named by their numbers, which is also their order.
 Nfa as_nfa(Graph graph) {
   std::vector<std::string> names(graph.symbols);
@@ -32,7 +27,7 @@ Nfa as_nfa(Graph graph) {
 
 Graph without_epsilon_edges(Graph graph, const Effort& effort) {
   if (graph.epsilon_edges == 0) return graph;
-  begin(effort, "removing ε-edges");
+  effort.governor.begin_stage("removing ε-edges");
   return reduced_by_bisimulation(
       remove_epsilon_under(as_nfa(std::move(graph)), effort.governor).graph(), effort.governor);
 }
@@ -80,7 +75,7 @@ RawDfa minimized(RawDfa dfa, double gain, const Effort& effort) {
   effort.gains(gain);
   Team team(team_size(effort.options));
   if (!dfa.in_order) dfa.rows = renumbered(dfa.rows, dfa.start, effort.governor, team);
-  begin(effort, fmt::format("minimizing a DFA of {} states", dfa.rows.size()));
+  effort.governor.begin_stage(fmt::format("minimizing a DFA of {} states", dfa.rows.size()));
   return {std::move(dfa.classes), minimal_rows(dfa.rows, effort.refining(team)), 0, true};
 }
 
@@ -99,8 +94,8 @@ Graph reversed_rows(const DfaRows& rows) {
 
 // Every state of `backward` must be reachable.
 Dfa second_half(const ReducedNfa& nfa, const RawDfa& backward, const Effort& effort) {
-  begin(effort,
-        fmt::format("determinizing the reversal of a DFA of {} states", backward.rows.size()));
+  effort.governor.begin_stage(
+      fmt::format("determinizing the reversal of a DFA of {} states", backward.rows.size()));
   RawDfa dfa = subset_dfa(as_nfa(reversed_rows(backward.rows)), effort, effort.tuning.search);
   dfa.classes = composed_classes(backward.classes, dfa.classes);
   return over_original_symbols(nfa, std::move(dfa), effort);
@@ -109,7 +104,7 @@ Dfa second_half(const ReducedNfa& nfa, const RawDfa& backward, const Effort& eff
 }  // namespace
 
 ReducedNfa::ReducedNfa(const Nfa& original, const Effort& effort) : alphabet(original.alphabet()) {
-  begin(effort, "merging bisimilar states");
+  effort.governor.begin_stage("merging bisimilar states");
   Team alone(1);
   PreparedGraph prepared(original, alone);
   prepared.fold_epsilon(cost::folding_budget(prepared.graph()));
@@ -120,20 +115,20 @@ ReducedNfa::ReducedNfa(const Nfa& original, const Effort& effort) : alphabet(ori
 
 OrderedGraph ordered_by_simulation(const ReducedNfa& nfa, const Effort& effort) {
   const Graph graph = without_epsilon_edges(nfa.graph.copy(), effort);
-  begin(effort, fmt::format("computing the simulation on {} states", graph.size()));
+  effort.governor.begin_stage(fmt::format("computing the simulation on {} states", graph.size()));
   Team team(team_size(effort.options));
   std::uint64_t budget = effort.tuning.simulation_budget;
   return reduced_by_simulation(graph, budget, team, effort.governor);
 }
 
 Dfa by_hopcroft(const Nfa& nfa, const Effort& effort) {
-  begin(effort, "determinizing");
+  effort.governor.begin_stage("determinizing");
   RawDfa dfa = subset_dfa(nfa, effort, effort.tuning.search);
   return finished(nfa.alphabet(), minimized(std::move(dfa), kGainOfAWholeDfa, effort), effort);
 }
 
 Dfa by_pruned_hopcroft(const ReducedNfa& nfa, const OrderedGraph& ordered, const Effort& effort) {
-  begin(effort, "determinizing with pruned subsets");
+  effort.governor.begin_stage("determinizing with pruned subsets");
   Tuning tuning = effort.tuning.search;
   Hooks hooks;
   if (ordered.has_order()) {
@@ -148,12 +143,12 @@ Dfa by_pruned_hopcroft(const ReducedNfa& nfa, const OrderedGraph& ordered, const
 }
 
 Dfa on_the_fly(const ReducedNfa& nfa, const OrderedGraph& ordered, const Effort& effort) {
-  begin(effort, "minimizing on the fly");
+  effort.governor.begin_stage("minimizing on the fly");
   return over_original_symbols(nfa, explored_on_the_fly(ordered, effort), effort);
 }
 
 Dfa by_brzozowski(const ReducedNfa& nfa, const Effort& effort) {
-  begin(effort, "determinizing backwards");
+  effort.governor.begin_stage("determinizing backwards");
   RawDfa backward = subset_dfa(as_nfa(reversed(nfa.graph)), effort, effort.tuning.search);
   backward = minimized(std::move(backward), kGainOfAFirstHalf, effort);
   return second_half(nfa, backward, effort);
@@ -162,7 +157,7 @@ Dfa by_brzozowski(const ReducedNfa& nfa, const Effort& effort) {
 // Backwards, subsets are mostly wide, and simulation seldom pays for itself.
 Dfa by_brzozowski_on_the_fly(const ReducedNfa& nfa, const Effort& effort) {
   const OrderedGraph unordered{without_epsilon_edges(reversed(nfa.graph), effort)};
-  begin(effort, "minimizing backwards on the fly");
+  effort.governor.begin_stage("minimizing backwards on the fly");
   const RawDfa backward = explored_on_the_fly(unordered, effort);
   effort.gains(kGainOfAFirstHalf);
   return second_half(nfa, backward, effort);

@@ -121,6 +121,10 @@ Dfa finished(const Dfa& found, const Options& options, Governor& governor) {
   return with_sink(minimal, is_empty, governor, alone);
 }
 
+Nfa minimal_as_nfa(const Nfa& nfa, const Options& options) {
+  return minimize(nfa, "auto", options).to_nfa();
+}
+
 }  // namespace
 
 std::vector<std::string_view> minimizer_names() {
@@ -138,12 +142,15 @@ Minimized minimize_by(const Nfa& nfa, const std::string& algorithm, const Option
   if (minimizer->run == nullptr && !library_variant(options.variant).by_layers)
     minimizer = &choose(kMinimizers, "algorithm", kHopcroft);
   Governor governor(options);
-  if (minimizer->run != nullptr) {
-    return {finished(minimizer->run(nfa, {options, tuning, counts, governor}), options, governor),
-            std::string(minimizer->name)};
-  }
-  const auto [dfa, winner] = MinimizerRace(options, tuning, counts, on_status).run(nfa);
-  return {finished(dfa, options, governor), winner};
+  const auto [dfa, winner] =
+      minimizer->run != nullptr
+          ? Minimized{minimizer->run(nfa, {options, tuning, counts, governor}),
+                      std::string(minimizer->name)}
+          : MinimizerRace(options, tuning, counts, on_status).run(nfa);
+  const Dfa minimal = finished(dfa, options, governor);
+  return {with_open_form(minimal,
+                         open_form_after(minimal_as_nfa, Effect::kKeepsLanguage, nfa, options)),
+          winner};
 }
 
 }  // namespace detail
@@ -151,8 +158,9 @@ Minimized minimize_by(const Nfa& nfa, const std::string& algorithm, const Option
 Dfa minimize(const Dfa& dfa, const Options& options) {
   detail::Governor governor(options);
   governor.begin_stage("minimizing a DFA of " + std::to_string(dfa.num_states()) + " states");
-  return detail::finished(minimize_by_refinement(dfa, detail::team_size(options), governor),
-                          options, governor);
+  const Dfa minimal = detail::finished(
+      minimize_by_refinement(dfa, detail::team_size(options), governor), options, governor);
+  return with_open_form(minimal, detail::open_form_after(detail::minimal_as_nfa, dfa, options));
 }
 
 Dfa minimize(const Nfa& nfa, const std::string& algorithm, const Options& options) {

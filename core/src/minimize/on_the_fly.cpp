@@ -237,7 +237,7 @@ class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this 
 }  // namespace
 
 RawDfa minimal_on_the_fly(const OrderedGraph& ordered, const Effort& effort) {
-  effort.governor.begin_dfa();
+  effort.governor.begin_count();
   Team team(team_size(effort.options));
   RawDfa dfa;
   team.with_threads([&] { dfa = OnTheFly(ordered, effort, team).run(); });

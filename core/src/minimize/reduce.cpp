@@ -55,12 +55,12 @@ class Reducer {
 }  // namespace detail
 
 Nfa reduce(const Nfa& nfa, const std::string& by, const Options& options) {
-  detail::Reducer reducer(
-      detail::choose_word({"bisimulation", "simulation"}, "reduction", by) == "simulation",
-      options);
-  return detail::by_ranges(nfa, [&](const Nfa& kept) {
-    return make_nfa(kept.alphabet(), reducer.smallest_of(kept.graph()));
-  });
+  const bool by_simulation =
+      detail::choose_word({"bisimulation", "simulation"}, "reduction", by) == "simulation";
+  const auto reduced = [by_simulation](const Nfa& kept, const Options& own) {
+    return make_nfa(kept.alphabet(), detail::Reducer(by_simulation, own).smallest_of(kept.graph()));
+  };
+  return detail::by_ranges_covering(reduced, detail::Effect::kKeepsLanguage, nfa, options);
 }
 
 }  // namespace powerset

@@ -1,5 +1,7 @@
 #include "prepare/epsilon_free.hpp"
 
+#include "system/governed.hpp"
+
 namespace powerset::detail {
 namespace {
 
@@ -36,7 +38,7 @@ std::optional<Graph> fold_epsilon(const Graph& graph, const Survey& survey, std:
   for_each_key_member(graph.initial, [&](State state) { folded.initial.push_back(state); });
   sort_unique(folded.initial);
   // The alternatives of a pattern all end in chains to one state, whose row is worked out once.
-  std::vector<State> folded_from(graph.size(), kNoState);
+  Vector<State> folded_from(graph.size(), kNoState);
   for (State entry = 0; entry < graph.size(); ++entry) {
     if (!survey.is_entry(entry)) continue;
     const State source = skip_chain(graph, entry);

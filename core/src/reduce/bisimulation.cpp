@@ -8,6 +8,8 @@
 
 #include <numeric>
 
+#include "system/governed.hpp"
+
 namespace powerset::detail {
 namespace {
 
@@ -36,7 +38,7 @@ class BisimulationRefiner {
       }
     }
     StateMap map{Buffer<State>(graph_.size())};
-    std::vector<State> number(blocks_.size(), kNoState);
+    Vector<State> number(blocks_.size(), kNoState);
     for (State state = 0; state < graph_.size(); ++state) {
       if (number[block_of_[state]] == kNoState) number[block_of_[state]] = map.size++;
       map.image[state] = number[block_of_[state]];
@@ -82,7 +84,7 @@ class BisimulationRefiner {
       pacer_.step(1 + graph_.row(state).size());
     }
     due_.clear();
-    std::sort(signed_.begin(), signed_.end(), [&](const Signed& left, const Signed& right) {
+    governed_sort(signed_.begin(), signed_.end(), [&](const Signed& left, const Signed& right) {
       if (left.block != right.block) return left.block < right.block;
       if (left.hash != right.hash) return left.hash < right.hash;
       return std::ranges::lexicographical_compare(signature(left), signature(right));
@@ -102,6 +104,7 @@ class BisimulationRefiner {
       elements_[position_[displaced] = position_[entry.state]] = displaced;
       elements_[position_[entry.state] = next] = entry.state;
       parts_.back().end = ++next;
+      pacer_.step();
     }
     if (next != blocks_[old].end) parts_.push_back({next, blocks_[old].end});
     blocks_[old] = std::ranges::max(parts_, {}, [](Block part) { return part.end - part.begin; });
@@ -116,6 +119,7 @@ class BisimulationRefiner {
       for (const Edge edge : backward_.row(elements_[position])) {
         if (claim_bit(is_due_.data(), edge.target)) due_.push_back(edge.target);
       }
+      pacer_.step();
     }
     blocks_.push_back(block);
   }
@@ -131,7 +135,7 @@ class BisimulationRefiner {
   Buffer<Word> is_due_;
   Buffer<Signed> signed_;
   Buffer<Edge> pairs_;
-  std::vector<Block> parts_;
+  Vector<Block> parts_;
 };
 
 }  // namespace

@@ -1,15 +1,19 @@
 #include "reduce/quotient.hpp"
 
+#include "system/governed.hpp"
+
 namespace powerset::detail {
 namespace {
 
 std::vector<bool> reachable_states(const Graph& graph) {
   std::vector<bool> reached(graph.size());
-  std::vector<State> pending = graph.initial;
+  Buffer<State> pending;
+  pending.append(graph.initial);
+  Pacer pacer;
   for (const State state : pending) reached[state] = true;
   while (!pending.empty()) {
-    const auto row = graph.row(pending.back());
-    pending.pop_back();
+    const auto row = graph.row(pending.pop_back());
+    pacer.step(1 + row.size());
     for (const Edge edge : row) {
       if (!reached[edge.target]) pending.push_back(edge.target);
       reached[edge.target] = true;
@@ -22,7 +26,7 @@ std::vector<bool> reachable_states(const Graph& graph) {
 
 Graph quotient(const Graph& graph, const StateMap& map) {
   // The old states of each new one form a list.
-  std::vector<State> first(map.size, kNoState);
+  Vector<State> first(map.size, kNoState);
   Buffer<State> next(graph.size());
   for (State state = graph.size(); state-- > 0;) {
     if (map.image[state] != kNoState) next[state] = std::exchange(first[map.image[state]], state);

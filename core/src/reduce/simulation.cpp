@@ -45,7 +45,7 @@ struct SlicedGraph {
     }
   }
 
-  std::vector<std::vector<SlicedEdge>> edges_on;  // each symbol, and then ε
+  std::vector<Vector<SlicedEdge>> edges_on;  // each symbol, and then ε
 };
 
 // Computes the next rows of up to 64 states. It only reads the matrix.

@@ -137,6 +137,7 @@ Alphabet alphabet_named_by(const PatternOptions& options) {
 
 Nfa compile_pattern(std::string_view pattern, const PatternOptions& pattern_options,
                     const Options& options) {
+  const detail::Governor governor(options);
   return detail::compile_one_pattern(pattern, pattern_options, options, {});
 }
 

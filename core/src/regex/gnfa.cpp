@@ -5,7 +5,7 @@
 namespace powerset::detail {
 
 State build_gnfa(NodeId root, NfaWriter& out) {
-  return replace_pending_edges(root, out, [&](PendingEdge edge, std::vector<PendingEdge>& parts) {
+  return replace_pending_edges(root, out, [&](PendingEdge edge, Vector<PendingEdge>& parts) {
     const NodeKind kind = out.tree()[edge.node].kind;
     if (kind == NodeKind::kOptional) out.add_epsilon(edge.source, edge.target);
     if (kind == NodeKind::kStar || kind == NodeKind::kPlus) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "regex/nfa_writer.hpp"
+#include "system/governed.hpp"
 
 namespace powerset::detail {
 
@@ -21,7 +22,7 @@ State replace_pending_edges(NodeId root, NfaWriter& out, Replace replace) {
   const State start = out.add_state();
   const State end = out.add_state();
   out.set_final(end);
-  std::vector<PendingEdge> pending{{root, start, end}};
+  Vector<PendingEdge> pending{{root, start, end}};
   while (!pending.empty()) {
     const PendingEdge edge = pending.back();
     pending.pop_back();

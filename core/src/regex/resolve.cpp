@@ -3,13 +3,14 @@
 #include <fmt/format.h>
 
 #include "regex/assertions.hpp"
+#include "system/governed.hpp"
 
 namespace powerset::detail {
 namespace {
 
 void check_edge_count(const ResolvedPattern& pattern, NodeId root) {
   const SyntaxTree& tree = pattern.tree;
-  std::vector<std::uint64_t> edges(tree.size());
+  Vector<std::uint64_t> edges(tree.size());
   for (NodeId node = 0; node < tree.size(); ++node) {
     if (tree[node].kind == NodeKind::kSymbols)
       edges[node] = pattern.symbols_of_set[tree[node].first].size();

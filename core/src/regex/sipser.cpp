@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "regex/nfa_writer.hpp"
+#include "system/governed.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -75,8 +76,8 @@ class SipserBuilder {
   }
 
   NfaWriter& out_;
-  std::vector<Part> parts_;
-  std::vector<std::pair<State, Exit>> exits_;
+  Vector<Part> parts_;
+  Vector<std::pair<State, Exit>> exits_;
 };
 
 }  // namespace

@@ -10,6 +10,8 @@
 #include <string>
 #include <vector>
 
+#include "system/governed.hpp"
+
 namespace powerset::detail {
 
 inline constexpr std::size_t kDeepestPattern = 10'000;
@@ -117,8 +119,8 @@ class SyntaxTree {
   std::u32string literals;  // the characters outside ASCII that the text holds as themselves
 
  private:
-  std::vector<SyntaxNode> nodes_;
-  std::vector<NodeId> children_;
+  Vector<SyntaxNode> nodes_;
+  Vector<NodeId> children_;
   std::vector<SymbolSet> sets_;
 };
 

@@ -13,7 +13,7 @@ bool ends_in_optional(const SyntaxTree& tree, NodeId node) {
 }  // namespace
 
 State build_thompson(NodeId root, NfaWriter& out) {
-  return replace_pending_edges(root, out, [&](PendingEdge edge, std::vector<PendingEdge>& parts) {
+  return replace_pending_edges(root, out, [&](PendingEdge edge, Vector<PendingEdge>& parts) {
     const NodeKind kind = out.tree()[edge.node].kind;
     for (const NodeId child : out.tree().children(edge.node)) {
       const bool shares_end = kind == NodeKind::kOptional && ends_in_optional(out.tree(), child);

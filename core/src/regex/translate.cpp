@@ -25,8 +25,8 @@ constexpr std::array kConstructions = {Construction{"thompson", build_thompson},
 
 Nfa construct_over(const Universe& universe, const SyntaxTree& tree, NodeId root,
                    const Construction& construction, const Options& options) {
-  ResolvedPattern pattern = resolve(tree, root, universe);
   Governor governor(options);
+  ResolvedPattern pattern = resolve(tree, root, universe);
   const auto construct = [&](NodeId node) {
     NfaWriter out(pattern, governor);
     const State start = construction.build(node, out);
@@ -66,9 +66,8 @@ Universe universe_for(const PatternOptions& options) {
   return {options.unicode || options.utf8 ? all_characters() : icu::UnicodeSet(0, 255), true};
 }
 
-std::shared_ptr<const OpenPattern> open_form(const std::shared_ptr<const SyntaxTree>& tree,
-                                             NodeId root, const Construction& construction,
-                                             Options options, const Nfa& listed) {
+SharedOpenForm open_form_of(const std::shared_ptr<const SyntaxTree>& tree, NodeId root,
+                            const Construction& construction, Options options) {
   bool matches_more = tree->has(NodeKind::kComplement);
   icu::UnicodeSet distinguished;
   for (const SymbolSet& set : tree->sets()) {
@@ -76,15 +75,14 @@ std::shared_ptr<const OpenPattern> open_form(const std::shared_ptr<const SyntaxT
     icu::UnicodeSet members = icu::UnicodeSet(set.within).addAll(set.named);
     distinguished.addAll(set.any_long_name ? members.complement() : members);
   }
-  std::function<Nfa()> make = [listed] { return listed; };
+  std::function<Nfa()> make;
   options.on_progress = nullptr;  // it need not outlive this call
   if (matches_more) {
     make = [=] {
       return construct_over({all_characters(), true, true}, *tree, root, construction, options);
     };
   }
-  return std::shared_ptr<const OpenPattern>(
-      new OpenPattern{Lazy<Nfa>(std::move(make)), ranges_of(distinguished), tree->literals});
+  return make_open_form(std::move(make), ranges_of(distinguished), tree->literals);
 }
 
 }  // namespace
@@ -100,7 +98,8 @@ Nfa translate(const std::shared_ptr<const SyntaxTree>& tree, NodeId root,
   }
   if (pattern_options.unicode) return nfa;
   const bool is_open = !pattern_options.alphabet && pattern_options.syntax != "pcre";
-  return spelled_out(nfa, is_open ? open_form(tree, root, construction, options, nfa) : nullptr);
+  return with_open_form(spelled_out(nfa),
+                        is_open ? open_form_of(tree, root, construction, options) : nullptr, true);
 }
 
 }  // namespace powerset::detail

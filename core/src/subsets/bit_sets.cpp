@@ -1,13 +1,15 @@
 // Bit sets over the entries, with two kernels that are chosen anew for each batch.
 //
 // Many subsets at once go through the sliced kernel, whose cost does not depend on their members.
-// A few are expanded one by one: each member ORs its row into the successors on all symbols.
+// A few are expanded one by one: each member ORs its row into the successors on all symbols. So are
+// all, if the memory limit has no room for the successors of a sliced run on every thread.
 // Wide sets may be stored as trees. The kernels then unpack a key first, and pack each successor.
 #include <mutex>
 
 #include "subsets/encoding.hpp"
 #include "subsets/row_words.hpp"
 #include "subsets/sliced_kernel.hpp"
+#include "system/governor.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -21,6 +23,7 @@ class BitSets final : public Encoding {
     }
     words = static_cast<std::uint32_t>(words_for(entries.size()));
     if (trees != nullptr) nodes = std::make_unique<TreeNodes>(words, *trees);
+    fit_batches(team.size());
     for (State state = 0, entry = 0, other = static_cast<State>(entries.size());
          state < graph.size(); ++state) {
       bit_of[state] = survey.is_entry(state) ? entry++ : other++;
@@ -47,6 +50,7 @@ class BitSets final : public Encoding {
     return {nodes ? static_cast<std::uint32_t>(nodes->key_words()) : words, false};
   }
   [[nodiscard]] bool dense_rows() const override { return true; }
+  [[nodiscard]] State states_in_run() const override { return may_slice ? Kernel::kMostStates : 1; }
   [[nodiscard]] std::uint64_t tree_nodes() const override { return nodes ? nodes->size() : 0; }
   void read_members(const Word* key, Buffer<State>& members) const override {
     if (!nodes) return read_entries(key, members);
@@ -94,8 +98,21 @@ class BitSets final : public Encoding {
   std::vector<std::span<const RowWord>> rows;
   std::uint32_t words = 0;           // of a whole set
   std::unique_ptr<TreeNodes> nodes;  // null if whole sets are the keys
+  bool may_slice = true;
+  State most_states = Kernel::kMostStates;  // in one call of a kernel
 
  private:
+  void fit_batches(int threads) {
+    constexpr std::uint64_t kAlwaysFits = 1 << 20;
+    // A successor is its key, its hash, its number and its place in the row.
+    const std::uint64_t state_bytes = sizeof(Word) * (shape().words + 2) * graph.symbols;
+    Governor* governor = Governor::current();
+    if (state_bytes * Kernel::kMostStates <= kAlwaysFits || governor == nullptr) return;
+    const std::uint64_t fitting = governor->batch_bytes(threads) / state_bytes;
+    may_slice = fitting >= Kernel::kMostStates;
+    if (!may_slice) most_states = static_cast<State>(std::max<std::uint64_t>(1, fitting));
+  }
+
   void build_rows(State begin, State end, RowWord* kept) {
     Buffer<RowWord> row(std::size_t{graph.symbols} * words + 1);
     const State* bit_of_state = bit_of.data();
@@ -119,11 +136,13 @@ class BitKernel final : public Kernel {
   explicit BitKernel(const BitSets& sets)
       : sets_(sets),
         closure_(sets.graph),
-        width_(sliced_width()),
+        width_(std::min(sliced_width(), sets.most_states)),
         key_words_(sets.shape().words),
         successors_(std::size_t{sets.graph.symbols} * sets.words),
         // Measured in row words: a plane costs about 600 of them, and a step of the program one.
-        sliced_cost_(600 * (successors_.size() + sets.words) + sets.graph.edges.size()) {
+        sliced_cost_(sets.may_slice
+                         ? 600 * (successors_.size() + sets.words) + sets.graph.edges.size()
+                         : UINT64_MAX) {
     if (sets.nodes) scratch_.packer.emplace(*sets.nodes);
   }
 

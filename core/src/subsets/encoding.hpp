@@ -33,6 +33,8 @@ class Encoding {
   [[nodiscard]] virtual KeyShape shape() const = 0;
   [[nodiscard]] virtual bool dense_rows() const = 0;
   [[nodiscard]] virtual std::unique_ptr<Kernel> make_kernel() const = 0;
+  // Its kernel takes nearly as long for fewer states as for so many.
+  [[nodiscard]] virtual State states_in_run() const { return 1; }
   // Whether its keys are those that split.hpp works on.
   [[nodiscard]] virtual bool can_split() const { return false; }
   // How many it keeps beside the keys.

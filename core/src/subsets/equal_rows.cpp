@@ -38,7 +38,7 @@ bool EqualRows::may_pay(const Graph& graph) {
 
 EqualRows::EqualRows(const Graph& graph, const SharedKeys::Settings& settings, bool at_once)
     : saturated_(static_cast<std::uint32_t>(words_for(graph.size())), settings,
-                 [this](std::uint64_t bound) { not_first_.resize(bound); }),
+                 [this](std::uint64_t bound) { not_first_.resize_unasked(bound); }),
       graph_(graph),
       first_state_(
           at_once ? 0 : (kCellsBefore + kCellsBeforePerEdge * graph.edges.size()) / graph.symbols) {

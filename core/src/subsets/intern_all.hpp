@@ -18,7 +18,9 @@ inline void grow_table(
     if (table.fill_further()) return;
   }
   governor.require(step);
-  table.grow(step, team, each_thread);
+  Team alone(1);
+  const bool has_room_for_all = !governor.is_short_of(step + table.bytes_while_moving(team.size()));
+  table.grow(step, has_room_for_all ? team : alone, each_thread);
 }
 
 // Fills `candidates.ids`, and grows the store and the table as they fill.

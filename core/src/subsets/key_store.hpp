@@ -64,7 +64,7 @@ class KeyStore {
 
   void grow(std::uint64_t capacity) {
     assert(capacity >= capacity_);
-    keys_.resize(capacity * shape_.words);
+    keys_.resize_unasked(capacity * shape_.words);
     capacity_ = capacity;
   }
 

@@ -19,7 +19,9 @@ SliceProgram::SliceProgram(const Graph& graph, const Survey& survey, std::span<c
       closes_successors(survey.epsilon_reaches_entries),
       moves(graph.symbols) {
   const auto slice = [&](State state) { return slice_of_bit(bit_of[state]); };
-  for (State state = 0; state < graph.size(); ++state) {
+  ask_for_memory(graph.edges.size() * sizeof(Step));
+  Pacer pacer;
+  for (State state = 0; state < graph.size(); pacer.step(graph.row(state++).size())) {
     if (graph.is_final(state)) finals.push_back(slice(state));
     for (const Edge edge : graph.symbol_row(state)) {
       moves[edge.symbol].push_back({slice(state), slice(edge.target)});
@@ -43,6 +45,7 @@ SourceSets::SourceSets(const Graph& graph) {
   // In the order of their sizes, which makes the kernel's loops easy to predict.
   std::set<std::pair<std::size_t, std::vector<std::uint32_t>>> distinct;
   decltype(distinct)::value_type set;
+  Pacer pacer;
   for (State target = 0; target < graph.size(); ++target) {
     for (auto left = backwards.row(target); !left.empty(); left = left.subspan(set.first)) {
       set.second.clear();
@@ -50,6 +53,7 @@ SourceSets::SourceSets(const Graph& graph) {
         set.second.push_back(slice_of_bit(edge.target));
       set.first = set.second.size();
       distinct.insert(set);
+      pacer.step(set.first);
     }
   }
   for (const auto& [size, members] : distinct) {

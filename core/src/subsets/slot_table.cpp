@@ -4,6 +4,7 @@
 #include <span>
 
 #include "powerset/errors.hpp"
+#include "system/governor.hpp"
 
 namespace powerset::detail {
 
@@ -85,6 +86,7 @@ void SlotTable::move_into(const SlotTable& larger, Team& team, const Wrapper& ea
         strays[index] = move_piece(larger, index * piece, end);
         // Two whole tables at once would be the peak of the run.
         pages_.release(index * piece * kBucketBytes, end * kBucketBytes);
+        Pacer().step(end - index * piece);
       }
     });
   };
@@ -107,7 +109,8 @@ void SlotTable::grow(std::uint64_t added_bytes, Team& team, const Wrapper& each_
   // After a smaller step, the usual load might not hold what is there already.
   if (added_bytes < bytes()) larger.sixteenths_ = sixteenths_;
   larger.layout_ = layout_ + 1;
-  larger.pages_.grow(larger.bytes() + (larger.bytes() < Pages::kHugePage ? kBucketBytes : 0));
+  larger.pages_.take_unasked(larger.bytes() +
+                             (larger.bytes() < Pages::kHugePage ? kBucketBytes : 0));
   larger.slots_ = cache_aligned(static_cast<Word*>(larger.pages_.data()));
   if (slots_ != nullptr) move_into(larger, team, each_thread);
   *this = std::move(larger);

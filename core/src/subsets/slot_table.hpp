@@ -33,6 +33,11 @@ class SlotTable {
   // What to grow by where memory is plentiful.
   [[nodiscard]] std::uint64_t usual_growth_bytes() const;
 
+  // What growing holds twice for a moment, if so many threads help.
+  [[nodiscard]] std::uint64_t bytes_while_moving(int threads) const {
+    return std::min<std::uint64_t>(bytes(), 2 * Pages::kHugePage * threads);
+  }
+
   // Raises the capacity without any more memory, at the cost of longer probes. False if it cannot.
   bool fill_further() {
     if (slots_ == nullptr || capacity() == kMostCapacity || sixteenths_ == 14) return false;
@@ -46,6 +51,7 @@ class SlotTable {
   [[nodiscard]] std::uint64_t layout() const { return layout_; }
 
   // No thread may use the table meanwhile. `each_thread` wraps the work of each thread that helps.
+  // After a LimitError, the table has lost entries.
   using Wrapper = std::function<void(int thread, const std::function<void()>& work)>;
   void grow(std::uint64_t added_bytes, Team& team, const Wrapper& each_thread);
 

@@ -35,7 +35,8 @@ class WalkedKernel final : public Kernel {
         bucket_ends_(graph.symbols) {
     if (!packed) return;
     union_ = std::make_unique<RowUnion>(*packed);
-    targets_.reserve(graph.edges.size() + kShortListMembers<State>);
+    targets_.resize_unasked(graph.edges.size() + kShortListMembers<State>);
+    targets_.clear();
   }
 
   State expand(const Word* keys, State count, Batch& batch) override {

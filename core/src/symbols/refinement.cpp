@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "symbols/minterms.hpp"
+#include "system/governed.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
@@ -104,7 +105,7 @@ bool has_overlapping_ranges(const Alphabet& alphabet) {
 Spelling::Spelling(const Alphabet& ranged) : parts(ranged.size()) {
   AlphabetData data = ranged.data();
   data.names.clear();
-  data.names.reserve(counted_symbols(ranged));
+  reserve_more(data.names, counted_symbols(ranged));
   for (const std::string& name : ranged.names()) {
     const auto range = range_named(name);
     if (!range) {

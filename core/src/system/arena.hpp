@@ -15,7 +15,7 @@ class Arena {
   T* allocate(std::size_t count) {
     const std::size_t bytes = (count * sizeof(T) + 7) / 8 * 8;
     if (bytes > left_) [[unlikely]] {
-      add_chunk(bytes);
+      make_room(bytes);
     }
     void* result = next_;
     next_ += bytes;
@@ -25,10 +25,7 @@ class Arena {
   }
 
   // Before the first allocation: makes the first chunk just so large.
-  void reserve(std::size_t bytes) {
-    chunks_.emplace_back(bytes);
-    use_newest_chunk();
-  }
+  void reserve(std::size_t bytes) { add_chunk(bytes); }
 
   // Takes back the last 8-byte words of the latest allocation.
   void give_back(std::size_t words) {
@@ -50,15 +47,31 @@ class Arena {
   static constexpr std::size_t kFirstChunk = std::size_t{16} << 10;
   static constexpr std::size_t kLargestChunk = std::size_t{64} << 20;
 
+  void make_room(std::size_t bytes) {
+    if (chunks_.empty()) {
+      add_chunk(std::max(bytes, kFirstChunk));
+    } else if (offset() + bytes > chunks_.back().size()) {
+      add_chunk(std::max(bytes, std::min(8 * chunks_.back().size(), kLargestChunk)));
+    }
+    const std::size_t begin = offset();
+    chunks_.back().take(begin + bytes);
+    left_ = chunks_.back().usable() - begin;
+  }
+
+  [[nodiscard]] std::size_t offset() const {
+    return next_ - static_cast<const char*>(chunks_.back().data());
+  }
+
   void add_chunk(std::size_t bytes) {
-    const std::size_t usual =
-        chunks_.empty() ? kFirstChunk : std::min(8 * chunks_.back().size(), kLargestChunk);
-    chunks_.emplace_back(std::max(bytes, usual));
+    Pages chunk;
+    chunk.map(bytes);
+    chunks_.push_back(std::move(chunk));
     use_newest_chunk();
   }
+
   void use_newest_chunk() {
     next_ = static_cast<char*>(chunks_.back().data());
-    left_ = chunks_.back().size();
+    left_ = chunks_.back().usable();
   }
 
   std::vector<Pages> chunks_;

@@ -30,10 +30,18 @@ class Buffer {
   }
   ~Buffer() = default;
 
+  // Throws LimitError if the current governor has no room.
   void reserve(std::size_t count) {
-    if (count * kElementBytes > pages_.size()) [[unlikely]] {
-      pages_.grow(std::max(count * kElementBytes, 2 * pages_.size()));
+    if (count * kElementBytes > pages_.usable()) [[unlikely]] {
+      pages_.take(count * kElementBytes);
     }
+  }
+  // For a guess at the final size. It spares the steps of growing, and asks for nothing yet.
+  void expect(std::size_t count) { pages_.map(count * kElementBytes); }
+  // See Pages::take_unasked.
+  void resize_unasked(std::size_t count) {
+    pages_.take_unasked(count * kElementBytes);
+    size_ = count;
   }
   void resize(std::size_t count) {
     reserve(count);

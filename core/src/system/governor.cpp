@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "system/clock.hpp"
 #include "system/resources.hpp"
@@ -12,24 +13,54 @@ namespace {
 
 constexpr double kSecondsBetweenChecks = 0.001;
 constexpr double kSecondsBetweenReports = 0.1;
-// Smaller requests are left to the periodic check.
-constexpr std::uint64_t kSmallestCheckedRequest = 1 << 20;
+// So much is granted before the first look, which a tiny call then never takes.
+constexpr std::int64_t kFirstAllowance = 4 << 20;
+
+thread_local Governor* current_governor = nullptr;
 
 }  // namespace
 
-Governor::Governor(const Options& options)
-    : max_states_(options.limits.max_states == 0
+Governor::Scope::Scope(Governor* governor) : before_(std::exchange(current_governor, governor)) {}
+
+Governor::Scope::~Scope() { current_governor = before_; }
+
+Governor* Governor::current() { return current_governor; }
+
+Governor::Governor(const Options& options) : Governor(options, current()) { scope_.emplace(this); }
+
+Governor::Governor(const Options& options, Governor* outer)
+    : outer_(outer),
+      max_states_(options.limits.max_states == 0
                       ? kMostStates
                       : std::min(options.limits.max_states, kMostStates)),
-      max_memory_(options.limits.max_memory_bytes),
-      timeout_(options.limits.timeout_seconds),
-      on_progress_(options.on_progress),
+      stated_memory_(options.limits.max_memory_bytes),
+      max_memory_(0),
       start_(now()),
+      timeout_(options.limits.timeout_seconds),
+      timed_from_(start_),
+      on_progress_(options.on_progress),
+      allowance_(kFirstAllowance),
       next_check_(start_ + kSecondsBetweenChecks),
-      next_report_(start_ + kSecondsBetweenReports) {}
+      next_report_(start_ + kSecondsBetweenReports) {
+  if (outer == nullptr) return;
+  stage_ = outer->stage_;
+  if (!on_progress_) on_progress_ = outer->on_progress_;
+  if (outer->stated_memory_ != 0 && (stated_memory_ == 0 || outer->stated_memory_ < stated_memory_))
+    stated_memory_ = outer->stated_memory_;
+  if (timeout_ == 0 ||
+      (outer->timeout_ != 0 && outer->timed_from_ + outer->timeout_ < start_ + timeout_)) {
+    timeout_ = outer->timeout_;
+    timed_from_ = outer->timed_from_;
+  }
+}
 
+// NOLINTNEXTLINE(misc-no-recursion): as deep as calls are nested
 std::uint64_t Governor::max_memory_bytes() {
-  if (max_memory_ == 0) max_memory_ = attainable_memory_bytes() / 100 * 85;
+  if (stated_memory_ != 0) return stated_memory_;
+  if (max_memory_ == 0) {
+    max_memory_ =
+        outer_ != nullptr ? outer_->max_memory_bytes() : attainable_memory_bytes() / 100 * 85;
+  }
   return max_memory_;
 }
 
@@ -39,41 +70,58 @@ void Governor::count_states(std::uint64_t count) {
   }
 }
 
-bool Governor::has_room_for(std::uint64_t bytes) {
-  while (resident_bytes() + bytes > max_memory_bytes()) {
-    if (!rivals_.make_room || !rivals_.make_room()) return false;
+void Governor::look_for_room(std::uint64_t bytes) {
+  std::uint64_t resident = 0;
+  while ((resident = resident_bytes()) + bytes > max_memory_bytes()) {
+    if (rivals_.make_room && rivals_.make_room()) continue;
+    // So that the other threads stop at their next step too.
+    allowance_ = 0;
+    next_check_ = 0;
+    throw LimitError(fmt::format("the memory limit of {} was reached {}{}",
+                                 format_bytes(max_memory_bytes()), how_far(resident),
+                                 bytes == 0 ? "" : "; the next step needs " + format_bytes(bytes)));
   }
-  return true;
+  allowance_ = static_cast<std::int64_t>((max_memory_bytes() - resident - bytes) / 8);
 }
 
 bool Governor::is_short_of(std::uint64_t bytes) {
-  return bytes >= kSmallestCheckedRequest && resident_bytes() + bytes > max_memory_bytes();
+  return std::cmp_greater(bytes, allowance_.load()) &&
+         resident_bytes() + bytes > max_memory_bytes();
+}
+
+std::uint64_t Governor::batch_bytes(int threads) {
+  // Less would only cost time: the limit is not kept that closely.
+  constexpr std::uint64_t kFewestBytes = 256 << 10;
+  const std::uint64_t room = max_memory_bytes() - std::min(max_memory_bytes(), resident_bytes());
+  return std::max(kFewestBytes, room / 16 / threads);
+}
+
+std::string Governor::time_is_up() const {
+  return fmt::format("the time limit of {} s was reached", timeout_);
 }
 
 void Governor::poll() {
   const double time = now();
   if (time < next_check_.load(std::memory_order_relaxed)) return;
+  if (timeout_ > 0 && time - timed_from_ > timeout_)
+    throw TimeoutError(fmt::format("{} {}", time_is_up(), how_far()));
   next_check_.store(time + kSecondsBetweenChecks, std::memory_order_relaxed);
-  if (timeout_ > 0 && time - start_ > timeout_) {
-    throw TimeoutError(fmt::format("the time limit of {} s was reached {}", timeout_, how_far()));
-  }
-  if (!has_room_for(0)) {
-    throw LimitError(
-        fmt::format("the memory limit of {} was reached {}", format_bytes(max_memory_), how_far()));
-  }
+  look_for_room(0);
+
   const std::unique_lock lock(checking_, std::try_to_lock);
   if (lock && on_progress_ && time >= next_report_) {
     next_report_ = time + kSecondsBetweenReports;
+    const Scope apart(nullptr);  // the callback may make calls of its own
     on_progress_({states_.load(), time - start_, resident_bytes()});
   }
 }
 
-void Governor::require(std::uint64_t bytes) {
-  if (bytes >= kSmallestCheckedRequest && !has_room_for(bytes)) {
-    throw LimitError(fmt::format("the memory limit of {} was reached {}; the next step needs {}",
-                                 format_bytes(max_memory_), how_far(), format_bytes(bytes)));
-  }
+bool Governor::require(std::uint64_t bytes) {
+  const auto wanted = static_cast<std::int64_t>(std::min<std::uint64_t>(bytes, INT64_MAX / 2));
+  const bool looks = allowance_.fetch_sub(wanted, std::memory_order_relaxed) < wanted;
+  if (looks) look_for_room(wanted);
   poll();
+  return looks && wanted > allowance_.load(std::memory_order_relaxed);
 }
 
 void Governor::fail_for_lack_of_memory() const {
@@ -86,7 +134,7 @@ void Governor::fail_for_lack_of_memory() const {
 }
 
 std::string Governor::status() const {
-  return states_ == 0 ? stage_ : fmt::format("{} at {} DFA states", stage_, states_.load());
+  return states_ == 0 ? stage_ : fmt::format("{} at {} {}", stage_, states_.load(), unit_);
 }
 
 std::string Governor::brief_status() const {
@@ -97,10 +145,22 @@ std::string Governor::brief_status() const {
 }
 
 std::string Governor::how_far(std::uint64_t bytes) const {
-  const std::string count =
-      states_ == 0 && !stage_.empty() ? "" : fmt::format("{} DFA states, ", states_.load());
-  return fmt::format("after {}{:.2f} s and {} of memory{}{}", count, now() - start_,
+  const std::string count = states_ == 0 ? "" : fmt::format("{} {}, ", states_.load(), unit_);
+  return fmt::format("after {}{:.2f} s and {} of memory{}{}", count, now() - timed_from_,
                      format_bytes(bytes), stage_.empty() ? "" : ", while ", stage_);
 }
 
+void Pacer::poll() {
+  work_ = 0;
+  Governor* governor = governor_ != nullptr ? governor_ : Governor::current();
+  if (governor == nullptr) return;
+  governor->poll();
+  if (governor_ != nullptr) governor->offer_turn();
+}
+
 }  // namespace powerset::detail
+
+void powerset::within_limits(const Options& options, const std::function<void()>& work) {
+  const detail::Governor governor(options);
+  work();
+}

@@ -1,12 +1,18 @@
-// Enforces the limits of one command and reports its progress. Thread-safe.
+// Enforces the limits of one call and reports its progress. Thread-safe.
 //
-// Memory is judged by the resident size of the process, read at most once a millisecond, so it
-// covers every container alike. A step that takes much at once announces it with require().
+// Memory is judged by the resident size of the process, so it covers every container alike. It is
+// read about once a millisecond, and sooner once much has been asked for.
+//
+// A governor is the current one of its thread while it lives, and a Team passes it on to its tasks.
+// The containers ask the current governor before they grow, so every step obeys its caller's
+// limits, whether it knows of them or not. A new governor stays within the limits of the one before
+// it.
 #pragma once
 
 #include <atomic>
 #include <cstdint>
 #include <mutex>
+#include <optional>
 #include <string>
 
 #include "powerset/options.hpp"
@@ -19,30 +25,52 @@ class Governor {
   // State numbers have 32 bits, and each thread may leave a block of them unused.
   static constexpr std::uint64_t kMostStates = 3'000'000'000;
 
+  // Makes a governor, or none, the thread's current one for a while.
+  class Scope {
+   public:
+    explicit Scope(Governor* governor);
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+    ~Scope();
+
+   private:
+    Governor* before_;
+  };
+
   explicit Governor(const Options& options = {});
+  // For work on another thread, which needs a Scope to make it current. `outer` may be null.
+  Governor(const Options& options, Governor* outer);
 
-  // When the time limit began, on the clock of now().
+  // Null outside any limits.
+  static Governor* current();
+
+  // When it was made, on the clock of now().
   [[nodiscard]] double start() const { return start_; }
+  // "the time limit of 2 s was reached".
+  [[nodiscard]] std::string time_is_up() const;
 
-  // The limit on states applies to each DFA, the others to the whole command.
-  void begin_dfa() { states_.store(0, std::memory_order_relaxed); }
-  // What a limit's message says is going on, such as "minimizing". Not while threads are at work.
-  void begin_stage(std::string stage) { stage_ = std::move(stage); }
-  // The stage and its count of DFA states.
+  // The limit on states applies to each count, the others to the whole call.
+  void begin_count(const char* unit = "DFA states") {
+    states_.store(0, std::memory_order_relaxed);
+    unit_ = unit;
+  }
+  // What a limit's message says is going on, such as "minimizing". The count starts again. Not
+  // while threads are at work.
+  void begin_stage(std::string stage) {
+    stage_ = std::move(stage);
+    begin_count();
+  }
+  // The stage and its count.
   [[nodiscard]] std::string status() const;
   // The count alone, rounded, or else the stage's first word.
   [[nodiscard]] std::string brief_status() const;
 
   // For work that takes turns with other work under the same limits.
   struct Rivals {
-    double start = 0;  // when the time limit began, on the clock of now()
     std::function<void()> offer_turn{};
     std::function<bool()> make_room{};  // says whether one of them has given up its memory
   };
-  void set_rivals(Rivals rivals) {
-    start_ = rivals.start;
-    rivals_ = std::move(rivals);
-  }
+  void set_rivals(Rivals rivals) { rivals_ = std::move(rivals); }
   // It may wait for long, so no other thread of the work may be busy.
   void offer_turn() const {
     if (rivals_.offer_turn) rivals_.offer_turn();
@@ -55,49 +83,64 @@ class Governor {
     poll();
   }
   void poll();
-  void require(std::uint64_t bytes);
+  // Returns whether that is much of what was left. Such memory should be touched at once, or the
+  // next request would be granted the same room.
+  bool require(std::uint64_t bytes);
   [[noreturn]] void fail_for_lack_of_memory() const;
 
   // Whether require() would fail, or take memory from rivals.
   bool is_short_of(std::uint64_t bytes);
+  // What the successors of one batch may take, if so many threads each hold a few batches.
+  std::uint64_t batch_bytes(int threads);
 
   // The default is read from the system on first use, which a tiny call never reaches.
   std::uint64_t max_memory_bytes();
 
  private:
   [[nodiscard]] std::string how_far(std::uint64_t bytes = resident_bytes()) const;
+  // Reads the resident size. Throws unless so much more fits.
+  void look_for_room(std::uint64_t bytes);
 
-  bool has_room_for(std::uint64_t bytes);
-
+  std::optional<Scope> scope_;
+  Governor* outer_;
   std::string stage_;
+  const char* unit_ = "DFA states";
   Rivals rivals_;
   std::uint64_t max_states_;
+  std::uint64_t stated_memory_;  // 0 for the default
   std::atomic<std::uint64_t> max_memory_;
-  double timeout_;
-  std::function<void(const Progress&)> on_progress_;
   double start_;
+  double timeout_;
+  double timed_from_;
+  std::function<void(const Progress&)> on_progress_;
+
   std::atomic<std::uint64_t> states_ = 0;
+  std::atomic<std::int64_t> allowance_;  // what is granted without reading the resident size again
   std::atomic<double> next_check_;
   std::mutex checking_;
   double next_report_;
 };
 
-// Polls the governor from a tight loop of one thread, once in many steps.
+// Polls a governor from a tight loop of one thread, once in many steps.
 class Pacer {
  public:
-  explicit Pacer(Governor& governor) : governor_(governor) {}
+  explicit Pacer(Governor& governor) : governor_(&governor) {}
+  // For the current governor, if there is one. Other threads may be at work, so it offers no turns.
+  Pacer() = default;
 
   void step(std::uint64_t work = 1) {
     work_ += work;
-    if (work_ < kWorkBetweenPolls) return;
-    work_ = 0;
-    governor_.poll();
-    governor_.offer_turn();
+    if (work_ >= kWorkBetweenPolls) [[unlikely]] {
+      poll();
+    }
   }
 
  private:
   static constexpr std::uint64_t kWorkBetweenPolls = 8192;
-  Governor& governor_;
+
+  void poll();
+
+  Governor* governor_ = nullptr;
   std::uint64_t work_ = 0;
 };
 

@@ -8,6 +8,8 @@
 #include <cstring>
 #include <new>
 
+#include "system/governed.hpp"
+
 namespace powerset::detail {
 namespace {
 
@@ -53,7 +55,7 @@ void Pages::free() {
   }
 }
 
-void Pages::grow(std::size_t bytes) {
+void Pages::map(std::size_t bytes) {
   if (bytes <= size_) return;
   void* grown = nullptr;
   if (bytes < kSmallestMapping) {
@@ -79,6 +81,23 @@ void Pages::grow(std::size_t bytes) {
   }
   data_ = grown;
   size_ = bytes;
+}
+
+void Pages::take_unasked(std::size_t bytes) {
+  if (bytes > size_) map(std::max(bytes, 2 * size_));
+  usable_ = std::max(usable_, std::min(size_, whole_huge_pages(bytes)));
+}
+
+void Pages::take(std::size_t bytes) {
+  const std::size_t before = usable_;
+  if (bytes <= before) return;
+  const bool is_much =
+      ask_for_memory((bytes < kSmallestMapping ? bytes : whole_huge_pages(bytes)) - before);
+  take_unasked(bytes);
+  for (std::size_t page = before / kHugePage; is_much && page < usable_ / kHugePage; ++page) {
+    populate(page);
+    Governor::current()->poll();
+  }
 }
 
 void Pages::fault_in(void* huge_page) {

@@ -1,5 +1,6 @@
 // Zero-filled memory that grows without copying. Large blocks are mapped on huge pages, and cost
-// nothing until they are touched; small ones come from the heap, which needs no system call.
+// nothing until they are touched; small ones come from the heap, which needs no system call. Only
+// the front of a block is in use, and the current governor is asked before that part grows.
 #pragma once
 
 #include <cstddef>
@@ -39,14 +40,15 @@ class Pages {
   static constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
   Pages() = default;
-  explicit Pages(std::size_t bytes) { grow(bytes); }
   Pages(Pages&& other) noexcept
       : data_(std::exchange(other.data_, nullptr)),
         size_(std::exchange(other.size_, 0)),
+        usable_(std::exchange(other.usable_, 0)),
         listed_pages_(std::exchange(other.listed_pages_, 0)) {}
   Pages& operator=(Pages&& other) noexcept {
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);
+    std::swap(usable_, other.usable_);
     std::swap(listed_pages_, other.listed_pages_);
     return *this;
   }
@@ -54,8 +56,13 @@ class Pages {
     if (data_ != nullptr) free();
   }
 
-  // Keeps the contents, but may move them. Throws std::bad_alloc.
-  void grow(std::size_t bytes);
+  // These three keep the contents, but may move them. They throw std::bad_alloc.
+  // Makes the block so large, with no more of it in use.
+  void map(std::size_t bytes);
+  // Takes at least so much into use. The block doubles as needed. Throws LimitError too.
+  void take(std::size_t bytes);
+  // The same without asking, for a caller who touches it bit by bit and polls in between.
+  void take_unasked(std::size_t bytes);
   // Hands the whole huge pages in [begin, end) back to the system. Their contents are lost.
   void release(std::size_t begin, std::size_t end);
   // For memory that several threads fill from the front. Whoever's [begin, end) enters a huge page
@@ -71,6 +78,7 @@ class Pages {
 
   [[nodiscard]] void* data() const { return data_; }
   [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] std::size_t usable() const { return usable_; }
 
  private:
   void free();
@@ -78,6 +86,7 @@ class Pages {
 
   void* data_ = nullptr;
   std::size_t size_ = 0;
+  std::size_t usable_ = 0;
   std::size_t listed_pages_ = 0;
 };
 

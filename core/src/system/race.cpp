@@ -29,10 +29,11 @@ Race::~Race() {
 
 void Race::enter(std::string name, double weight, Method method) {
   const std::lock_guard lock(mutex_);
-  Runner& runner = runners_.emplace_back(std::move(name), weight, std::move(method), options_);
+  Runner& runner =
+      runners_.emplace_back(std::move(name), weight, std::move(method), options_, outer_);
   runner.weighted_seconds = running_ == nullptr ? 0 : running_->weighted_seconds;
-  runner.governor.set_rivals({started_, [this, &runner] { offer_turn(runner); },
-                              [this, &runner] { return make_room(runner); }});
+  runner.governor.set_rivals(
+      {[this, &runner] { offer_turn(runner); }, [this, &runner] { return make_room(runner); }});
   runner.governor.begin_stage("waiting");
 }
 
@@ -59,6 +60,7 @@ void Race::work(Runner& runner) {
   bool is_late = false;
   std::exception_ptr failure;
   try {
+    const Governor::Scope scope(&runner.governor);
     has_won = runner.method(runner.governor);
   } catch (const Stopped&) {
     last_words = fmt::format("it gave its memory up to the others at the memory limit, while {}",
@@ -77,9 +79,8 @@ void Race::work(Runner& runner) {
 
   const std::lock_guard lock(mutex_);
   if (is_late && !is_over_) {
-    failure = std::make_exception_ptr(
-        TimeoutError(fmt::format("the time limit of {} s was reached.{}",
-                                 options_.limits.timeout_seconds, statuses(false))));
+    failure =
+        std::make_exception_ptr(TimeoutError(runner.governor.time_is_up() + "." + statuses(false)));
   }
   runner.is_out = true;
   runner.last_words = std::move(last_words);

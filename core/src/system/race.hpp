@@ -28,6 +28,7 @@ class Race {
   // True once it has stored the task's result. False if it has seen that it cannot win.
   using Method = std::function<bool(Governor&)>;
 
+  // The current governor keeps the time for all runners.
   Race(const Options& options, double turn_seconds, RaceCounts& counts, StatusHandler on_status);
   Race(const Race&) = delete;
   Race& operator=(const Race&) = delete;
@@ -45,11 +46,12 @@ class Race {
 
  private:
   struct Runner {
-    Runner(std::string own_name, double own_weight, Method own_method, const Options& options)
+    Runner(std::string own_name, double own_weight, Method own_method, const Options& options,
+           Governor* outer)
         : name(std::move(own_name)),
           weight(own_weight),
           method(std::move(own_method)),
-          governor(options) {}
+          governor(options, outer) {}
 
     std::string name;
     double weight;
@@ -73,6 +75,7 @@ class Race {
   [[nodiscard]] std::string statuses(bool is_brief) const;
 
   Options options_;
+  Governor* outer_ = Governor::current();
   double turn_seconds_;
   RaceCounts& counts_;
   StatusHandler on_status_;

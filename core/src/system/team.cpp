@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "system/governor.hpp"
 #include "system/process_lock.hpp"
 #include "system/thread_supply.hpp"
 
@@ -101,6 +102,7 @@ void Team::serve(int thread, bool has_core) {
 void Team::try_task(int index) {
   if (!offers_[index].open || !offers_[index].open.exchange(false)) return;
   try {
+    const Governor::Scope scope(governor_);
     (*task_)(index);
   } catch (...) {
     const std::lock_guard lock(mutex_);
@@ -117,6 +119,7 @@ void Team::run(const std::function<void(int)>& task) {
   const double start = now();
   with_threads([&] {
     task_ = &task;
+    governor_ = Governor::current();
     unfinished_ = size_;
     // Backwards, so that a thread that sees its own offer sees those that have no eager thread.
     for (int index = size_; index-- > 0;) offers_[index].open = true;
@@ -140,7 +143,9 @@ void Team::run_pieces(std::size_t count, std::size_t piece,
                       const std::function<void(std::size_t, std::size_t)>& task) {
   const std::size_t fewest_shared_pieces = has_opened_ ? 4 : 16;
   const std::size_t pieces = (count + piece - 1) / piece;
+  Governor* governor = pieces > 1 ? Governor::current() : nullptr;
   const auto run_piece = [&](std::size_t index) {
+    if (governor != nullptr) governor->poll();
     task(index * piece, std::min(count, (index + 1) * piece));
   };
   if (count / piece < fewest_shared_pieces) {

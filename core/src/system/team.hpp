@@ -24,6 +24,8 @@
 
 namespace powerset::detail {
 
+class Governor;
+
 class Team {
  public:
   static constexpr int kMostThreads = 1024;
@@ -56,7 +58,8 @@ class Team {
   void run(const std::function<void(int)>& task);
   // Calls task(0) to task(count - 1), each on whichever thread is free.
   void run_each(std::size_t count, const std::function<void(std::size_t)>& task);
-  // Calls task(begin, end) on pieces that cover [0, count), in parallel if there are many.
+  // Calls task(begin, end) on pieces that cover [0, count), in parallel if there are many. It polls
+  // the current governor before each.
   void run_pieces(std::size_t count, std::size_t piece,
                   const std::function<void(std::size_t, std::size_t)>& task);
 
@@ -101,6 +104,7 @@ class Team {
   std::vector<pid_t> helper_ids_;
   std::vector<Offer> offers_;
   const std::function<void(int)>* task_ = nullptr;
+  Governor* governor_ = nullptr;  // the caller's current one
   std::atomic<int> unfinished_ = 0;
   std::atomic<bool> closing_ = false;
   std::atomic<int> sleepers_ = 0;

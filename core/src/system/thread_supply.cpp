@@ -19,6 +19,9 @@ namespace {
 
 thread_local std::vector<pid_t> pooled_helpers;
 
+// OpenMP counts the cores once, as it loads, and the affinity mask may change afterwards.
+const int kDefaultOfOpenMp = std::max(omp_get_max_threads(), omp_get_num_procs());
+
 bool is_alive(pid_t thread) { return thread != 0 && tgkill(getpid(), thread, 0) == 0; }
 
 // OpenMP has no call for this. A size is in KiB unless B, M or G follows it.
@@ -82,8 +85,9 @@ int try_threads(int count) {
 
 int threads_from_openmp_settings() {
   const char* text = std::getenv("OMP_NUM_THREADS");
-  const bool is_set = (text != nullptr && std::strtol(text, nullptr, 10) > 0) ||
-                      omp_get_max_threads() != omp_get_num_procs();
+  const bool is_set =
+      (text != nullptr && std::strtol(text, nullptr, 10) > 0) ||
+      (omp_get_max_threads() != kDefaultOfOpenMp && omp_get_max_threads() != omp_get_num_procs());
   return is_set ? omp_get_max_threads() : 0;
 }
 

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <csignal>
 #include <filesystem>
 #include <memory>
 #include <random>
@@ -14,6 +15,7 @@
 #include <utility>
 
 #include "powerset/errors.hpp"
+#include "system/governed.hpp"
 #include "text/text.hpp"
 
 namespace powerset::detail {
@@ -47,6 +49,22 @@ int descriptor_behind(const std::string& path) {
   if (path == "/dev/stderr") return STDERR_FILENO;
   return path.empty() ? -1 : descriptor_named(behind_links(std::filesystem::absolute(path)));
 }
+
+// Keeps a signal's handler on this thread from ending the process halfway through a step.
+class SignalsHeld {
+ public:
+  SignalsHeld() {
+    sigset_t all;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before_);
+  }
+  SignalsHeld(const SignalsHeld&) = delete;
+  SignalsHeld& operator=(const SignalsHeld&) = delete;
+  ~SignalsHeld() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+
+ private:
+  sigset_t before_{};
+};
 
 // False with errno set on failure.
 bool copy_over(int source, const std::string& path) {
@@ -126,13 +144,30 @@ Output::~Output() {
 void Output::flush(std::string_view more) {
   for (const auto bytes : {std::string_view(buffer_.data(), std::exchange(used_, 0)), more}) {
     if (file_ < 0) {
+      reserve_more(collected_, bytes.size());
       collected_ += bytes;
     } else if (!write_all(file_, bytes)) {
       fail();
     }
     flushed_ += bytes.size();
   }
+  if (!destination_.empty()) keep_up_with_disk();
+  if (Governor* governor = Governor::current()) governor->poll();
   if (on_progress_) on_progress_(flushed_);
+}
+
+// Nothing can end sync() early, so little may be left for it.
+void Output::keep_up_with_disk() {
+  constexpr std::uint64_t kStretch = 16 << 20;
+  if (flushed_ < written_back_ + kStretch) return;
+  sync_file_range(file_, 0, 0, SYNC_FILE_RANGE_WRITE);
+  // Waiting takes the report of a failed write away from sync().
+  if (written_back_ != 0 &&
+      sync_file_range(file_, 0, static_cast<off_t>(written_back_), SYNC_FILE_RANGE_WAIT_BEFORE) !=
+          0 &&
+      (errno == EIO || errno == ENOSPC || errno == EDQUOT))
+    fail();
+  written_back_ = flushed_;
 }
 
 void Output::sync() {
@@ -143,6 +178,7 @@ void Output::sync() {
 void Output::commit() {
   sync();
   if (destination_.empty()) return;
+  const SignalsHeld held;
   if (!temporary_exists_) {
     const std::string handle = fmt::format("/proc/self/fd/{}", file_);
     if (linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) != 0)

@@ -58,11 +58,13 @@ class Output {
 
   void open_temporary(const std::string& folder);
   void flush(std::string_view more = {});
+  void keep_up_with_disk();
   [[noreturn]] void fail() const;
 
   std::vector<char> buffer_ = std::vector<char>(kBuffer);
   std::size_t used_ = 0;
   std::uint64_t flushed_ = 0;
+  std::uint64_t written_back_ = 0;  // so far the disk has been told to write
   std::function<void(std::uint64_t)> on_progress_;
   std::string collected_;
   int file_ = -1;

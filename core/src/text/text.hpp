@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "system/governor.hpp"
+
 namespace powerset::detail {
 
 inline constexpr std::string_view kZipMagic = "PK\x03\x04";
@@ -64,6 +66,7 @@ class Lines {
     line = rest_.substr(0, rest_.find('\n'));
     if (line.size() > kLongestLine) fail("the line is longer than the limit of 256 MiB");
     rest_.remove_prefix(std::min(rest_.size(), line.size() + 1));
+    pacer_.step(1 + line.size());
     return true;
   }
   [[nodiscard]] std::size_t number() const { return number_; }
@@ -73,6 +76,7 @@ class Lines {
   const Text& text_;
   std::string_view rest_;
   std::size_t number_ = 0;
+  Pacer pacer_;
 };
 
 // Without spaces, tabs, line ends and no-break spaces at either end.

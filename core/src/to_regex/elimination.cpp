@@ -91,6 +91,7 @@ class Eliminator {
       node.weight = -1;
     }
     queue_.emplace(node.weight, state);
+    job_.pacer.step(4);
   }
 
   void eliminate(State state) {
@@ -113,7 +114,7 @@ class Eliminator {
 
   RegexJob& job_;
   Terms& terms_;
-  std::vector<Node> nodes_;
+  Vector<Node> nodes_;
   std::set<std::pair<double, State>> queue_;
   double total_length_ = 0;
 };

@@ -10,6 +10,7 @@
 
 #include "powerset/automata.hpp"
 #include "regex/syntax_tree.hpp"
+#include "system/governed.hpp"
 
 namespace powerset::detail {
 
@@ -52,7 +53,7 @@ class Terms {
   Term optional(Term term);
 
   std::map<Node, Term> numbers_;
-  std::vector<Facts> facts_;
+  Vector<Facts> facts_;
 };
 
 }  // namespace powerset::detail

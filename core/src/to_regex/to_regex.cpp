@@ -30,8 +30,8 @@ std::string to_regex(const Nfa& nfa, const ToRegexOptions& regex_options, const 
   constexpr std::array kMethods = {Method{"elimination", detail::by_elimination},
                                    Method{"kleene", detail::by_kleene}};
   const Method& method = detail::choose(kMethods, "method", regex_options.method);
-  const Nfa trimmed = trim(detail::widest_form(nfa));
   detail::Governor governor(options);
+  const Nfa trimmed = trim(detail::widest_form(nfa));
   detail::RegexJob job{trimmed, regex_options.max_length, detail::Pacer(governor)};
   const detail::Term term = trimmed.num_states() == 0 ? detail::Terms::kNothing : method.run(job);
   return print_term(job.terms, term, trimmed.alphabet(), regex_options.max_length);

@@ -74,7 +74,7 @@ class RankSearch {
   // Writes the last round's rows, and starts the next.
   void expand() {
     share_work();
-    part_.ranks.resize(engine_.rows().size());
+    part_.ranks.resize_unasked(engine_.rows().size());
     team_.run([&](int lane) {
       Worker& worker = engine_.worker(lane);
       Router& router = lanes_[lane]->router();
@@ -126,6 +126,7 @@ class RankSearch {
 
   // A header is the sender's status, and then the sizes of its lanes' messages to the receiver.
   Status exchange_headers() {
+    const Governor::Scope unwatched(nullptr);  // one rank must not fail between two collectives
     StatusWords status = std::bit_cast<StatusWords>(own_status());
     const auto place_of = [&](int rank, std::size_t lane) {
       return (status.size() + Lane::kHeaderWords * lanes_.size()) * rank + status.size() +

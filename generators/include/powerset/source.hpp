@@ -12,7 +12,7 @@ namespace powerset {
 struct SourceOptions {
   ReadOptions read{};
   PatternOptions pattern{};
-  Options run{};  // limits while generating, and the subset constructions that `~` needs
+  Options run{};  // limits while reading or generating, and the subset constructions that `~` needs
 };
 
 Nfa load_source(const std::string& source, const SourceOptions& options = {});

@@ -40,6 +40,7 @@ std::vector<std::string> read_words(const Text& text, bool normalize) {
   std::unordered_set<std::size_t, decltype(hash), decltype(equal)> seen(text.content.size() / 8,
                                                                         hash, equal);
   const auto add = [&](std::string_view word) {
+    reserve_more(words);
     words.push_back(normalize ? normalized(composed(word)) : composed(word));
     if (words.back().empty() || (normalize && !seen.insert(words.size() - 1).second))
       words.pop_back();

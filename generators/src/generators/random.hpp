@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "automata/graph.hpp"
+#include "system/governed.hpp"
 
 namespace powerset::detail {
 
@@ -22,8 +23,8 @@ class Random {
   double fraction() { return static_cast<double>((engine_() >> 11) + 1) * 0x1p-53; }
 
   // `count` distinct numbers below `bound`, sorted.
-  std::vector<std::uint64_t> sample(std::uint64_t count, std::uint64_t bound) {
-    std::vector<std::uint64_t> chosen;
+  Vector<std::uint64_t> sample(std::uint64_t count, std::uint64_t bound) {
+    Vector<std::uint64_t> chosen;
     if (count > bound / 16) {
       for (std::uint64_t value = 0; chosen.size() < count; ++value) {
         if (below(bound - value) < count - chosen.size()) chosen.push_back(value);

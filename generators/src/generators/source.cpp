@@ -47,7 +47,7 @@ constexpr std::array kFamilies = {
 
 Alphabet numbered_alphabet(std::uint64_t symbols) {
   std::vector<std::string> names;
-  names.reserve(symbols);
+  reserve_more(names, symbols);
   for (std::uint64_t symbol = 0; symbol < symbols; ++symbol)
     names.push_back(std::to_string(symbol));
   return Alphabet(std::move(names));
@@ -89,6 +89,7 @@ bool has_parameters(std::string_view source) {
 }  // namespace detail
 
 Nfa load_source(const std::string& source, const SourceOptions& options) {
+  const detail::Governor governor(options.run);
   const std::string_view name = detail::family_of(source);
   if (name.empty()) return read_automaton(source, options.read);
   const auto& family = detail::choose(detail::kFamilies, "generator family", name);

@@ -3,6 +3,7 @@
 #include "determinize/plan/cost_model.hpp"
 #include "prepare/entry_order.hpp"
 #include "subsets/tree_nodes.hpp"
+#include "system/governed.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -19,7 +20,7 @@ bool is_union_of_words(const Graph& graph, const SubsetSample& sample) {
 
 bool masks_pay(const Graph& graph) {
   if (graph.symbols <= cost::kAlwaysMaskedClasses) return true;
-  std::vector<State> last_source(graph.size(), kNoState);
+  Vector<State> last_source(graph.size(), kNoState);
   double pairs = 0;
   for (State state = 0; state < graph.size(); ++state) {
     for (const Edge edge : graph.row(state))

@@ -52,9 +52,9 @@ State TaskSchedule::states_for_task(IdRange range, int threads, const StateCost&
   constexpr double kMembers = 8192;
   const State usual = engine().states_for_batch(cost, kCandidates, kMembers);
   const State each = (range.size() - 1) / threads + 1;
-  // Lists vary in cost, so a short layer is cut finer to balance.
-  if (engine().store().shape().lists) return std::min(usual, (each - 1) / 8 + 1);
   const State whole = engine().fewest_states_in_batch();
+  // States that are expanded one by one vary in cost, so a short layer is cut finer to balance.
+  if (whole == 1) return std::min(usual, (each - 1) / 8 + 1);
   return range.size() <= whole ? each : std::min(usual, (each + whole - 1) / whole * whole);
 }
 
