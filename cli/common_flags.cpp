@@ -133,10 +133,8 @@ Options run_options(const Arguments& arguments) {
 }
 
 PatternOptions pattern_options(const Arguments& arguments) {
-  return {detail::choose_word({"standard", "extended", "textbook", "pcre"}, "syntax",
-                              arguments.get("syntax", "standard")),
-          detail::choose_word({"thompson", "sipser", "gnfa"}, "construction",
-                              arguments.get("construction", "thompson")),
+  return {arguments.get("syntax", "standard"),
+          arguments.get("construction", "thompson"),
           arguments.has("alphabet") ? std::optional(arguments.get("alphabet")) : std::nullopt,
           arguments.has("unicode"),
           arguments.has("utf8"),

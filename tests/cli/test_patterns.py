@@ -44,6 +44,36 @@ def test_two_patterns_meet_over_all_characters():
         assert facts("equivalent", *pair, *flags, status=1)["word"] == "\u0100"
 
 
+@pytest.mark.parametrize(
+    "command, loses",
+    [
+        ("difference regex:[^a] regex:[\\x00-\\xff]", True),
+        ("union regex:. regex:a", True),
+        ("complement regex:a", True),
+        ("minimize regex:a. -o a.npz", True),
+        ("generate regex:a.", True),
+        ("generate regex:a. -o a.npz", False),
+        ("difference regex:. regex:[^a]", False),
+        ("intersect regex:.* regex:привет", False),
+        ("complement regex:a --alphabet ab", False),
+        ("union regex:. regex:a --unicode", False),
+        ("minimize regex:a.", False),
+    ],
+)
+def test_a_result_that_is_written_without_some_characters_gets_one_notice(command, loses):
+    assert powerset(*command.split()).stderr.count("--unicode") == loses
+
+
+def test_a_comment_may_follow_a_suites_value():
+    Path("a #1.att").write_text("0 1 a\n1\n")
+    Path("s.suite").write_text(
+        "variants = sharded  # and the base\n[one] # first\nsource = blowup:n=3\t# small\n"
+        "states = 8 #all\n[two]\nsource = regex:a # b\nstates = 6\n[three]\nsource = a #1.att\n"
+    )
+    bench("--suite", "s.suite")
+    assert {row["workload"] for row in rows("out/runs.csv")} == {"one", "two", "three"}
+
+
 def test_unicode_is_written_as_ranges_and_read_back():
     source = 'regex:"[^"]{0,2}"'
     assert facts("minimize", source, "--unicode", "-o", "d.mata")["dfa_states"] == 5

@@ -150,3 +150,11 @@ def test_only_a_small_automaton_draws_itself(monkeypatch):
     monkeypatch.setenv("PATH", "")
     assert small._repr_svg_() is None
     assert repr(small) == "<powerset.Dfa: 4 states, 3 transitions>"
+
+
+def test_universal_and_empty_give_a_word_with_a_no():
+    even = powerset.compile("(..)*", alphabet="ab")
+    assert powerset.universal(even).word == ["a"] and powerset.universal(even | ~even, witness="any")
+    assert powerset.empty(even).word == [] and powerset.empty(even - even)
+    with pytest.raises(powerset.InputError, match="unknown variant"):
+        powerset.reverse(even, variant="quick")

@@ -125,3 +125,36 @@ def test_python_can_exit_during_a_call_of_a_daemon_thread(progress):
         print("done")
         """)
     assert output == "done\n"
+
+
+def test_the_threads_follow_the_affinity_mask_of_the_moment():
+    output = python("""
+        import os
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+        powerset.determinize(powerset.load("blowup:n=18"), variant="sharded")
+        print(len(os.listdir("/proc/self/task")))
+        """)
+    assert output == "1\n"
+
+
+HUNGRY = [
+    *(f"{name}(large" for name in ("reverse", "trim", "star", "complete", "reduce", "empty")),
+    "concat(large, large",
+    "union(large, large",
+    "dumps(large",
+    "remove_epsilon(chain",
+    "save(chain, 'a.ba'",
+]
+
+
+@pytest.mark.parametrize("call", HUNGRY)
+def test_a_call_keeps_the_memory_limit_without_a_watchdog(call):
+    output = python(f"""
+        large = powerset.load("random-dfa:states=1200000")
+        chain = powerset.compile("(a?){{8000}}")
+        try:
+            powerset.{call}, max_memory=90 << 20)
+        except powerset.LimitError:
+            print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+        """)
+    assert int(output) < 1.1 * 90 * 1024

@@ -149,5 +149,50 @@ TEST(Comments, MayBeInAnyEncoding) {
                    {jff_edge("<!-- --><read>\xe9</read>"), "file:4: byte 0xE9"}});
 }
 
+TEST(Dialects, K2WithAuxiliaryLabels) {
+  const std::string scored = "0 1 0 0 0\n1 2 5 5 0\n2 3 -1 -1 0\n3\n";
+  const std::string bare = "0 1 0 0\n1 2 5 5\n2 3 -1 -1\n3\n";
+  expect_languages({{scored, "5"}, {bare, "05\\N{-1}"}});
+  expect_languages({{bare, "5"}}, {.att_labels = "numbers"});
+  EXPECT_THAT(warnings_for(bare), testing::HasSubstr("file:3: label -1 is read as a symbol"));
+  EXPECT_EQ(warnings_for("0 1 -1 -1\n1 1 5 5\n1\n"), "");
+}
+
+TEST(Dialects, MataReadsABackslashAsWeDoOrThereIsAWarning) {
+  const auto written = [](const std::string& symbol) {
+    NfaBuilder builder;
+    builder.set_initial(builder.add_state());
+    builder.add_edge(0, builder.symbol(symbol), 0);
+    std::string warnings;
+    const std::string text =
+        format_automaton(std::move(builder).build(),
+                         {.on_warning = [&](const std::string& message) { warnings += message; }});
+    EXPECT_EQ(parsed(text).alphabet().names(), Names{symbol});
+    return std::pair(text, warnings);
+  };
+  for (const std::string symbol : {"\\alpha", "a\\b", "\\xyz"})
+    EXPECT_THAT(written(symbol), testing::Pair(testing::HasSubstr("q0 \"" + symbol + "\" q0"), ""));
+  EXPECT_EQ(written("a\"b").second, "");
+  for (const char* symbol : {"\\", "a\\\\b", "\\x41", "\\\"", "\\true", "\n", "\\\n"})
+    EXPECT_THAT(written(symbol).second, testing::HasSubstr("Mata does not undo")) << symbol;
+}
+
+TEST(Dialects, OtherFormatsAreRefusedByName) {
+  expect_refusals({
+      {"/* made by hand */\ndigraph A {\n 0 -> 1\n}\n", "file:2: Graphviz DOT"},
+      {"// two states\n# 1 \"a.gv\"\nstrict Digraph \"my A\"\n{ a -> b }\n",
+       "file:3: Graphviz DOT"},
+      {"digraph{a->b[label=\"x,y\"];b->c}", "Graphviz DOT"},
+      {"graph G { a -- b }", "Graphviz DOT"},
+      {"des (0, 1, 2)\n(0, \"a->b\", 1)\n", "Aldebaran's .aut"},
+      {"/* Spot */ HOA: v1\nStates: 2\n", "the HOA format"},
+      {"{\n  \"states\": [0, 1]\n}\n", "this is JSON"},
+      {"[{\"from\": 0}]", "this is JSON"},
+      {"[[0, \"a\", 1]]", "this is JSON"},
+  });
+  expect_languages(
+      {{"graph\na,graph->des\ndes\n", "a"}, {"[[0]]\na,[[0]]->[\"1\"]\n[\"1\"]\n", "a"}});
+}
+
 }  // namespace
 }  // namespace powerset::test

@@ -72,8 +72,10 @@ TEST(Patterns, RefusalsPointAtThePlace) {
   };
   EXPECT_EQ(refusal("(é)\\1"),
             "pattern: column 4: back-references are not supported\n  (é)\\1\n     ^");
-  EXPECT_THAT(refusal("a(?=b)"), HasSubstr("column 2: look-around"));
-  EXPECT_THAT(refusal("a(?<!b)"), HasSubstr("look-around"));
+  EXPECT_THAT(refusal("a(?>b)"), HasSubstr("column 2: this kind of group"));
+  EXPECT_THAT(refusal("a\\uD800"), HasSubstr("column 2: a lone surrogate"));
+  EXPECT_THAT(refusal("\\u12"), HasSubstr("four hex digits"));
+  EXPECT_THAT(refusal("\\p{RGI_Emoji}"), HasSubstr("unknown Unicode class"));
   EXPECT_THAT(refusal("[\\b]"), HasSubstr("word boundary"));
   EXPECT_THAT(refusal("a++"), HasSubstr("possessive"));
   EXPECT_THAT(refusal("ab(c"), HasSubstr("column 3: the group has no closing"));

@@ -21,9 +21,9 @@ std::u32string unicode_noise() {
   return noise;
 }
 
-std::u32string utf8_bytes_of(const std::u32string& word) {
+std::u32string bytes_of(const std::string& text) {
   std::u32string bytes;
-  for (const char byte : as_utf8(word)) bytes += static_cast<unsigned char>(byte);
+  for (const char byte : text) bytes += static_cast<unsigned char>(byte);
   return bytes;
 }
 
@@ -40,9 +40,9 @@ bool agrees_with_re2(const std::string& pattern, PatternOptions options, int wor
   for (int trial = 0; trial < words; ++trial) {
     const std::u32string word = open.next(unicode_noise());
     const bool expected = RE2::FullMatch(as_utf8(word), oracle);
-    EXPECT_EQ(
-        std::tuple(open.accepts(word), ranges.accepts(word), bytes.accepts(utf8_bytes_of(word))),
-        std::tuple(expected, expected, expected))
+    EXPECT_EQ(std::tuple(open.accepts(word), ranges.accepts(word),
+                         bytes.accepts(bytes_of(as_utf8(word)))),
+              std::tuple(expected, expected, expected))
         << pattern << " on " << testing::PrintToString(as_utf8(word));
     any = any || expected;
   }
@@ -157,6 +157,33 @@ TEST(Re2, AssertionsAgreeOnEveryShortWord) {
             << pattern << " on " << as_utf8(word);
     }
   }
+}
+
+TEST(Re2, ASearchPassesOverStrayBytes) {
+  const Names pieces = {
+      "a", " ", "é", "€", "\xff", "\xc3", "\xa9", "\xe2\x82", "\xe0\x80\x80", "\xed\xa0\x80"};
+  for (const char* pattern : {"a", "é", "a[^a]a", "^a", "a$", "\\ba\\b", "\\Ba", "[€é]+ "}) {
+    const RE2 oracle(pattern, quiet());
+    WordMaker ours(compile_pattern(pattern, {.utf8 = true, .search = true}));
+    for (const Names& word : all_words(pieces, 3)) {
+      // Between two letters, this release of RE2 takes what is too long or a surrogate for a
+      // character.
+      if (word.size() == 3 && word[1].size() == 3 && word[1] != "€" && word[0] == "a") continue;
+      ASSERT_EQ(ours.accepts(bytes_of(joined(word))), RE2::PartialMatch(joined(word), oracle))
+          << pattern << " on " << testing::PrintToString(word);
+    }
+  }
+}
+
+TEST(Patterns, ASearchNeverTakesACharacterForStrayBytes) {
+  const auto finds = [](const char* pattern, const char* text, const char* syntax = "standard") {
+    return WordMaker(compile_pattern(pattern, {.syntax = syntax, .utf8 = true, .search = true}))
+        .accepts(bytes_of(text));
+  };
+  EXPECT_FALSE(finds("(?<!é)x", "éx") || finds("x(?!€)", "x€") || finds("\\B", "aéa"));
+  EXPECT_TRUE(finds("(?<!é)x", "\xa9x") && finds("x(?!€)", "x\xe2\x82") &&
+              finds("(?<=é)x", "\xff\xc3éx\xff"));
+  EXPECT_FALSE(finds("x~(y)x", "x\xffx", "extended"));
 }
 
 TEST(Re2, CaseFoldingJoinsOnlySingleCharacters) {

@@ -35,6 +35,25 @@ void set_entry_key(SuiteEntry& entry, std::string_view key, std::string_view val
     entry.bytes_per_size = detail::parse_whole(key, value, 1, UINT32_MAX);
 }
 
+// A comment starts at a # after a blank.
+std::string_view without_comment(std::string_view text) {
+  return detail::trimmed(text.substr(0, std::min(text.find(" #"), text.find("\t#"))));
+}
+
+// A pattern, a class or a file's name may hold such a # itself.
+std::string_view value_without_comment(std::string_view key, std::string_view value,
+                                       const std::string& directory) {
+  if (key == "alphabet" || value.starts_with("regex:")) return value;
+  if (key != "source" && key != "within" && key != "symbols") return without_comment(value);
+  const std::string_view bare = without_comment(value);
+  const std::string_view comment = detail::trimmed(value.substr(bare.size()));
+  const bool stands_apart = comment.size() == 1 || comment.starts_with("# ");
+  std::error_code error;
+  return stands_apart && !std::filesystem::exists(std::filesystem::path(directory) / value, error)
+             ? bare
+             : value;
+}
+
 constexpr std::string_view kSize = "$SIZE";
 constexpr std::string_view kLog2Size = "$LOG2_SIZE";
 
@@ -58,6 +77,7 @@ std::vector<SuiteEntry> parse_suite(const detail::Text& text, Experiment& experi
   for (std::string_view line; lines.next(line);) {
     line = detail::trimmed(line);
     if (line.empty() || line.starts_with('#')) continue;
+    if (line.starts_with('[') && !line.ends_with(']')) line = without_comment(line);
     if (line.starts_with('[') && line.ends_with(']')) {
       const std::string name = detail::composed(detail::trimmed(line.substr(1, line.size() - 2)));
       if (name.empty() || !names.insert(name).second)
@@ -74,7 +94,8 @@ std::vector<SuiteEntry> parse_suite(const detail::Text& text, Experiment& experi
       lines.fail(
           fmt::format("expected [name] or key = value, but found {}", detail::excerpt(line)));
     const std::string key = detail::ascii_lower(detail::trimmed(line.substr(0, equals)));
-    const std::string_view value = detail::trimmed(line.substr(equals + 1));
+    const std::string_view value =
+        value_without_comment(key, detail::trimmed(line.substr(equals + 1)), directory);
     if (!keys.insert(key).second)
       lines.fail(fmt::format("{} is given twice", detail::excerpt(key)));
     try {

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "formats/at_escapes.hpp"
-#include "text/choice.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -28,6 +27,7 @@ bool is_epsilon_name(std::string_view label) {
 Symbol AttLabels::note(std::string_view label, Columns columns, std::size_t line) {
   has_outputs_ = has_outputs_ || (columns.has_output && label != "0");
   has_hfst_weight_ = has_hfst_weight_ || columns.has_hfst_weight;
+  has_scored_end_ = has_scored_end_ || (label == kEndLabel && columns.has_more);
   const Symbol symbol = labels_.number(label);
   if (symbol == first_use_.size()) {
     first_use_.push_back(line);
@@ -53,11 +53,11 @@ void AttLabels::read_table() {
 }
 
 bool AttLabels::are_numbers() const {
-  if (!options_.att_labels.empty())
-    return choose_word({"names", "numbers"}, "kind of label", options_.att_labels) == "numbers";
+  if (!options_.att_labels.empty()) return options_.att_labels == "numbers";
   const auto& labels = labels_.names();
   const auto is_number = [&](const std::string& label) {
-    return is_digits(label) || (label == kEndLabel && !has_outputs_);
+    // k2 writes its auxiliary labels as outputs, but then a score too.
+    return is_digits(label) || (label == kEndLabel && (!has_outputs_ || has_scored_end_));
   };
   if (has_hfst_weight_ || !std::ranges::all_of(labels, is_number)) return false;
   if (!std::ranges::all_of(labels, [&](const auto& label) { return table_names_.contains(label); }))
@@ -140,9 +140,29 @@ std::optional<std::string> AttLabels::name_of(const std::string& label, std::siz
   return at_unescaped(label);
 }
 
+// Without scores, only its shape sets k2's file apart from foma's: just the arcs on -1 enter the
+// one final state.
+void AttLabels::warn_if_it_may_be_of_k2(const NfaDraft& draft) const {
+  const auto& labels = labels_.names();
+  const auto end = static_cast<Symbol>(std::ranges::find(labels, kEndLabel) - labels.begin());
+  if (end == labels.size() || !options_.att_labels.empty() || !table_.empty() || has_hfst_weight_ ||
+      draft.finals.size() != 1 ||
+      std::ranges::count_if(labels, is_digits) + 1 != std::ssize(labels))
+    return;
+  const auto fits = [&](const NfaDraft::Transition& arc) {
+    return arc.source != draft.finals[0] && (arc.target == draft.finals[0]) == (arc.symbol == end);
+  };
+  if (!std::ranges::all_of(draft.transitions, fits)) return;
+  warn(options_.on_warning,
+       text_.locate(first_use_[end],
+                    "label -1 is read as a symbol, as in foma. If it marks the end of a word, as "
+                    "in k2, say --att-labels numbers; otherwise --att-labels names"));
+}
+
 Alphabet AttLabels::resolve(NfaDraft& draft) {
   if (!options_.symbols.empty()) read_table();
   const bool numbers = are_numbers();
+  if (!numbers) warn_if_it_may_be_of_k2(draft);
   std::vector<Symbol> symbols;
   for (const std::string& label : labels_.names()) {
     const std::size_t line = first_use_[symbols.size()];

@@ -35,6 +35,7 @@ class AttLabels {
  private:
   void read_table();
   [[nodiscard]] bool are_numbers() const;
+  void warn_if_it_may_be_of_k2(const NfaDraft& draft) const;
   [[nodiscard]] bool is_letter_epsilon_empty(std::size_t line) const;
   // These two return nothing for ε.
   [[nodiscard]] std::optional<std::string> name_of_number(const std::string& label,
@@ -50,6 +51,7 @@ class AttLabels {
   NameIndex table_names_;
   bool has_outputs_ = false;
   bool has_hfst_weight_ = false;
+  bool has_scored_end_ = false;
   Columns letter_epsilon_;  // of the first line with the label ε
 };
 

@@ -7,7 +7,6 @@
 #include "formats/att_labels.hpp"
 #include "formats/state_names.hpp"
 #include "powerset/language.hpp"
-#include "text/choice.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -131,9 +130,7 @@ class AttReader {
   }
 
   void settle_start() {
-    const std::string rule = options_.att_start.empty()
-                                 ? ""
-                                 : choose_word({"first", "zero"}, "start", options_.att_start);
+    const std::string& rule = options_.att_start;
     if (draft_.initial.empty()) {
       // fstprint writes the empty automaton so, and so does a failed export.
       warn(options_.on_warning, text_.locate(0, "the file is empty, so the language is empty"));

@@ -13,22 +13,10 @@ bool is_ba_transition(std::string_view line) {
   return comma != std::string_view::npos && line.find("->", comma) != std::string_view::npos;
 }
 
-void refuse_foreign(std::string_view line, const Lines& lines) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 4> kForeign = {{
-      {"HOA:", "this is the HOA format for omega-automata, which are not supported"},
-      {"##foma-net", "this is foma's own format; save it with foma's 'write att'"},
-      {"digraph", "Graphviz DOT can be written, but not read"},
-      {"strict digraph", "Graphviz DOT can be written, but not read"},
-  }};
-  for (const auto& [start, cause] : kForeign) {
-    if (line.starts_with(start)) lines.fail(cause);
-  }
-}
-
 bool starts_timbuk(std::string_view line) {
   const std::string_view word = line.substr(0, line.find_first_of(" \t"));
-  return word == "Ops" || (word == "Automaton" && word != line) || line.starts_with("(*") ||
-         line.starts_with("/*");
+  return word == "Ops" || ((word == "Automaton" || word == "States") && word != line) ||
+         line.starts_with("Final States") || line.starts_with("(*") || line.starts_with("/*");
 }
 
 // A .ba file may start with a state such as {0,1} too, so the next line decides.
@@ -50,6 +38,7 @@ bool starts_walnut(std::string_view header, Lines rest, bool is_named_ba) {
 std::string_view detect_format(const Text& text) {
   // A .ba file starts with its initial states, so its first transition may come late.
   constexpr int kMostBareLines = 100'000;
+  refuse_foreign_format(text);
   const std::string name = ascii_lower(text.name);
   Lines lines(text);
   std::vector<std::string_view> fields;
@@ -58,7 +47,6 @@ std::string_view detect_format(const Text& text) {
   std::string_view line;
   for (int seen = 0; seen < kMostBareLines && lines.next(line);) {
     line = trimmed(line);
-    if (seen == 0 && !is_ba_transition(line)) refuse_foreign(line, lines);
     if (line.empty() || line.starts_with('#')) continue;
     if (line.starts_with("%Initial") || line.starts_with("%Final")) return "mata";
     if (line.starts_with('%')) continue;

@@ -37,9 +37,14 @@ void write_walnut(const AutomatonView& automaton, const WriteOptions& options, O
 void write_npz(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 void write_dot(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 
+// Throws InputError for a bad value, whether or not the input has a use for it.
+void check_options(const ReadOptions& options);
+
 // The name of the format that the text is in. It refuses the kinds of file that it knows to be
 // others.
 std::string_view detect_format(const Text& text);
+void refuse_foreign_format(const Text& text);
+
 // The name of the format that write_automaton() would use. Throws InputError if there is none.
 std::string_view output_format(const std::string& path, const WriteOptions& options);
 

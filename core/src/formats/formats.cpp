@@ -6,7 +6,9 @@
 #include "formats/format.hpp"
 #include "language/shapes.hpp"
 #include "powerset/language.hpp"
+#include "text/byte_sources.hpp"
 #include "text/choice.hpp"
+#include "text/encodings.hpp"
 
 namespace powerset {
 namespace detail {
@@ -83,7 +85,6 @@ Nfa parse(std::string bytes, std::string name, const ReadOptions& options) {
   }
   Text text = decode_unchecked(std::move(bytes), std::move(name), options.encoding);
   const Format& format = format_of(text, options);
-  if (format.read == nullptr) text.fail(0, "Graphviz DOT can be written, but not read");
   require_utf8(text, format.comment_end);
   keep_chosen_automaton(text, format, options);
   return format.read(text, options);
@@ -138,6 +139,19 @@ std::string write_to_string(const Automaton& automaton, const WriteOptions& opti
 
 }  // namespace
 
+void check_options(const ReadOptions& options) {
+  if (!options.format.empty()) choose(kFormats, "format", options.format);
+  if (options.format == "dot") throw InputError("Graphviz DOT can be written, but not read");
+  if (!options.encoding.empty()) const Utf8Converter known(options.encoding);
+  if (!options.att_labels.empty())
+    choose_word({"names", "numbers"}, "kind of label", options.att_labels);
+  if (!options.att_start.empty()) choose_word({"first", "zero"}, "start", options.att_start);
+  // Opening a pipe only to close it would end its writer.
+  if (std::error_code ignored;
+      !options.symbols.empty() && !std::filesystem::is_fifo(options.symbols, ignored))
+    const InputFile readable(options.symbols);
+}
+
 std::string_view output_format(const std::string& path, const WriteOptions& options) {
   std::vector<Format> written;
   std::ranges::copy_if(kFormats, std::back_inserter(written),
@@ -162,10 +176,12 @@ std::string_view output_format(const std::string& path, const WriteOptions& opti
 }  // namespace detail
 
 Nfa read_automaton(const std::string& path, const ReadOptions& options) {
+  detail::check_options(options);
   return detail::parse(detail::read_bytes(path), detail::display_name(path), options);
 }
 
 Nfa parse_automaton(std::string bytes, const std::string& name, const ReadOptions& options) {
+  detail::check_options(options);
   return detail::parse(std::move(bytes), name, options);
 }
 

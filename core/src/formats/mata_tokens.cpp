@@ -24,6 +24,20 @@ std::size_t read_code_escape(std::string_view text, std::uint32_t& code) {
   return valid && (code < 0xD800 || code > 0xDFFF) ? length : 0;
 }
 
+bool needs_code_escape(char32_t character) {
+  return character != ' ' && character <= 0xFFFF && is_invisible(character);
+}
+
+bool is_harmless_backslash(std::string_view name, std::size_t place) {
+  std::uint32_t code = 0;
+  if (place + 1 == name.size() || name == "\\true" || name == "\\false" ||
+      read_code_escape(name.substr(place), code) != 0)
+    return false;
+  ++place;
+  const char32_t next = next_code_point(name, place);
+  return next != '"' && next != '\\' && !needs_code_escape(next);
+}
+
 }  // namespace
 
 std::span<const MataToken> MataTokenizer::next() {
@@ -108,10 +122,15 @@ std::size_t mata_comment_begin(std::string_view line) {
   return std::string_view::npos;
 }
 
+// Mata keeps every backslash that is not before a quote. So one is doubled only where it would
+// otherwise start an escape or a constant.
 std::string mata_spelling(std::string_view name) {
-  const std::string escaped = respelled(name, [](char32_t character) -> std::string {
-    if (character == '"' || character == '\\') return {'\\', static_cast<char>(character)};
-    if (character == ' ' || character > 0xFFFF || !is_invisible(character)) return "";
+  std::size_t position = 0;
+  const std::string escaped = respelled(name, [&](char32_t character) -> std::string {
+    next_code_point(name, position);
+    if (character == '"') return "\\\"";
+    if (character == '\\') return is_harmless_backslash(name, position - 1) ? "" : "\\\\";
+    if (!needs_code_escape(character)) return "";
     return fmt::format(fmt::runtime(character < 256 ? "\\x{:02x}" : "\\u{:04x}"),
                        std::uint32_t{character});
   });

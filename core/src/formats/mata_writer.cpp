@@ -11,7 +11,9 @@ class MataWriter {
   MataWriter(const AutomatonView& automaton, Output& out) : automaton_(automaton), out_(out) {
     for (const auto& name : automaton.alphabet().names()) symbols_.push_back(mata_spelling(name));
     if (!automaton.has_state_names()) return;
-    for (State state = 0; state < automaton.size(); ++state)
+    states_.reserve(automaton.size());
+    Pacer pacer;
+    for (State state = 0; state < automaton.size(); ++state, pacer.step(8))
       states_.push_back(mata_spelling(automaton.state_name(state)));
   }
 
@@ -44,15 +46,32 @@ class MataWriter {
   void write_transitions(std::string_view epsilon) {
     std::vector<std::string> spaced;
     spaced.reserve(symbols_.size() + 1);
+    is_on_edge_.resize(symbols_.size() + 1);
     for (const auto& symbol : symbols_) spaced.push_back(" " + symbol + " ");
     spaced.push_back(std::string(" ").append(epsilon) + " ");
     for (State state = 0; state < automaton_.size(); ++state) {
       for (const Edge edge : automaton_.edges(state)) {
+        const std::size_t symbol = std::min<std::size_t>(edge.symbol, symbols_.size());
+        is_on_edge_[symbol] = 1;
         write_state(state);
-        out_ << spaced[std::min<std::size_t>(edge.symbol, symbols_.size())];
+        out_ << spaced[symbol];
         write_state(edge.target);
         out_ << '\n';
       }
+    }
+  }
+
+  // Afterwards. Of all escapes, Mata undoes only that of a quote.
+  void warn_of_escapes(const WriteOptions& options) const {
+    for (Symbol symbol = 0; symbol < symbols_.size(); ++symbol) {
+      const std::string& name = automaton_.alphabet().name(symbol);
+      const std::string& spelling = symbols_[symbol];
+      if (is_on_edge_[symbol] == 0 || !spelling.starts_with('"') ||
+          spelling.size() == name.size() + 2 + std::ranges::count(name, '"'))
+        continue;
+      return warn(options.on_warning, "Mata does not undo the escapes in a name such as " +
+                                          spelling + ", and will take it for another symbol than " +
+                                          excerpt(name));
     }
   }
 
@@ -83,8 +102,9 @@ class MataWriter {
   const AutomatonView& automaton_;
   Output& out_;
   std::vector<std::string> symbols_;
-  std::vector<std::string> states_;
-  std::string_view none_;  // the empty set of states
+  Vector<std::string> states_;
+  Buffer<std::uint8_t> is_on_edge_;  // each symbol, and then ε
+  std::string_view none_;            // the empty set of states
 };
 
 void warn_of_what_mata_misreads(const AutomatonView& automaton, const std::string& epsilon,
@@ -123,6 +143,7 @@ void write_mata(const AutomatonView& automaton, const WriteOptions& options, Out
   writer.write_states("%States-enum", writer.has_name_without_q(),
                       writer.has_state_named("\\false") ? "" : " \\false");
   writer.write_transitions(epsilon);
+  writer.warn_of_escapes(options);
 }
 
 void write_vtf(const AutomatonView& automaton, const WriteOptions& /*options*/, Output& out) {

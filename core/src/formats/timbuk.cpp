@@ -2,6 +2,8 @@
 // The rule a(p) -> q is an edge, and a leaf's rule x -> q makes q initial.
 #include <fmt/format.h>
 
+#include <array>
+
 #include "formats/format.hpp"
 #include "formats/state_names.hpp"
 #include "text/unicode.hpp"
@@ -25,7 +27,11 @@ class TimbukTokens {
     } else {
       while (position_ < content_.size() && blank_length() == 0 && mark_length() == 0) ++position_;
     }
-    return std::exchange(token_, content_.substr(begin, position_ - begin));
+    const std::string_view token = content_.substr(begin, position_ - begin);
+    if (token == "Transitions" || token == "Ops" || token == "Automaton")
+      is_in_rules_ = token == "Transitions";
+    pacer_.step(8);
+    return std::exchange(token_, token);
   }
 
  private:
@@ -41,12 +47,28 @@ class TimbukTokens {
     return is_at("->") ? 2 : 0;
   }
 
-  // Of a comment that starts here, or nothing. A rule may be for a symbol named # or %.
+  // Whether the rest of the line has the form `a(p) -> q` or `a -> q`.
+  [[nodiscard]] bool is_at_rule() const {
+    const std::string_view line = line_around(content_, position_);
+    const std::size_t arrow = line.find("->");
+    if (!is_in_rules_ || arrow == std::string_view::npos) return false;
+    const auto is_word = [](std::string_view text) {
+      return !text.empty() && text.find_first_of(" \t(),") == std::string_view::npos;
+    };
+    const std::string_view left = trimmed(line.substr(0, arrow));
+    const std::size_t open = left.find('(');
+    return is_word(trimmed(left.substr(0, open))) && is_word(trimmed(line.substr(arrow + 2))) &&
+           (open == std::string_view::npos || left.find(')') + 1 == left.size());
+  }
+
+  // Of a comment that starts here, or nothing. A rule's symbol may start with # or %.
   [[nodiscard]] std::string_view comment_close() const {
     if (is_at("(*")) return "*)";
     if (is_at("/*")) return "*/";
     const bool starts_line = position_ == 0 || content_[position_ - 1] == '\n';
-    return starts_line && (is_at("#") || is_at("%")) && !is_at("#(") && !is_at("%(") ? "\n" : "";
+    const bool is_marked =
+        starts_line && (is_at("#") || is_at("%")) && !is_at("#(") && !is_at("%(");
+    return is_marked && !is_at_rule() ? "\n" : "";
   }
 
   void skip_blanks_and_comments() {
@@ -64,6 +86,8 @@ class TimbukTokens {
   std::string_view content_;
   std::size_t position_ = 0;
   std::string_view token_;
+  bool is_in_rules_ = false;
+  Pacer pacer_;
 };
 
 class TimbukReader {
@@ -72,15 +96,7 @@ class TimbukReader {
       : text_(text), options_(options), tokens_(text.content), names_(text.content.size()) {}
 
   Nfa read() && {
-    if (skip("Ops")) {
-      while (tokens_.peek() != "Automaton") read_operator();
-    }
-    expect("Automaton");
-    if (tokens_.peek() != "States") name("the automaton's name");
-    expect("States");
-    while (!skip("Final")) names_.number(without_arity(name("a state or 'Final States'")));
-    expect("States");
-    while (!skip("Transitions")) draft_.finals.push_back(state("a state or 'Transitions'"));
+    while (!skip("Transitions")) read_section();
     while (!tokens_.peek().empty()) read_rule();
     if (draft_.initial.empty())
       warn(options_.on_warning, text_.locate(0, "no rule is for a leaf, so the language is empty"));
@@ -117,19 +133,81 @@ class TimbukReader {
     return token.size() > 2 && token.ends_with(":0") ? token.substr(0, token.size() - 2) : token;
   }
 
+  // As in VATA, they may come in any order, or not at all.
+  void read_section() {
+    const std::string_view keyword = tokens_.peek();
+    if (!starts_section())
+      fail_to_find("'Ops', 'Automaton', 'States', 'Final States' or 'Transitions'");
+    sections_.number(tokens_.next());
+    if (keyword == "Final") expect("States");
+    if (keyword == "Automaton" && !starts_section()) name("the automaton's name");
+    while (keyword != "Automaton" && !starts_section()) {
+      if (keyword == "Ops") {
+        read_operator();
+      } else if (keyword == "States") {
+        names_.number(without_arity(name("a state or 'Final States'")));
+      } else {
+        draft_.finals.push_back(state("a state or 'Transitions'"));
+      }
+    }
+  }
+
+  [[nodiscard]] bool starts_section() const {
+    constexpr std::array kKeywords = {"Ops", "Automaton", "States", "Final", "Transitions"};
+    return std::ranges::count(kKeywords, tokens_.peek()) != 0 &&
+           !sections_.contains(tokens_.peek());
+  }
+
   void read_operator() {
     const std::string_view token = tokens_.peek();
     const std::size_t colon = token.rfind(':');
-    const auto arity = colon == 0 || colon == std::string_view::npos
-                           ? std::nullopt
-                           : parse_number<std::uint64_t>(token.substr(colon + 1));
-    if (!arity) fail_to_find("'symbol:arity' or 'Automaton'");
+    constexpr std::string_view kExpected = "'symbol:arity' or 'Automaton'";
+    if (colon == std::string_view::npos) {
+      without_arities_.number(name(kExpected));
+      return;
+    }
+    const auto arity = parse_number<std::uint64_t>(token.substr(colon + 1));
+    if (!arity || colon == 0) fail_to_find(kExpected);
     if (*arity > 1) refuse_children(token.substr(0, colon));
     (*arity == 1 ? draft_.symbols : leaves_).number(token.substr(0, colon));
     tokens_.next();
   }
 
+  [[nodiscard]] bool is_declared(std::string_view symbol) const {
+    return draft_.symbols.contains(symbol) || leaves_.contains(symbol) ||
+           without_arities_.contains(symbol);
+  }
+
+  // The line has the form of a rule. VATA has no comments, but a person may have struck a rule out.
+  bool skips_struck_rule() {
+    const std::string_view symbol = tokens_.peek();
+    const std::size_t offset = tokens_.offset();
+    if ((!symbol.starts_with('#') && !symbol.starts_with('%')) ||
+        text_.content[offset - 1] != '\n' || is_declared(symbol))
+      return false;
+    const std::string_view rest =
+        symbol.substr(std::min(symbol.size(), symbol.find_first_not_of("#%")));
+    const bool is_comment = rest.empty() ? text_.content[offset + symbol.size()] != '('
+                                         : is_declared(rest) || names_.contains(rest);
+    if (!std::exchange(has_warned_of_comments_, true)) {
+      warn(
+          options_.on_warning,
+          text_.locate(
+              line(),
+              is_comment ? fmt::format("this line is read as a comment, but VATA takes it for a "
+                                       "rule. For a rule, list {} under Ops",
+                                       excerpt(symbol))
+                         : fmt::format("this line is read as a rule for the symbol {}, as in VATA. "
+                                       "For a comment, put a space after its first character",
+                                       excerpt(symbol))));
+    }
+    const std::size_t end = offset + line_around(text_.content, offset).size();
+    while (is_comment && !tokens_.peek().empty() && tokens_.offset() < end) tokens_.next();
+    return is_comment;
+  }
+
   void read_rule() {
+    if (skips_struck_rule()) return;
     const std::size_t offset = tokens_.offset();
     const std::string_view symbol = name("a rule");
     std::optional<State> child;
@@ -140,11 +218,13 @@ class TimbukReader {
     }
     expect("->");
     const State target = state();
+    const bool may_be_leaf = leaves_.contains(symbol) || (without_arities_.contains(symbol) &&
+                                                          !draft_.symbols.contains(symbol));
     if (child) {
       draft_.transitions.push_back({*child, draft_.symbols.number(symbol), target});
-    } else if (!leaves_.contains(symbol) && names_.contains(symbol)) {
+    } else if (!may_be_leaf && names_.contains(symbol)) {
       draft_.transitions.push_back({names_.number(symbol), kEpsilon, target});
-    } else if (!leaves_.contains(symbol) && draft_.symbols.contains(symbol)) {
+    } else if (!may_be_leaf && draft_.symbols.contains(symbol)) {
       text_.fail(text_.line_at(offset),
                  fmt::format("symbol {} needs a child, as in {}(q)", excerpt(symbol), symbol));
     } else {
@@ -171,7 +251,10 @@ class TimbukReader {
   NfaDraft draft_;
   StateNames names_;
   NameIndex leaves_;  // the symbols that are declared without a child
+  NameIndex without_arities_;
+  NameIndex sections_;  // so far
   std::string_view first_leaf_;
+  bool has_warned_of_comments_ = false;
   bool has_warned_ = false;
 };
 

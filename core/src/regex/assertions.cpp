@@ -6,7 +6,7 @@
 #include <array>
 #include <tuple>
 
-#include "regex/look_aheads.hpp"
+#include "regex/look_arounds.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -29,7 +29,8 @@ struct Context {
 
   Last last;
   unsigned next;
-  LookAheads::Set under_way = 0;
+  LookArounds::Set under_way = 0;
+  LookArounds::Set following = 0;
 };
 
 Last kind_of_symbol(const std::string& name) {
@@ -83,41 +84,91 @@ bool tells_apart(std::optional<Assertion> assertion, Last kind) {
   return assertion && allowed_after(*assertion, kind) != allowed_after(*assertion, Last::kOther);
 }
 
+// Searches against the edges: all of them, or only those that read nothing.
+class BackwardSearch {
+ public:
+  BackwardSearch(const Graph& graph, const AssertionEdges& assertions, bool crosses_symbols)
+      : visits_(graph.size()) {
+    for (const auto& [source, edge] : assertions) backwards_.emplace_back(edge.target, source);
+    for (State state = 0; state < graph.size(); ++state) {
+      for (const Edge edge : crosses_symbols ? graph.row(state) : graph.epsilon_row(state))
+        backwards_.emplace_back(edge.target, state);
+    }
+    sort_unique(backwards_);
+  }
+
+  // Visits each state that leads to one of these, once.
+  template <class Visit>
+  void from(std::vector<State> pending, Visit visit) {
+    Pacer pacer;
+    for (++searches_; !pending.empty(); pacer.step()) {
+      const State state = pending.back();
+      pending.pop_back();
+      if (std::exchange(visits_[state], searches_) == searches_) continue;
+      visit(state);
+      for (auto edge = std::ranges::lower_bound(backwards_, std::pair(state, 0U));
+           edge != backwards_.end() && edge->first == state; ++edge)
+        pending.push_back(edge->second);
+    }
+  }
+
+ private:
+  Vector<std::pair<State, State>> backwards_;
+  Buffer<std::uint32_t> visits_;  // each state's latest search
+  std::uint32_t searches_ = 0;
+};
+
 // The states from which an assertion that tells this kind from others is reached without reading.
 std::vector<bool> states_that_care(const Graph& graph, const AssertionEdges& assertions,
                                    Last kind) {
   std::vector<bool> cares(graph.size());
-  std::vector<State> pending;
+  std::vector<State> sources;
   for (const auto& [source, edge] : assertions) {
-    if (tells_apart(edge.assertion, kind)) pending.push_back(source);
+    if (tells_apart(edge.assertion, kind)) sources.push_back(source);
   }
-  if (pending.empty()) return cares;
-  std::vector<std::pair<State, State>> backwards;
-  for (const auto& [source, edge] : assertions) backwards.emplace_back(edge.target, source);
-  for (State state = 0; state < graph.size(); ++state) {
-    for (const Edge edge : graph.epsilon_row(state)) backwards.emplace_back(edge.target, state);
-  }
-  std::ranges::sort(backwards);
-  while (!pending.empty()) {
-    const State state = pending.back();
-    pending.pop_back();
-    if (cares[state]) continue;
-    cares[state] = true;
-    for (auto edge = std::ranges::lower_bound(backwards, std::pair(state, 0U));
-         edge != backwards.end() && edge->first == state; ++edge)
-      pending.push_back(edge->second);
-  }
+  if (!sources.empty())
+    BackwardSearch(graph, assertions, false).from(std::move(sources), [&](State state) {
+      cares[state] = true;
+    });
   return cares;
+}
+
+// For each state, the look-behinds that can still be reached. Empty if there are none at all.
+Vector<LookArounds::Dfas> look_behinds_ahead(const Graph& graph, const AssertionEdges& assertions,
+                                             const LookArounds& looks) {
+  std::map<const Graph*, std::vector<State>> sources_of;
+  for (const auto& [source, edge] : assertions) {
+    if (edge.look_around != nullptr && looks.looks_behind(*edge.look_around))
+      sources_of[edge.look_around].push_back(source);
+  }
+  if (sources_of.empty()) return {};
+  Vector<LookArounds::Dfas> ahead(graph.size());
+  BackwardSearch search(graph, assertions, true);
+  for (const auto& entry : sources_of)
+    search.from(entry.second, [&](State state) { ahead[state].push_back(entry.first); });
+  return ahead;
+}
+
+bool is_marker(const AssertionEdge& edge) { return !edge.assertion && edge.look_around == nullptr; }
+
+Alphabet with_marker(const Alphabet& alphabet) {
+  std::vector<std::string> names = alphabet.names();
+  std::size_t longest = sizeof(char32_t);
+  for (const std::string& name : names) longest = std::max(longest, name.size());
+  names.emplace_back(longest + 1, '~');
+  return Alphabet(std::move(names));
 }
 
 class ContextProduct {
  public:
-  ContextProduct(const Nfa& nfa, const AssertionEdges& assertions)
+  ContextProduct(const Nfa& nfa, const AssertionEdges& assertions, Symbol symbols)
       : old_(nfa.graph()),
         assertions_(assertions),
         cares_for_newline_(states_that_care(old_, assertions, Last::kNewline)),
         cares_for_word_(states_that_care(old_, assertions, Last::kWord)),
-        graph_(old_.symbols) {
+        looks_(old_.symbols),
+        look_behinds_ahead_(look_behinds_ahead(old_, assertions, looks_)),
+        graph_(symbols) {
     for (const std::string& name : nfa.alphabet().names()) kinds_.push_back(kind_of_symbol(name));
   }
 
@@ -125,8 +176,11 @@ class ContextProduct {
     const bool cares_for_begin = std::ranges::any_of(assertions_, [](const auto& edge) {
       return tells_apart(edge.second.assertion, Last::kNothing);
     });
-    graph_.initial = {
-        number(old_.initial.front(), {cares_for_begin ? Last::kNothing : Last::kOther, kAnything})};
+    const State start = old_.initial.front();
+    graph_.initial = {number(
+        start,
+        {cares_for_begin ? Last::kNothing : Last::kOther, kAnything, 0,
+         look_behinds_ahead_.empty() ? 0 : looks_.at_their_starts(look_behinds_ahead_[start])})};
     while (graph_.size() < copies_.size()) {
       const auto [state, context] = copies_[graph_.size()];
       add_row(state, context);
@@ -140,6 +194,8 @@ class ContextProduct {
     if ((context.last == Last::kNewline && !cares_for_newline_[state]) ||
         (context.last == Last::kWord && !cares_for_word_[state]))
       context.last = Last::kOther;
+    if (context.following != 0)
+      context.following = looks_.only_those_of(context.following, look_behinds_ahead_[state]);
     State& number_plus_one = place_of(state, context);
     if (number_plus_one == 0) {
       copies_.emplace_back(state, context);
@@ -149,35 +205,44 @@ class ContextProduct {
   }
 
   State& place_of(State state, Context context) {
-    if (context.under_way != 0)
-      return places_in_look_aheads_[{state, context.index(), context.under_way}];
+    if (context.under_way != 0 || context.following != 0)
+      return places_in_looks_[{state, context.index(), context.under_way, context.following}];
     Buffer<State>& places = places_.at(context.index());
-    places.resize(old_.size());
+    if (places.empty()) places.resize_unasked(old_.size());
     return places[state];
   }
 
   void add_row(State state, Context context) {
     for (const Edge edge : old_.symbol_row(state)) {
       const unsigned next = allowed_after_reading(kinds_[edge.symbol], context.next);
-      const auto under_way = look_aheads_.after(context.under_way, edge.symbol);
-      if (next != 0 && under_way)
-        graph_.edges.push_back(
-            {edge.symbol, number(edge.target, {kinds_[edge.symbol], next, *under_way})});
+      const auto under_way = looks_.under_way_after(context.under_way, edge.symbol);
+      if (next == 0 || !under_way) continue;
+      const LookArounds::Set following = looks_.following_after(context.following, edge.symbol);
+      graph_.edges.push_back(
+          {edge.symbol, number(edge.target, {kinds_[edge.symbol], next, *under_way, following})});
     }
     for (const Edge edge : old_.epsilon_row(state))
       graph_.edges.push_back({kEpsilon, number(edge.target, context)});
     for (auto [entry, end] = assertions_.equal_range(state); entry != end; ++entry) {
       const AssertionEdge& edge = entry->second;
-      Context narrowed = context;
-      if (edge.assertion) {
-        narrowed.next &= allowed_after(*edge.assertion, context.last);
-      } else {
-        narrowed.under_way = look_aheads_.with_new(context.under_way, *edge.look_ahead);
-      }
-      if (narrowed.next != 0) graph_.edges.push_back({kEpsilon, number(edge.target, narrowed)});
+      if (const auto after = narrowed(context, edge))
+        graph_.edges.push_back(
+            {is_marker(edge) ? old_.symbols : kEpsilon, number(edge.target, *after)});
     }
     graph_.close_row(old_.is_final(state) && (context.next & kTheEnd) != 0 &&
-                     look_aheads_.allow_the_end(context.under_way));
+                     looks_.allow_the_end(context.under_way));
+  }
+
+  // Nothing if the edge cannot be taken.
+  std::optional<Context> narrowed(Context context, const AssertionEdge& edge) {
+    if (edge.assertion) context.next &= allowed_after(*edge.assertion, context.last);
+    const auto under_way =
+        edge.look_around == nullptr
+            ? context.under_way
+            : looks_.under_way_with(context.under_way, *edge.look_around, context.following);
+    if (context.next == 0 || !under_way) return std::nullopt;
+    context.under_way = *under_way;
+    return context;
   }
 
   const Graph& old_;
@@ -185,11 +250,12 @@ class ContextProduct {
   std::vector<bool> cares_for_newline_;
   std::vector<bool> cares_for_word_;
   std::vector<Last> kinds_;  // of each symbol
-  LookAheads look_aheads_;
+  LookArounds looks_;
+  Vector<LookArounds::Dfas> look_behinds_ahead_;
   // Each copy's number plus one, by context and old state.
   std::array<Buffer<State>, 4 * (kAnything + 1)> places_;
-  std::map<std::tuple<State, unsigned, LookAheads::Set>, State> places_in_look_aheads_;
-  std::vector<std::pair<State, Context>> copies_;
+  std::map<std::tuple<State, unsigned, LookArounds::Set, LookArounds::Set>, State> places_in_looks_;
+  Vector<std::pair<State, Context>> copies_;
   Graph graph_;
 };
 
@@ -202,7 +268,10 @@ std::vector<Range> ranges_for_assertions() {
 }
 
 Nfa without_assertions(const Nfa& nfa, const AssertionEdges& assertions, Pacer& pacer) {
-  return make_nfa(nfa.alphabet(), ContextProduct(nfa, assertions).build(pacer));
+  const bool has_marker =
+      std::ranges::any_of(assertions, [](const auto& entry) { return is_marker(entry.second); });
+  const Alphabet alphabet = has_marker ? with_marker(nfa.alphabet()) : nfa.alphabet();
+  return make_nfa(alphabet, ContextProduct(nfa, assertions, alphabet.size()).build(pacer));
 }
 
 }  // namespace powerset::detail

@@ -1,4 +1,4 @@
-// Takes anchors, word boundaries and look-aheads out of an NFA, in which they are edges that read
+// Takes anchors, word boundaries and look-arounds out of an NFA, in which they are edges that read
 // nothing.
 #pragma once
 
@@ -12,10 +12,12 @@
 
 namespace powerset::detail {
 
+// With neither an assertion nor a look-around, it is the marker of the look-around that this NFA
+// describes.
 struct AssertionEdge {
   std::optional<Assertion> assertion;
   State target;
-  const Graph* look_ahead = nullptr;  // or else a minimal DFA for the rest of the word
+  const Graph* look_around = nullptr;  // its minimal DFA; see look_arounds.hpp
 };
 using AssertionEdges = std::multimap<State, AssertionEdge>;  // by source
 
@@ -23,6 +25,7 @@ using AssertionEdges = std::multimap<State, AssertionEdge>;  // by source
 std::vector<Range> ranges_for_assertions();
 
 // The NFA has one initial state. Each of its states gets a copy for each context that it is met in.
+// A marker becomes an edge on a new, last symbol.
 Nfa without_assertions(const Nfa& nfa, const AssertionEdges& assertions, Pacer& pacer);
 
 }  // namespace powerset::detail

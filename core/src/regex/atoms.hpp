@@ -11,9 +11,10 @@ struct PatternFlags {
   bool fold_case = false;
   bool dot_matches_newline = false;
   bool multi_line = false;
-  // PCRE's syntax, over bytes, and its flags x and E.
-  bool is_pcre = false;
   bool ignores_space = false;
+  // PCRE's syntax, over bytes, and its flags xx and E.
+  bool is_pcre = false;
+  bool ignores_blanks_in_classes = false;
   bool dollar_is_only_end = false;
 };
 
@@ -21,8 +22,5 @@ struct PatternFlags {
 SymbolSet read_atom(Scanner& scanner, PatternFlags flags);
 SymbolSet literal_atom(char32_t character, PatternFlags flags);
 SymbolSet any_symbol();
-
-// The value of --alphabet: the inside of a class, with or without its brackets.
-icu::UnicodeSet read_alphabet(std::string_view text);
 
 }  // namespace powerset::detail

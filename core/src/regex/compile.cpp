@@ -6,9 +6,11 @@
 #include <array>
 #include <set>
 
+#include "regex/classes.hpp"
 #include "regex/parser.hpp"
 #include "regex/pcre_rule.hpp"
 #include "regex/resolve.hpp"
+#include "regex/surroundings.hpp"
 #include "regex/translate.hpp"
 #include "symbols/refinement.hpp"
 
@@ -29,13 +31,14 @@ class PatternUnion {
 
   // Adds nothing if it throws.
   void add(std::string_view pattern, const std::string& origin) {
-    if (options_.syntax != "pcre") return patterns_.push_back(parser_.parse(pattern, origin));
-    const PcreRule rule = read_pcre_rule(pattern, origin);
-    patterns_.push_back(parser_.parse_rule(rule, origin));
-    for (const char flag : rule.buffer_flags) buffer_flags_.insert(flag);
+    const NodeId first = tree_->size();
+    const NodeId root =
+        options_.syntax == "pcre" ? parse_rule(pattern, origin) : parser_.parse(pattern, origin);
+    (tree_->has(NodeKind::kMarker, first) ? looking_behind_ : patterns_).push_back(root);
+    if (warning_.empty()) warning_ = parser_.warning();
   }
 
-  [[nodiscard]] std::size_t size() const { return patterns_.size(); }
+  [[nodiscard]] std::size_t size() const { return patterns_.size() + looking_behind_.size(); }
 
   Nfa translated(const Options& options, const std::string& name,
                  const WarningHandler& on_warning) {
@@ -44,19 +47,44 @@ class PatternUnion {
           "{}: Snort's buffer flags ({}) are ignored, so every rule searches the whole word", name,
           fmt::join(buffer_flags_, ", ")));
     }
-    NodeId root = tree_->add_list(NodeKind::kUnion, patterns_);
-    if (options_.search || options_.syntax == "pcre") {
-      const NodeId anything = tree_->add(NodeKind::kStar, tree_->add_symbols(any_symbol()));
-      root = tree_->add(NodeKind::kConcat, std::array{anything, root, anything});
-    }
-    return translate(tree_, root, options_, options);
+    if (!warning_.empty() && on_warning) on_warning(warning_);
+    const bool searches = options_.search || options_.syntax == "pcre";
+    return translate(tree_, searches ? add_search() : add_union(), options_, options);
   }
 
  private:
+  NodeId parse_rule(std::string_view pattern, const std::string& origin) {
+    const PcreRule rule = read_pcre_rule(pattern, origin);
+    const NodeId root = parser_.parse_rule(rule, origin);
+    buffer_flags_.insert(rule.buffer_flags.begin(), rule.buffer_flags.end());
+    return root;
+  }
+
+  NodeId add_union() {
+    patterns_.insert(patterns_.end(), looking_behind_.begin(), looking_behind_.end());
+    return tree_->add_list(NodeKind::kUnion, patterns_);
+  }
+
+  // A loop before a look-behind has a copy for each state of that one's DFA. So each pattern with
+  // one gets a loop of its own, or the copies would multiply.
+  NodeId add_search() {
+    const NodeId anything = add_surroundings(*tree_, options_);
+    if (looking_behind_.empty())
+      return tree_->add(NodeKind::kConcat, std::array{anything, add_union(), anything});
+    std::vector<NodeId> searches = looking_behind_;
+    if (!patterns_.empty()) searches.push_back(tree_->add_list(NodeKind::kUnion, patterns_));
+    for (NodeId& search : searches)
+      search = tree_->add(NodeKind::kConcat, std::array{anything, search});
+    return tree_->add(NodeKind::kConcat,
+                      std::array{tree_->add_list(NodeKind::kUnion, searches), anything});
+  }
+
   const PatternOptions& options_;
   std::shared_ptr<SyntaxTree> tree_ = std::make_shared<SyntaxTree>();
   PatternParser parser_;
   std::vector<NodeId> patterns_;
+  std::vector<NodeId> looking_behind_;  // the other patterns
+  std::string warning_;                 // the first
   std::set<char> buffer_flags_;
 };
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "regex/utf8.hpp"
+
 namespace powerset::detail {
 
 NfaWriter::NfaWriter(const ResolvedPattern& pattern, Governor& governor)
@@ -27,15 +29,20 @@ void NfaWriter::add_leaf(NodeId node, State source, State target) {
       add_edge(source, symbol, target);
   } else if (kind == NodeKind::kAssertion) {
     assertions_.emplace(source, AssertionEdge{static_cast<Assertion>(tree()[node].first), target});
-  } else if (kind == NodeKind::kLookAhead) {
+  } else if (kind == NodeKind::kMarker) {
+    assertions_.emplace(source, AssertionEdge{{}, target});
+  } else if (kind == NodeKind::kLookAround || kind == NodeKind::kNegatedLookAround) {
     assertions_.emplace(source, AssertionEdge{{}, target, &pattern_.automata.at(node).graph()});
   } else if (kind != NodeKind::kNothing) {
     const Nfa& part = pattern_.automata.at(node);
     const State offset = std::exchange(draft_.states, draft_.states + part.num_states());
     for (const State state : part.initial_states()) add_epsilon(source, offset + state);
     for (State state = 0; state < part.num_states(); ++state) {
-      for (const Edge edge : part.edges(state))
-        add_edge(offset + state, edge.symbol, offset + edge.target);
+      for (const Edge edge : part.edges(state)) {
+        // A complement ranges over characters only.
+        if (edge.symbol == kEpsilon || !stray_bytes_named(pattern_.alphabet.name(edge.symbol)))
+          add_edge(offset + state, edge.symbol, offset + edge.target);
+      }
       if (part.is_final(state)) add_epsilon(offset + state, target);
     }
   }

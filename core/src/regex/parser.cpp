@@ -1,10 +1,9 @@
 #include "regex/parser.hpp"
 
-#include <fmt/format.h>
-
 #include <array>
 #include <utility>
 
+#include "regex/classes.hpp"
 #include "text/choice.hpp"
 #include "text/text.hpp"
 
@@ -58,9 +57,10 @@ NodeId PatternParser::read_pattern(PatternFlags flags) {
   }
 }
 
-// What PCRE passes over, even between an item and its repeat.
+// What is passed over, even between an item and its repeat.
 void PatternParser::skip_ignored() {
-  while (group().flags.is_pcre) {
+  const PatternFlags flags = group().flags;
+  while (true) {
     const std::size_t begin = scanner_.position();
     if (scanner_.take("(?#")) {
       while (!scanner_.take(")")) {
@@ -68,10 +68,10 @@ void PatternParser::skip_ignored() {
         scanner_.next();
       }
     }
-    if (!scanner_.take("\\Q\\E")) scanner_.take("\\E");
-    if (group().flags.ignores_space) {
+    if (flags.is_pcre && !scanner_.take("\\Q\\E")) scanner_.take("\\E");
+    if (flags.ignores_space) {
       scanner_.take_all_of(" \t\n\v\f\r");
-      scanner_.take("\u0085");
+      if (flags.is_pcre) scanner_.take("\u0085");
       if (scanner_.sees("#")) {
         while (!scanner_.at_end() && scanner_.next() != '\n') continue;
       }
@@ -98,6 +98,7 @@ void PatternParser::read_token() {
   } else if (scanner_.take("|")) {
     end_alternative();
   } else if (const auto assertion = read_assertion()) {
+    backward_looks_ += looks_behind(*assertion) ? 1 : 0;
     add_item(tree_.add_assertion(*assertion));
   } else if (scanner_.take("\\Q")) {
     while (!scanner_.at_end() && !scanner_.take("\\E")) {
@@ -143,6 +144,10 @@ NodeId PatternParser::literal_node(char32_t character) {
 }
 
 bool PatternParser::read_pcre_token(std::size_t begin) {
+  if (scanner_.take("(?[")) {
+    add_item(tree_.add_symbols(read_class_expression(scanner_, group().flags)));
+    return true;
+  }
   // It only moves the start of the match that is reported.
   if (scanner_.take("\\K")) return true;
   if (scanner_.take("\\R")) {
@@ -184,82 +189,6 @@ bool PatternParser::read_dialect_token() {
   return true;
 }
 
-void PatternParser::open_group(std::size_t begin) {
-  if (groups_.size() > kDeepestPattern) {
-    scanner_.fail(begin,
-                  fmt::format("groups are nested deeper than the limit of {}", kDeepestPattern));
-  }
-  groups_.push_back({begin, group().flags});
-  ++capturing_groups_;
-  if (!scanner_.take("?")) return;
-  if (group().flags.is_pcre && scanner_.sees_one_of("=!")) {
-    --capturing_groups_;
-    group().is_look_ahead = true;
-    group().is_negated = scanner_.next() == '!';
-    group().first_node = tree_.size();
-    return;
-  }
-  if (scanner_.sees_one_of("=!") || scanner_.sees("<=") || scanner_.sees("<!")) {
-    scanner_.fail(begin, group().flags.is_pcre ? "look-behind is not supported"
-                                               : "look-around is not supported");
-  }
-  if (scanner_.sees("P=")) scanner_.fail(begin, "back-references are not supported");
-  if (scanner_.take("P<") || scanner_.take("<")) {
-    const auto name =
-        scanner_.take_all_of("0123456789_abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
-    if (name.empty() || !scanner_.take(">"))
-      scanner_.fail(begin, "expected a group name and a closing >");
-  } else {
-    --capturing_groups_;
-    read_flags(begin);
-  }
-}
-
-// (?flags:...) keeps its group. (?flags) gives it up, and changes the enclosing one.
-void PatternParser::read_flags(std::size_t begin) {
-  PatternFlags flags = group().flags;
-  for (const bool value : {true, false}) {
-    if (!value && !scanner_.take("-")) break;
-    const std::string_view letters = scanner_.take_all_of(flags.is_pcre ? "ismUxJ" : "ismU");
-    if (letters.find("xx") != std::string_view::npos)
-      scanner_.fail(begin, "the flag xx is not supported");
-    if (!value && letters.empty()) scanner_.fail(begin, "expected a flag after -");
-    if (letters.find('i') != std::string_view::npos) flags.fold_case = value;
-    if (letters.find('s') != std::string_view::npos) flags.dot_matches_newline = value;
-    if (letters.find('m') != std::string_view::npos) flags.multi_line = value;
-    if (letters.find('x') != std::string_view::npos) flags.ignores_space = value;
-  }
-  if (scanner_.take(")")) {
-    groups_.pop_back();
-  } else if (!scanner_.take(":")) {
-    scanner_.fail(begin,
-                  fmt::format("this kind of group is not supported; the flags are i, s, m{} and U",
-                              flags.is_pcre ? ", x" : ""));
-  }
-  group().flags = flags;
-}
-
-NodeId PatternParser::close_group() {
-  end_alternative();
-  NodeId node = tree_.add_list(NodeKind::kUnion, group().alternatives);
-  if (group().is_look_ahead) node = look_ahead_for(node);
-  groups_.pop_back();
-  return node;
-}
-
-// Its automaton is built apart, and so cannot see what came before it.
-NodeId PatternParser::look_ahead_for(NodeId node) {
-  for (NodeId inner = group().first_node; inner < tree_.size(); ++inner) {
-    if (tree_[inner].kind == NodeKind::kAssertion &&
-        looks_behind(static_cast<Assertion>(tree_[inner].first)))
-      scanner_.fail(group().begin, "^, \\A, \\b and \\B are not supported inside a look-ahead");
-  }
-  const NodeId anything = tree_.add(NodeKind::kStar, cached_atom("\\C", any_symbol()));
-  const NodeId rest = tree_.add(NodeKind::kConcat, std::array{node, anything});
-  return tree_.add(NodeKind::kLookAhead,
-                   group().is_negated ? tree_.add(NodeKind::kComplement, rest) : rest);
-}
-
 void PatternParser::end_item() {
   if (std::exchange(group().complements_before_last, 0) % 2 == 1) {
     group().sequence.back() = tree_.add(NodeKind::kComplement, group().sequence.back());
@@ -289,7 +218,9 @@ void PatternParser::add_item(NodeId node) {
 NodeId PatternParser::cached_atom(const std::string& spelling, SymbolSet set) {
   const PatternFlags flags = group().flags;
   const auto [place, is_new] = atoms_.try_emplace(
-      std::string{flags.fold_case ? 'i' : '-', flags.dot_matches_newline ? 's' : '-'} + spelling);
+      std::string{flags.fold_case ? 'i' : '-', flags.dot_matches_newline ? 's' : '-',
+                  flags.ignores_blanks_in_classes ? 'x' : '-'} +
+      spelling);
   if (is_new) place->second = tree_.add_symbols(std::move(set));
   return place->second;
 }
@@ -299,7 +230,7 @@ NodeId PatternParser::read_atom_node() {
   // Most atoms are plain letters that have been seen before.
   if (!group().flags.fold_case && !scanner_.sees_one_of("[.\\")) {
     scanner_.next();
-    const auto known = atoms_.find(std::string("--").append(scanner_.since(begin)));
+    const auto known = atoms_.find(std::string("---").append(scanner_.since(begin)));
     if (known != atoms_.end()) return known->second;
     scanner_.seek(begin);
   }

@@ -20,6 +20,9 @@ class PatternParser {
   NodeId parse(std::string_view pattern, std::string origin);
   NodeId parse_rule(const PcreRule& rule, std::string origin);
 
+  // Of the latest pattern, or empty.
+  [[nodiscard]] const std::string& warning() const { return scanner_.warning(); }
+
  private:
   struct Group {
     std::size_t begin = 0;
@@ -29,9 +32,8 @@ class PatternParser {
     std::vector<NodeId> sequence{};
     std::size_t complements_before_last = 0;  // applied once the last item has its repeats
     std::size_t complements_for_next = 0;
-    bool is_look_ahead = false;
-    bool is_negated = false;
-    NodeId first_node = 0;  // of a look-ahead
+    std::optional<LookAround> look{};
+    std::size_t backward_looks_before = 0;
   };
   struct Repeat {
     std::uint32_t least;
@@ -50,9 +52,9 @@ class PatternParser {
   bool read_accented_letter();
   NodeId literal_node(char32_t character);
   void open_group(std::size_t begin);
+  void read_group_name(std::size_t begin, std::string_view close);
   void read_flags(std::size_t begin);
   NodeId close_group();
-  NodeId look_ahead_for(NodeId node);
   void end_item();
   void end_sequence();
   void end_alternative();
@@ -69,6 +71,8 @@ class PatternParser {
   bool textbook_;
   bool joins_accents_;
   std::size_t capturing_groups_ = 0;
+  std::size_t backward_looks_ = 0;  // the anchors and look-behinds so far
+  Pacer pacer_;
   Scanner scanner_{"", ""};
   std::vector<Group> groups_;
   bool after_repeat_ = false;

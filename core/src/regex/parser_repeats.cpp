@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "regex/escapes.hpp"
 #include "regex/parser.hpp"
 #include "text/text.hpp"
 
@@ -15,10 +16,19 @@ std::optional<PatternParser::Repeat> PatternParser::read_repeat() {
   if (!textbook_ && scanner_.take("+")) return Repeat{1, kUnbounded};
   const std::size_t begin = scanner_.position();
   if (!scanner_.take("{")) return std::nullopt;
-  const std::string_view least = scanner_.take_all_of(kDecimalDigits);
-  const std::string_view most = scanner_.take(",") ? scanner_.take_all_of(kDecimalDigits) : least;
+  const PatternFlags flags = group().flags;
+  const auto read_digits = [&] {
+    const std::string_view blanks = flags.is_pcre || flags.ignores_space ? kBlanks : "";
+    scanner_.take_all_of(blanks);
+    const std::string_view digits = scanner_.take_all_of(kDecimalDigits);
+    scanner_.take_all_of(blanks);
+    return digits;
+  };
+  std::string_view least = read_digits();
+  const std::string_view most = scanner_.take(",") ? read_digits() : least;
+  if (flags.is_pcre && least.empty() && !most.empty()) least = "0";
   const auto has_leading_zero = [&](std::string_view digits) {
-    return digits.size() > 1 && digits[0] == '0' && !group().flags.is_pcre;
+    return digits.size() > 1 && digits[0] == '0' && !flags.is_pcre;
   };
   if (least.empty() || has_leading_zero(least) || has_leading_zero(most) || !scanner_.take("}")) {
     scanner_.seek(begin);
@@ -69,6 +79,7 @@ NodeId PatternParser::spell_out(NodeId item, Repeat repeat) {
 
 void PatternParser::charge(std::uint64_t nodes, std::size_t position) {
   expanded_size_ += nodes;
+  pacer_.step(16);
   if (expanded_size_ > kMostPatternNodes) {
     scanner_.fail(position,
                   fmt::format("with its repeats expanded, the pattern passes the limit of {} "

@@ -39,20 +39,28 @@ PcreRule read_pcre_rule(std::string_view line, const std::string& origin) {
   rule.flags = {.fold_case = has('i'),
                 .dot_matches_newline = has('s'),
                 .multi_line = has('m'),
-                .is_pcre = true,
                 .ignores_space = has('x'),
+                .is_pcre = true,
                 .dollar_is_only_end = has('E')};
   rule.is_anchored = has('A');
   return rule;
 }
 
-// A path such as /usr/ or /a/b has the form too, so a rule without flags must show an operator.
+// A path such as /usr/ has the form too, and so has a pattern for a comment or a string in slashes.
+// So a rule without flags must show an anchor or an escape, and no slash of its own.
 bool looks_like_pcre_rule(std::string_view line) {
   const std::size_t close = line.rfind('/');
   if (!line.starts_with('/') || close < 2) return false;
   const std::string_view letters = line.substr(close + 1);
-  return std::ranges::all_of(letters, is_rule_flag) &&
-         (!letters.empty() || line.find_first_of("^$\\") != std::string_view::npos);
+  if (!letters.empty()) return std::ranges::all_of(letters, is_rule_flag);
+  const std::string_view body = line.substr(1, close - 1);
+  if (body.starts_with("\\*") || body.starts_with("[*]")) return false;
+  bool shows_operator = body.starts_with('^') || body.ends_with('$');
+  for (std::size_t place = 0; place < body.size(); ++place) {
+    if (body[place] == '/') return false;
+    if (body[place] == '\\') shows_operator = ++place < body.size();
+  }
+  return shows_operator;
 }
 
 }  // namespace powerset::detail

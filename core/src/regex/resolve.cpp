@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "regex/assertions.hpp"
+#include "regex/utf8.hpp"
 #include "system/governed.hpp"
 
 namespace powerset::detail {
@@ -45,11 +48,13 @@ std::vector<Range> ranges_of(const icu::UnicodeSet& characters) {
 ResolvedPattern resolve(const SyntaxTree& tree, NodeId root, Universe universe) {
   icu::UnicodeSet characters = universe.characters;
   std::vector<std::string> long_names;
+  std::vector<Range> strays;
   if (universe.has_identity) long_names.emplace_back(kIdentitySymbol);
   for (const SymbolSet& set : tree.sets()) {
     characters.addAll(set.named);
     if (universe.takes_in_named) characters.addAll(set.excluded);
     if (!set.long_name.empty()) long_names.push_back(set.long_name);
+    if (set.stray_bytes) strays.push_back(*set.stray_bytes);
   }
   if (universe.takes_in_named) universe.characters = characters;
 
@@ -70,6 +75,8 @@ ResolvedPattern resolve(const SyntaxTree& tree, NodeId root, Universe universe) 
   }
   std::vector<std::string> names = long_names;
   for (const Range range : cut_apart(all)) names.push_back(range_name(range));
+  strays = cut_apart(strays);
+  for (const Range bytes : strays) names.push_back(stray_name(bytes));
 
   ResolvedPattern pattern{tree, Alphabet(std::move(names)), {}, {}};
   const auto parts = character_symbols(pattern.alphabet);
@@ -84,6 +91,15 @@ ResolvedPattern resolve(const SyntaxTree& tree, NodeId root, Universe universe) 
     if (!set.long_name.empty()) symbols.push_back(symbol_of(set.long_name));
     if (set.any_long_name && universe.takes_in_named)
       std::ranges::transform(long_names, std::back_inserter(symbols), symbol_of);
+    for (const Range bytes : strays) {
+      if (set.stray_bytes && set.stray_bytes->first <= bytes.first &&
+          bytes.last <= set.stray_bytes->last)
+        symbols.push_back(symbol_of(stray_name(bytes)));
+    }
+    if (set.is_everything) {
+      symbols.resize(pattern.alphabet.size());
+      std::iota(symbols.begin(), symbols.end(), 0);
+    }
     total += symbols.size();
     if (total > kMostPatternNodes) {
       throw LimitError(fmt::format("the pattern's classes pass the limit of {} ranges in all",

@@ -20,7 +20,7 @@ struct ResolvedPattern {
   const SyntaxTree& tree;
   Alphabet alphabet;
   std::vector<std::vector<Symbol>> symbols_of_set;
-  std::map<NodeId, Nfa> automata;  // of the intersections, complements and look-aheads
+  std::map<NodeId, Nfa> automata;  // of the intersections, complements and look-arounds
 };
 
 // Throws LimitError at once where the NFA of `root` would be refused after gigabytes.

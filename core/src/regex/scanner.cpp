@@ -7,6 +7,10 @@
 namespace powerset::detail {
 
 void Scanner::fail(std::size_t position, std::string_view cause) const {
+  throw InputError(located(position, cause));
+}
+
+std::string Scanner::located(std::size_t position, std::string_view cause) const {
   constexpr std::size_t kContext = 60;
   const auto before = split_characters(pattern_.substr(0, position));
   const auto after = split_characters(pattern_.substr(position, 4 * kContext + 4));
@@ -21,8 +25,8 @@ void Scanner::fail(std::size_t position, std::string_view cause) const {
   if (after.size() > kContext) shown += "...";
   shown = respelled(
       shown, [](char32_t character) { return is_invisible(character) ? " " : to_utf8(character); });
-  throw InputError(fmt::format("{}: column {}: {}\n  {}\n  {}^", origin_, before.size() + 1, cause,
-                               shown, std::string(indent, ' ')));
+  return fmt::format("{}: column {}: {}\n  {}\n  {}^", origin_, before.size() + 1, cause, shown,
+                     std::string(indent, ' '));
 }
 
 }  // namespace powerset::detail

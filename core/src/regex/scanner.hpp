@@ -39,10 +39,18 @@ class Scanner {
   void seek(std::size_t position) { position_ = position; }
 
   [[noreturn]] void fail(std::size_t position, std::string_view cause) const;
+  // Only the first counts.
+  void warn(std::size_t position, std::string_view cause) {
+    if (warning_.empty()) warning_ = located(position, cause);
+  }
+  [[nodiscard]] const std::string& warning() const { return warning_; }
 
  private:
+  [[nodiscard]] std::string located(std::size_t position, std::string_view cause) const;
+
   std::string_view pattern_;
   std::string origin_;
+  std::string warning_;
   std::size_t position_ = 0;
 };
 

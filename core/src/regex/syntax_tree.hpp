@@ -6,10 +6,12 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "symbols/ranges.hpp"
 #include "system/governed.hpp"
 
 namespace powerset::detail {
@@ -26,6 +28,8 @@ struct SymbolSet {
   icu::UnicodeSet excluded;  // named, but only to be left out
   std::string long_name;     // \N{name}
   bool any_long_name = false;
+  bool is_everything = false;        // all symbols that the alphabet turns out to have
+  std::optional<Range> stray_bytes;  // see utf8.hpp
 };
 
 using NodeId = std::uint32_t;
@@ -61,7 +65,17 @@ enum class NodeKind : std::uint8_t {
   kOptional,
   kIntersection,
   kComplement,
-  kLookAhead,  // reads nothing; the whole rest of the word must match its child
+  // These two read nothing. Their child describes the whole rest of the word, or, if it holds a
+  // marker, the whole word with the marker at this place.
+  kLookAround,
+  kNegatedLookAround,
+  kMarker,
+};
+
+struct LookAround {
+  bool is_behind = false;
+  bool is_negated = false;
+  bool sees_behind = false;  // it is a look-behind, or holds something that looks behind
 };
 
 struct SyntaxNode {
@@ -97,6 +111,19 @@ class SyntaxTree {
     nodes_.push_back({NodeKind::kAssertion, static_cast<std::uint32_t>(assertion), 0, 1});
     return size() - 1;
   }
+  NodeId add_look_around(LookAround look, NodeId body) {
+    SymbolSet everything;
+    everything.is_everything = true;
+    const NodeId anything = add(NodeKind::kStar, add_symbols(std::move(everything)));
+    std::vector parts{body, anything};
+    if (look.sees_behind) {
+      parts.insert(parts.begin() + (look.is_behind ? 1 : 0), add(NodeKind::kMarker));
+      parts.insert(parts.begin(), anything);
+    }
+    return add(look.is_negated ? NodeKind::kNegatedLookAround : NodeKind::kLookAround,
+               add(NodeKind::kConcat, parts));
+  }
+
   // Forgets the nodes from this one on.
   void shorten_to(NodeId size) {
     for (; nodes_.size() > size; nodes_.pop_back()) {
@@ -112,8 +139,10 @@ class SyntaxTree {
     return std::span(children_).subspan(nodes_[node].first, nodes_[node].count);
   }
   [[nodiscard]] const std::vector<SymbolSet>& sets() const { return sets_; }
-  [[nodiscard]] bool has(NodeKind kind) const {
-    return std::ranges::find(nodes_, kind, &SyntaxNode::kind) != nodes_.end();
+  // Among the nodes from `first` on.
+  [[nodiscard]] bool has(NodeKind kind, NodeId first = 0) const {
+    return std::ranges::find(nodes_.begin() + first, nodes_.end(), kind, &SyntaxNode::kind) !=
+           nodes_.end();
   }
 
   std::u32string literals;  // the characters outside ASCII that the text holds as themselves

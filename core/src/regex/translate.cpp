@@ -8,6 +8,7 @@
 #include "language/minimal_dfa.hpp"
 #include "powerset/language.hpp"
 #include "regex/atoms.hpp"
+#include "regex/classes.hpp"
 #include "regex/nfa_writer.hpp"
 #include "regex/utf8.hpp"
 #include "text/choice.hpp"
@@ -23,11 +24,37 @@ constexpr std::array kConstructions = {Construction{"thompson", build_thompson},
                                        Construction{"sipser", build_sipser},
                                        Construction{"gnfa", build_gnfa}};
 
+// The words in which the last symbol occurs exactly once.
+Nfa with_one_marker(const Alphabet& alphabet) {
+  Graph graph(alphabet.size());
+  graph.initial = {0};
+  const Symbol marker = alphabet.size() - 1;
+  for (const State state : {0, 1}) {
+    for (Symbol symbol = 0; symbol < marker; ++symbol) graph.edges.push_back({symbol, state});
+    if (state == 0) graph.edges.push_back({marker, 1});
+    graph.close_row(state == 1);
+  }
+  return make_nfa(alphabet, std::move(graph));
+}
+
+// See look_arounds.hpp. `symbols` does not count the marker.
+Nfa look_around_dfa(const Nfa& body, bool is_negated, Symbol symbols, const Options& options,
+                    Governor& governor) {
+  Dfa dfa = (is_negated ? complement_under : determinize_under)(body, options, governor);
+  if (is_negated && body.alphabet().size() > symbols) {
+    dfa =
+        determinize_under(intersect_under(dfa.to_nfa(), with_one_marker(body.alphabet()), governor),
+                          options, governor);
+  }
+  return minimize_by_refinement(dfa, 1, governor).to_nfa();
+}
+
 Nfa construct_over(const Universe& universe, const SyntaxTree& tree, NodeId root,
                    const Construction& construction, const Options& options) {
   Governor governor(options);
   ResolvedPattern pattern = resolve(tree, root, universe);
   const auto construct = [&](NodeId node) {
+    governor.begin_count();
     NfaWriter out(pattern, governor);
     const State start = construction.build(node, out);
     return std::move(out).finish(start);
@@ -35,9 +62,10 @@ Nfa construct_over(const Universe& universe, const SyntaxTree& tree, NodeId root
   // Children come first, so inner operators are ready when an outer one needs them.
   for (NodeId node = 0; node < tree.size(); ++node) {
     const NodeKind kind = tree[node].kind;
-    if (kind == NodeKind::kLookAhead) {
-      const Dfa dfa = determinize_under(construct(tree.children(node).front()), options, governor);
-      pattern.automata.emplace(node, minimize_by_refinement(dfa, 1, governor).to_nfa());
+    if (kind == NodeKind::kLookAround || kind == NodeKind::kNegatedLookAround) {
+      pattern.automata.emplace(node, look_around_dfa(construct(tree.children(node).front()),
+                                                     kind == NodeKind::kNegatedLookAround,
+                                                     pattern.alphabet.size(), options, governor));
     }
     if (kind != NodeKind::kComplement && kind != NodeKind::kIntersection) continue;
     Nfa result = construct(tree.children(node).front());
@@ -86,6 +114,12 @@ SharedOpenForm open_form_of(const std::shared_ptr<const SyntaxTree>& tree, NodeI
 }
 
 }  // namespace
+
+void check_options(const PatternOptions& options) {
+  choose_word({"standard", "extended", "textbook", "pcre"}, "syntax", options.syntax);
+  choose(kConstructions, "construction", options.construction);
+  if (options.alphabet) read_alphabet(*options.alphabet);
+}
 
 Nfa translate(const std::shared_ptr<const SyntaxTree>& tree, NodeId root,
               const PatternOptions& pattern_options, const Options& options) {

@@ -14,6 +14,10 @@
 namespace powerset::detail {
 namespace {
 
+constexpr char kStrayMark = '\xff';
+// A decoder takes stray byte n as this plus n.
+constexpr char32_t kFirstStray = kLastCharacter + 1;
+
 struct ByteArc {
   friend auto operator<=>(const ByteArc&, const ByteArc&) = default;
 
@@ -41,6 +45,10 @@ class Decoder {
       for (char32_t lead = form.leads.first; lead <= form.leads.last; ++lead)
         add_arc(first_row, lead, row_for((lead - form.lead_marker) << 6 * trail, trail));
       ++trail;
+    }
+    for (const Range range : ranges) {
+      if (range.first >= kFirstStray)
+        first_row.push_back({{range.first - kFirstStray, range.last - kFirstStray}, kNoState});
     }
   }
 
@@ -97,7 +105,9 @@ class ByteRewriter {
  public:
   ByteRewriter(const Nfa& nfa, Governor& governor) : old_(nfa.graph()), pacer_(governor) {
     for (const std::string& name : nfa.alphabet().names()) {
-      const auto range = characters_named(name);
+      const auto stray = stray_bytes_named(name);
+      const auto range = stray ? Range{kFirstStray + stray->first, kFirstStray + stray->last}
+                               : characters_named(name);
       if (!range)
         throw InputError(
             fmt::format("the symbol {} is no character, so it has no UTF-8 bytes", excerpt(name)));
@@ -195,6 +205,12 @@ class ByteRewriter {
 };
 
 }  // namespace
+
+std::string stray_name(Range bytes) { return kStrayMark + range_name(bytes); }
+
+std::optional<Range> stray_bytes_named(std::string_view name) {
+  return name.starts_with(kStrayMark) ? characters_named(name.substr(1)) : std::nullopt;
+}
 
 Nfa over_utf8_bytes(const Nfa& nfa, Governor& governor) {
   return ByteRewriter(nfa, governor).build();

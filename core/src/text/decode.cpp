@@ -43,7 +43,7 @@ void convert_to_utf8(Text& text, const std::string& encoding) {
   try {
     converter.emplace(encoding);
   } catch (const InputError& error) {
-    text.fail(0, error.what());
+    text.fail(0, error.what());  // an XML declaration may name it
   }
   if (converter->is_needless()) return;
   const std::string bytes = std::exchange(text.content, {});

@@ -3,8 +3,10 @@
 #include <array>
 #include <filesystem>
 
+#include "formats/format.hpp"
 #include "generators/families.hpp"
 #include "regex/compile.hpp"
+#include "regex/translate.hpp"
 #include "system/governor.hpp"
 #include "system/resources.hpp"
 #include "text/choice.hpp"
@@ -91,7 +93,9 @@ bool has_parameters(std::string_view source) {
 Nfa load_source(const std::string& source, const SourceOptions& options) {
   const detail::Governor governor(options.run);
   const std::string_view name = detail::family_of(source);
+  detail::check_options(options.pattern);
   if (name.empty()) return read_automaton(source, options.read);
+  detail::check_options(options.read);
   const auto& family = detail::choose(detail::kFamilies, "generator family", name);
   const std::string rest = source.substr(name.size() + 1);
   if (family.from_text != nullptr) return family.from_text(rest, options);

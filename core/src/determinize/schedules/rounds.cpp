@@ -64,7 +64,9 @@ void Rounds::for_each_slice(Phase phase, const std::function<void(Worker&)>& fir
     for (std::size_t step = 0; step < (own_slices == 1 ? 1 : slices()); ++step) {
       const std::size_t slice = (thread * own_slices + step) % slices();
       auto& last_visit = slices_[slice]->last_visit;
-      if (last_visit != visit && last_visit.exchange(visit) != visit) task(worker, slice);
+      if (last_visit == visit || last_visit.exchange(visit) == visit) continue;
+      task(worker, slice);
+      engine().job().governor.poll();
     }
     worker.clock.lap(phase);
   });
