@@ -28,9 +28,8 @@ Governor* Governor::current() { return current_governor; }
 
 Governor::Governor(const Options& options) : Governor(options, current()) { scope_.emplace(this); }
 
-Governor::Governor(const Options& options, Governor* outer)
-    : outer_(outer),
-      max_states_(options.limits.max_states == 0
+Governor::Governor(const Options& options, const Governor* outer)
+    : max_states_(options.limits.max_states == 0
                       ? kMostStates
                       : std::min(options.limits.max_states, kMostStates)),
       stated_memory_(options.limits.max_memory_bytes),
@@ -54,13 +53,9 @@ Governor::Governor(const Options& options, Governor* outer)
   }
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): as deep as calls are nested
 std::uint64_t Governor::max_memory_bytes() {
   if (stated_memory_ != 0) return stated_memory_;
-  if (max_memory_ == 0) {
-    max_memory_ =
-        outer_ != nullptr ? outer_->max_memory_bytes() : attainable_memory_bytes() / 100 * 85;
-  }
+  if (max_memory_ == 0) max_memory_ = attainable_memory_bytes() / 100 * 85;
   return max_memory_;
 }
 

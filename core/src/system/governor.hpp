@@ -39,7 +39,7 @@ class Governor {
 
   explicit Governor(const Options& options = {});
   // For work on another thread, which needs a Scope to make it current. `outer` may be null.
-  Governor(const Options& options, Governor* outer);
+  Governor(const Options& options, const Governor* outer);
 
   // Null outside any limits.
   static Governor* current();
@@ -102,7 +102,6 @@ class Governor {
   void look_for_room(std::uint64_t bytes);
 
   std::optional<Scope> scope_;
-  Governor* outer_;
   std::string stage_;
   const char* unit_ = "DFA states";
   Rivals rivals_;

@@ -47,7 +47,7 @@ class Race {
  private:
   struct Runner {
     Runner(std::string own_name, double own_weight, Method own_method, const Options& options,
-           Governor* outer)
+           const Governor* outer)
         : name(std::move(own_name)),
           weight(own_weight),
           method(std::move(own_method)),
@@ -75,7 +75,7 @@ class Race {
   [[nodiscard]] std::string statuses(bool is_brief) const;
 
   Options options_;
-  Governor* outer_ = Governor::current();
+  const Governor* outer_ = Governor::current();
   double turn_seconds_;
   RaceCounts& counts_;
   StatusHandler on_status_;
