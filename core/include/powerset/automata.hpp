@@ -88,7 +88,7 @@ class Nfa {
   // The name from the input, or "q" and the number.
   [[nodiscard]] std::string state_name(State state) const;
   [[nodiscard]] bool accepts(std::span<const Symbol> word) const;
-  // A name is that of a symbol, or a character in a range or one that the pattern covers. Any other
+  // A name is that of a symbol, or a character in a range or one that a pattern covers. Any other
   // is the identity symbol, if there is one.
   [[nodiscard]] bool accepts_named(std::span<const std::string_view> word) const;
 

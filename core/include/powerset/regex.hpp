@@ -22,8 +22,8 @@ struct PatternOptions {
 };
 
 // `options` governs the subset constructions that `~` needs. By default the NFA's alphabet is code
-// points 0 to 255 and those that the pattern names. Beside a second operand and in to_regex(), it
-// also matches the other characters that its dots and negated classes cover.
+// points 0 to 255 and those that the pattern names. It also matches the other characters that its
+// dots and negated classes cover, and so does every result that is made from it.
 Nfa compile_pattern(std::string_view pattern, const PatternOptions& pattern_options = {},
                     const Options& options = {});
 
