@@ -85,11 +85,13 @@ def test_a_timeout_ends_writing_and_leaves_the_old_file(form):
     result = powerset("generate", source, "--to", form, "-o", "out", "--timeout", 0.01, status=3)
     assert "time limit of 0.01 s" in result.stderr
     assert os.listdir() == ["out"] and Path("out").read_text() == "old"
-    result = powerset("generate", source, "--to", form, "-o", "/dev/null", "--timeout", 1.5, status=3)
+    output = ["--to", form, "-o", "/dev/null"]
+    result = powerset("generate", source, *output, "--timeout", 1.5, status=3)
     assert "while writing" in result.stderr
 
 
 def test_the_watchdog_ends_a_write_that_never_returns():
     process = start("determinize", "blowup:n=16", "-o", "-", "--timeout", 0.5)
-    assert "time limit of 0.5 s was reached while writing to standard output" in process.stderr.read()
+    message = process.stderr.read()
+    assert "time limit of 0.5 s was reached while writing to standard output" in message
     assert process.wait() == 3

@@ -154,7 +154,8 @@ def test_only_a_small_automaton_draws_itself(monkeypatch):
 
 def test_universal_and_empty_give_a_word_with_a_no():
     even = powerset.compile("(..)*", alphabet="ab")
-    assert powerset.universal(even).word == ["a"] and powerset.universal(even | ~even, witness="any")
+    assert powerset.universal(even).word == ["a"]
+    assert powerset.universal(even | ~even, witness="any")
     assert powerset.empty(even).word == [] and powerset.empty(even - even)
     with pytest.raises(powerset.InputError, match="unknown variant"):
         powerset.reverse(even, variant="quick")
