@@ -10,7 +10,7 @@ target_link_libraries(powerset_internal INTERFACE fmt::fmt ICU::uc hwy::hwy Open
 
 add_library(powerset_core STATIC)
 add_library(powerset::core ALIAS powerset_core)
-powerset_sources(powerset_core src/*/*.cpp src/determinize/*/*.cpp)
+powerset_sources(powerset_core src/*/*.cpp src/*/*/*.cpp)
 include(${PROJECT_SOURCE_DIR}/cmake/variant_table.cmake)
 powerset_variant_table(${CMAKE_CURRENT_SOURCE_DIR}/src/determinize/variants/variants.csv generated/variant_table.inc)
 target_include_directories(powerset_core PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
@@ -23,5 +23,5 @@ set_target_properties(powerset_core PROPERTIES EXPORT_NAME core POSITION_INDEPEN
 target_compile_options(powerset_core PRIVATE -fno-semantic-interposition)
 
 # Highway includes the first three files several times, and BuDDy's header defines many macros.
-set_source_files_properties(src/subsets/sliced_kernel.cpp src/subsets/planes.cpp src/automata/row_hashes.cpp
-                            src/symbols/minterms.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(src/subsets/encodings/sliced_kernel.cpp src/subsets/encodings/planes.cpp
+                            src/automata/row_hashes.cpp src/symbols/minterms.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

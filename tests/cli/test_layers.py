@@ -26,7 +26,7 @@ def check_copy_with(path, text):
         ("cli/commands/new.cpp", "determinize/job.hpp", False),
         ("cli/commands/new.cpp", "prepare/survey.hpp", False),
         ("cli/commands/new.cpp", "measuring/timing.hpp", False),
-        ("cli/commands/new.cpp", "../../core/src/subsets/keys.hpp", False),
+        ("cli/commands/new.cpp", "../../core/src/subsets/table/keys.hpp", False),
         ("core/src/unlisted/new.cpp", "system/bits.hpp", False),
     ],
 )

@@ -2,8 +2,8 @@
 function(powerset_race_test name)
   set(core ${PROJECT_SOURCE_DIR}/core)
   add_executable(race-${name})
-  powerset_sources(race-${name} intern_race.cpp ${core}/src/subsets/intern.cpp ${core}/src/subsets/screen.cpp
-                   ${core}/src/subsets/slot_table.cpp ${core}/src/system/*.cpp)
+  powerset_sources(race-${name} intern_race.cpp ${core}/src/subsets/table/intern.cpp ${core}/src/subsets/table/screen.cpp
+                   ${core}/src/subsets/table/slot_table.cpp ${core}/src/system/*.cpp)
   target_include_directories(race-${name} PRIVATE ${core}/include)
   target_link_libraries(race-${name} PRIVATE powerset_internal)
   target_compile_options(race-${name} PRIVATE ${ARGN})

@@ -8,7 +8,7 @@
 #include <optional>
 #include <thread>
 
-#include "subsets/intern.hpp"
+#include "subsets/table/intern.hpp"
 
 namespace powerset::detail {
 namespace {

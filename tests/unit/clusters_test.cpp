@@ -1,6 +1,6 @@
 // Packed rows, and the encoding that is made of them.
 #include "automata/epsilon_components.hpp"
-#include "subsets/packed_rows.hpp"
+#include "subsets/encodings/packed_rows.hpp"
 #include "support/variants.hpp"
 
 namespace powerset::test {

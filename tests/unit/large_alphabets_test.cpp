@@ -5,7 +5,7 @@
 
 #include "automata/nfa_data.hpp"
 #include "minimize/minimize.hpp"
-#include "subsets/equal_rows.hpp"
+#include "subsets/encodings/equal_rows.hpp"
 #include "support/variants.hpp"
 
 namespace powerset::test {

@@ -6,7 +6,7 @@
 
 #include "language/moore.hpp"
 #include "reduce/bisimulation.hpp"
-#include "subsets/subset_family.hpp"
+#include "subsets/families/subset_family.hpp"
 #include "support/variants.hpp"
 
 namespace powerset::test {

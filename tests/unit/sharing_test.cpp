@@ -5,8 +5,8 @@
 
 #include "automata/renumber.hpp"
 #include "determinize/schedules/sharing_judge.hpp"
-#include "subsets/claims.hpp"
-#include "subsets/intern.hpp"
+#include "subsets/table/claims.hpp"
+#include "subsets/table/intern.hpp"
 #include "support/variants.hpp"
 
 namespace powerset::test {

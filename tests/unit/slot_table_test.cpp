@@ -1,11 +1,11 @@
 // Growing the hash table by any step. ThreadSanitizer runs these too.
-#include "subsets/slot_table.hpp"
+#include "subsets/table/slot_table.hpp"
 
 #include <gtest/gtest.h>
 
 #include <numeric>
 
-#include "subsets/intern.hpp"
+#include "subsets/table/intern.hpp"
 
 namespace powerset::test {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "subsets/packed_rows.hpp"
-#include "subsets/sliced_kernel.hpp"
+#include "subsets/encodings/packed_rows.hpp"
+#include "subsets/encodings/sliced_kernel.hpp"
 #include "support/variants.hpp"
 
 namespace powerset::test {

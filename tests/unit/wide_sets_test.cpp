@@ -1,7 +1,7 @@
 // Bit trees, and the filter for successors that repeat. ThreadSanitizer runs these too.
 #include <hwy/targets.h>
 
-#include "subsets/planes.hpp"
+#include "subsets/encodings/planes.hpp"
 #include "support/variants.hpp"
 
 namespace powerset::test {

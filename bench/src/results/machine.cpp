@@ -13,7 +13,7 @@
 
 #include "app/installation.hpp"
 #include "records/columns.hpp"
-#include "subsets/sliced_kernel.hpp"
+#include "subsets/encodings/sliced_kernel.hpp"
 #include "system/clock.hpp"
 #include "system/resources.hpp"
 #include "text/text.hpp"

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "subsets/intern_all.hpp"
-#include "subsets/split.hpp"
-#include "subsets/write_rows.hpp"
+#include "subsets/encodings/split.hpp"
+#include "subsets/table/intern_all.hpp"
+#include "subsets/table/write_rows.hpp"
 
 namespace powerset::detail {
 namespace {

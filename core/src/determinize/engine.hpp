@@ -9,8 +9,8 @@
 
 #include "determinize/job.hpp"
 #include "determinize/plan/plan.hpp"
-#include "subsets/equal_rows.hpp"
-#include "subsets/intern.hpp"
+#include "subsets/encodings/equal_rows.hpp"
+#include "subsets/table/intern.hpp"
 
 namespace powerset::detail {
 

@@ -5,8 +5,8 @@
 
 #include "automata/canonical.hpp"
 #include "determinize/statistics.hpp"
-#include "subsets/encoding.hpp"
-#include "subsets/shared_keys.hpp"
+#include "subsets/encodings/encoding.hpp"
+#include "subsets/table/shared_keys.hpp"
 #include "system/governor.hpp"
 #include "system/team.hpp"
 

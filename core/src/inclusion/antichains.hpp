@@ -9,7 +9,7 @@
 #include <memory>
 
 #include "inclusion/effort.hpp"
-#include "subsets/subset_family.hpp"
+#include "subsets/families/subset_family.hpp"
 
 namespace powerset::detail {
 

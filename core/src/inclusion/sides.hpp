@@ -5,7 +5,7 @@
 
 #include "automata/graph.hpp"
 #include "reduce/bit_matrix.hpp"
-#include "subsets/sparse_sets.hpp"
+#include "subsets/families/sparse_sets.hpp"
 #include "system/governor.hpp"
 
 namespace powerset::detail {

@@ -1,7 +1,7 @@
 #include "inclusion/successors.hpp"
 
 #include "determinize/plan/cost_model.hpp"
-#include "subsets/write_rows.hpp"
+#include "subsets/table/write_rows.hpp"
 
 namespace powerset::detail {
 

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "subsets/sparse_sets.hpp"
+#include "subsets/families/sparse_sets.hpp"
 
 namespace powerset::detail {
 

@@ -4,9 +4,9 @@
 #include "language/pair_numbers.hpp"
 #include "powerset/language.hpp"
 #include "prepare/prepared_graph.hpp"
-#include "subsets/encoding.hpp"
-#include "subsets/intern_all.hpp"
-#include "subsets/write_rows.hpp"
+#include "subsets/encodings/encoding.hpp"
+#include "subsets/table/intern_all.hpp"
+#include "subsets/table/write_rows.hpp"
 
 namespace powerset {
 namespace detail {

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "reduce/reductions.hpp"
-#include "subsets/subset_family.hpp"
+#include "subsets/families/subset_family.hpp"
 
 namespace powerset::detail {
 

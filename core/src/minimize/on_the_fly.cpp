@@ -9,10 +9,10 @@
 #include "minimize/convex_classes.hpp"
 #include "minimize/partial_dfa.hpp"
 #include "minimize/pruning.hpp"
-#include "subsets/intern_all.hpp"
-#include "subsets/router.hpp"
-#include "subsets/screen.hpp"
-#include "subsets/write_rows.hpp"
+#include "subsets/table/intern_all.hpp"
+#include "subsets/table/router.hpp"
+#include "subsets/table/screen.hpp"
+#include "subsets/table/write_rows.hpp"
 
 namespace powerset::detail {
 namespace {

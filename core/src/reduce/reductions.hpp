@@ -2,7 +2,7 @@
 #pragma once
 
 #include "reduce/simulation.hpp"
-#include "subsets/row_words.hpp"
+#include "subsets/encodings/row_words.hpp"
 
 namespace powerset::detail {
 

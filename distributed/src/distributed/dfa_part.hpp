@@ -5,7 +5,7 @@
 
 #include "automata/dfa_rows.hpp"
 #include "determinize/statistics.hpp"
-#include "subsets/batch.hpp"
+#include "subsets/table/batch.hpp"
 
 namespace powerset::distributed {
 

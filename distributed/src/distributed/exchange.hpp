@@ -7,7 +7,7 @@
 #include <memory>
 
 #include "distributed/world.hpp"
-#include "subsets/router.hpp"
+#include "subsets/table/router.hpp"
 
 namespace powerset::distributed {
 

@@ -12,7 +12,7 @@
 #include "determinize/engine.hpp"
 #include "determinize/without_subsets.hpp"
 #include "distributed/exchange.hpp"
-#include "subsets/write_rows.hpp"
+#include "subsets/table/write_rows.hpp"
 #include "system/thread_supply.hpp"
 
 namespace powerset::distributed {

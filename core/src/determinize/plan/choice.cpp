@@ -2,7 +2,7 @@
 
 #include "determinize/plan/cost_model.hpp"
 #include "prepare/entry_order.hpp"
-#include "subsets/tree_nodes.hpp"
+#include "subsets/encodings/tree_nodes.hpp"
 #include "system/governed.hpp"
 
 namespace powerset::detail {

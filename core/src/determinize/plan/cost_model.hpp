@@ -7,7 +7,7 @@
 #include <cmath>
 
 #include "prepare/pilot.hpp"
-#include "subsets/encoding.hpp"
+#include "subsets/encodings/encoding.hpp"
 
 namespace powerset::detail::cost {
 

@@ -2,7 +2,7 @@
 
 #include "determinize/direct_search.hpp"
 #include "determinize/plan/cost_model.hpp"
-#include "subsets/tree_nodes.hpp"
+#include "subsets/encodings/tree_nodes.hpp"
 
 namespace powerset::detail {
 

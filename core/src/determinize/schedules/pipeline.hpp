@@ -13,7 +13,7 @@
 #include <deque>
 
 #include "determinize/schedules/tasks.hpp"
-#include "subsets/claims.hpp"
+#include "subsets/table/claims.hpp"
 
 namespace powerset::detail {
 

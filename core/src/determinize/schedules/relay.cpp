@@ -1,6 +1,6 @@
 #include "determinize/schedules/relay.hpp"
 
-#include "subsets/screen.hpp"
+#include "subsets/table/screen.hpp"
 
 namespace powerset::detail {
 

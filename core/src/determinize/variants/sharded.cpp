@@ -12,9 +12,9 @@
 #include <deque>
 
 #include "determinize/schedules/rounds.hpp"
-#include "subsets/claims.hpp"
-#include "subsets/router.hpp"
-#include "subsets/screen.hpp"
+#include "subsets/table/claims.hpp"
+#include "subsets/table/router.hpp"
+#include "subsets/table/screen.hpp"
 
 namespace powerset::detail {
 namespace {

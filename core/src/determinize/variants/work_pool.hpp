@@ -11,7 +11,7 @@
 #include <mutex>
 #include <vector>
 
-#include "subsets/batch.hpp"
+#include "subsets/table/batch.hpp"
 #include "system/team.hpp"
 
 namespace powerset::detail {

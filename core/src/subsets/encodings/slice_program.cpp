@@ -1,0 +1,65 @@
+#include "subsets/encodings/slice_program.hpp"
+
+#include <set>
+
+#include "automata/epsilon_components.hpp"
+
+namespace powerset::detail {
+namespace {
+
+std::uint32_t slice_of_bit(State bit) { return bit / 64 * kPlaneSlices + bit % 64; }
+
+}  // namespace
+
+SliceProgram::SliceProgram(const Graph& graph, const Survey& survey, std::span<const State> bit_of,
+                           State entries)
+    : key_words(static_cast<std::uint32_t>(words_for(entries))),
+      first_unkeyed(slice_of_bit(entries)),
+      planes(static_cast<std::uint32_t>(words_for(graph.size()))),
+      closes_successors(survey.epsilon_reaches_entries),
+      moves(graph.symbols) {
+  const auto slice = [&](State state) { return slice_of_bit(bit_of[state]); };
+  ask_for_memory(graph.edges.size() * sizeof(Step));
+  Pacer pacer;
+  for (State state = 0; state < graph.size(); pacer.step(graph.row(state++).size())) {
+    if (graph.is_final(state)) finals.push_back(slice(state));
+    for (const Edge edge : graph.symbol_row(state)) {
+      moves[edge.symbol].push_back({slice(state), slice(edge.target)});
+    }
+  }
+  if (graph.epsilon_edges == 0) return;
+  const EpsilonComponents components(graph);
+  for (std::size_t index = components.size(); index-- > 0;) {
+    const auto component = components[index];
+    const std::uint32_t hub = slice(component.front());
+    for (const State state : component.subspan(1)) closure.push_back({slice(state), hub});
+    for (const State state : component) {
+      if (slice(state) != hub) closure.push_back({hub, slice(state)});
+      for (const Edge edge : graph.epsilon_row(state)) closure.push_back({hub, slice(edge.target)});
+    }
+  }
+}
+
+SourceSets::SourceSets(const Graph& graph) {
+  const Graph backwards = reversed(graph);
+  // In the order of their sizes, which makes the kernel's loops easy to predict.
+  std::set<std::pair<std::size_t, std::vector<std::uint32_t>>> distinct;
+  decltype(distinct)::value_type set;
+  Pacer pacer;
+  for (State target = 0; target < graph.size(); ++target) {
+    for (auto left = backwards.row(target); !left.empty(); left = left.subspan(set.first)) {
+      set.second.clear();
+      for (const Edge edge : backwards.row_on(target, left.front().symbol))
+        set.second.push_back(slice_of_bit(edge.target));
+      set.first = set.second.size();
+      distinct.insert(set);
+      pacer.step(set.first);
+    }
+  }
+  for (const auto& [size, members] : distinct) {
+    slices.insert(slices.end(), members.begin(), members.end());
+    ends.push_back(static_cast<std::uint32_t>(slices.size()));
+  }
+}
+
+}  // namespace powerset::detail

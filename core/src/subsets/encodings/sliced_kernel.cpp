@@ -1,0 +1,277 @@
+// Keys are transposed into slices, the program runs on the slices, and the results are transposed
+// back. Each 64-bit lane transposes its own 64 x 64 bits, so no data crosses lanes: with L lanes,
+// subset number s is bit s / L of lane s % L.
+#include "subsets/encodings/sliced_kernel.hpp"
+
+// Highway compiles this file once for each instruction set.
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "subsets/encodings/sliced_kernel.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace powerset::detail::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<Word, 8>;
+using Vector = hn::Vec<Tag>;
+
+// Swaps the odd kShift-bit fields of `low` with the even ones of `high`.
+template <int kShift>
+HWY_INLINE void swap_fields(Vector& low, Vector& high) {
+  const Vector even = hn::Set(Tag(), ~Word{0} / ((Word{1} << kShift) + 1));
+  const Vector difference = hn::And(hn::Xor(hn::ShiftRight<kShift>(low), high), even);
+  high = hn::Xor(high, difference);
+  low = hn::Xor(low, hn::ShiftLeft<kShift>(difference));
+}
+
+// Three of a transposition's six rounds, on eight rows that stay in registers.
+template <int kShift>
+HWY_INLINE void transpose_eight(const Word* in, Word* out) {
+  const Tag tag;
+  const std::size_t step = kShift * hn::Lanes(tag);
+  Vector v0 = hn::Load(tag, in);
+  Vector v1 = hn::Load(tag, in + step);
+  Vector v2 = hn::Load(tag, in + 2 * step);
+  Vector v3 = hn::Load(tag, in + 3 * step);
+  Vector v4 = hn::Load(tag, in + 4 * step);
+  Vector v5 = hn::Load(tag, in + 5 * step);
+  Vector v6 = hn::Load(tag, in + 6 * step);
+  Vector v7 = hn::Load(tag, in + 7 * step);
+  swap_fields<4 * kShift>(v0, v4);
+  swap_fields<4 * kShift>(v1, v5);
+  swap_fields<4 * kShift>(v2, v6);
+  swap_fields<4 * kShift>(v3, v7);
+  swap_fields<2 * kShift>(v0, v2);
+  swap_fields<2 * kShift>(v1, v3);
+  swap_fields<2 * kShift>(v4, v6);
+  swap_fields<2 * kShift>(v5, v7);
+  swap_fields<kShift>(v0, v1);
+  swap_fields<kShift>(v2, v3);
+  swap_fields<kShift>(v4, v5);
+  swap_fields<kShift>(v6, v7);
+  hn::Store(v0, tag, out);
+  hn::Store(v1, tag, out + step);
+  hn::Store(v2, tag, out + 2 * step);
+  hn::Store(v3, tag, out + 3 * step);
+  hn::Store(v4, tag, out + 4 * step);
+  hn::Store(v5, tag, out + 5 * step);
+  hn::Store(v6, tag, out + 6 * step);
+  hn::Store(v7, tag, out + 7 * step);
+}
+
+void transpose_planes(const Word* in, Word* out, std::size_t planes) {
+  const std::size_t lanes = hn::Lanes(Tag());
+  for (; planes > 0; --planes, in += kPlaneSlices * lanes, out += kPlaneSlices * lanes) {
+    for (std::size_t row = 0; row < 8; ++row)
+      transpose_eight<8>(in + row * lanes, out + row * lanes);
+    for (std::size_t row = 0; row < 64; row += 8) {
+      transpose_eight<1>(out + row * lanes, out + row * lanes);
+    }
+  }
+}
+
+void run_steps(const std::vector<SliceProgram::Step>& steps, const Word* from, Word* to) {
+  const Tag tag;
+  const std::size_t lanes = hn::Lanes(tag);
+  for (const auto step : steps) {
+    Word* target = to + step.to * lanes;
+    hn::Store(hn::Or(hn::Load(tag, target), hn::Load(tag, from + step.from * lanes)), tag, target);
+  }
+}
+
+void write_accepting(const SliceProgram& program, const Word* slices, State count, Batch& batch) {
+  const Tag tag;
+  const std::size_t lanes = hn::Lanes(tag);
+  Vector any = hn::Zero(tag);
+  for (const std::size_t slice : program.finals)
+    any = hn::Or(any, hn::Load(tag, slices + slice * lanes));
+  batch.accepting.reserve(batch.accepting.size() + count + lanes);
+  std::uint8_t* out = batch.accepting.extend(count);
+  const hn::Rebind<std::uint8_t, Tag> bytes;
+  for (std::size_t subset = 0; subset < count; subset += lanes, any = hn::ShiftRight<1>(any)) {
+    hn::StoreU(hn::TruncateTo(bytes, hn::And(any, hn::Set(tag, 1))), bytes, out + subset);
+  }
+}
+
+// Word w of subset s goes to place s of plane w. kWords is the key's width, or 0 for any.
+template <std::size_t kWords>
+void spread_keys(std::size_t any_words, const Word* HWY_RESTRICT keys, State count,
+                 Word* HWY_RESTRICT planes) {
+  const std::size_t words = kWords != 0 ? kWords : any_words;
+  const std::size_t plane = kPlaneSlices * hn::Lanes(Tag());
+  for (std::size_t subset = 0; subset < count; ++subset, keys += words) {
+    for (std::size_t word = 0; word < words; ++word) planes[word * plane + subset] = keys[word];
+  }
+}
+
+void count_members(const Word* planes, std::size_t words, State count, Batch& batch) {
+  const Tag tag;
+  const std::size_t lanes = hn::Lanes(tag);
+  HWY_ALIGN std::array<Word, Kernel::kMostStates> members{};
+  for (; words > 0; --words, planes += kPlaneSlices * lanes) {
+    for (std::size_t subset = 0; subset < count; subset += lanes) {
+      const Vector more = hn::PopulationCount(hn::Load(tag, planes + subset));
+      hn::Store(hn::Add(hn::Load(tag, &members[subset]), more), tag, &members[subset]);
+    }
+  }
+  SubsetSizes sizes = batch.sizes;
+  for (std::size_t subset = 0; subset < count; ++subset) sizes.add(members[subset]);
+  batch.sizes = sizes;
+}
+
+// The reverse, for each symbol's planes. It leaves out empty successors.
+template <std::size_t kWords>
+void collect_keys(std::size_t any_words, std::size_t symbols, const Word* HWY_RESTRICT planes,
+                  State count, Batch& batch) {
+  const std::size_t words = kWords != 0 ? kWords : any_words;
+  const std::size_t plane = kPlaneSlices * hn::Lanes(Tag());
+  Word* HWY_RESTRICT key = batch.candidates.room_for(count * symbols);
+  std::uint32_t* HWY_RESTRICT choice = batch.choices.extend(count * symbols);
+  auto next = static_cast<std::uint32_t>(batch.candidates.size);
+  for (std::size_t subset = 0; subset < count; ++subset) {
+    const Word* in = planes + subset;
+    for (std::size_t symbol = 0; symbol < symbols; ++symbol) {
+      Word any = 0;
+      for (std::size_t word = 0; word < words; ++word, in += plane) any |= key[word] = *in;
+      const std::uint32_t kept = any != 0 ? 1 : 0;
+      *choice++ = next | (kept - 1);
+      next += kept;
+      key += kept * words;
+    }
+  }
+  batch.candidates.size = next;
+}
+
+// Leaves the successors' slices in `moved`.
+void follow_symbol(const SliceProgram& program, std::size_t symbol, const Word* subsets,
+                   Word* moved) {
+  const std::size_t plane = kPlaneSlices * hn::Lanes(Tag());
+  std::fill_n(moved, plane * (program.closes_successors ? program.planes : program.key_words), 0);
+  run_steps(program.moves[symbol], subsets, moved);
+  if (!program.closes_successors) return;
+  run_steps(program.closure, moved, moved);
+  // The last key word may also hold states that are no entries.
+  std::fill(moved + program.first_unkeyed * hn::Lanes(Tag()), moved + program.key_words * plane, 0);
+}
+
+std::size_t stored_words(const SliceProgram& program, const SliceScratch& scratch) {
+  return scratch.packer ? scratch.packer->key_words() : program.key_words;
+}
+
+template <std::size_t kWords>
+void expand_width(const SliceProgram& program, const Word* keys, State count, SliceScratch& scratch,
+                  Batch& batch) {
+  auto& [planes, filter, packer] = scratch;
+  const std::size_t words = stored_words(program, scratch);
+  const std::size_t symbols = program.moves.size();
+  const std::size_t plane = kPlaneSlices * hn::Lanes(Tag());
+  const std::size_t state_size = program.planes * plane;
+  const bool filters = filter.begin(count, symbols, words);
+  planes.resize(2 * state_size + (filters ? 1 : symbols) * words * plane + 8);
+  Word* subsets = cache_aligned(planes.data());
+  Word* moved = subsets + state_size;
+  Word* successors = moved + state_size;
+
+  spread_keys<kWords>(words, keys, count, subsets);
+  if (packer) packer->unpack({subsets, plane, count});
+  count_members(subsets, program.key_words, count, batch);
+  transpose_planes(subsets, subsets, program.key_words);
+  std::fill(subsets + program.key_words * plane, subsets + state_size, 0);
+  run_steps(program.closure, subsets, subsets);
+  write_accepting(program, subsets, count, batch);
+  for (std::size_t symbol = 0; symbol < symbols; ++symbol) {
+    follow_symbol(program, symbol, subsets, moved);
+    Word* out = successors + (filters ? 0 : symbol * words * plane);
+    transpose_planes(moved, packer ? moved : out, program.key_words);
+    if (packer) {
+      packer->pack({moved, plane, count});
+      std::copy_n(moved, words * plane, out);
+    }
+    if (filters) filter.add({out, plane, count});
+  }
+  if (filters) {
+    filter.finish(batch);
+  } else {
+    collect_keys<kWords>(words, symbols, successors, count, batch);
+  }
+}
+
+}  // namespace
+
+State width() { return static_cast<State>(64 * hn::Lanes(Tag())); }
+std::int64_t target() { return HWY_TARGET; }
+
+void expand(const SliceProgram& program, const Word* keys, State count, SliceScratch& scratch,
+            Batch& batch) {
+  switch (stored_words(program, scratch)) {
+    case 1:
+      return expand_width<1>(program, keys, count, scratch, batch);
+    case 2:
+      return expand_width<2>(program, keys, count, scratch, batch);
+    case 3:
+      return expand_width<3>(program, keys, count, scratch, batch);
+    case 4:
+      return expand_width<4>(program, keys, count, scratch, batch);
+    default:
+      return expand_width<0>(program, keys, count, scratch, batch);
+  }
+}
+
+void saturate(const SourceSets& sources, const Word* keys, State count, Buffer<Word>& planes,
+              Candidates& saturated) {
+  const Tag tag;
+  const std::size_t lanes = hn::Lanes(tag);
+  const std::size_t words = saturated.shape.words;
+  const std::size_t plane = kPlaneSlices * lanes;
+  planes.resize(2 * words * plane + 8);
+  Word* subsets = cache_aligned(planes.data());
+  Word* kept = subsets + words * plane;
+  spread_keys<0>(words, keys, count, subsets);
+  transpose_planes(subsets, subsets, words);
+  std::fill_n(kept, words * plane, ~Word{0});
+  for (std::uint32_t begin = 0; const std::uint32_t end : sources.ends) {
+    const std::span set(sources.slices.data() + begin, sources.slices.data() + end);
+    begin = end;
+    Vector meets = hn::Zero(tag);
+    for (const std::size_t slice : set)
+      meets = hn::Or(meets, hn::Load(tag, subsets + slice * lanes));
+    for (const std::size_t slice : set)
+      hn::Store(hn::And(meets, hn::Load(tag, kept + slice * lanes)), tag, kept + slice * lanes);
+  }
+  transpose_planes(kept, kept, words);
+  Word* key = saturated.room_for(count);
+  saturated.size += count;
+  for (std::size_t subset = 0; subset < count; ++subset) {
+    for (std::size_t word = 0; word < words; ++word) *key++ = kept[word * plane + subset];
+  }
+}
+
+}  // namespace powerset::detail::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace powerset::detail {
+
+HWY_EXPORT(width);
+HWY_EXPORT(target);
+HWY_EXPORT(expand);
+HWY_EXPORT(saturate);
+
+State sliced_width() { return HWY_DYNAMIC_DISPATCH(width)(); }
+std::string vector_target_name() { return hwy::TargetName(HWY_DYNAMIC_DISPATCH(target)()); }
+
+void expand_sliced(const SliceProgram& program, const Word* keys, State count,
+                   SliceScratch& scratch, Batch& batch) {
+  HWY_DYNAMIC_DISPATCH(expand)(program, keys, count, scratch, batch);
+}
+
+void saturate_sliced(const SourceSets& sources, const Word* keys, State count, Buffer<Word>& planes,
+                     Candidates& saturated) {
+  HWY_DYNAMIC_DISPATCH(saturate)(sources, keys, count, planes, saturated);
+}
+
+}  // namespace powerset::detail
+#endif
