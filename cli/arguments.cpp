@@ -43,6 +43,13 @@ std::vector<const char*> with_default_pin(const std::vector<std::string>& words)
 
 }  // namespace
 
+std::vector<std::string> Arguments::get_all(const std::string& name) const {
+  std::vector<std::string> found;
+  for (auto [next, end] = all_values.equal_range(name); next != end; ++next)
+    found.push_back(next->second);
+  return found;
+}
+
 Arguments parse_arguments(const Command& command, const std::vector<std::string>& words) {
   const auto fail = [&](const std::string& cause) {
     throw InputError(fmt::format("{}; see 'powerset {} --help'", cause, command.name));
@@ -53,7 +60,10 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
     auto parser = parser_for(command);
     const auto parsed = parser.parse(static_cast<int>(pointers.size()), pointers.data());
     arguments.operands = parsed.unmatched();
-    for (const auto& given : parsed.arguments()) arguments.values[given.key()] = given.value();
+    for (const auto& given : parsed.arguments()) {
+      arguments.values[given.key()] = given.value();
+      arguments.all_values.emplace(given.key(), given.value());
+    }
   } catch (const cxxopts::exceptions::exception& error) {
     fail(error.what());
   }
@@ -65,7 +75,8 @@ Arguments parse_arguments(const Command& command, const std::vector<std::string>
   }
   const std::size_t count = arguments.operands.size();
   if (!arguments.has("help") && (count < command.least_operands || count > command.most_operands)) {
-    fail(fmt::format("{} takes {}, but got {} operand{}", command.name, command.operands, count,
+    fail(fmt::format("{} takes {}, but got {} operand{}", command.name,
+                     command.operands.empty() ? "no operand" : command.operands, count,
                      count == 1 ? "" : "s"));
   }
   return arguments;

@@ -35,11 +35,14 @@ struct Arguments {
   [[nodiscard]] std::string get(const std::string& name, const std::string& fallback = "") const {
     return has(name) ? values.at(name) : fallback;
   }
+  // For a flag that may be repeated, in the order given.
+  [[nodiscard]] std::vector<std::string> get_all(const std::string& name) const;
 
   std::string command;
   std::vector<std::string> operands;
   std::map<std::string, std::string> values;
-  std::vector<std::string> words;  // the whole command line
+  std::vector<std::string> words;                        // the whole command line
+  std::multimap<std::string, std::string> all_values{};  // with each of a repeated flag
 };
 
 struct Command {

@@ -88,7 +88,9 @@ FlagGroup engine_flags() {
           {{"variant", "NAME",
             fmt::format("{}; for determinize also {} (default: {})",
                         fmt::join(variant_names(), ", "), variant_on_ranks(), Options().variant)},
-           {"threads", "N", "Default: OMP_NUM_THREADS, or else the usable cores"}}};
+           {"threads", "N", "Default: OMP_NUM_THREADS, or else the usable cores"},
+           {"switch", "NAME=VALUE",
+            "Force or forbid a step; it may be repeated. 'powerset switches' lists them"}}};
 }
 
 FlagGroup output_flags() {
@@ -129,7 +131,17 @@ Options run_options(const Arguments& arguments) {
   if (arguments.has("timeout"))
     options.limits.timeout_seconds = detail::parse_timeout(arguments.get("timeout"));
   options.on_progress = show_dfa_progress;
+  for (const std::string& text : arguments.get_all("switch")) {
+    const auto [name, value] = detail::parse_switch(text);
+    check_switches({{name, value}});  // also one that a later one replaces
+    options.switches[name] = value;
+  }
   return options;
+}
+
+void check_switch_flags(const Arguments& arguments) {
+  for (const std::string& warning : check_switches(run_options(arguments).switches))
+    log_warning(warning);
 }
 
 PatternOptions pattern_options(const Arguments& arguments) {
@@ -153,6 +165,7 @@ Nfa load_operand(const Arguments& arguments, std::size_t index) {
                          arguments.get("epsilon")},
                         pattern_options(arguments),
                         run_options(arguments)};
+  options.run.switches.clear();  // they are for the command's own work
   choose_automaton(arguments, index, options.read);
   // A pattern may be long, and hold any character.
   const CommandLimits::Stage stage(

@@ -17,6 +17,8 @@ std::vector<FlagGroup> automaton_flags(std::vector<Flag> own = {});
 std::string variant_on_ranks();
 
 Options run_options(const Arguments& arguments);
+// Throws InputError, or warns, as check_switches() says.
+void check_switch_flags(const Arguments& arguments);
 PatternOptions pattern_options(const Arguments& arguments);
 // The operand with this index, as a source.
 Nfa load_operand(const Arguments& arguments, std::size_t index = 0);

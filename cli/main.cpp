@@ -20,10 +20,10 @@ namespace powerset::cli {
 namespace {
 
 std::vector<Command> all_commands() {
-  std::vector commands{bench_command(),       plot_command(),     compare_command(),
-                       determinize_command(), generate_command(), info_command(),
-                       accepts_command(),     minimize_command(), reduce_command(),
-                       to_regex_command()};
+  std::vector commands{bench_command(),    plot_command(),        compare_command(),
+                       switches_command(), determinize_command(), generate_command(),
+                       info_command(),     accepts_command(),     minimize_command(),
+                       reduce_command(),   to_regex_command()};
   for (Command& command : question_commands()) commands.push_back(std::move(command));
   for (Command& command : operation_commands()) commands.push_back(std::move(command));
   return commands;
@@ -69,8 +69,10 @@ int run_within_limits(const Command& command, const Arguments& arguments) {
   std::optional<CommandLimits> limits;
   // Those of `bench` are for each of its runs.
   if (command.name != "bench" &&
-      std::ranges::count(command.groups, limit_flags().title, &FlagGroup::title) != 0)
+      std::ranges::count(command.groups, limit_flags().title, &FlagGroup::title) != 0) {
+    check_switch_flags(arguments);
     limits.emplace(run_options(arguments).limits);
+  }
   return command.run(arguments);
 }
 

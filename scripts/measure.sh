@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Measures the studies behind the manual's figures into results/reference, and rewrites its tables.
-# Usage: scripts/measure.sh [STUDY...]. All of them take about an hour on 2 cores.
+# Usage: scripts/measure.sh [STUDY...]. All of them take about an hour and a half on 2 cores.
 set -euo pipefail
 
 # shellcheck source=scripts/setup.sh
@@ -49,6 +49,24 @@ measure() {
     inclusion) "${bench[@]}" --suite inclusion --repetitions 6 --warmups 0 ;;
     patterns) "${bench[@]}" --suite patterns --threads 2 --repetitions 4 ;;
     layering) "${bench[@]}" --suite layering --repetitions 4 --min-time 0.02 "${brief[@]}" ;;
+    ablation)
+      local curves=sequential setting narrowest
+      narrowest=$(build/powerset switches | sed -n 's/^vectors=.*|//p')
+      # The first curve changes nothing, and so shows the noise.
+      for setting in twins=auto {copy,direct,one-word,classes,twins,folding}=no \
+        {slicing,repeats,screening,huge-pages}=no sets=bit-{sets,trees} \
+        sets={masked,clustered,walked}-lists rows={dense,sparse} hash={own,xxh3} "vectors=$narrowest"; do
+        curves+=,sequential+$setting
+      done
+      local sweep=(--overwrite --variants "$curves" --max-memory 4G --warm-below 0 "${brief[@]}")
+      build/powerset bench "${sweep[@]}" --out "$out-full" --suite full --repetitions 4 \
+        --min-time 0.02 --timeout 8 --cell-budget 2
+      build/powerset bench "${sweep[@]}" --out "$out-generated" --suite ablation --repetitions 4 \
+        --min-time 0.02 --timeout 2 --cell-budget 2
+      build/powerset bench "${sweep[@]}" --out "$out-everyday" --suite everyday --repetitions 2 \
+        --min-time 0.003 --timeout 1
+      rm "$out"-*/layers.csv
+      ;;
     mpi)
       "${bench[@]}" blowup:n=23 tabakov-vardi:states=170,seed=4 --variants mpi --ranks 1,2 \
         --repetitions 6 "${cold[@]}"
@@ -86,7 +104,7 @@ measure() {
 studies=("$@")
 if ((${#studies[@]} == 0)); then
   studies=(quick wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
-    memory hard inclusion patterns layering mpi growth oversubscription textbook micro python)
+    memory hard inclusion patterns layering ablation mpi growth oversubscription textbook micro python)
 fi
 for study in "${studies[@]}"; do
   measure "$study"

@@ -53,23 +53,27 @@ Nfa nfa_of(const Probe& probe) {
   return std::move(builder).build();
 }
 
-Statistics search_as(const Nfa& nfa, EncodingChoice encoding) {
-  Governor governor;
-  return build_raw_dfa(nfa, {kBaseVariant, 1}, governor, {encoding}).statistics;
+// A forced encoding gets the graph as it is, but for the folding that it cannot do without.
+Statistics search_as(const Nfa& nfa, const std::string& encoding) {
+  Options options{.variant = kBaseVariant, .switches = {{"sets", encoding}}};
+  if (encoding != "auto") options.switches["twins"] = "no";
+  if (encoding == "walked-lists") options.switches["folding"] = "no";
+  Governor governor(options);
+  return build_raw_dfa(nfa, options, governor).statistics;
 }
 
-double modelled_cost(const Nfa& nfa, EncodingChoice encoding) {
+double modelled_cost(const Nfa& nfa, const std::string& encoding) {
   Team alone(1);
-  const PreparedGraph prepared(nfa, alone);
+  const PreparedGraph prepared = group_symbols(nfa, alone).prepared;
   const double of_bit_sets = cost::of_bit_sets(prepared.graph(), words_for(prepared.entries()));
-  if (encoding == EncodingChoice::kBitSets) return of_bit_sets;
-  if (encoding == EncodingChoice::kBitTrees) return cost::kShareOfTrees * of_bit_sets;
+  if (encoding == "bit-sets") return of_bit_sets;
+  if (encoding == "bit-trees") return cost::kShareOfTrees * of_bit_sets;
   const SubsetSample sample = sample_subsets(prepared.graph(), prepared.survey());
   const cost::OfLists lists(prepared.graph(), sample);
   return lists.fixed + lists.per_member * sample.entries;
 }
 
-void state_cost(benchmark::State& state, const Probe& probe, EncodingChoice encoding) {
+void state_cost(benchmark::State& state, const Probe& probe, const std::string& encoding) {
   const Nfa nfa = nfa_of(probe);
   for ([[maybe_unused]] const auto iteration : state) {
     const Statistics run = search_as(nfa, encoding);
@@ -81,9 +85,7 @@ void state_cost(benchmark::State& state, const Probe& probe, EncodingChoice enco
 
 void add_series(const std::string& name, State Probe::* property, const std::vector<State>& values,
                 Probe probe = {}) {
-  for (const EncodingChoice encoding :
-       {EncodingChoice::kBitSets, EncodingChoice::kBitTrees, EncodingChoice::kMaskedLists,
-        EncodingChoice::kWalkedLists}) {
+  for (const std::string encoding : {"bit-sets", "bit-trees", "masked-lists", "walked-lists"}) {
     for (const State value : values) {
       probe.*property = value;
       benchmark::RegisterBenchmark((name + "/" + std::to_string(value)).c_str(), state_cost, probe,
@@ -107,24 +109,23 @@ void add_series(const std::string& name, State Probe::* property, const std::vec
 // takes, and the whole run with the steps that are chosen, as shares of that time.
 void preparing(benchmark::State& state, const char* source) {
   const Nfa nfa = load_source(source);
+  Team alone(1);
+  const PreparedGraph prepared = group_symbols(nfa, alone).prepared;
   double walking = 0;
   std::map<std::string, double> seconds;
   const auto time = [&](const char* name, auto step) {
-    Team alone(1);
-    PreparedGraph prepared(nfa, alone);
     const double start = now();
-    step(prepared);
+    step();
     seconds[name] += now() - start;
   };
   for ([[maybe_unused]] const auto iteration : state) {
-    const double walked = search_as(nfa, EncodingChoice::kWalkedLists).search;
+    const double walked = search_as(nfa, "walked-lists").search;
     state.SetIterationTime(walked);
     walking += walked;
-    seconds["chosen"] += search_as(nfa, EncodingChoice::kBest).search;
-    time("pilot", [](PreparedGraph& graph) { sample_subsets(graph.graph(), graph.survey()); });
-    time("twins", [](PreparedGraph& graph) { graph.merge_twins(); });
-    time("folding",
-         [](PreparedGraph& graph) { graph.fold_epsilon(cost::folding_budget(graph.graph())); });
+    seconds["chosen"] += search_as(nfa, "auto").search;
+    time("pilot", [&] { return sample_subsets(prepared.graph(), prepared.survey()); });
+    time("twins", [&] { return prepared.without_twins(alone); });
+    time("folding", [&] { return prepared.folded(cost::folding_budget(prepared.graph()), alone); });
   }
   for (const auto& [name, sum] : seconds) state.counters[name] = sum / walking;
 }
@@ -146,10 +147,11 @@ BENCHMARK_CAPTURE(preparing, thompson, "random-regex:leaves=3000,symbols=16")
 void by_clusters(benchmark::State& state, const char* source) {
   const Nfa nfa = load_source(source);
   Team alone(1);
-  state.counters["words"] = static_cast<double>(words_for(PreparedGraph(nfa, alone).entries()));
+  state.counters["words"] =
+      static_cast<double>(words_for(group_symbols(nfa, alone).prepared.entries()));
   for ([[maybe_unused]] const auto iteration : state) {
-    const double bit_sets = search_as(nfa, EncodingChoice::kBitSets).search;
-    const Statistics chosen = search_as(nfa, EncodingChoice::kBest);
+    const double bit_sets = search_as(nfa, "bit-sets").search;
+    const Statistics chosen = search_as(nfa, "auto");
     state.SetIterationTime(bit_sets);
     state.SetLabel(chosen.encoding);
     state.counters["members"] = chosen.mean_subset;
@@ -167,10 +169,10 @@ BENCHMARK_CAPTURE(by_clusters, wide, "random-regex:leaves=3000,symbols=8")->Appl
 void restart(benchmark::State& state) {
   const Nfa nfa = load_source("regex:c{300}(a|b)*a(a|b){13}|c{300}(a|b)*(a|b|c){1,40}d");
   for ([[maybe_unused]] const auto iteration : state) {
-    const double bit_sets = search_as(nfa, EncodingChoice::kBitSets).search;
+    const double bit_sets = search_as(nfa, "bit-sets").search;
     state.SetIterationTime(bit_sets);
-    state.counters["restarted"] = search_as(nfa, EncodingChoice::kBest).search / bit_sets;
-    state.counters["lists"] = search_as(nfa, EncodingChoice::kMaskedLists).search / bit_sets;
+    state.counters["restarted"] = search_as(nfa, "auto").search / bit_sets;
+    state.counters["lists"] = search_as(nfa, "masked-lists").search / bit_sets;
   }
 }
 BENCHMARK(restart)->Apply(few_manual_runs);

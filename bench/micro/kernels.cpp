@@ -1,7 +1,7 @@
 // The engine's steps, each alone, on subsets that a real run meets.
 #include <benchmark/benchmark.h>
 
-#include "determinize/search.hpp"
+#include "determinize/route.hpp"
 #include "powerset/source.hpp"
 
 namespace powerset::detail {
@@ -12,8 +12,8 @@ constexpr const char* kThompsonNfa = "random-regex:leaves=1000,seed=1";
 
 // A finished run whose keys are still there.
 struct FinishedRun {
-  FinishedRun(const char* source, EncodingChoice encoding)
-      : nfa(load_source(source)), tuning{encoding} {
+  FinishedRun(const char* source, const char* encoding)
+      : nfa(load_source(source)), governor({.switches = {{"sets", encoding}}}) {
     Schedule schedule(engine);
     search(engine, schedule);
   }
@@ -24,12 +24,12 @@ struct FinishedRun {
   Governor governor;
   Statistics statistics;
   Job job{nfa, team, governor, tuning, statistics};
-  Plan plan{job, Plan::Use::kRanks};
+  Plan plan = plan_search(job, Plan::Use::kRanks);
   Engine engine{job, plan};
 };
 
 // One iteration is one DFA state.
-void successors(benchmark::State& state, const char* source, EncodingChoice encoding) {
+void successors(benchmark::State& state, const char* source, const char* encoding) {
   FinishedRun run(source, encoding);
   Worker& worker = run.engine.worker(0);
   const auto states = static_cast<State>(run.engine.states());
@@ -38,14 +38,13 @@ void successors(benchmark::State& state, const char* source, EncodingChoice enco
       run.engine.expand(worker, range);
   }
 }
-BENCHMARK_CAPTURE(successors, small_bit_sets, kSmallNfa, EncodingChoice::kBitSets);
-BENCHMARK_CAPTURE(successors, small_masked_lists, kSmallNfa, EncodingChoice::kMaskedLists);
-BENCHMARK_CAPTURE(successors, small_walked_lists, kSmallNfa, EncodingChoice::kWalkedLists);
-BENCHMARK_CAPTURE(successors, thompson_bit_sets, kThompsonNfa, EncodingChoice::kBitSets);
-BENCHMARK_CAPTURE(successors, thompson_masked_lists, kThompsonNfa, EncodingChoice::kMaskedLists);
-BENCHMARK_CAPTURE(successors, thompson_clustered_lists, kThompsonNfa,
-                  EncodingChoice::kClusteredLists);
-BENCHMARK_CAPTURE(successors, thompson_walked_lists, kThompsonNfa, EncodingChoice::kWalkedLists);
+BENCHMARK_CAPTURE(successors, small_bit_sets, kSmallNfa, "bit-sets");
+BENCHMARK_CAPTURE(successors, small_masked_lists, kSmallNfa, "masked-lists");
+BENCHMARK_CAPTURE(successors, small_walked_lists, kSmallNfa, "walked-lists");
+BENCHMARK_CAPTURE(successors, thompson_bit_sets, kThompsonNfa, "bit-sets");
+BENCHMARK_CAPTURE(successors, thompson_masked_lists, kThompsonNfa, "masked-lists");
+BENCHMARK_CAPTURE(successors, thompson_clustered_lists, kThompsonNfa, "clustered-lists");
+BENCHMARK_CAPTURE(successors, thompson_walked_lists, kThompsonNfa, "walked-lists");
 
 // One iteration is one member of a closure.
 void epsilon_closure(benchmark::State& state) {
@@ -84,7 +83,7 @@ BENCHMARK(hash_keys)->ArgName("words")->Arg(1)->Arg(4)->Arg(28);
 void intern_keys(benchmark::State& state) {
   const std::int64_t keys = state.range(0);
   while (state.KeepRunningBatch(keys)) {
-    FinishedRun run("blowup:n=1", EncodingChoice::kBitSets);
+    FinishedRun run("blowup:n=1", "bit-sets");
     Candidates& candidates = run.engine.worker(0).batch.candidates;
     for (std::int64_t first = 1; first < keys; first += 1024) {
       fill_batch(candidates, first);

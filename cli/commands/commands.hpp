@@ -12,6 +12,7 @@ Command accepts_command();
 Command minimize_command();
 Command reduce_command();
 Command to_regex_command();
+Command switches_command();
 // Those that answer yes or no: equivalent, included, universal and empty.
 std::vector<Command> question_commands();
 // Those that only map automata to an automaton: reverse, union and so on.

@@ -66,7 +66,12 @@ int run_bench_command(const Arguments& arguments) {
   if (arguments.has("overwrite")) request.mode = Mode::kOverwrite;
   for (const std::string_view setting : bench::setting_names()) {
     const std::string name(setting);
-    if (arguments.has(name)) request.settings.emplace_back(name, arguments.get(name));
+    if (name == "switch") {
+      for (const std::string& value : arguments.get_all(name))
+        request.settings.emplace_back(name, value);
+    } else if (arguments.has(name)) {
+      request.settings.emplace_back(name, arguments.get(name));
+    }
   }
   stop_gently_on_signals();
   const auto result =
@@ -93,12 +98,14 @@ Command bench_command() {
         {{"suite", "NAME|FILE",
           "quick (the default without a source), scaling, wide, full, everyday, layering, "
           "patterns, "
-          "minimize, hard, inclusion, or a file"},
+          "minimize, hard, inclusion, ablation, or a file"},
          {"variants", "A,B",
           "Also textbook, auto, mpi, foma and openfst. sequential is always run (default: the "
           "layered ones, sharded, concurrent, relay and pipelined)"},
          {"threads", "LIST",
           "Default: 1, 2, 4, ... up to OMP_NUM_THREADS, or else the usable cores"},
+         {"switch", "NAME=A,B",
+          "Run each variant with each value, as a curve of its own; it may be repeated"},
          {"ranks", "LIST", "For mpi (default: as --threads)"},
          {"task", "NAME",
           "determinize (the default), minimize, or inclusion, which takes its sources in pairs"},
@@ -128,7 +135,7 @@ Command bench_command() {
        "blowup:n=22 --variants sharded,concurrent --threads 1,2,4",
        "'density:states=500..2000+500,seed=1..10' --precision 3%", "'blowup:n=20+log2(threads)'",
        "'regex:(a|b)*a(a|b){15}' --construction thompson,sipser,gnfa",
-       "--out results/first --resume"},
+       "blowup:n=22 --variants auto --switch hash=own,xxh3", "--out results/first --resume"},
       run_bench_command};
 }
 

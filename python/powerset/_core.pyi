@@ -1,5 +1,15 @@
 from os import PathLike
-from typing import Any, Callable, Iterable, Literal, Sequence, SupportsIndex, TypeAlias, final
+from typing import (
+    Any,
+    Callable,
+    Iterable,
+    Literal,
+    Mapping,
+    Sequence,
+    SupportsIndex,
+    TypeAlias,
+    final,
+)
 
 import numpy
 from numpy.typing import NDArray
@@ -73,6 +83,8 @@ class Nfa(Automaton):
 class Dfa(Automaton):
     @property
     def fingerprint(self) -> str: ...
+    @property
+    def route(self) -> list[dict[str, str | float]]: ...
     def table(
         self, *, max_memory: int | None = None, timeout: float | None = None
     ) -> NDArray[numpy.uint32]: ...
@@ -100,6 +112,7 @@ def load(
     skip_unsupported: bool = False,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -129,6 +142,7 @@ def compile(
     search: bool = False,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -155,6 +169,7 @@ def determinize(
     complete: bool = False,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -167,6 +182,7 @@ def minimize(
     complete: bool = False,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -178,6 +194,7 @@ def reduce(
     by: str = "simulation",
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -190,6 +207,7 @@ def to_regex(
     max_length: int = 4_000_000,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -202,6 +220,7 @@ def equivalent(
     witness: Literal["shortest", "any"] = "shortest",
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -214,6 +233,7 @@ def included(
     witness: Literal["shortest", "any"] = "shortest",
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -225,6 +245,7 @@ def intersect(
     *,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -236,6 +257,7 @@ def difference(
     *,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -246,6 +268,7 @@ def complement(
     *,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -257,6 +280,7 @@ def union(
     *,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -268,6 +292,7 @@ def concat(
     *,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -278,6 +303,7 @@ def star(
     *,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -288,6 +314,7 @@ def reverse(
     *,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -298,6 +325,7 @@ def trim(
     *,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -308,6 +336,7 @@ def remove_epsilon(
     *,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -318,6 +347,7 @@ def complete(
     *,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -329,6 +359,7 @@ def universal(
     witness: Literal["shortest", "any"] = "shortest",
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
@@ -339,10 +370,12 @@ def empty(
     *,
     threads: int | None = None,
     variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
     progress: _OnProgress | None = None,
 ) -> Verdict: ...
 def variant_names() -> list[str]: ...
+def switches() -> dict[str, list[str]]: ...
 def _parse_dfa(archive: bytes, name: _Path, utf8: bool, /) -> Dfa: ...

@@ -6,6 +6,8 @@
 #include <powerset/automata.hpp>
 #include <variant>
 
+#include "powerset/determinize.hpp"
+
 namespace powerset::python {
 
 namespace py = pybind11;
@@ -39,6 +41,8 @@ struct NfaObject : Automaton {
 struct DfaObject : Automaton {
   explicit DfaObject(Dfa dfa, bool of_bytes = false) : Automaton{std::move(dfa), of_bytes} {}
   [[nodiscard]] const Dfa& dfa() const { return std::get<Dfa>(value); }
+
+  std::vector<RouteStep> route;  // if `determinize` made it
 };
 
 struct Classes {

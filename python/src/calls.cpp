@@ -92,6 +92,21 @@ std::string variant_of(py::handle value) {
   throw InputError("unknown variant '" + name + "'; the valid ones are " + valid);
 }
 
+// True and False stand for "yes" and "no".
+SwitchValues switch_values_of(py::handle given) {
+  if (!py::isinstance(given, py::module_::import("collections.abc").attr("Mapping")))
+    throw py::type_error("switches must be a mapping, such as {'twins': 'no'}");
+  SwitchValues values;
+  for (const auto& [name, value] : py::dict(py::reinterpret_borrow<py::object>(given))) {
+    const char* answer = value.ptr() == Py_True ? "yes" : "no";
+    values[text_of(name, "a switch's name")] =
+        py::isinstance<py::bool_>(value) ? answer : text_of(value, "a switch's value");
+  }
+  for (const std::string& warning : check_switches(values))
+    py::module_::import("warnings").attr("warn")(warning);
+  return values;
+}
+
 double positive_seconds(py::handle value) {
   const double seconds = PyFloat_AsDouble(value.ptr());
   if (PyErr_Occurred() != nullptr) throw py::error_already_set();
@@ -109,6 +124,8 @@ Settings::Settings(const py::kwargs& arguments) {
       if (is_given) options.threads = static_cast<int>(integer_of(value, "threads", 0, INT32_MAX));
     } else if (name == "variant") {
       options.variant = variant_of(value);
+    } else if (name == "switches") {
+      if (is_given) options.switches = switch_values_of(value);
     } else if (name == "max_states") {
       if (is_given) options.limits.max_states = integer_of(value, "max_states", 1, INT64_MAX);
     } else if (name == "max_memory") {

@@ -77,6 +77,15 @@ py::list edges_of(const NfaObject& self, py::handle state) {
   return edges;
 }
 
+py::list route_of(const DfaObject& dfa) {
+  py::list route;
+  for (const auto& [step, outcome, reason, seconds] : dfa.route) {
+    route.append(py::dict(py::arg("step") = step, py::arg("outcome") = outcome,
+                          py::arg("reason") = reason, py::arg("seconds") = seconds));
+  }
+  return route;
+}
+
 }  // namespace
 
 void bind_members(Classes& classes) {
@@ -119,6 +128,8 @@ void bind_members(Classes& classes) {
   classes.dfa
       .def_property_readonly("fingerprint",
                              [](const DfaObject& self) { return self.dfa().fingerprint(); })
+      .def_property_readonly("route", &route_of,
+                             "The steps that `determinize` tried, if it made this DFA.")
       .def("to_nfa", [](const DfaObject& self) {
         return NfaObject(run({}, [&](const Options&) { return self.as_nfa(); }), self.reads_bytes);
       });

@@ -68,10 +68,12 @@ Settings completing(const py::kwargs& arguments, bool complete) {
 }
 
 DfaObject determinized(const Automaton& automaton, bool complete, const py::kwargs& arguments) {
-  return made_by(
+  Determinization result = run_on(
       completing(arguments, complete),
-      [](const Nfa& nfa, const Options& options) { return determinize(nfa, options).dfa; },
-      automaton);
+      [](const Nfa& nfa, const Options& options) { return determinize(nfa, options); }, automaton);
+  DfaObject dfa(std::move(result.dfa), automaton.reads_bytes);
+  dfa.route = std::move(result.route);
+  return dfa;
 }
 
 DfaObject minimized(const Automaton& automaton, const std::string& algorithm, bool complete,
@@ -173,6 +175,12 @@ void bind_operators(py::class_<Automaton>& automaton) {
       .def("__invert__", [](Operand own) { return applied<complement>(own, {}); });
 }
 
+py::dict values_of_switches() {
+  py::dict all;
+  for (const Switch& each : switches()) all[py::str(each.name)] = py::cast(each.values);
+  return all;
+}
+
 }  // namespace
 
 void bind_operations(py::module_& module, Classes& classes) {
@@ -185,7 +193,8 @@ void bind_operations(py::module_& module, Classes& classes) {
   const auto witness = py::arg("witness") = "shortest";
   const auto doc = [](const char* summary) {
     return std::string(summary) +
-           "\n\nIt also takes threads, variant, max_states, max_memory, timeout and progress.";
+           "\n\nIt also takes threads, variant, switches, max_states, max_memory, timeout and "
+           "progress.";
   };
   module
       .def("determinize", &determinized, automaton, py::kw_only(), complete,
@@ -219,7 +228,8 @@ void bind_operations(py::module_& module, Classes& classes) {
            doc("An NFA with the same language and no ε-edges.").c_str())
       .def("complete", &applied<powerset::complete>, automaton,
            doc("An NFA with an edge on every symbol from every state.").c_str())
-      .def("variant_names", &variant_names);
+      .def("variant_names", &variant_names)
+      .def("switches", &values_of_switches, "Each switch's name, with the list of its values.");
 }
 
 }  // namespace powerset::python

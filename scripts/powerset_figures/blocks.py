@@ -6,6 +6,7 @@ from typing import Callable
 
 from powerset_plot.results import Cell, grouped
 
+from .ablation import ablation
 from .studies import (
     STUDIES,
     Study,
@@ -331,4 +332,5 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "layering-dictionary": layering_dictionary,
     "layering-densities": layering_densities,
     "mpi": mpi,
+    "ablation": ablation,
 }

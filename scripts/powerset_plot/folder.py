@@ -57,6 +57,7 @@ def paged(
 
 def figures_of(results: Results, projections: list[Projection]) -> Iterator[tuple[str, Figure]]:
     cells = results.cells
+    style.share_out_styles(cell.variant for cell in cells)
     sweeps = grouped((c for c in cells if c.parameter not in ("", "threads")), lambda c: c.series)
     weak = grouped((c for c in cells if c.parameter == "threads"), lambda c: c.series)
     panels = results.panels() or grouped(cells, lambda cell: cell.title)

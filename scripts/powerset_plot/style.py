@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from .results import Estimate
-from .variants import traits
+from .variants import styles_of_switched, traits
 
 Axes = Any
 
@@ -50,11 +50,20 @@ class Point:
     oversubscribed: bool = False
 
 
+_switched_styles: dict[str, tuple[str, str]] = {}
+
+
+def share_out_styles(variants: Iterable[str]) -> None:
+    """Call it before a folder's figures: each of its curves then looks the same in all of them."""
+    _switched_styles.clear()
+    _switched_styles.update(styles_of_switched(variants))
+
+
 def variant_style(variant: str) -> tuple[str, str]:
     """Its colour and its marker."""
     if variant == INDEPENDENT_RUNS:
         return "#555555", "_"
-    return traits(variant).colour, traits(variant).marker
+    return _switched_styles.get(variant, (traits(variant).colour, traits(variant).marker))
 
 
 def printable(text: str) -> str:
@@ -81,12 +90,13 @@ def finish(figure: Figure, note: str = "") -> Figure:
         entries.update(zip(labels, handles))
     width = figure.get_figwidth()
     if entries:
+        column_width = max(1.3, 0.5 + 0.055 * max(map(len, entries)))
         figure.legend(
             entries.values(),
             entries.keys(),
             loc="lower center",
             bbox_to_anchor=(0.5, 1),
-            ncol=min(len(entries), int(width / 1.3)),
+            ncol=max(1, min(len(entries), int(width / column_width))),
         )
     figure.text(
         0.5,

@@ -3,6 +3,7 @@
 import csv
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Iterable
 
 BASE = "sequential"
 
@@ -40,10 +41,29 @@ VARIANTS = {
 }
 
 
+def plain_name(name: str) -> str:
+    """Without the switches: auto for auto+twins=no."""
+    return name.partition("+")[0]
+
+
 def traits(name: str) -> Variant:
-    return VARIANTS.get(name, Variant())
+    return VARIANTS.get(plain_name(name), Variant())
 
 
 def has_a_curve(name: str) -> bool:
     """The oracle and the peers are only bars in the plot of times."""
-    return name == BASE or traits(name).is_parallel
+    return plain_name(name) == BASE or traits(name).is_parallel
+
+
+def styles_of_switched(names: Iterable[str]) -> dict[str, tuple[str, str]]:
+    """A colour and a marker for each name with switches, unlike those of the other names."""
+    distinct = list(dict.fromkeys(names))
+    taken = [traits(name) for name in distinct if name == plain_name(name)]
+    free = [each for each in VARIANTS.values() if each not in taken and each.is_parallel]
+    free = free if len(free) > 2 else list(VARIANTS.values())
+    switched = [name for name in distinct if name != plain_name(name)]
+    count = len(free)
+    return {
+        name: (free[index % count].colour, free[(index + index // count) % count].marker)
+        for index, name in enumerate(switched)
+    }

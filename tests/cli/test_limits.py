@@ -40,7 +40,7 @@ HUNGRY = {
     "concat": [[LARGE, "regex:a"]],
 }
 # The limits of `bench` are for each of its runs, and the other two have none.
-HARNESS = {"bench", "plot", "compare"}
+WITHOUT_AUTOMATA = {"bench", "plot", "compare", "switches"}
 
 
 def assert_stops_within_the_limit(*arguments):
@@ -55,7 +55,7 @@ def assert_stops_within_the_limit(*arguments):
 
 
 def test_no_command_is_left_out():
-    assert set(HUNGRY) | HARNESS == set(command_names())
+    assert set(HUNGRY) | WITHOUT_AUTOMATA == set(command_names())
 
 
 @pytest.mark.parametrize(

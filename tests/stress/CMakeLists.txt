@@ -2,8 +2,9 @@
 function(powerset_race_test name)
   set(core ${PROJECT_SOURCE_DIR}/core)
   add_executable(race-${name})
-  powerset_sources(race-${name} intern_race.cpp ${core}/src/subsets/table/intern.cpp ${core}/src/subsets/table/screen.cpp
-                   ${core}/src/subsets/table/slot_table.cpp ${core}/src/system/*.cpp)
+  set(table ${core}/src/subsets/table)
+  powerset_sources(race-${name} intern_race.cpp ${table}/intern.cpp ${table}/screen.cpp ${table}/slot_table.cpp
+                   ${core}/src/system/*.cpp)
   target_include_directories(race-${name} PRIVATE ${core}/include)
   target_link_libraries(race-${name} PRIVATE powerset_internal)
   target_compile_options(race-${name} PRIVATE ${ARGN})

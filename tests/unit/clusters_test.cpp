@@ -6,14 +6,14 @@
 namespace powerset::test {
 namespace {
 
-detail::PackedRows packed_as_it_is(const Nfa& nfa) {
-  return detail::PackedRows::of(nfa.graph(), detail::EntryOrder::unchanged(nfa.graph()))
-      .value_or(detail::PackedRows());
-}
-
 detail::Survey survey_of(const Nfa& nfa) {
   detail::Team alone(1);
   return detail::survey_graph(nfa.graph(), alone);
+}
+
+detail::PackedRows packed_rows_of(const Nfa& nfa) {
+  const auto order = detail::EntryOrder::by_symbol(nfa.graph(), survey_of(nfa));
+  return detail::PackedRows::of(nfa.graph(), order).value_or(detail::PackedRows());
 }
 
 RC_GTEST_PROP(Clusters, ComponentsAreThoseThatReachEachOtherAndComeAfterTheirTargets, ()) {
@@ -95,7 +95,8 @@ TEST(Clusters, RowsAreUnitedAlongAnyEpsilonEdges) {
     int clustered = 0;
     EXPECT_TRUE(rc::check([&] {
       const Nfa nfa = pick_tangle(epsilon_reaches_entries);
-      const Written result = written_by(nfa, "sequential", 1, {EncodingChoice::kClusteredLists});
+      if (encodings_for(nfa).back() != "clustered-lists") return;
+      const Written result = written_with(sets("clustered-lists"), nfa);
       RC_ASSERT(result == written_by(nfa, "textbook"));
       clustered += result.statistics.encoding == "clustered-lists" ? 1 : 0;
     }));
@@ -123,7 +124,7 @@ TEST(Clusters, ListsOnEitherSideOfTheKeysSizeInDenseAndSparseRows) {
     }
     const Nfa nfa = std::move(builder).build();
     const auto [dfa, statistics] =
-        detail::determinize_measured(nfa, sequential(), {EncodingChoice::kClusteredLists});
+        detail::determinize_measured(nfa, options_for("sequential", 1, sets("clustered-lists")));
     EXPECT_EQ(statistics.encoding, "clustered-lists");
     EXPECT_EQ(dfa.data().rows.dense(), symbols == 32);
     EXPECT_EQ(dfa.fingerprint(), determinize(nfa, options_for("textbook", 1)).dfa.fingerprint());
@@ -145,19 +146,15 @@ TEST(Clusters, UnitingGivesUpWhereRowsGrowWithTheSquareOfAChain) {
 TEST(Clusters, PackedRowsWithNoTopSummaryWithOneAndWithMany) {
   std::set<std::size_t> top_words;
   for (const char* source :
-       {"random-regex:leaves=200,symbols=4,seed=2", "random-regex:leaves=2000,symbols=26,seed=5",
-        "random-regex:leaves=6000,symbols=200,seed=5"}) {
+       {"random-regex:leaves=200,symbols=4,seed=2", "tabakov-vardi:states=200,symbols=150,r=0.04",
+        "tabakov-vardi:states=200,symbols=1000,r=0.04"}) {
     const Nfa nfa = remove_epsilon(load_source(source));
-    const auto rows = packed_as_it_is(nfa);
+    const auto rows = packed_rows_of(nfa);
     top_words.insert(
         rows.has_tops() ? std::min<std::size_t>(2, rows.level_ends[2] - rows.level_ends[1]) : 0);
-    const Written expected = written_by(nfa, "textbook");
-    for (const auto& [encoding, name] : {std::pair{EncodingChoice::kWalkedLists, "walked-lists"},
-                                         {EncodingChoice::kClusteredLists, "clustered-lists"}}) {
-      const Written result = written_by(nfa, "concurrent", 2, {encoding});
-      EXPECT_EQ(result.statistics.encoding, name);
-      EXPECT_TRUE(result == expected) << source << name;
-    }
+    const Written result =
+        written_with({{"sets", "clustered-lists"}, {"twins", "no"}}, nfa, "concurrent", 2);
+    EXPECT_TRUE(result == written_by(nfa, "textbook")) << source;
   }
   EXPECT_EQ(top_words.size(), 3U);
 }
@@ -170,15 +167,19 @@ TEST(Clusters, PackedRowsWithTheLargestBitmap) {
   builder.add_states(kBlocks * detail::kClusterStates - 1);
   builder.set_initial(0);
   builder.set_final(kBlocks * detail::kClusterStates - 2);
-  for (Symbol symbol = 0; symbol < kSymbols; ++symbol) {
+  // Two symbols lead to all states, so these keep their order.
+  for (State state = 1; state < builder.num_states(); ++state) {
+    for (const Symbol symbol : {0, 1}) builder.add_edge(0, symbol, state);
+  }
+  for (Symbol symbol = 2; symbol < kSymbols; ++symbol) {
     for (State block = 0; block < kBlocks; ++block) {
       for (const State offset : {1 + symbol % 20, 21 + (symbol / 20 + block * (symbol / 480)) % 24})
         builder.add_edge(0, symbol, block * detail::kClusterStates + offset);
     }
   }
   const Nfa nfa = std::move(builder).build();
-  EXPECT_EQ(packed_as_it_is(nfa).level_ends[0], kBlocks * kSymbols);
-  const Written result = written_by(nfa, "sequential", 1, {EncodingChoice::kClusteredLists});
+  EXPECT_EQ(packed_rows_of(nfa).level_ends[0], kBlocks * kSymbols);
+  const Written result = written_with(sets("clustered-lists"), nfa);
   EXPECT_EQ(result.statistics.encoding, "clustered-lists");
   EXPECT_TRUE(result == written_by(nfa, "textbook"));
 }
@@ -197,7 +198,7 @@ TEST(Clusters, ClustersReplaceWideBitSetsUnlessTheyTakeMuchMoreMemory) {
   const auto encoding_of = [](const Nfa& nfa) {
     const Written result = written_by(nfa, "sequential");
     EXPECT_EQ(result.statistics.restarted_after, 0U);
-    EXPECT_TRUE(result == written_by(nfa, "sequential", 1, {EncodingChoice::kWalkedLists}));
+    EXPECT_TRUE(result == written_with(sets("walked-lists"), nfa));
     return result.statistics.encoding;
   };
   const Nfa few_members = load_source("random-regex:leaves=3000,symbols=16");
@@ -207,31 +208,13 @@ TEST(Clusters, ClustersReplaceWideBitSetsUnlessTheyTakeMuchMoreMemory) {
             "bit-trees");
 }
 
-TEST(Clusters, APatternGetsThemWithoutAPilotUntilItsSubsetsTurnOutLarge) {
-  for (const auto& [source, encoding, restarts] :
-       {std::tuple{"random-regex:leaves=300,symbols=4", "clustered-lists", false},
-        {"random-regex:leaves=400,symbols=2", "bit-sets", true}}) {
-    const Nfa nfa = load_source(source);
+TEST(Clusters, APatternWithLargeSubsetsGetsBitSetsWithoutARestart) {
+  for (const char* seed : {"1", "2", "3"}) {
+    const Nfa nfa = load_source(std::string("random-regex:leaves=400,symbols=2,seed=") + seed);
     const Written result = written_by(nfa, "sequential");
-    EXPECT_EQ(result.statistics.encoding, encoding);
-    EXPECT_EQ(result.statistics.pilots, 0U) << source;
-    EXPECT_EQ(result.statistics.restarted_after != 0, restarts) << source;
-    EXPECT_TRUE(result == written_by(nfa, "textbook")) << source;
+    EXPECT_TRUE(took(result.statistics, "sets:bit-sets")) << seed;
+    EXPECT_FALSE(took(result.statistics, "search:restarted")) << seed;
   }
-}
-
-TEST(Clusters, TheDirectSearchLeavesAPatternToThemIfItsClosuresAreWide) {
-  const auto encoding_of = [](const std::string& pattern) {
-    const Nfa nfa = compile_pattern(pattern);
-    const Written result = written_by(nfa, "sequential");
-    EXPECT_TRUE(result == written_by(nfa, "textbook")) << pattern;
-    return result.statistics.encoding;
-  };
-  // Each state in the chain has the closure of its group of optional letters.
-  const std::string wide = "(a?b?c?d?e?f?g?h?i?j?k?l?m?n?o?p?q?r?s?t?u?v?w?x?y?z?0){30}";
-  EXPECT_EQ(encoding_of(wide + "1*"), "clustered-lists");
-  EXPECT_EQ(encoding_of(wide + "1"), "direct");
-  EXPECT_EQ(encoding_of("(a?b?cdefghijklmnopqrstuvwxyz0){30}1*"), "direct");
 }
 
 }  // namespace

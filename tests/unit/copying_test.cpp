@@ -50,7 +50,8 @@ TEST(Copying, ALargeGraphGetsFullPartialOrSparseRows) {
         states, symbols, chance, [](State state, Edge edge) { return std::pair(state, edge); });
     const auto [dfa, statistics] = detail::determinize_measured(nfa, sequential());
     EXPECT_EQ(statistics.encoding, "none");
-    EXPECT_EQ(statistics.prepare > 0, is_surveyed);
+    EXPECT_EQ(took(statistics, "classes:done"), is_surveyed);
+    EXPECT_EQ(route_of(statistics).back(), "copy:done");
     EXPECT_EQ(dfa.data().rows.dense(), dense);
     expect_the_dfa_of_textbook(nfa);
   }
@@ -85,8 +86,8 @@ TEST(Copying, GivesUpAtALateRowWithASymbolTwice) {
         return std::pair(late, Edge{plain.edges(late).front().symbol, late});
       });
       detail::Governor governor;
-      EXPECT_TRUE(detail::copy_if_deterministic(plain.graph(), governor));
-      EXPECT_FALSE(detail::copy_if_deterministic(nfa.graph(), governor));
+      EXPECT_TRUE(detail::copy_if_deterministic(plain.graph(), governor).result());
+      EXPECT_FALSE(detail::copy_if_deterministic(nfa.graph(), governor).result());
       detail::Governor early({.limits = {.max_states = 1000}});
       EXPECT_THROW(detail::copy_if_deterministic(nfa.graph(), early), LimitError)
           << "it gave up before the copy";

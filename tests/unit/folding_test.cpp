@@ -57,17 +57,17 @@ TEST(Folding, AChainMayBeLongOrRunInACycleOrPassAFinalState) {
       if (kind.starts_with("final")) builder.set_final(last);
     }
     const Nfa nfa = std::move(builder).build();
-    const Written result = written_by(nfa, "sequential", 1, {EncodingChoice::kMaskedLists});
+    const Written result = written_with(sets("masked-lists"), nfa);
     EXPECT_TRUE(folded_within(nfa, 10000)) << length;
     EXPECT_EQ(result.statistics.encoding, "masked-lists") << length;
     EXPECT_TRUE(result == written_by(nfa, "textbook")) << length;
   }
 }
 
-TEST(Folding, ItIsUndoneIfItWasOnlyTriedForClusters) {
+TEST(Folding, BitSetsKeepTheEpsilonEdgesAfterClustersWereTried) {
   const Nfa pattern = load_source("regex:[ab]*a([ab](c|d|)*(e|f|)*){7}x[ab]{800}");
   const Written result = written_by(pattern, "sequential");
-  EXPECT_TRUE(result.statistics.declined_clusters);
+  EXPECT_TRUE(took(result.statistics, "clusters:declined"));
   EXPECT_EQ(result.statistics.encoding, "bit-sets");
   EXPECT_TRUE(result == written_by(pattern, "textbook"));
 }
@@ -86,8 +86,8 @@ TEST(Folding, TheDirectSearchLeavesWideClosuresToIt) {
     }
     return written_by(std::move(builder).build(), "sequential").statistics.encoding;
   };
-  EXPECT_EQ(encoding_of(60), "direct");
-  EXPECT_NE(encoding_of(240), "direct");
+  EXPECT_EQ(encoding_of(15), "direct");
+  EXPECT_NE(encoding_of(60), "direct");
 }
 
 }  // namespace

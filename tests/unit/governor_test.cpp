@@ -4,7 +4,7 @@
 #include <atomic>
 
 #include "determinize/job.hpp"
-#include "determinize/plan/plan.hpp"
+#include "determinize/route.hpp"
 #include "support/automata.hpp"
 #include "system/arena.hpp"
 #include "system/buffer.hpp"
@@ -91,19 +91,20 @@ TEST(Governor, AMessageCountsWhatItsStageCounts) {
 
 TEST(Governor, BatchesShrinkToFitAndGiveTheSameDfa) {
   const Nfa nfa = load_source("tabakov-vardi:states=12,symbols=1500,r=1.5");
-  const detail::Tuning tuning{.encoding = detail::EncodingChoice::kBitSets};
+  const detail::Tuning tuning;
   const auto states_in_run = [&](const Options& options) {
     Governor governor(options);
     detail::Team team(4);
     detail::Statistics statistics;
-    const detail::Job job{nfa, team, governor, tuning, statistics};
-    return detail::Plan(job, detail::Plan::Use::kOneProcess).encoding()->states_in_run();
+    detail::Job job{nfa, team, governor, tuning, statistics};
+    return plan_search(job, detail::Plan::Use::kOneProcess).encoding()->states_in_run();
   };
   Options options = with_room_for(4000 * kMiB);
+  options.switches["sets"] = "bit-sets";
   EXPECT_GT(states_in_run(options), 1U);
   const std::string expected = detail::determinize_measured(nfa, options, tuning).dfa.fingerprint();
   for (const char* variant : {"sequential", "sharded", "pipelined"}) {
-    options = with_room_for(600 * kMiB);
+    options.limits = with_room_for(600 * kMiB).limits;
     options.variant = variant;
     options.threads = 4;
     EXPECT_EQ(states_in_run(options), 1U);

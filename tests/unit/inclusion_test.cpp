@@ -83,9 +83,10 @@ TEST(Inclusion, EveryMethodGivesTheAnswerAndTheWordOfTheDfas) {
                            .head_start_seconds = 0,
                            .head_start_for_each_edge = 0,
                            .turn_seconds = 0};
-    if (pick(3) != 0) tuning.uses_bit_sets = pick(2) == 0;
     if (pick(4) == 0) tuning.simulation_budget = 2000 + pick(20000);
-    const Options options = options_for("auto", static_cast<int>(1 + pick(3)));
+    const Options options =
+        options_for("auto", static_cast<int>(1 + pick(3)),
+                    sets(std::array{"auto", "bit-sets", "walked-lists"}.at(pick(3))));
     for (const Question question :
          {Question::kIncluded, Question::kEquivalent, Question::kUniversal, Question::kEmpty}) {
       const Nfa& other = question == Question::kUniversal ? first : second;

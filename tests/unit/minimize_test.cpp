@@ -17,11 +17,8 @@ using detail::MinimizeTuning;
 using testing::HasSubstr;
 
 // Every step that can happen often does.
-MinimizeTuning restless(EncodingChoice encoding) {
-  return {.search = {.encoding = encoding,
-                     .parallel_work = 0,
-                     .oversubscribes = true,
-                     .alternates = true},
+MinimizeTuning restless() {
+  return {.search = {.parallel_work = 0, .oversubscribes = true, .alternates = true},
           .batch_states = 2,
           .fewest_between_minimizations = 1,
           .search_for_each_minimizing = 0,
@@ -38,7 +35,8 @@ TEST(Minimize, EveryMethodWritesTheBytesOfHopcroft) {
     const Nfa nfa = pick(5) == 0 ? pick_nfa() : pick_busy_nfa(24);
     const std::string expected =
         format_automaton(minimize(nfa, "hopcroft", options_for("textbook", 1)));
-    MinimizeTuning tuning = restless(kEncodings.at(pick(kEncodings.size())));
+    MinimizeTuning tuning = restless();
+    const SwitchValues encoding = sets(std::array{"auto", "bit-sets", "walked-lists"}.at(pick(3)));
     tuning.fewest_indexed += pick(2);
     tuning.share_of_expanding = pick(2) * 0.1;
     tuning.passes = {pick(2) * 1000 + 1, static_cast<int>(pick(5)),
@@ -46,8 +44,9 @@ TEST(Minimize, EveryMethodWritesTheBytesOfHopcroft) {
     if (pick(4) == 0) tuning.simulation_budget = 200 + pick(2000);
     for (const std::string_view algorithm : detail::minimizer_names()) {
       for (const int threads : {1, 2, 3}) {
-        const auto [dfa, winner] = minimize_by(
-            nfa, std::string(algorithm), options_for("auto", threads), tuning, counts[algorithm]);
+        const auto [dfa, winner] =
+            minimize_by(nfa, std::string(algorithm), options_for("auto", threads, encoding), tuning,
+                        counts[algorithm]);
         RC_ASSERT(format_automaton(dfa) == expected);
         if (algorithm == "auto") winners.insert(winner);
       }
@@ -115,11 +114,12 @@ TEST(Minimize, LargeClassesAreRecognizedRightly) {
        {"tabakov-vardi:states=70,r=1.75,f=0.5,seed=1", "tabakov-vardi:states=90,r=2,f=0.1,seed=2",
         "tabakov-vardi:states=66,r=1.4,f=0.9,seed=3"}) {
     const Nfa nfa = load_source(source);
-    for (const EncodingChoice encoding : {EncodingChoice::kBitSets, EncodingChoice::kWalkedLists}) {
+    for (const char* encoding : {"bit-sets", "walked-lists"}) {
       MinimizeCounts counts;
-      const MinimizeTuning tuning{.search = {encoding}, .fewest_between_minimizations = 100};
+      const MinimizeTuning tuning{.fewest_between_minimizations = 100};
       EXPECT_EQ(
-          minimize_by(nfa, "on-the-fly", options_for("auto", 2), tuning, counts).dfa.fingerprint(),
+          minimize_by(nfa, "on-the-fly", options_for("auto", 2, sets(encoding)), tuning, counts)
+              .dfa.fingerprint(),
           language_of(nfa))
           << source;
       EXPECT_GT(counts.merged_states, 200U) << source;

@@ -1,7 +1,7 @@
 // What is done to an NFA before the search, and the places where a caller can take part in it.
 #include <numeric>
 
-#include "determinize/plan/plan.hpp"
+#include "determinize/route.hpp"
 #include "prepare/symbol_classes.hpp"
 #include "support/variants.hpp"
 
@@ -30,8 +30,8 @@ auto plan_of(const Nfa& nfa) {
   detail::Governor governor;
   detail::Statistics statistics;
   const Tuning tuning;
-  const detail::Job job{nfa, alone, governor, tuning, statistics};
-  const detail::Plan plan(job, detail::Plan::Use::kOneProcess);
+  detail::Job job{nfa, alone, governor, tuning, statistics};
+  const detail::Plan plan = plan_search(job, detail::Plan::Use::kOneProcess);
   return std::tuple(std::string(plan.encoding()->name()), plan.classes().count, plan.graph().size(),
                     plan.graph().edges.size(), plan.review().next_checkpoint(0));
 }
@@ -69,8 +69,8 @@ TEST(Plan, AHugeUnionIsWalkedAsItIsOnlyIfTheSearchCannotComeBackToIt) {
     const Nfa nfa = compile_pattern(pattern);
     for (const Nfa& numbered : {nfa, with_states_shuffled(nfa, 1)}) {
       const auto statistics = detail::determinize_measured(numbered, sequential()).statistics;
-      EXPECT_NE(statistics.pilots, 0U);
-      EXPECT_EQ(statistics.merged_twins != 0, comes_back) << pattern.substr(pattern.size() - 9);
+      EXPECT_TRUE(took(statistics, "pilot:done"));
+      EXPECT_EQ(took(statistics, "twins:done"), comes_back) << pattern.substr(pattern.size() - 9);
     }
   }
 }
@@ -82,7 +82,7 @@ TEST(Plan, SymbolsWithEqualHashesAndOtherEdgesStayApart) {
     EXPECT_EQ(detail::find_symbol_classes(nfa.graph()).count, 2U);
     // All three now collide. The check finds that out, and gives up on grouping.
     EXPECT_EQ(detail::find_symbol_classes(nfa.graph(), 0).count, 3U);
-    EXPECT_TRUE(written_by(nfa, "sequential", 1, {EncodingChoice::kBitSets, 0}) ==
+    EXPECT_TRUE(written_with(sets("bit-sets"), nfa, "sequential", 1, {.hash_mask = 0}) ==
                 written_by(nfa, "textbook"));
   }
 }
@@ -134,12 +134,13 @@ TEST(Hooks, ARewrittenSubsetIsWhatGetsLookedUp) {
     return std::make_unique<DeadEndRemover>(graph, encoding);
   }};
   std::set<std::string> encodings;
-  for (const EncodingChoice encoding : kEncodings) {
+  for (const SwitchValues& switches :
+       {sets("auto"), sets("bit-sets"), sets("masked-lists"), sets("walked-lists")}) {
     for (const char* variant : kParallelVariants) {
-      detail::Governor governor;
-      const Tuning tuning{
-          .encoding = encoding, .parallel_work = 0, .split_members = 2, .alternates = true};
-      auto [raw, statistics] = build_raw_dfa(nfa, options_for(variant, 3), governor, tuning, hooks);
+      const Options options = options_for(variant, 3, switches);
+      detail::Governor governor(options);
+      auto [raw, statistics] =
+          build_raw_dfa(nfa, options, governor, {.parallel_work = 0, .alternates = true}, hooks);
       encodings.insert(statistics.encoding);
       EXPECT_EQ(finish_dfa(nfa, std::move(raw), sequential(), governor).fingerprint(),
                 expected.fingerprint())
@@ -165,7 +166,7 @@ TEST(Plan, TheDirectSearchWritesTheBytesOfTheTextbook) {
       const Written written = written_by(nfa, pick(2) == 0 ? "sequential" : "auto");
       RC_ASSERT(written == written_by(nfa, "textbook"));
       finished += written.statistics.encoding == "direct" ? 1 : 0;
-      given_up += written.statistics.lookups != 0 ? 1 : 0;
+      given_up += took(written.statistics, "direct:declined") ? 1 : 0;
     }));
     EXPECT_GT(finished, 20);
     EXPECT_GT(given_up, 3);
@@ -179,6 +180,19 @@ TEST(Plan, TheDirectSearchWritesTheBytesOfTheTextbook) {
   EXPECT_EQ(written_by(words, "sequential"), written_by(words, "textbook"));
   EXPECT_EQ(written_by(load_source("blowup:n=4"), "sequential").statistics.encoding, "direct");
   EXPECT_THROW(determinize(load_source("blowup:n=4"), {.limits = {.max_states = 15}}), LimitError);
+}
+
+TEST(Plan, TheDirectSearchTellsSubsetsWithEqualHashesApart) {
+  // As words, as lists and on a large NFA. In the last two, many subsets of one size share their
+  // highest member, which loops on every symbol.
+  const Nfa loop = parse_automaton("0 0 0\n0 0 1\n", "file");
+  for (const Nfa& nfa :
+       {load_source("blowup:n=6"), unite(load_source("corridor:length=100,width=3"), loop),
+        unite(load_source("corridor:length=1700,width=10"), loop)}) {
+    const Written written = written_by(nfa, "sequential", 1, {.hash_mask = 0});
+    EXPECT_EQ(route_of(written.statistics).back(), "direct:done") << nfa.num_states();
+    EXPECT_TRUE(written == written_by(nfa, "textbook")) << nfa.num_states();
+  }
 }
 
 TEST(Plan, TheDirectSearchSkipsGroupingOnlyForFewSymbolsAndNoEpsilonEdges) {
@@ -239,7 +253,7 @@ TEST(Plan, TheDirectSearchFollowsALargeNfaWhileItIsNarrow) {
     EXPECT_EQ(determinize(nfa, {.limits = {.max_states = states}}).dfa.num_states(), states);
     EXPECT_THROW(determinize(nfa, {.limits = {.max_states = states - 1}}), LimitError);
   }
-  EXPECT_NE(written_by(widening, "sequential").statistics.lookups, 0U);
+  EXPECT_TRUE(took(written_by(widening, "sequential").statistics, "direct:declined"));
 }
 
 }  // namespace

@@ -151,28 +151,6 @@ TEST(Sharing, ThreadsFingerprintALargeDfa) {
   EXPECT_EQ(shared.num_transitions(), 1U << 20);
 }
 
-TEST(Sharing, ASplitSubsetHasTheSameSuccessors) {
-  const Tuning tuning{.encoding = EncodingChoice::kWalkedLists, .split_members = 2};
-  std::uint64_t splits = 0;
-  EXPECT_TRUE(rc::check([&] {
-    const Nfa nfa = pick_nfa({"a", "b", "c"}, 24);
-    const Written result = written_by(nfa, "auto", static_cast<int>(2 + pick(4)), tuning);
-    splits += result.statistics.split_subsets;
-    RC_ASSERT(result == written_by(nfa, "textbook"));
-  }));
-  EXPECT_GT(splits, 0U);
-
-  // A start state with a huge closure, without and with edges of its own; then huge keys.
-  for (const char* source : {"dictionary:file=" POWERSET_SAMPLES "/words.txt",
-                             "dictionary:search=1,file=" POWERSET_SAMPLES "/words.txt",
-                             "density:states=80,symbols=1,p=0.3"}) {
-    const Nfa nfa = load_source(source);
-    const Written result = written_by(nfa, "sharded", 3, tuning);
-    EXPECT_GT(result.statistics.split_subsets, 0U) << source;
-    EXPECT_TRUE(result == written_by(nfa, "textbook")) << source;
-  }
-}
-
 TEST(Sharing, BatchesShrinkWhereStatesSuddenlyNeedMuchMore) {
   // A wide layer of cheap states. In it, one state in a few hundred has 3,000 successors.
   constexpr State kWide = 6000;
@@ -194,26 +172,28 @@ TEST(Sharing, BatchesShrinkWhereStatesSuddenlyNeedMuchMore) {
   const Written expected = written_by(nfa, "textbook");
   for (const char* variant : {"layered-hashed", "sharded", "relay", "pipelined"}) {
     for (const int threads : {2, 5}) {
-      const Written result =
-          written_by(nfa, variant, threads,
-                     {.encoding = EncodingChoice::kWalkedLists, .largest_batch_bytes = 1 << 16});
+      const Written result = written_with(sets("walked-lists"), nfa, variant, threads,
+                                          {.largest_batch_bytes = 1 << 16});
       EXPECT_GT(result.statistics.oversized_batches, 0U) << variant;
       EXPECT_TRUE(result == expected) << variant;
-      EXPECT_EQ(
-          result.statistics.mean_subset,
-          written_by(nfa, "sequential", 1, {EncodingChoice::kWalkedLists}).statistics.mean_subset);
+      EXPECT_EQ(result.statistics.mean_subset,
+                written_with(sets("walked-lists"), nfa).statistics.mean_subset);
     }
   }
 }
 
-TEST(Sharing, AutoSharesALargeSearchAndNotATinyOne) {
-  const auto shared_states = [](const char* source) {
-    return determinize_measured(load_source(source), options_for("auto", 2), Tuning{})
-        .statistics.shared_states;
+// What the judge makes of a wide layer depends on the clock, so it has tests of its own below.
+TEST(Sharing, AutoOffersTheJudgeWideLayersOnly) {
+  const auto run_of = [](const char* source) {
+    const detail::Statistics run =
+        written_with({{"direct", "no"}}, load_source(source), "auto", 2, {.alternates = true})
+            .statistics;
+    EXPECT_EQ(route_of(run).back(), "search:done") << source;
+    return run;
   };
-  EXPECT_EQ(shared_states("blowup:n=10"), 0U);
-  EXPECT_EQ(shared_states("corridor:length=20000,width=3"), 0U);
-  EXPECT_GT(shared_states("blowup:n=20"), 0U);
+  EXPECT_EQ(run_of("blowup:n=6").shared_states, 0U);
+  EXPECT_EQ(run_of("corridor:length=20000,width=3").shared_states, 0U);
+  EXPECT_GT(run_of("blowup:n=15").shared_states, 0U);
 }
 
 SharingJudge::Step step_of(double milliseconds, double nanoseconds_a_lookup) {

@@ -1,10 +1,6 @@
 // Every variant, encoding and vector target against `textbook`. ThreadSanitizer runs these too.
-#include <hwy/targets.h>
-
 #include <map>
 
-#include "subsets/encodings/packed_rows.hpp"
-#include "subsets/encodings/sliced_kernel.hpp"
 #include "support/variants.hpp"
 
 namespace powerset::test {
@@ -82,17 +78,18 @@ std::multimap<std::string, detail::Statistics> check_against_textbook(Nfa (*pick
   EXPECT_TRUE(rc::check([&] {
     const Nfa nfa = pick_one();
     const Written expected = written_by(nfa, "textbook");
-    const auto check = [&](const char* variant, int count, const Tuning& tuning) {
-      const Written result = written_by(nfa, variant, count, tuning);
+    const auto check = [&](const std::string& encoding, const char* variant, int count) {
+      // Without the threshold even two states are shared between threads.
+      const Written result = written_with(sets(encoding), nfa, variant, count,
+                                          {.parallel_work = 0, .alternates = true});
       RC_ASSERT(result == expected);
       runs.emplace(variant, result.statistics);
     };
-    for (const EncodingChoice encoding : kEncodings) check("sequential", 1, {encoding});
-    // Without the threshold even two states are shared between threads.
-    const Tuning tuning{
-        .encoding = kEncodings.at(pick(kEncodings.size())), .parallel_work = 0, .alternates = true};
+    const std::vector<std::string> encodings = encodings_for(nfa);
+    for (const std::string& encoding : encodings) check(encoding, "sequential", 1);
+    const std::string& picked = encodings.at(pick(encodings.size()));
     for (const char* variant : kParallelVariants) {
-      for (const int count : threads) check(variant, count, tuning);
+      for (const int count : threads) check(picked, variant, count);
     }
   }));
   return runs;
@@ -119,33 +116,28 @@ TEST(Variants, AllWriteTheBytesOfTextbookAfterThePilotAndTheTwins) {
   const auto runs = check_against_textbook(pick_nfa_with_chains, {2});
   for (const char* encoding : {"bit-sets", "masked-lists"}) {
     EXPECT_TRUE(any_run(runs, "sequential", [&](const auto& run) {
-      return run.pilots > 0 && run.encoding == encoding;
+      return took(run, "pilot:done") && run.encoding == encoding;
     })) << encoding;
   }
   for (const char* variant : {"sequential", "auto"})
-    EXPECT_TRUE(any_run(runs, variant, [](const auto& run) { return run.merged_twins > 0; }));
+    EXPECT_TRUE(any_run(runs, variant, [](const auto& run) { return took(run, "twins:done"); }));
 }
 
 TEST(Variants, EveryVectorTargetAtEveryWordBoundary) {
-  std::set<std::string> targets;
   for (const State states : {63, 64, 65, 127, 128, 129, 192, 255, 256, 257, 600}) {
     for (const bool with_epsilon : {false, true}) {
       const Nfa nfa = spread_nfa(states, with_epsilon, states);
       const Written expected = written_by(nfa, "textbook");
-      for (const EncodingChoice encoding : kEncodings)
-        EXPECT_TRUE(written_by(nfa, "sequential", 1, {encoding}) == expected) << states;
-      for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-        hwy::SetSupportedTargetsForTest(target);
-        targets.insert(detail::vector_target_name());
-        for (const auto encoding : {EncodingChoice::kBitSets, EncodingChoice::kBitTrees}) {
-          EXPECT_TRUE(written_by(nfa, "sequential", 1, {encoding}) == expected)
-              << states << hwy::TargetName(target);
+      for (const std::string& encoding : encodings_for(nfa))
+        EXPECT_TRUE(written_with(sets(encoding), nfa) == expected) << states;
+      for (const std::string& target : values_of_switch("vectors")) {
+        for (const char* encoding : {"bit-sets", "bit-trees"}) {
+          EXPECT_TRUE(written_with({{"sets", encoding}, {"vectors", target}}, nfa) == expected)
+              << states << target;
         }
       }
-      hwy::SetSupportedTargetsForTest(0);
     }
   }
-  EXPECT_EQ(targets.size(), hwy::SupportedAndGeneratedTargets().size());
 }
 
 TEST(Variants, KindsOfAutomata) {
@@ -163,10 +155,10 @@ TEST(Variants, KindsOfAutomata) {
         continue;
       const Nfa nfa = load_source(source, {{}, {"standard", construction}});
       const Written expected = written_by(nfa, "textbook");
-      for (const EncodingChoice encoding : kEncodings) {
-        EXPECT_TRUE(written_by(nfa, "sequential", 1, {encoding}) == expected) << source;
+      for (const std::string& encoding : encodings_for(nfa)) {
+        EXPECT_TRUE(written_with(sets(encoding), nfa) == expected) << source;
         for (const char* variant : {"layered", "sharded", "concurrent", "relay", "pipelined"}) {
-          EXPECT_TRUE(written_by(nfa, variant, 3, {.encoding = encoding, .parallel_work = 64}) ==
+          EXPECT_TRUE(written_with(sets(encoding), nfa, variant, 3, {.parallel_work = 64}) ==
                       expected)
               << source << variant;
         }
@@ -196,12 +188,10 @@ TEST(Variants, EveryVectorTargetFingerprintsShortAndLongRows) {
                              "tabakov-vardi:states=12,symbols=37,r=0.8"}) {
     const Nfa nfa = load_source(source);
     const Written expected = written_by(nfa, "textbook");  // its rows are sparse
-    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-      hwy::SetSupportedTargetsForTest(target);
-      EXPECT_TRUE(written_by(nfa, "sequential", 1, {EncodingChoice::kBitSets}) == expected)
-          << source << hwy::TargetName(target);
+    for (const std::string& target : values_of_switch("vectors")) {
+      EXPECT_TRUE(written_with({{"sets", "bit-sets"}, {"vectors", target}}, nfa) == expected)
+          << source << target;
     }
-    hwy::SetSupportedTargetsForTest(0);
   }
 }
 
@@ -211,8 +201,8 @@ TEST(Variants, TheTableGrowsUnderContention) {
   for (const char* variant :
        {"layered-hashed", "sharded", "concurrent", "relay", "pipelined", "auto"}) {
     for (const int threads : {2, 3, 8}) {
-      const auto [dfa, run] =
-          determinize_measured(nfa, options_for(variant, threads), Tuning{.alternates = true});
+      const auto [dfa, run] = detail::determinize_measured(
+          nfa, options_for(variant, threads), {.oversubscribes = true, .alternates = true});
       EXPECT_EQ(dfa.num_states(), 124651U);
       EXPECT_EQ(dfa.fingerprint(), expected) << variant << threads;
       EXPECT_EQ(run.threads, threads);
@@ -223,8 +213,13 @@ TEST(Variants, TheTableGrowsUnderContention) {
 
 TEST(Variants, ALargeTableGrowsOnAllThreads) {
   const Nfa nfa = load_source("blowup:n=19");
-  EXPECT_EQ(determinize(nfa, options_for("concurrent", 3)).dfa.fingerprint(),
-            determinize(nfa, sequential()).dfa.fingerprint());
+  const auto alone = detail::determinize_measured(nfa, sequential());
+  EXPECT_EQ(alone.statistics.shared_growths, 0U);
+  for (const char* variant : {"concurrent", "pipelined"}) {
+    const auto [dfa, run] = detail::determinize_measured(nfa, options_for(variant, 3));
+    EXPECT_GT(run.shared_growths, 0U) << variant;
+    EXPECT_EQ(dfa.fingerprint(), alone.dfa.fingerprint()) << variant;
+  }
 }
 
 TEST(Variants, AWeakHashOnlyCostsTime) {
@@ -233,10 +228,9 @@ TEST(Variants, AWeakHashOnlyCostsTime) {
     for (const char* source : {"blowup:n=11", "regex:(a?b?){20}a{20}"}) {
       const Nfa nfa = load_source(source);
       const Written expected = written_by(nfa, "textbook");
-      for (const EncodingChoice encoding :
-           {EncodingChoice::kBitSets, EncodingChoice::kBitTrees, EncodingChoice::kWalkedLists}) {
+      for (const char* encoding : {"bit-sets", "bit-trees", "walked-lists"}) {
         for (const char* variant : {"sequential", "sharded", "concurrent", "relay", "pipelined"}) {
-          EXPECT_TRUE(written_by(nfa, variant, 3, {encoding, mask, 16}) == expected)
+          EXPECT_TRUE(written_with(sets(encoding), nfa, variant, 3, {mask, 16}) == expected)
               << source << variant;
         }
       }
@@ -255,8 +249,8 @@ TEST(Variants, ALongEpsilonChainAndCycleNeedNoRecursion) {
   builder.set_initial(0);
   builder.set_final(kLength / 2);
   const Nfa nfa = std::move(builder).build();
-  for (const EncodingChoice encoding : kEncodings) {
-    EXPECT_EQ(written_by(nfa, "sequential", 1, {encoding}).bytes,
+  for (const std::string& encoding : encodings_for(nfa)) {
+    EXPECT_EQ(written_with(sets(encoding), nfa).bytes,
               "@NFA-explicit\n%Alphabet-enum a\n%Initial q0\n%Final q0\nq0 a q0\n");
   }
 }

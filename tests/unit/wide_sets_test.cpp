@@ -1,6 +1,4 @@
 // Bit trees, and the filter for successors that repeat. ThreadSanitizer runs these too.
-#include <hwy/targets.h>
-
 #include "subsets/encodings/planes.hpp"
 #include "support/variants.hpp"
 
@@ -45,30 +43,27 @@ TEST(RepeatFilter, SavesLookupsOnEveryVectorTarget) {
   // Each letter from c on forgets most of the subset, and leads to states of its own.
   const Nfa nfa = load_source("regex:(?:[ab]*a[ab]{11}|[ab]*(?:cc|dd|ee|ff|gg|hh|ii|jj|kk))*");
   const Written expected = written_by(nfa, "textbook");
-  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    for (const auto encoding : {EncodingChoice::kBitSets, EncodingChoice::kBitTrees}) {
+  for (const std::string& target : values_of_switch("vectors")) {
+    for (const char* encoding : {"bit-sets", "bit-trees"}) {
       for (const char* variant : {"sequential", "pipelined", "sharded"}) {
-        const Written result =
-            written_by(nfa, variant, 2, {.encoding = encoding, .parallel_work = 64});
-        EXPECT_TRUE(result == expected) << variant << hwy::TargetName(target);
+        const Written result = written_with({{"sets", encoding}, {"vectors", target}}, nfa, variant,
+                                            2, {.parallel_work = 64});
+        EXPECT_TRUE(took(result.statistics, "repeats:done")) << variant;
+        EXPECT_TRUE(result == expected) << variant << target;
         EXPECT_LT(result.statistics.lookups, expected.transitions / 2) << variant;
       }
     }
   }
-  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(BitTrees, OfOneLevelAndOfSeveralWithEverySchedule) {
   const Nfa nfa = copies_of(load_source("blowup:n=11"), 8);
-  const Written expected = written_by(nfa, "sequential", 1, {EncodingChoice::kBitSets});
+  const Written expected = written_with(sets("bit-sets"), nfa);
   for (const std::size_t key_words : {1, 12}) {
     for (const char* variant : kParallelVariants) {
-      const Written result = written_by(nfa, variant, 3,
-                                        {.encoding = EncodingChoice::kBitTrees,
-                                         .parallel_work = 0,
-                                         .alternates = true,
-                                         .most_tree_key_words = key_words});
+      const Written result =
+          written_with(sets("bit-trees"), nfa, variant, 3,
+                       {.parallel_work = 0, .alternates = true, .most_tree_key_words = key_words});
       EXPECT_EQ(result.statistics.encoding, "bit-trees");
       EXPECT_TRUE(result == expected) << variant << key_words;
     }
@@ -83,10 +78,10 @@ TEST(BitTrees, AreKeptWhereNodesRecurAndGivenUpElsewhere) {
         recurring, load_source("density:states=300,symbols=2,p=0.05,seed=" + std::to_string(seed)));
   const Written kept = written_by(recurring, "sequential");
   EXPECT_EQ(kept.statistics.encoding, "bit-trees");
-  EXPECT_TRUE(kept == written_by(recurring, "sequential", 1, {EncodingChoice::kBitSets}));
+  EXPECT_TRUE(kept == written_with(sets("bit-sets"), recurring));
 
   const Nfa scattered = load_source("tabakov-vardi:states=2500,r=3");
-  const Written expected = written_by(scattered, "sequential", 1, {EncodingChoice::kBitSets});
+  const Written expected = written_with(sets("bit-sets"), scattered);
   const Written alone = written_by(scattered, "sequential");
   EXPECT_EQ(alone.statistics.encoding, "bit-sets");
   EXPECT_GT(alone.statistics.restarted_after, 2048U);

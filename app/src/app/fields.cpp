@@ -45,6 +45,14 @@ Json statistics_fields(std::span<const detail::Statistics> runs) {
   return fields;
 }
 
+Json route_field(const detail::Statistics& run) {
+  Json route = Json::array();
+  for (const auto& [step, outcome, reason, seconds] : run.route.steps())
+    route.push_back(
+        {{"step", step}, {"outcome", outcome}, {"reason", reason}, {"seconds", seconds}});
+  return route;
+}
+
 Json dfa_fields(const Dfa& dfa) {
   return {{"dfa_states", dfa.num_states()},
           {"dfa_transitions", dfa.num_transitions()},

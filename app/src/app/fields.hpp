@@ -15,6 +15,7 @@ namespace powerset::app {
 
 // The phase times and counters. Times are means over the runs.
 Json statistics_fields(std::span<const detail::Statistics> runs);
+Json route_field(const detail::Statistics& run);
 Json dfa_fields(const Dfa& dfa);
 // What `info` says beyond the size.
 Json nfa_fields(const Nfa& nfa);

@@ -14,6 +14,7 @@ ReportedDfa determinize_reported(const Nfa& nfa, const Options& options, bool tr
   ReportedDfa result{run.dfa, dfa_fields(run.dfa)};
   result.fields.update({{"variant", options.variant}, {"seconds", run.statistics.seconds}});
   result.fields.update(statistics_fields({&run.statistics, 1}));
+  result.fields["route"] = route_field(run.statistics);
   if (traces) {
     result.write_trace = [statistics = std::move(run.statistics), variant = options.variant](
                              const std::string& path, const std::string& workload) {

@@ -2,6 +2,8 @@
 
 #include <cstdlib>
 
+#include "experiment/curves.hpp"
+
 namespace powerset::bench {
 namespace {
 
@@ -43,10 +45,11 @@ SourceOptions CellRequest::source_options() const {
        either(&PatternSwitches::utf8),
        either(&PatternSwitches::search),
        either(&PatternSwitches::skip_unsupported)},
-      {variant,
+      {variant.substr(0, variant.find('+')),
        threads,
        false,
        {conditions.max_states, conditions.max_memory_bytes, conditions.timeout_seconds}}};
+  options.run.switches = switches_of(variant);
   if (conditions.has_alphabet) options.pattern.alphabet = conditions.alphabet;
   return options;
 }
@@ -59,6 +62,7 @@ Nfa CellRequest::load(std::string source) const {
   const WorkingDirectory inside(workload.directory);
   SourceOptions options = source_options();
   options.run.variant = kBaseVariant;
+  options.run.switches.clear();
   return load_source(source, options);
 }
 
@@ -71,13 +75,11 @@ std::vector<std::string> swept_variants() {
 }
 
 bool is_peer(const std::string& variant) {
-  return variant != kIndependentRuns &&
-         detail::variant_named(variant).runs_on == detail::RunsOn::kPeer;
+  return variant != kIndependentRuns && variant_of(variant).runs_on == detail::RunsOn::kPeer;
 }
 
 bool runs_on_ranks(const std::string& variant) {
-  return variant != kIndependentRuns &&
-         detail::variant_named(variant).runs_on == detail::RunsOn::kRanks;
+  return variant != kIndependentRuns && variant_of(variant).runs_on == detail::RunsOn::kRanks;
 }
 
 std::filesystem::path corpus_directory() {

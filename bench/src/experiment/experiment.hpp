@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -81,6 +82,8 @@ struct Experiment {
   bool traces = false;
   Conditions conditions{};
   std::vector<std::string> algorithms{};  // each makes a workload of its own
+  std::map<std::string, std::vector<std::string>> swept_switches{};
+  bool names_base = false;  // it was among the variants asked for, so switches are swept on it too
 };
 
 // Whether a process's first run is only a warm-up. The first run of a workload settles it for all.
@@ -97,8 +100,8 @@ struct CellRequest {
 
   Workload workload;
   Conditions conditions;
-  std::string variant;
-  int threads = 1;  // for `mpi`, ranks
+  std::string variant;  // or the name of a curve
+  int threads = 1;      // for `mpi`, ranks
   std::string trace_path{};
   Warming warming = Warming::kByOwnTime;
   std::size_t turn = 0;  // the repetitions before this one
@@ -118,7 +121,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Conditions, task, pin, min_time,
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Experiment, workloads, variants, threads, ranks,
                                                 repetitions, warmups, precision, budget_seconds,
                                                 cell_budget_seconds, ceiling, traces, conditions,
-                                                algorithms)
+                                                algorithms, swept_switches, names_base)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CellRequest, workload, conditions, variant, threads, trace_path,
                                    warming, turn)
 

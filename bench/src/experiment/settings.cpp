@@ -1,8 +1,11 @@
 #include "experiment/settings.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 
+#include "experiment/curves.hpp"
 #include "experiment/sweep.hpp"
 #include "minimize/minimize.hpp"
 #include "system/team.hpp"
@@ -32,10 +35,25 @@ void set_variants(Experiment& experiment, Value text) {
   if (names.empty()) names = {text};
   // It is the base of every speedup, and the first to give a fingerprint.
   experiment.variants = {kBaseVariant};
+  experiment.names_base = std::ranges::count(names, kBaseVariant) != 0;
   for (const auto name : names) {
-    const std::string variant(detail::variant_named(name).name);
-    if (std::ranges::count(experiment.variants, variant) == 0)
-      experiment.variants.push_back(variant);
+    const SwitchValues values = switches_of(name);
+    if (!takes_switches(variant_of(name)) && !values.empty())
+      throw InputError(fmt::format("the variant {} takes no switch", variant_of(name).name));
+    check_switches(values);
+    if (std::ranges::count(experiment.variants, name) == 0) experiment.variants.emplace_back(name);
+  }
+}
+
+void set_swept_switch(Experiment& experiment, Value text) {
+  const auto [name, list] = detail::parse_switch(text);
+  std::vector<std::string_view> values;
+  detail::split_fields(list, ", ", values);
+  if (values.empty()) values = {list};
+  std::vector<std::string>& swept = experiment.swept_switches[name] = {};
+  for (const auto value : values) {
+    check_switches({{name, std::string(value)}});
+    if (std::ranges::count(swept, value) == 0) swept.emplace_back(value);
   }
 }
 
@@ -53,6 +71,7 @@ struct Setting {
 
 constexpr std::array kSettings = {
     Setting{"variants", set_variants},
+    Setting{"switch", set_swept_switch},
     Setting{"algorithm", set_algorithms},
     Setting{"threads", [](Experiment& e, Value v) { e.threads = parse_counts("threads", v); }},
     Setting{"ranks", [](Experiment& e, Value v) { e.ranks = parse_counts("ranks", v); }},

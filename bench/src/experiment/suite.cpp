@@ -96,8 +96,12 @@ std::vector<SuiteEntry> parse_suite(const detail::Text& text, Experiment& experi
     const std::string key = detail::ascii_lower(detail::trimmed(line.substr(0, equals)));
     const std::string_view value =
         value_without_comment(key, detail::trimmed(line.substr(equals + 1)), directory);
-    if (!keys.insert(key).second)
-      lines.fail(fmt::format("{} is given twice", detail::excerpt(key)));
+    // Each switch has a line of its own.
+    const std::string setting =
+        key == "switch" ? key + " " + std::string(detail::trimmed(value.substr(0, value.find('='))))
+                        : key;
+    if (!keys.insert(setting).second)
+      lines.fail(fmt::format("{} is given twice", detail::excerpt(setting)));
     try {
       if (entries.empty()) {
         apply_setting(experiment, key, value);

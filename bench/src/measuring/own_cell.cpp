@@ -65,11 +65,13 @@ class WholeCall {
   [[nodiscard]] const detail::Statistics& last_run() const { return runs_.back(); }
 
  private:
+  // What a run kept on the heap would make the next one fault in fresh pages.
   void drop_result() {
     dfa_.reset();
     if (!runs_.empty()) {
       runs_.back().layer_records = std::vector<detail::LayerRecord>();
       runs_.back().trace = std::vector<detail::TraceSpan>();
+      runs_.back().route = {};
     }
     runs_.emplace_back();
   }

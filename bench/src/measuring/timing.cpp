@@ -7,6 +7,7 @@
 
 #include "system/clock.hpp"
 #include "system/resources.hpp"
+#include "system/switches.hpp"
 
 namespace powerset::bench {
 namespace {
@@ -88,6 +89,8 @@ Json with_status(const std::function<void(Json&)>& measure) {
   } catch (const TimeoutError& error) {
     fields.update({{"status", "timeout"}, {"note", error.what()}});
   } catch (const LimitError& error) {
+    fields.update({{"status", "limit"}, {"note", error.what()}});
+  } catch (const detail::SwitchError& error) {
     fields.update({{"status", "limit"}, {"note", error.what()}});
   } catch (const std::bad_alloc&) {
     fields.update({{"status", "limit"}, {"note", "the system's memory limit was reached"}});

@@ -34,7 +34,7 @@ bool is_kept_trace(const fs::path& file) {
   if (first_dash == last_dash) return false;
   const std::string variant = name.substr(first_dash + 1, last_dash - first_dash - 1);
   const auto number_at = [&](std::size_t place) { return std::strtol(&name[place], nullptr, 10); };
-  return std::ranges::count(variant_names(), variant) != 0 &&
+  return std::ranges::count(variant_names(), variant.substr(0, variant.find('+'))) != 0 &&
          name == trace_file_name(number_at(0), variant, static_cast<int>(number_at(last_dash + 1)));
 }
 

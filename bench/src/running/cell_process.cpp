@@ -2,6 +2,7 @@
 
 #include "app/installation.hpp"
 #include "app/subprocess.hpp"
+#include "experiment/curves.hpp"
 #include "results/machine.hpp"
 #include "running/mpi_launcher.hpp"
 #include "system/resources.hpp"
@@ -15,9 +16,11 @@ std::vector<std::string> cell_command(const CellRequest& request) {
     command = mpi_launcher(request.threads, request.conditions.pin != "none");
   const bool has_helper = runs_on_ranks(request.variant) || is_peer(request.variant);
   // The running image and not its path: a rebuild in the middle of a sweep must not change it.
-  command.insert(command.end(),
-                 {has_helper ? app::helper_program(request.variant).string() : "/proc/self/exe",
-                  std::string(kCellCommand), app::to_text(request)});
+  command.insert(
+      command.end(),
+      {has_helper ? app::helper_program(std::string(variant_of(request.variant).name)).string()
+                  : "/proc/self/exe",
+       std::string(kCellCommand), app::to_text(request)});
   return command;
 }
 

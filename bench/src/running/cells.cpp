@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "experiment/curves.hpp"
 #include "system/resources.hpp"
 
 namespace powerset::bench {
@@ -35,14 +36,14 @@ void Cell::spend(const Record& run) {
 
 std::vector<Cell> cells_of(const Experiment& experiment) {
   const int cores = detail::usable_cores();
+  const std::vector<std::string> curves = curves_of(experiment);
   std::vector<Cell> cells;
   for (const Workload& workload : experiment.workloads) {
     std::set<int> all_counts;
-    for (const std::string& variant : experiment.variants) {
+    for (const std::string& variant : curves) {
       std::vector<int> counts = runs_on_ranks(variant) ? experiment.ranks : experiment.threads;
       if (workload.only_threads != 0) counts = {workload.only_threads};
-      if (!runs_on_ranks(variant) &&
-          detail::variant_named(variant).runs_on != detail::RunsOn::kThreads)
+      if (!runs_on_ranks(variant) && variant_of(variant).runs_on != detail::RunsOn::kThreads)
         counts = {1};
       for (const int count : counts)
         cells.push_back({{workload, experiment.conditions, variant, count}});

@@ -7,6 +7,7 @@
 #include <thread>
 
 #include "app/subprocess.hpp"
+#include "experiment/curves.hpp"
 #include "measuring/core_latency.hpp"
 #include "results/machine.hpp"
 #include "results/own_files.hpp"
@@ -161,7 +162,7 @@ class Runner {
     run.set("repetition", std::to_string(cell.seconds.size() + 1));
     folder_.add_run(run);
     if (cell.seconds.empty() && status == "ok" && !cell.is_ceiling() &&
-        detail::variant_named(request.variant).by_layers)
+        variant_of(request.variant).by_layers)
       folder_.add_layers(layers);
     count(cell, run);
     // So that a killed sweep can be plotted too, without the summary becoming most of the work.

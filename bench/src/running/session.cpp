@@ -7,6 +7,7 @@
 #include "app/installation.hpp"
 #include "app/subprocess.hpp"
 #include "determinize/job.hpp"
+#include "experiment/curves.hpp"
 #include "experiment/settings.hpp"
 #include "experiment/suite.hpp"
 #include "experiment/sweep.hpp"
@@ -132,7 +133,12 @@ Experiment settle_experiment(const BenchRequest& request, Experiment experiment,
   if (experiment.ranks.empty()) experiment.ranks = experiment.threads;
   experiment.traces = experiment.traces || request.traces;
   if (experiment.traces) experiment.warmups = std::max(1, experiment.warmups);
-  for (const std::string& variant : experiment.variants) {
+  std::set<std::string> warnings;
+  for (const std::string& curve : curves_of(experiment)) {
+    for (const std::string& warning : check_switches(switches_of(curve))) {
+      if (warnings.insert(warning).second) listener.warning(warning);
+    }
+    const std::string variant(variant_of(curve).name);
     if (runs_on_ranks(variant) || is_peer(variant)) app::helper_program(variant);
     if (runs_on_ranks(variant) && experiment.conditions.task != "determinize")
       throw InputError("variant " + variant + " can only determinize");

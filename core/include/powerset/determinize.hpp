@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <string>
+#include <string_view>
 #include <tuple>
 #include <type_traits>
 #include <utility>
@@ -15,12 +16,22 @@
 
 namespace powerset {
 
+// One thing that the call tried on its way to the DFA. The texts stay valid while the program runs.
+// They are there to explain a run, and follow the engine from one release to the next.
+struct RouteStep {
+  std::string_view step;     // such as "direct", "twins" or "sets"
+  std::string_view outcome;  // "done", "declined" or "restarted"; for "sets" and "rows", a value
+  std::string_view reason;   // empty if the outcome is "done"
+  double seconds = 0;
+};
+
 struct Determinization {
   Dfa dfa;
-  int threads = 1;               // as OpenMP and the system gave them
-  double seconds = 0;            // the wall time of the whole call
-  double search_seconds = 0;     // of those, preparing the NFA and finding the subsets
-  double numbering_seconds = 0;  // and canonical numbering, completing and fingerprinting
+  int threads = 1;                 // as OpenMP and the system gave them
+  double seconds = 0;              // the wall time of the whole call
+  double search_seconds = 0;       // of those, preparing the NFA and finding the subsets
+  double numbering_seconds = 0;    // and canonical numbering, completing and fingerprinting
+  std::vector<RouteStep> route{};  // in the order in which they were tried
 };
 
 // `auto [dfa, threads, seconds] = determinize(nfa)` names three members, however many there are.

@@ -1,9 +1,11 @@
-// What every long-running call takes: its variant, threads, limits and progress callback.
+// What every long-running call takes: its variant, threads, limits, progress callback and switches.
 #pragma once
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <string>
+#include <vector>
 
 #include "powerset/errors.hpp"
 
@@ -22,6 +24,19 @@ struct Progress {
   std::uint64_t resident_bytes = 0;
 };
 
+// A switch forces or forbids a step of the engine. None of them changes a result.
+struct Switch {
+  std::string name;
+  std::vector<std::string> values;  // the first, "auto", leaves it to the engine
+  std::string meaning;
+};
+using SwitchValues = std::map<std::string, std::string>;  // such as {{"twins", "no"}}
+
+std::vector<Switch> switches();
+// Throws InputError, as a call would, for an unknown name or value, and for two that exclude each
+// other. Returns a warning for each switch that calls ignore, because its step has been removed.
+std::vector<std::string> check_switches(const SwitchValues& values);
+
 struct Options {
   std::string variant = "auto";  // one of variant_names()
   int threads = 0;               // 0: OMP_NUM_THREADS, or else every usable core
@@ -29,6 +44,7 @@ struct Options {
   Limits limits{};
   // Called about ten times a second, from any one working thread. It may throw to cancel.
   std::function<void(const Progress&)> on_progress{};
+  SwitchValues switches{};  // a forced step that cannot apply throws InputError
 };
 
 // Calls `work` on this thread. The options' limits on time and memory then hold for all the calls

@@ -70,8 +70,7 @@ void append_edges(const DfaRows& rows, const SymbolClasses& classes,
                   const std::vector<std::vector<Symbol>>& members, State state,
                   Buffer<Edge>& edges) {
   if (rows.dense()) {
-    Buffer<State> scratch;
-    const State* targets = rows.dense_row(state, scratch);
+    const State* targets = rows.dense_row(state);
     for (Symbol symbol = 0; symbol < classes.of_symbol.size(); ++symbol) {
       const Symbol symbol_class = classes.of_symbol[symbol];
       if (symbol_class != kNoClass && targets[symbol_class] != kNoState)

@@ -11,9 +11,8 @@ class ClassGroups {
  public:
   explicit ClassGroups(const DfaRows& rows)
       : rows_(rows), group_of_(rows.classes()), sizes_{rows.classes() + 1} {
-    Buffer<State> scratch;
     for (State state = 0; state < rows.size() && sizes_.size() <= rows.classes(); ++state) {
-      if (rows.dense() && state > 0 && keeps_ties(rows.dense_row(state, scratch))) continue;
+      if (rows.dense() && state > 0 && keeps_ties(rows.dense_row(state))) continue;
       split_by(state);
       if (rows.dense()) list_ties();
     }

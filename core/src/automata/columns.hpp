@@ -15,7 +15,7 @@ class Columns {
   [[nodiscard]] const SymbolClasses& classes() const { return classes_; }
   // The rows are the table as they are.
   [[nodiscard]] bool match_rows() const {
-    return rows_.dense() && !rows_.narrow() && classes_.count == rows_.classes();
+    return rows_.dense() && classes_.count == rows_.classes();
   }
   void copy_row(State state, State* targets) const {
     std::fill_n(targets, classes_.count, kNoState);

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "system/governor.hpp"
-
 namespace powerset::detail {
 
 SymbolClasses SymbolClasses::singletons(Symbol symbols) {
@@ -28,28 +26,6 @@ DfaRows DfaRows::sized_for(Symbol classes, std::size_t states, std::size_t arcs)
   return rows;
 }
 
-void DfaRows::set_narrow(bool narrow, State written) {
-  assert(dense_);
-  if (narrow == narrow_) return;
-  const std::size_t old_words = row_words_;
-  narrow_ = narrow;
-  row_words_ = narrow ? narrow_row_words(classes_) : classes_;
-  targets_.resize_unasked(std::size_t{size()} * row_words_);
-  Buffer<State> row(classes_);
-  // In this order, a row overwrites only those that have moved already.
-  Pacer pacer;
-  for (State step = 0; step < written; ++step, pacer.step(classes_)) {
-    const State state = narrow ? step : written - 1 - step;
-    const State* old = targets_.data() + state * old_words;
-    if (narrow) {
-      std::copy_n(old, classes_, row.data());
-    } else {
-      read_narrow_row(old, classes_, row.data());
-    }
-    fill_dense_row(state, [cells = row.data()](std::size_t cell) { return cells[cell]; });
-  }
-}
-
 void DfaRows::append(std::span<const Edge> arcs, bool accepting) {
   resize(std::size_t{size()} + 1);
   set_row(size() - 1, arcs, accepting);
@@ -69,7 +45,7 @@ void DfaRows::set_row(State state, std::span<const Edge> arcs, bool accepting) {
 
 State DfaRows::next(State state, Symbol symbol_class) const {
   if (symbol_class >= classes_) return kNoState;
-  if (dense_) return cell(stored_row(state), symbol_class);
+  if (dense_) return dense_row(state)[symbol_class];
   const auto row = sparse_row(state);
   const auto found = std::lower_bound(row.begin(), row.end(), Edge{symbol_class, 0});
   return found != row.end() && found->symbol == symbol_class ? found->target : kNoState;

@@ -1,8 +1,7 @@
 // The transitions of a DFA, over symbol classes, with states in any order.
 //
-// Dense rows hold one target for each class, 4 bytes each, or 3 if they are narrow. Sparse rows
-// hold 8 bytes an arc and 16 a state. Different threads may write different rows at once, but
-// nothing while resize() or set_narrow() runs.
+// Dense rows hold one target for each class, 4 bytes each. Sparse rows hold 8 bytes an arc and 16 a
+// state. Different threads may write different rows at once, but nothing while resize() runs.
 #pragma once
 
 #include <array>
@@ -10,7 +9,6 @@
 #include <span>
 #include <vector>
 
-#include "automata/narrow_cells.hpp"
 #include "powerset/automata.hpp"
 #include "system/arena.hpp"
 #include "system/buffer.hpp"
@@ -33,25 +31,21 @@ class DfaRows {
  public:
   DfaRows() = default;
   DfaRows(Symbol classes, bool dense, int writers = 1)
-      : classes_(classes), row_words_(classes), dense_(dense), arenas_(dense ? 0 : writers) {}
+      : classes_(classes), dense_(dense), arenas_(dense ? 0 : writers) {}
 
   // Dense or sparse, whichever is smaller, with room for just these rows.
   static DfaRows sized_for(Symbol classes, std::size_t states, std::size_t arcs);
 
   [[nodiscard]] Symbol classes() const { return classes_; }
   [[nodiscard]] bool dense() const { return dense_; }
-  [[nodiscard]] bool narrow() const { return narrow_; }
-  // Rewrites the first dense rows in place, and forgets the others. Narrow ones can name only
-  // states below kMostNarrowStates.
-  void set_narrow(bool narrow, State written);
   [[nodiscard]] State size() const { return static_cast<State>(accepting_.size()); }
   [[nodiscard]] std::uint64_t bytes_per_state() const {
-    return 1 + (dense_ ? sizeof(State) * row_words_ : sizeof(Edge*));
+    return 1 + (dense_ ? sizeof(State) * classes_ : sizeof(Edge*));
   }
   void resize(std::size_t states) {
     accepting_.resize(states);
     if (dense_) {
-      targets_.resize(states * row_words_);
+      targets_.resize(states * classes_);
     } else {
       arcs_.resize(states);
     }
@@ -61,7 +55,7 @@ class DfaRows {
   void resize_unasked(std::size_t states) {
     accepting_.resize_unasked(states);
     if (dense_) {
-      targets_.resize_unasked(states * row_words_);
+      targets_.resize_unasked(states * classes_);
     } else {
       arcs_.resize_unasked(states);
     }
@@ -70,7 +64,7 @@ class DfaRows {
   // See Pages::touch_ahead.
   void touch_ahead(std::size_t begin, std::size_t end) {
     if (dense_) {
-      targets_.touch_ahead(begin * row_words_, end * row_words_);
+      targets_.touch_ahead(begin * classes_, end * classes_);
     } else {
       arcs_.touch_ahead(begin, end);
     }
@@ -81,7 +75,7 @@ class DfaRows {
                         std::vector<void*>& pages) {
     accepting_.list_fresh_pages(begin, end, threads, pages);
     if (dense_) {
-      targets_.list_fresh_pages(begin * row_words_, end * row_words_, threads, pages);
+      targets_.list_fresh_pages(begin * classes_, end * classes_, threads, pages);
     } else {
       arcs_.list_fresh_pages(begin, end, threads, pages);
     }
@@ -91,32 +85,10 @@ class DfaRows {
   std::uint8_t* accepting_from(State state) { return &accepting_[state]; }
   [[nodiscard]] const std::uint8_t* accepting_from(State state) const { return &accepting_[state]; }
 
-  // Not for narrow rows. kNoState marks a missing transition.
-  State* dense_row(State state) {
-    assert(!narrow_);
-    return stored_row(state);
-  }
+  // kNoState marks a missing transition.
+  State* dense_row(State state) { return targets_.data() + std::size_t{state} * classes_; }
   [[nodiscard]] const State* dense_row(State state) const {
-    assert(!narrow_);
-    return stored_row(state);
-  }
-  // These three are for any dense rows. A narrow one is read into the scratch.
-  [[nodiscard]] const State* dense_row(State state, Buffer<State>& scratch) const {
-    if (!narrow_) return stored_row(state);
-    scratch.resize(classes_);
-    read_narrow_row(stored_row(state), classes_, scratch.data());
-    return scratch.data();
-  }
-  // Cell number i becomes target_of(i).
-  template <class TargetOf>
-  void fill_dense_row(State state, TargetOf target_of) {
-    State* row = stored_row(state);
-    const std::size_t classes = classes_;
-    if (narrow_) return write_narrow_row(row, classes, target_of);
-    for (std::size_t cell = 0; cell < classes; ++cell) row[cell] = target_of(cell);
-  }
-  void copy_dense_row(State from, State to) {
-    std::copy_n(stored_row(from), row_words_, stored_row(to));
+    return targets_.data() + std::size_t{state} * classes_;
   }
 
   // Room for the state's arcs, to be filled in class order.
@@ -143,10 +115,9 @@ class DfaRows {
       for (const Edge arc : sparse_row(state)) visit(arc.symbol, arc.target);
       return;
     }
-    const State* row = stored_row(state);
+    const State* row = dense_row(state);
     for (Symbol symbol_class = 0; symbol_class < classes_; ++symbol_class) {
-      if (const State target = cell(row, symbol_class); target != kNoState)
-        visit(symbol_class, target);
+      if (const State target = row[symbol_class]; target != kNoState) visit(symbol_class, target);
     }
   }
   [[nodiscard]] State next(State state, Symbol symbol_class) const;
@@ -154,7 +125,7 @@ class DfaRows {
   void prefetch_row(State state) const {
     prefetch_line(&accepting_[state]);
     if (dense_) {
-      prefetch_lines(stored_row(state), std::min<Symbol>(row_words_, 128));
+      prefetch_lines(dense_row(state), std::min<Symbol>(classes_, 128));
     } else {
       prefetch_line(static_cast<const void*>(&arcs_[state]));
     }
@@ -166,18 +137,8 @@ class DfaRows {
     std::array<char, 64> padding;  // aligned memory would take longer than a tiny DFA does
   };
 
-  State* stored_row(State state) { return targets_.data() + std::size_t{state} * row_words_; }
-  [[nodiscard]] const State* stored_row(State state) const {
-    return targets_.data() + std::size_t{state} * row_words_;
-  }
-  [[nodiscard]] State cell(const State* row, Symbol symbol_class) const {
-    return narrow_ ? narrow_cell(row, classes_, symbol_class) : row[symbol_class];
-  }
-
   Symbol classes_ = 0;
-  Symbol row_words_ = 0;  // of 4 bytes, in a dense row
   bool dense_ = true;
-  bool narrow_ = false;
   Buffer<std::uint8_t> accepting_;
   Buffer<State> targets_;
   Buffer<const Edge*> arcs_;  // each points at a header that holds the row's length

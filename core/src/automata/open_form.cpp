@@ -17,6 +17,7 @@ std::function<Nfa()> maker_of_widest(const Nfa& operand) {
 
 Options for_later(Options options) {
   options.on_progress = nullptr;
+  options.switches.clear();
   return options;
 }
 

@@ -59,7 +59,6 @@ class Renumbering {
   std::uint64_t copy_rows(State begin, State end, int writer, Translate translate) {
     const State ahead = rows_.classes() <= 16 ? 16 : 2;
     std::uint64_t cells = 0;
-    Buffer<State> scratch;
     for (State next = begin; next < end; ++next) {
       if (next + 2 * ahead < found_) rows_.prefetch_row(queue_[next + 2 * ahead]);
       if (next + ahead < found_) {
@@ -69,7 +68,7 @@ class Renumbering {
       const State state = queue_[next];
       *result_.accepting_from(next) = rows_.accepting(state) ? 1 : 0;
       if (rows_.dense()) {
-        const State* target = rows_.dense_row(state, scratch);
+        const State* target = rows_.dense_row(state);
         for (State& cell : std::span(result_.dense_row(next), rows_.classes())) {
           cell = *target++;
           if (cell != kNoState) translate(cell);

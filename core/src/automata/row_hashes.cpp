@@ -4,6 +4,8 @@
 
 #include "system/fixed_count.hpp"
 
+#include "system/vector_dispatch.hpp"
+
 // Highway compiles this file once for each instruction set, and the compiler vectorizes its loops.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "automata/row_hashes.cpp"
@@ -86,16 +88,11 @@ Word hash_sparse_rows(const DfaRows& rows, const ClassWeights& weights, State fi
 
 RowSums sum_blocks(const DfaRows& rows, const ClassWeights& weights, State begin, State end) {
   std::array<Word, kBlock> hashes;  // NOLINT(*-member-init): written before it is read
-  Buffer<State> scratch;
   RowSums sums;
   for (State first = begin, count = 0; first < end; first += count) {
     count = std::min(kBlock, end - first);
     if (!rows.dense()) {
       sums.transitions += hash_sparse_rows(rows, weights, first, count, hashes.data());
-    } else if (rows.narrow()) {
-      for (State row = 0; row < count; ++row)
-        sums.transitions +=
-            hash_long_rows(rows.dense_row(first + row, scratch), weights, 1, &hashes[row]);
     } else if (rows.classes() < kFewClasses && count >= kFewRows) {
       sums.transitions += with_fixed_count(rows.classes(), [&](auto classes) HWY_ATTR {
         return hash_short_rows(rows.dense_row(first), classes, weights, count,
@@ -120,7 +117,7 @@ namespace powerset::detail {
 HWY_EXPORT(sum_blocks);
 
 RowSums sum_rows(const DfaRows& rows, const ClassWeights& weights, State begin, State end) {
-  return HWY_DYNAMIC_DISPATCH(sum_blocks)(rows, weights, begin, end);
+  return POWERSET_DISPATCH(sum_blocks)(rows, weights, begin, end);
 }
 
 }  // namespace powerset::detail

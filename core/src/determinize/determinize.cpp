@@ -16,6 +16,7 @@ namespace {
 RawDfa search(Job job, const Options& options) {
   job.governor.begin_count();
   job.statistics.search_started = job.statistics.started;
+  job.statistics.route.begin(job.statistics.search_started);
   RawDfa dfa;
   try {
     dfa = library_variant(options.variant).build(job);
@@ -100,8 +101,8 @@ Dfa determinize_under(const Nfa& nfa, const Options& options, Governor& governor
 
 Determinization determinize(const Nfa& nfa, const Options& options) {
   auto [dfa, statistics] = detail::determinize_measured(nfa, options);
-  return {std::move(dfa), statistics.threads, statistics.seconds, statistics.search,
-          statistics.numbering};
+  return {std::move(dfa),    statistics.threads,   statistics.seconds,
+          statistics.search, statistics.numbering, std::move(statistics.route).steps()};
 }
 
 }  // namespace powerset

@@ -7,51 +7,50 @@
 
 #include "determinize/plan/cost_model.hpp"
 #include "determinize/word_search.hpp"
-#include "prepare/entry_order.hpp"
 
 namespace powerset::detail {
 namespace {
 
 class DirectSearch {
  public:
-  DirectSearch(const Graph& graph, const Survey& survey)
+  DirectSearch(const Graph& graph, const Survey& survey, Word hash_mask)
       : graph_(graph),
         survey_(survey),
+        hash_mask_(hash_mask),
         closure_(graph),
         nfa_states_(graph.size()),
         bucket_ends_(graph.symbols),
         used_symbols_(words_for(graph.symbols)) {}
 
-  std::optional<DfaRows> run_while_cheaper() {
+  Attempt<DfaRows> run_while_cheaper() {
     subsets_.expect(graph_.size() + 16);
     members_.expect(2 * std::size_t{graph_.size()} + 64);
     arcs_.expect(graph_.edges.size() + 64);
     const double per_state = cost::direct_allowance_per_state(graph_);
     double allowance = cost::of_engine_set_up(graph_);
     number_of(graph_.initial);
-    bool may_be_pattern = graph_.epsilon_edges != 0;
-    std::size_t all_work = 0;
     for (State state = 0; state < subsets_.size(); ++state) {
-      const std::size_t work = expand(state);
-      all_work += work;
-      allowance += per_state - cost::kDirectPerEdge * static_cast<double>(work);
-      if (allowance < 0 || outgrows_nfa()) return std::nullopt;
-      if (all_work > cost::most_direct_work_on_patterns(met_) &&
-          std::exchange(may_be_pattern, false) && is_like_a_pattern(graph_, survey_))
-        return std::nullopt;
+      allowance += per_state - cost::kDirectPerEdge * static_cast<double>(expand(state));
+      if (outgrows_nfa()) return kOutgrowsNfa;
+      if (allowance < 0) return kSubsetsTooLarge;
     }
     return rows();
   }
 
-  std::optional<DfaRows> run_while_narrow(Governor& governor) {
-    constexpr State kStatesPerReport = 4096;
+  Attempt<DfaRows> run_while_narrow(Governor& governor) {
     constexpr std::size_t kMostEntries = 1 << 30;  // of what a Subset points into
+    const bool is_forced = governor.switches().forces(Step::kDirect);
+    Pacer pacer(governor);
     number_of(graph_.initial);
-    for (State state = 0; state < subsets_.size(); ++state) {
-      if (expand(state) > cost::kMostNarrowWork || subsets_.size() > state + cost::kNarrowLayer ||
-          outgrows_nfa() || arcs_.size() + members_.size() > kMostEntries)
-        return std::nullopt;
-      if ((state + 1) % kStatesPerReport == 0) governor.add_states(kStatesPerReport);
+    for (State state = 0, counted = 0; state < subsets_.size(); ++state) {
+      const std::size_t work = expand(state);
+      if (arcs_.size() + members_.size() > kMostEntries) return Declined{"the DFA is too large"};
+      if (!is_forced) {
+        if (work > cost::kMostNarrowWork) return kSubsetsTooLarge;
+        if (subsets_.size() > state + cost::kNarrowLayer) return Declined{"the layers are wide"};
+        if (outgrows_nfa()) return kOutgrowsNfa;
+      }
+      if (pacer.step(work)) governor.count_states(state - std::exchange(counted, state));
     }
     return rows();
   }
@@ -177,7 +176,7 @@ class DirectSearch {
     }
     const Subset subset{static_cast<std::uint32_t>(members_.size()),
                         static_cast<std::uint32_t>(out - members_.end()),
-                        static_cast<std::uint32_t>(mix(sum)), 0, 0};
+                        static_cast<std::uint32_t>(mix(sum) & hash_mask_), 0, 0};
     State& known =
         subset.size == 1 ? nfa_states_[highest].alone_plus_one : slot_for(subset, highest);
     if (known == 0) {
@@ -230,6 +229,7 @@ class DirectSearch {
 
   const Graph& graph_;
   const Survey& survey_;  // unless ε-edges reach entries, a subset is kept as its entries
+  Word hash_mask_;
   Closure closure_;
   Buffer<NfaState> nfa_states_;
   std::size_t met_ = 0;  // of those
@@ -249,20 +249,27 @@ class DirectSearch {
 bool needs_no_preparation(const Graph& graph) {
   if (graph.edges.size() > std::min(cost::kMostDirectEdges, cost::most_edges_of_short_rows(graph)))
     return false;
-  return fits_words(graph) ||
+  return (fits_words(graph) && !Switches::current().forces(Step::kDirect) &&
+          !Switches::current().forbids(Step::kOneWord)) ||
          (graph.epsilon_edges == 0 && !graph.initial.empty() && graph.symbols != 0 &&
           graph.symbols <= cost::kMostUngroupedSymbols && graph.size() <= cost::kLargeGraph);
 }
 
-std::optional<DfaRows> search_directly(const Graph& graph, const Survey& survey,
-                                       Governor& governor) {
-  if (fits_words(graph) && graph.edges.size() <= cost::kMostDirectEdges)
-    return search_in_words(graph);
-  if (graph.size() <= cost::kLargeGraph && graph.edges.size() <= cost::kMostDirectEdges)
-    return DirectSearch(graph, survey).run_while_cheaper();
-  if (graph.initial.size() + graph.row(graph.initial.front()).size() > cost::kMostNarrowWork)
-    return std::nullopt;
-  auto rows = DirectSearch(graph, survey).run_while_narrow(governor);
+Attempt<DfaRows> search_directly(const Graph& graph, const Survey& survey, Word hash_mask,
+                                 Governor& governor) {
+  const Switches& switches = governor.switches();
+  const bool is_small = graph.size() <= cost::kLargeGraph &&
+                        graph.edges.size() <= cost::kMostDirectEdges &&
+                        !switches.forces(Step::kDirect);
+  if (switches.takes(Step::kOneWord, is_small && fits_words(graph))) {
+    if (!fits_words(graph)) return Declined{"the NFA has more than 64 states or classes"};
+    return search_in_words(graph, hash_mask);
+  }
+  if (is_small) return DirectSearch(graph, survey, hash_mask).run_while_cheaper();
+  const std::size_t first_work = graph.initial.size() + graph.row(graph.initial.front()).size();
+  if (first_work > cost::kMostNarrowWork && !switches.forces(Step::kDirect))
+    return kSubsetsTooLarge;
+  auto rows = DirectSearch(graph, survey, hash_mask).run_while_narrow(governor);
   governor.begin_count();
   return rows;
 }

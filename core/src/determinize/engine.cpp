@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "subsets/encodings/split.hpp"
 #include "subsets/table/intern_all.hpp"
 #include "subsets/table/write_rows.hpp"
 
@@ -12,19 +11,13 @@ namespace {
 // At the memory that is left for batches.
 constexpr double kSecondsBetweenLooks = 0.005;
 
-// The batch has just taken the successors of the range's first states.
-void note_sources(Batch& batch, IdRange& range, State count) {
-  batch.sources.push_back({range.begin, range.begin + count});
-  range.begin += count;
-}
-
 }  // namespace
 
 Engine::Engine(Job& job, const Plan& plan)
     : store_(plan.encoding()->shape()),
       job_(job),
       plan_(plan),
-      rows_(plan.classes().count, plan.encoding()->dense_rows(), job.team.size()),
+      rows_(plan.classes().count, plan.has_dense_rows(), job.team.size()),
       largest_batch_bytes_(job.tuning.largest_batch_bytes),
       next_look_at_memory_(job.statistics.started + kSecondsBetweenLooks) {
   const KeyShape shape = store_.shape();
@@ -34,12 +27,6 @@ Engine::Engine(Job& job, const Plan& plan)
   for (int index = 0; index < job.team.size(); ++index) {
     workers_.push_back(std::make_unique<Worker>(
         Worker{index, Batch(shape), PhaseClock(index, job.tuning.timers, job.tuning.trace)}));
-  }
-  // A watcher needs each layer's rows at once.
-  if (plan.is_for_one_process() && plan.has_whole_bit_sets() && !job.hooks.watch &&
-      EqualRows::may_pay(plan.graph())) {
-    equal_rows_ = std::make_unique<EqualRows>(plan.graph(), job.shared_key_settings(),
-                                              job.tuning.seeks_equal_rows_at_once);
   }
 }
 
@@ -70,38 +57,12 @@ void Engine::rewrite(Worker& worker, Candidates& candidates, std::size_t first) 
 void Engine::expand(Worker& worker, IdRange& range, Batch& batch) {
   assert(!range.empty() && range.end <= store_.capacity());
   const std::size_t first = batch.candidates.size;
-  if (equal_rows_ && equal_rows_->is_worth_trying(range)) {
-    expand_unless_equal(worker, range, batch);
-  } else {
-    const State count = kernel_of(worker).expand(store_.key(range.begin), range.size(), batch);
-    assert(count >= 1 && count <= range.size());
-    note_sources(batch, range, count);
-  }
+  const State count = kernel_of(worker).expand(store_.key(range.begin), range.size(), batch);
+  assert(count >= 1 && count <= range.size());
+  batch.sources.push_back({range.begin, range.begin + count});
+  range.begin += count;
   rewrite(worker, batch.candidates, first);
   batch.key_bytes = batch.candidates.bytes();
-}
-
-void Engine::expand_unless_equal(Worker& worker, IdRange& range, Batch& batch) {
-  const std::size_t words = store_.shape().words;
-  if (!worker.sifting) worker.sifting = std::make_unique<EqualRows::Scratch>(store_.shape());
-  for (auto keys = equal_rows_->sift(store_, range, *worker.sifting, batch); !keys.empty();) {
-    const auto count = static_cast<State>(keys.size() / words);
-    keys = keys.subspan(words * kernel_of(worker).expand(keys.data(), count, batch));
-  }
-}
-
-void Engine::fill_skipped_rows() {
-  const double start = now();
-  for (const auto& each : workers_) {
-    const std::span<const SkippedState> states = each->skipped;
-    job_.team.run_pieces(
-        states.size(), rows_per_piece(rows_), [&](std::size_t begin, std::size_t end) {
-          equal_rows_->fill_rows(states.subspan(begin, end - begin), store_, rows_);
-          job_.governor.poll();
-        });
-    job_.statistics.copied_rows += states.size();
-  }
-  job_.statistics.expand += now() - start;
 }
 
 bool Engine::expand_all(Worker& worker, IdRange states, Batch& batch) {
@@ -122,29 +83,6 @@ State Engine::states_for_batch(const StateCost& cost, double candidates, double 
   if (store_.shape().lists) states = std::min(states, members / cost.members);
   return static_cast<State>(std::ceil(states / fewest_states_in_batch())) *
          fewest_states_in_batch();
-}
-
-bool Engine::expand_split(IdRange& range) {
-  if (!plan_.encoding()->can_split()) return false;
-  const std::size_t fewest = job_.tuning.split_members;
-  const Word* key = store_.key(range.begin);
-  // A union of many words starts with one state, whose closure holds them all.
-  const bool follows_epsilon = range.begin == 0 && plan_.graph().epsilon_edges >= fewest;
-  const bool is_huge = store_.shape().is_long(key) && long_bytes(key) >= fewest * sizeof(State);
-  if (!follows_epsilon && !is_huge) return false;
-  const SplitSubset subset(plan_.graph(), plan_.survey(), key, follows_epsilon, fewest);
-  if (subset.seeds() < fewest) return false;
-
-  Batch& batch = worker(0).batch;
-  job_.team.with_threads([&] {
-    subset.expand(
-        job_.team, [&](int thread) -> Kernel& { return kernel_of(worker(thread)); }, batch);
-  });
-  rewrite(worker(0), batch.candidates, 0);
-  note_sources(batch, range, 1);
-  batch.key_bytes = batch.candidates.bytes();
-  ++job_.statistics.split_subsets;
-  return true;
 }
 
 Totals Engine::totals() const {
@@ -204,10 +142,7 @@ void Engine::commit(Worker& worker, Batch& batch) {
   }
   assert(batch.candidates.ids.size() >= batch.candidates.size);
   write_rows(batch, batch.candidates.ids.data(), rows_, worker.index);
-  for (const IdRange range : batch.sources)
-    worker.end_of_rows = std::max(worker.end_of_rows, range.end);
-  worker.skipped.append(batch.skipped);
-  worker.expanded_states += batch.accepting.size() + batch.skipped.size();
+  worker.expanded_states += batch.accepting.size();
   worker.sizes.total += batch.sizes.total;
   worker.sizes.largest = std::max(worker.sizes.largest, batch.sizes.largest);
   worker.candidates += batch.candidates.size;
@@ -231,6 +166,7 @@ void Engine::grow() {
   Team alone(1);
   grow_table(table_, in_order_ && !table_shared_ ? alone : job_.team, job_.governor,
              [&](int thread, const std::function<void()>& work) {
+               if (thread == 1) ++job_.statistics.shared_growths;
                if (thread != 0) worker(thread).clock.resume();
                work();
                worker(thread).clock.lap(Phase::kGrow);
@@ -262,22 +198,8 @@ void Engine::fault_in_for(IdRange states) {
   worker(0).clock.resume();
 }
 
-// The room so far is full of states, so each of its rows will be written.
-void Engine::choose_cell_width(std::uint64_t states) {
-  if (!rows_.dense() || !plan_.is_for_one_process()) return;
-  const Tuning& tuning = job_.tuning;
-  const std::uint64_t wide_bytes = sizeof(State) * rows_.classes() * rows_.size();
-  const bool narrow = rows_.classes() >= tuning.fewest_narrow_classes &&
-                      wide_bytes >= tuning.fewest_narrow_bytes &&
-                      states <= tuning.most_narrow_states;
-  State written = 0;
-  for (const auto& each : workers_) written = std::max(written, each->end_of_rows);
-  rows_.set_narrow(narrow, written);
-}
-
 void Engine::make_room(std::uint64_t states) {
   store_.grow(states);
-  choose_cell_width(states);
   rows_.resize_unasked(states);
   worker(0).clock.lap(Phase::kGrow);
 }
@@ -306,7 +228,6 @@ RawDfa Engine::finish() {
   }
   const double mean = statistics.expand + statistics.merge + statistics.grow;
   statistics.imbalance = mean > 0 ? std::max(0.0, busiest / mean - 1) : 0;
-  if (equal_rows_) fill_skipped_rows();
   statistics.states = states();
   statistics.mean_subset = members / static_cast<double>(std::max<std::uint64_t>(1, states()));
   rows_.resize(in_order_ ? states() : store_.bound());

@@ -9,7 +9,6 @@
 
 #include "determinize/job.hpp"
 #include "determinize/plan/plan.hpp"
-#include "subsets/encodings/equal_rows.hpp"
 #include "subsets/table/intern.hpp"
 
 namespace powerset::detail {
@@ -21,10 +20,7 @@ struct alignas(128) Worker {
   Inserter inserter{};
   std::unique_ptr<Kernel> kernel{};      // made by the worker's own thread, if it ever gets work
   std::unique_ptr<Rewriter> rewriter{};  // likewise, if the job has that hook
-  std::unique_ptr<EqualRows::Scratch> sifting{};  // likewise, if it looks for equal rows
-  // These six are of the batches that it has committed.
-  State end_of_rows = 0;
-  Buffer<SkippedState> skipped{};
+  // These four are of the batches that it has committed.
   std::uint64_t expanded_states = 0;
   SubsetSizes sizes{};
   std::uint64_t candidates = 0;
@@ -73,9 +69,6 @@ class Engine {
   // The same for all the states, unless they turn out to need far more memory than those before.
   // Then it returns false: drop the batch and all later ones, and ask states_for_batch() again.
   bool expand_all(Worker& worker, IdRange states, Batch& batch);
-  // The same for the first state alone, with all threads at work on its subset. False, with nothing
-  // done, unless that is huge.
-  bool expand_split(IdRange& range);
   void hash(Candidates& candidates) const { hash_candidates(candidates, job_.tuning.hash_mask); }
   // False if it paused for grow().
   bool intern_shared(Worker& worker, Candidates& candidates) {
@@ -135,10 +128,7 @@ class Engine {
 
  private:
   Kernel& kernel_of(Worker& worker);
-  void expand_unless_equal(Worker& worker, IdRange& range, Batch& batch);
-  void fill_skipped_rows();
   void rewrite(Worker& worker, Candidates& candidates, std::size_t first);
-  void choose_cell_width(std::uint64_t states);
   void make_room(std::uint64_t states);
   void report(Worker& worker);
 
@@ -151,7 +141,6 @@ class Engine {
   DfaRows rows_;
   std::size_t largest_batch_bytes_;  // of a shared batch's keys; it shrinks with the memory left
   double next_look_at_memory_;
-  std::unique_ptr<EqualRows> equal_rows_;  // null where it cannot pay
   bool in_order_ = true;
   bool table_shared_ = false;
   double growth_seconds_ = 0;

@@ -6,32 +6,22 @@
 #include "automata/canonical.hpp"
 #include "determinize/statistics.hpp"
 #include "subsets/encodings/encoding.hpp"
-#include "subsets/table/shared_keys.hpp"
 #include "system/governor.hpp"
 #include "system/team.hpp"
 
 namespace powerset::detail {
 
-// What tests and benchmarks may set. None of it changes the DFA.
+// What tests and benchmarks may set, beside the switches. None of it changes the DFA.
 struct Tuning {
-  EncodingChoice encoding = EncodingChoice::kBest;  // where the automaton allows it
-  Word hash_mask = ~Word{0};                        // weakens the hashes of subsets and of symbols
+  Word hash_mask = ~Word{0};  // weakens the hashes of subsets and of symbols
   // A frontier with less work than this, in units of about 4 ns, stays on one thread.
   std::uint64_t parallel_work = 4096;
   bool timers = true;
   bool trace = false;
-  // A subset with so many members is expanded by all threads, where there is nothing else to share.
-  std::size_t split_members = 1 << 16;
   bool oversubscribes = false;                 // threads beyond the cores take small tasks too
   std::size_t largest_batch_bytes = 16 << 20;  // of a shared batch's keys
   bool alternates = false;  // `auto` shares every other step, whatever the clock says
-  bool seeks_equal_rows_at_once = false;
   std::size_t most_tree_key_words = 12;
-  // Narrow rows cannot be handed out as a table. So they are only for more classes than a byte has
-  // values, and for rows that take much memory.
-  Symbol fewest_narrow_classes = 257;
-  std::uint32_t fewest_narrow_bytes = 64 << 20;
-  State most_narrow_states = kMostNarrowStates;
 };
 
 // How a caller takes part in the search.
@@ -42,20 +32,17 @@ struct Hooks {
   // Called by each thread that expands states, with the graph whose states the keys hold.
   // `textbook` has no keys, and ignores it.
   std::function<std::unique_ptr<Rewriter>(const Graph&, const Encoding&)> make_rewriter{};
+  // If one is given, the keys hold the NFA's states as it numbers them. It has no ε-edges.
+  EncodingChoice encoding = EncodingChoice::kBest;
 };
 
 struct Job {
-  [[nodiscard]] SharedKeys::Settings shared_key_settings() const {
-    return {tuning.hash_mask, governor, team.size()};
-  }
-
   const Nfa& nfa;
   Team& team;
   Governor& governor;
   const Tuning& tuning;
   Statistics& statistics;
   Hooks hooks{};
-  bool may_search_directly = false;  // the variants that aim at speed alone set it
 };
 
 struct RawResult {

@@ -1,9 +1,5 @@
 #include "determinize/search.hpp"
 
-#include "automata/nfa_data.hpp"
-#include "determinize/direct_search.hpp"
-#include "determinize/without_subsets.hpp"
-
 namespace powerset::detail {
 namespace {
 
@@ -42,9 +38,7 @@ class Search {
   // Gives the first of the states their rows, and shortens the range. False, with nothing done, if
   // that takes threads and none stand by.
   bool step(IdRange& states) {
-    if (layer_.size() < static_cast<State>(job_.team.size()) && engine_.expand_split(states)) {
-      merge_alone();
-    } else if (!wide_) {
+    if (!wide_) {
       step_alone(states, layer_.size());
     } else if (job_.team.size() == 1 || !schedule_.wants_threads({next_, layer_.end})) {
       step_alone_measured(states);
@@ -111,13 +105,6 @@ class Search {
   LayerRecord record_;
 };
 
-SearchEnd search_with(Engine& engine, std::unique_ptr<Schedule> schedule) {
-  const SearchEnd end = search(engine, *schedule);
-  schedule.reset();
-  engine.worker(0).clock.lap(Phase::kMerge);  // freeing a schedule's own index takes time
-  return end;
-}
-
 }  // namespace
 
 SearchEnd search(Engine& engine, Schedule& schedule) {
@@ -128,61 +115,6 @@ SearchEnd search(Engine& engine, Schedule& schedule) {
   engine.worker(0).clock.stop_skipping();
   engine.worker(0).clock.lap(Phase::kExpand);
   return end;
-}
-
-RawDfa run_search(Job& job, std::unique_ptr<Schedule> (*make_schedule)(Engine&)) {
-  Statistics& statistics = job.statistics;
-  // Books the time since `begin` to a phase that only the calling thread worked on.
-  const auto book = [&](Phase phase, double begin, double& seconds, int threads) {
-    const double end = now();
-    seconds += (end - begin) / threads;
-    if (job.tuning.trace) statistics.trace.push_back({0, phase, begin, end});
-    return end;
-  };
-  const auto finished_early = [&](std::string_view encoding, SymbolClasses classes, DfaRows& rows) {
-    job.governor.count_states(rows.size());
-    statistics.encoding = encoding;
-    statistics.search_ended =
-        book(Phase::kExpand, statistics.search_started, statistics.expand, job.team.size());
-    return RawDfa{std::move(classes), std::move(rows), 0, true};
-  };
-  if (job.tuning.encoding == EncodingChoice::kBest && !job.hooks.make_rewriter &&
-      !job.nfa.data().spelled) {
-    const Graph& graph = job.nfa.data().graph;
-    if (auto rows = copy_if_deterministic(graph, job.governor))
-      return finished_early("none", SymbolClasses::singletons(graph.symbols), *rows);
-    if (job.may_search_directly && !job.hooks.watch && needs_no_preparation(graph)) {
-      if (auto rows = search_directly(graph, Survey(), job.governor))
-        return finished_early("direct", SymbolClasses::singletons(graph.symbols), *rows);
-      job.may_search_directly = false;
-    }
-  }
-  auto plan = std::make_unique<Plan>(job, Plan::Use::kOneProcess);
-  if (auto& rows = plan->direct_rows()) return finished_early("direct", plan->classes(), *rows);
-  const double prepared = book(Phase::kPrepare, statistics.search_started, statistics.prepare, 1);
-  if (plan->encoding() == nullptr) {
-    RawDfa dfa{plan->classes(), rows_without_subsets(plan->graph(), job.governor), 0, true};
-    statistics.encoding = "none";
-    book(Phase::kExpand, prepared, statistics.expand, job.team.size());
-    return dfa;
-  }
-  auto engine = std::make_unique<Engine>(job, *plan);
-  while (search_with(*engine, make_schedule(*engine)) == SearchEnd::kNeedsOtherEncoding) {
-    statistics.restarted_after = engine->found();
-    engine.reset();
-    plan->switch_encoding();
-    job.governor.begin_count();
-    statistics.forget_layers();
-    book(Phase::kPrepare, prepared, statistics.prepare, 1);
-    engine = std::make_unique<Engine>(job, *plan);
-  }
-  statistics.encoding = plan->encoding()->name();
-  RawDfa dfa = engine->finish();
-  const double finished = now();
-  engine.reset();
-  plan.reset();
-  book(Phase::kGrow, finished, statistics.grow, job.team.size());
-  return dfa;
 }
 
 }  // namespace powerset::detail

@@ -39,14 +39,4 @@ enum class SearchEnd : std::uint8_t { kFinished, kNeedsThreads, kNeedsOtherEncod
 // Fills an empty engine. It starts the threads itself, so it never returns kNeedsThreads.
 SearchEnd search(Engine& engine, Schedule& schedule);
 
-// The whole of a variant: plans the job, searches, and frees all but the DFA.
-RawDfa run_search(Job& job, std::unique_ptr<Schedule> (*make_schedule)(Engine&));
-
-template <class ItsSchedule>
-RawDfa run_search(Job& job) {
-  return run_search(job, [](Engine& engine) -> std::unique_ptr<Schedule> {
-    return std::make_unique<ItsSchedule>(engine);
-  });
-}
-
 }  // namespace powerset::detail

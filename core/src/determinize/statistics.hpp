@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "determinize/route_log.hpp"
 #include "system/clock.hpp"
 #include "system/team.hpp"
 
@@ -72,6 +73,7 @@ struct Statistics {
     layer_records.clear();
   }
 
+  RouteLog route;
   std::string encoding;
   int threads = 1;
   double started = 0;  // on the clock of now(), like the next two
@@ -98,14 +100,10 @@ struct Statistics {
   std::uint64_t probes = 0;
   std::uint64_t failed_swaps = 0;
   std::uint64_t taken_over = 0;         // claims that an earlier batch took from a later one
-  std::uint64_t pilots = 0;             // runs of the pilot
-  std::uint64_t merged_twins = 0;       // NFA states that merging twins removed
-  bool declined_clusters = false;       // they were tried in place of bit sets, and did not suit
   std::uint64_t restarted_after = 0;    // the states that were dropped for another encoding
   std::uint64_t shared_states = 0;      // expanded in canonical order with all threads at work
-  std::uint64_t split_subsets = 0;      // each expanded by all threads together
+  std::uint64_t shared_growths = 0;     // of the table, with all threads at work
   std::uint64_t oversized_batches = 0;  // given up, for smaller ones
-  std::uint64_t copied_rows = 0;        // of subsets that were not expanded
   std::vector<LayerRecord> layer_records;
   std::vector<TraceSpan> trace;
 };

@@ -128,9 +128,11 @@ bool copy_block(const Graph& graph, bool is_full, State first, State last,
   for (const Edge edge : graph.row(order[next + kStep])) order.prefetch(edge.target);
 }
 
-// Nothing if a reachable row has a symbol twice. The states that it has counted up to then are
+constexpr Declined kNotDeterministic{"the NFA is not deterministic"};
+
+// It declines if a reachable row has a symbol twice. The states that it has counted up to then are
 // states of the DFA too, so a limit that it reaches is rightly reached.
-std::optional<DfaRows> copy_reachable(const Graph& graph, Governor& governor) {
+Attempt<DfaRows> copy_reachable(const Graph& graph, Governor& governor) {
   constexpr State kCellsPerBlock = 256;
   constexpr State kFewestInBlock = 32;
   DfaRows rows = DfaRows::sized_for(graph.symbols, graph.size(), graph.edges.size());
@@ -144,24 +146,13 @@ std::optional<DfaRows> copy_reachable(const Graph& graph, Governor& governor) {
     if (rows.dense() && order.size() - next >= kFewestInBlock) {
       const State last = std::min(next + block, order.size());
       if (!copy_block(graph, is_full, std::exchange(next, last), last, order, rows, scratch))
-        return std::nullopt;
+        return kNotDeterministic;
     } else {
       if (is_large) prefetch_beyond(graph, next, order);
-      if (!copy_row(graph, next++, order, rows)) return std::nullopt;
+      if (!copy_row(graph, next++, order, rows)) return kNotDeterministic;
     }
     if (next - reported >= kStatesPerReport)
       governor.add_states(next - std::exchange(reported, next));
-  }
-  governor.add_states(order.size() - reported);
-  rows.resize(order.size());
-  return rows;
-}
-
-std::optional<DfaRows> copy_small(const Graph& graph) {
-  DfaRows rows = DfaRows::sized_for(graph.symbols, graph.size(), graph.edges.size());
-  BreadthFirstNumbering order(graph.size(), graph.initial.front());
-  for (State next = 0; next < order.size(); ++next) {
-    if (!copy_row(graph, next, order, rows)) return std::nullopt;
   }
   rows.resize(order.size());
   return rows;
@@ -181,23 +172,19 @@ bool seems_deterministic(const Graph& graph) {
 
 }  // namespace
 
-std::optional<DfaRows> copy_if_deterministic(const Graph& graph, Governor& governor) {
+Attempt<DfaRows> copy_if_deterministic(const Graph& graph, Governor& governor) {
+  if (graph.epsilon_edges != 0 || graph.initial.size() != 1) return kNotDeterministic;
   const std::size_t most_edges = cost::most_edges_of_short_rows(graph);
-  if (graph.epsilon_edges != 0 || graph.initial.size() != 1 || graph.edges.size() > most_edges ||
-      graph.symbols > most_edges || graph.symbols == 0)
-    return std::nullopt;
-  if (graph.size() <= kStatesPerReport) return copy_small(graph);
-  if (!seems_deterministic(graph)) return std::nullopt;
-  auto rows = copy_reachable(graph, governor);
-  governor.begin_count();
-  return rows;
+  if (graph.edges.size() > most_edges || graph.symbols > most_edges || graph.symbols == 0)
+    return Declined{"the symbols are to be grouped first"};
+  if (graph.size() > kStatesPerReport && !seems_deterministic(graph)) return kNotDeterministic;
+  return copy_reachable(graph, governor);
 }
 
 DfaRows rows_without_subsets(const Graph& graph, Governor& governor) {
-  if (graph.initial.empty() || graph.symbols == 0) {
+  if (has_one_state_dfa(graph)) {
     DfaRows rows(graph.symbols, false);
     rows.append({}, any_final(graph, Closure(graph).of(graph.initial)));
-    governor.add_states(1);
     return rows;
   }
   auto rows = copy_reachable(graph, governor);

@@ -10,13 +10,14 @@ namespace {
 class WordSearch {
  public:
   // NOLINTNEXTLINE(*-member-init): the other arrays are written before they are read
-  explicit WordSearch(const Graph& graph) : graph_(graph), rows_(graph.symbols, true) {
+  WordSearch(const Graph& graph, Word hash_mask)
+      : graph_(graph), multiplier_(0x9e3779b97f4a7c15 & hash_mask), rows_(graph.symbols, true) {
     std::fill_n(successors_.begin(), graph.symbols, 0);
     for (State state = 0; state < graph.size(); ++state) closures_[state] = bit_mask(state);
     if (graph.epsilon_edges != 0) close_transitively();
   }
 
-  std::optional<DfaRows> run() && {
+  Attempt<DfaRows> run() && {
     Word start = 0;
     for (const State state : graph_.initial) start |= closures_[state];
     number_of(start);
@@ -26,7 +27,8 @@ class WordSearch {
     for (State state = 0; state < found_; ++state) {
       if (state == rows_.size()) rows_.resize(2 * std::max(graph_.size(), state));
       allowance += of_bit_sets - cost::kWordSearchPerEdge * static_cast<double>(expand(state));
-      if (allowance < 0 || found_ > most) return std::nullopt;
+      if (found_ > most) return kOutgrowsNfa;
+      if (allowance < 0) return kSubsetsTooLarge;
     }
     rows_.resize(found_);
     return std::move(rows_);
@@ -74,7 +76,7 @@ class WordSearch {
   }
 
   State number_of(Word subset) {
-    for (std::size_t place = subset * 0x9e3779b97f4a7c15 >> (64 - kSlotBits);; ++place) {
+    for (std::size_t place = subset * multiplier_ >> (64 - kSlotBits);; ++place) {
       std::uint16_t& slot = table_[place % table_.size()];
       if (slot == 0) {
         subsets_[found_] = subset;
@@ -85,6 +87,7 @@ class WordSearch {
   }
 
   const Graph& graph_;
+  Word multiplier_;  // of the hash
   DfaRows rows_;
   State found_ = 0;
   std::array<Word, 64> closures_;
@@ -95,9 +98,9 @@ class WordSearch {
 
 }  // namespace
 
-std::optional<DfaRows> search_in_words(const Graph& graph) {
+Attempt<DfaRows> search_in_words(const Graph& graph, Word hash_mask) {
   assert(fits_words(graph));
-  return WordSearch(graph).run();
+  return WordSearch(graph, hash_mask).run();
 }
 
 }  // namespace powerset::detail

@@ -1,5 +1,6 @@
 // Runs the searches of one inquiry in turns, on one thread: each open side, in each given
-// direction.
+// direction. A backward search finds the length of the shortest counterexamples, and its nodes then
+// guide one walk forwards to the first of them.
 //
 // Turns go by counted work, in rough nanoseconds. By the clock, one page fault in a short call
 // would starve the search that met it.

@@ -10,8 +10,7 @@ namespace powerset::detail {
 
 // None of it changes an answer, or a shortest word.
 struct InclusionTuning {
-  std::string only_method{};  // empty: they race
-  std::optional<bool> uses_bit_sets{};
+  std::string only_method{};                // empty: they race
   std::uint32_t longest_list = 64;          // of a state's subsets outside its family
   std::size_t scanned_for_each_state = 16;  // with more subsets than that, the index is used
   std::uint64_t simulation_budget = kSimulationBudget;

@@ -1,4 +1,8 @@
 // The methods that settle an inquiry, and the race between them.
+//
+// Bisimulation up to congruence is not among them. It has to rewrite each new pair by all earlier
+// ones. Where it keeps fewer pairs than antichains do, the other direction or the simulation mostly
+// keeps fewer still.
 #pragma once
 
 #include "inclusion/effort.hpp"

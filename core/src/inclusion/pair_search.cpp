@@ -10,7 +10,7 @@ PairSearch::PairSearch(const Sides& sides, Side own, Witness witness, const Incl
       own_side_(own),
       is_in_order_(witness == Witness::kShortest),
       counts_(counts),
-      successors_(sides.graph, tuning.uses_bit_sets),
+      successors_(sides.graph),
       antichains_(sides.graph.size(), tuning, counts),
       cover_(words_for(sides.graph.size())) {
   Buffer<RowWord> start;

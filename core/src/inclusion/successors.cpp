@@ -1,36 +1,27 @@
 #include "inclusion/successors.hpp"
 
-#include "determinize/plan/cost_model.hpp"
+#include "determinize/plan/choice.hpp"
 #include "subsets/table/write_rows.hpp"
 
 namespace powerset::detail {
 
-Successors::Successors(const Graph& graph, std::optional<bool> uses_bit_sets)
-    : graph_(graph), uses_bit_sets_(uses_bit_sets) {}
+Successors::Successors(const Graph& graph) : graph_(graph) { require_no_route(); }
 
 double Successors::expand(std::span<const SparseSet> subsets, const Visit& visit) {
   std::size_t members = 0;
   for (const SparseSet subset : subsets) members += count_members(subset);
-  // A list's successors are gathered, sorted and read again.
-  const double of_lists = (cost::kListPerEdge + cost::kListPerClosureState) *
-                          static_cast<double>(members) * static_cast<double>(graph_.edges.size()) /
-                          graph_.size();
-  const double of_bit_sets =
-      static_cast<double>(subsets.size()) * cost::of_bit_sets(graph_, words_for(graph_.size()));
-  expand_with(coder_for(of_bit_sets < of_lists), subsets, visit);
-  return std::min(of_bit_sets, of_lists);
+  const auto [encoding, nanoseconds] = choice_for_one_batch(graph_, subsets.size(), members);
+  expand_with(coder_for(encoding), subsets, visit);
+  return nanoseconds;
 }
 
-Successors::Coder& Successors::coder_for(bool prefers_bit_sets) {
-  if (!uses_bit_sets_.value_or(prefers_bit_sets)) {
-    if (!lists_) lists_ = std::make_unique<Coder>(make_walked_lists(graph_, survey_));
-    return *lists_;
-  }
-  if (!bit_sets_) {
+Successors::Coder& Successors::coder_for(EncodingChoice encoding) {
+  std::unique_ptr<Coder>& coder = encoding == EncodingChoice::kBitSets ? bit_sets_ : lists_;
+  if (!coder) {
     Team alone(1);
-    bit_sets_ = std::make_unique<Coder>(make_bit_sets(graph_, survey_, alone));
+    coder = std::make_unique<Coder>(make_encoding(encoding, graph_, survey_, alone));
   }
-  return *bit_sets_;
+  return *coder;
 }
 
 void Successors::expand_with(Coder& coder, std::span<const SparseSet> subsets, const Visit& visit) {

@@ -4,13 +4,14 @@
 #include <functional>
 
 #include "subsets/families/sparse_sets.hpp"
+#include "system/switches.hpp"
 
 namespace powerset::detail {
 
 class Successors {
  public:
-  // The graph has no ε-edges. Tests may say whether bit sets are to be used.
-  Successors(const Graph& graph, std::optional<bool> uses_bit_sets);
+  // The graph has no ε-edges.
+  explicit Successors(const Graph& graph);
 
   // Takes the source's place among the subsets, a symbol and the successor. False ends the work.
   using Visit = std::function<bool(std::size_t, Symbol, SparseSet)>;
@@ -32,11 +33,10 @@ class Successors {
     Batch batch;
   };
 
-  Coder& coder_for(bool prefers_bit_sets);
+  Coder& coder_for(EncodingChoice encoding);
   void expand_with(Coder& coder, std::span<const SparseSet> subsets, const Visit& visit);
 
   const Graph& graph_;
-  std::optional<bool> uses_bit_sets_;
   Survey survey_;  // says that all states are entries
   std::unique_ptr<Coder> lists_;
   std::unique_ptr<Coder> bit_sets_;

@@ -54,7 +54,7 @@ Nfa between_two_states(const Nfa& nfa, const Options& /*options*/) {
 }  // namespace
 
 Nfa extend_alphabet(const Nfa& nfa, const Alphabet& more) {
-  const Nfa extended = over_more_symbols(nfa, more);
+  Nfa extended = over_more_symbols(nfa, more);
   if (!detail::open_form(nfa)) return extended;
   const auto extend = [more](const Nfa& widest, const Options&) {
     return over_more_symbols(widest, more);

@@ -1,9 +1,9 @@
 // The reachable pairs of a state of the first NFA and a subset of the second. A subset is expanded
 // only once a pair holds it, and the first NFA is never determinized.
+#include "determinize/plan/choice.hpp"
 #include "language/operands.hpp"
 #include "language/pair_numbers.hpp"
 #include "powerset/language.hpp"
-#include "prepare/prepared_graph.hpp"
 #include "subsets/encodings/encoding.hpp"
 #include "subsets/table/intern_all.hpp"
 #include "subsets/table/write_rows.hpp"
@@ -18,18 +18,18 @@ class LazyDfa {
  public:
   LazyDfa(const Nfa& nfa, Governor& governor)
       : governor_(governor),
-        prepared_(nfa, alone_),
-        encoding_(prepared_.entries() <= 64 * kListWords && prepared_.entries() != 0
-                      ? make_bit_sets(prepared_.graph(), prepared_.survey(), alone_)
-                      : make_walked_lists(prepared_.graph(), prepared_.survey())),
+        grouped_(group_symbols(nfa, alone_)),
+        encoding_(make_encoding(choice_for_single_rows(grouped_.prepared), graph(),
+                                grouped_.prepared.survey(), alone_)),
         kernel_(encoding_->make_kernel()),
         store_(encoding_->shape()),
         batch_(encoding_->shape()),
-        rows_(prepared_.classes().count, encoding_->dense_rows()) {
-    if (prepared_.graph().initial.empty()) return;
-    Closure closure(prepared_.graph());
+        rows_(grouped_.classes.count, encoding_->dense_rows()) {
+    require_no_route();
+    if (graph().initial.empty()) return;
+    Closure closure(graph());
     Buffer<State> members;
-    prepared_.survey().key_members(closure, prepared_.graph().initial, members);
+    grouped_.prepared.survey().key_members(closure, graph().initial, members);
     encoding_->write_key(members, batch_.candidates.add(), batch_.candidates.long_lists);
     intern();
   }
@@ -37,12 +37,14 @@ class LazyDfa {
   [[nodiscard]] State start() const { return inserter_.added == 0 ? kNoState : 0; }
   bool accepts(State state) { return state != kNoState && rows_.accepting(row_of(state)); }
   State next(State state, Symbol symbol) {
-    const Symbol symbol_class = prepared_.classes().of_symbol[symbol];
+    const Symbol symbol_class = grouped_.classes.of_symbol[symbol];
     return state == kNoState || symbol_class == kNoClass ? kNoState
                                                          : rows_.next(row_of(state), symbol_class);
   }
 
  private:
+  [[nodiscard]] const Graph& graph() const { return grouped_.prepared.graph(); }
+
   State row_of(State state) {
     if (row_plus_one_[state] != 0) return row_plus_one_[state] - 1;
     const State row = rows_.size();
@@ -64,7 +66,7 @@ class LazyDfa {
 
   Governor& governor_;
   Team alone_{1};
-  PreparedGraph prepared_;
+  GroupedNfa grouped_;
   std::unique_ptr<Encoding> encoding_;
   std::unique_ptr<Kernel> kernel_;
   KeyStore store_;

@@ -58,10 +58,9 @@ class Labeller {
   bool holds(const Buffer<State>& firsts) {
     std::atomic<bool> all_agree = true;
     team_.run_pieces(explored_, piece_, [&](std::size_t begin, std::size_t end) {
-      std::array<Buffer<State>, 2> scratch;
       for (auto state = static_cast<State>(begin); state < end; ++state) {
         request_labels_beyond(state);
-        if (firsts[state] != state && !agrees(state, firsts[state], scratch)) all_agree = false;
+        if (firsts[state] != state && !agrees(state, firsts[state])) all_agree = false;
       }
       governor_.poll();
     });
@@ -83,14 +82,14 @@ class Labeller {
       prefetch_line(labels_.data() + static_cast<State>(target + 1));
   }
 
-  [[nodiscard]] bool agrees(State state, State first, std::array<Buffer<State>, 2>& scratch) const {
+  [[nodiscard]] bool agrees(State state, State first) const {
     if (rows_.accepting(state) != (first != kNoState && rows_.accepting(first))) return false;
     State difference = 0;
     if (first == kNoState) {
       rows_.for_each_arc(state, [&](Symbol, State target) { difference |= label_of(target); });
     } else if (rows_.dense()) {
-      const State* own = rows_.dense_row(state, scratch[0]);
-      const State* other = rows_.dense_row(first, scratch[1]);
+      const State* own = rows_.dense_row(state);
+      const State* other = rows_.dense_row(first);
       for (Symbol index = 0; index < rows_.classes(); ++index)
         difference |= label_of(own[index]) ^ label_of(other[index]);
     } else {
@@ -103,11 +102,11 @@ class Labeller {
   }
 
   // It is 0 where all the labels are.
-  [[nodiscard]] Word hash_of(State state, Buffer<State>& scratch) const {
+  [[nodiscard]] Word hash_of(State state) const {
     const Word* weights = weights_.data();
     Word sum = Word{label_of(state)} * 0x9e3779b97f4a7c15;
     if (rows_.dense()) {
-      const State* row = rows_.dense_row(state, scratch);
+      const State* row = rows_.dense_row(state);
       for (std::size_t index = 0; index < weights_.size(); ++index)
         sum += weights[index] * label_of(row[index]);
     } else {
@@ -149,10 +148,9 @@ class Labeller {
     Word* table = table_.data();
     const std::size_t mask = slots_ - 1;
     std::array<Word, kBlock> hashes;  // NOLINT(*-member-init): written before it is read
-    Buffer<State> scratch;
     for (State state = begin; state < end; ++state) {
       request_labels_beyond(state);
-      prefetch_line(table + ((hashes[state - begin] = hash_of(state, scratch)) & mask));
+      prefetch_line(table + ((hashes[state - begin] = hash_of(state)) & mask));
     }
     for (State state = begin; state < end; ++state) {
       const Word hash = hashes[state - begin];
@@ -196,7 +194,7 @@ bool has_scattered_short_rows(const DfaRows& rows, State explored) {
   constexpr std::size_t kStretches = 16;
   constexpr std::size_t kCells = 1024;
   constexpr State kLabelsPerLine = 64 / sizeof(State);
-  if (explored <= kMostCachedLabels || !rows.dense() || rows.narrow() || rows.classes() == 0 ||
+  if (explored <= kMostCachedLabels || !rows.dense() || rows.classes() == 0 ||
       rows.classes() > kMostClasses)
     return false;
   std::size_t distinct = 0;

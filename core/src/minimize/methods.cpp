@@ -4,7 +4,7 @@
 
 #include "automata/nfa_data.hpp"
 #include "automata/renumber.hpp"
-#include "determinize/plan/cost_model.hpp"
+#include "determinize/plan/choice.hpp"
 #include "language/shapes.hpp"
 #include "minimize/on_the_fly.hpp"
 #include "minimize/pruning.hpp"
@@ -64,9 +64,9 @@ RawDfa explored_on_the_fly(const OrderedGraph& ordered, const Effort& effort) {
   return dfa_of_nothing(ordered.graph.symbols);
 }
 
-RawDfa subset_dfa(const Nfa& nfa, const Effort& effort, const Tuning& tuning,
-                  const Hooks& hooks = {}) {
-  RawResult result = build_raw_dfa(nfa, effort.options, effort.governor, tuning, hooks);
+RawDfa subset_dfa(const Nfa& nfa, const Effort& effort, const Hooks& hooks = {}) {
+  RawResult result =
+      build_raw_dfa(nfa, effort.options, effort.governor, effort.tuning.search, hooks);
   effort.counts.note_threads(result.statistics.threads);
   return std::move(result.dfa);
 }
@@ -96,7 +96,7 @@ Graph reversed_rows(const DfaRows& rows) {
 Dfa second_half(const ReducedNfa& nfa, const RawDfa& backward, const Effort& effort) {
   effort.governor.begin_stage(
       fmt::format("determinizing the reversal of a DFA of {} states", backward.rows.size()));
-  RawDfa dfa = subset_dfa(as_nfa(reversed_rows(backward.rows)), effort, effort.tuning.search);
+  RawDfa dfa = subset_dfa(as_nfa(reversed_rows(backward.rows)), effort);
   dfa.classes = composed_classes(backward.classes, dfa.classes);
   return over_original_symbols(nfa, std::move(dfa), effort);
 }
@@ -106,9 +106,10 @@ Dfa second_half(const ReducedNfa& nfa, const RawDfa& backward, const Effort& eff
 ReducedNfa::ReducedNfa(const Nfa& original, const Effort& effort) : alphabet(original.alphabet()) {
   effort.governor.begin_stage("merging bisimilar states");
   Team alone(1);
-  PreparedGraph prepared(original, alone);
-  prepared.fold_epsilon(cost::folding_budget(prepared.graph()));
-  classes = prepared.classes();
+  GroupedNfa grouped = group_symbols(original, alone);
+  const PreparedGraph prepared =
+      folded_if_cheap(grouped.prepared, alone).value_or(grouped.prepared);
+  classes = std::move(grouped.classes);
   graph = reduced_by_bisimulation(prepared.graph(), effort.governor);
   has_shrunk = graph.size() < prepared.graph().size();
 }
@@ -123,22 +124,20 @@ OrderedGraph ordered_by_simulation(const ReducedNfa& nfa, const Effort& effort) 
 
 Dfa by_hopcroft(const Nfa& nfa, const Effort& effort) {
   effort.governor.begin_stage("determinizing");
-  RawDfa dfa = subset_dfa(nfa, effort, effort.tuning.search);
+  RawDfa dfa = subset_dfa(nfa, effort);
   return finished(nfa.alphabet(), minimized(std::move(dfa), kGainOfAWholeDfa, effort), effort);
 }
 
 Dfa by_pruned_hopcroft(const ReducedNfa& nfa, const OrderedGraph& ordered, const Effort& effort) {
   effort.governor.begin_stage("determinizing with pruned subsets");
-  Tuning tuning = effort.tuning.search;
   Hooks hooks;
   if (ordered.has_order()) {
-    // With an encoding given, the plan leaves the states as they are numbered.
-    tuning.encoding = encoding_for_pruned(ordered, tuning.encoding);
+    hooks.encoding = encoding_for_pruned(ordered);
     hooks.make_rewriter = [&](const Graph& /*graph*/, const Encoding& encoding) {
       return std::make_unique<Pruner>(ordered, encoding, effort.counts);
     };
   }
-  RawDfa dfa = subset_dfa(as_nfa(ordered.graph.copy()), effort, tuning, hooks);
+  RawDfa dfa = subset_dfa(as_nfa(ordered.graph.copy()), effort, hooks);
   return over_original_symbols(nfa, minimized(std::move(dfa), kGainOfAWholeDfa, effort), effort);
 }
 
@@ -149,7 +148,7 @@ Dfa on_the_fly(const ReducedNfa& nfa, const OrderedGraph& ordered, const Effort&
 
 Dfa by_brzozowski(const ReducedNfa& nfa, const Effort& effort) {
   effort.governor.begin_stage("determinizing backwards");
-  RawDfa backward = subset_dfa(as_nfa(reversed(nfa.graph)), effort, effort.tuning.search);
+  RawDfa backward = subset_dfa(as_nfa(reversed(nfa.graph)), effort);
   backward = minimized(std::move(backward), kGainOfAFirstHalf, effort);
   return second_half(nfa, backward, effort);
 }

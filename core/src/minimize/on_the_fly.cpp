@@ -6,6 +6,7 @@
 // new.
 #include "minimize/on_the_fly.hpp"
 
+#include "determinize/plan/choice.hpp"
 #include "minimize/convex_classes.hpp"
 #include "minimize/partial_dfa.hpp"
 #include "minimize/pruning.hpp"
@@ -47,8 +48,7 @@ class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this 
         effort_(effort),
         team_(team),
         survey_(survey_graph(ordered.graph, team)),
-        encoding_(make_encoding(encoding_for_pruned(ordered, effort.tuning.search.encoding),
-                                ordered.graph, survey_, team)),
+        encoding_(make_encoding(encoding_for_pruned(ordered), ordered.graph, survey_, team)),
         store_(encoding_->shape()),
         fresh_(encoding_->shape()),
         explorers_(team.size()),
@@ -58,6 +58,7 @@ class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this 
         dfa_(ordered.graph.symbols) {}
 
   RawDfa run() {
+    require_no_route();
     encoding_->write_key(ordered_.graph.initial, fresh_.add(), fresh_.long_lists);
     hash_candidates(fresh_, effort_.tuning.search.hash_mask);
     add_fresh();

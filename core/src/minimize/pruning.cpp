@@ -2,7 +2,7 @@
 #include "minimize/pruning.hpp"
 
 #include "automata/closure.hpp"
-#include "determinize/plan/cost_model.hpp"
+#include "determinize/plan/choice.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -79,33 +79,11 @@ void saturate(const OrderedGraph& ordered, std::span<const RowWord> members, Wor
   }
 }
 
-// It takes some random walks, and compares the room that the two kinds of key would need.
-EncodingChoice encoding_for_pruned(const OrderedGraph& ordered, EncodingChoice wanted) {
-  if (wanted != EncodingChoice::kBest) return wanted;
-  constexpr std::size_t kSteps = 200;
-  constexpr std::size_t kLongestWalk = 40;
-  constexpr std::size_t kWordsForEachMember = 2;
-  const Graph& graph = ordered.graph;
-  const std::size_t words = words_for(graph.size());
-  if (graph.symbols * words > cost::kNeverBitSetWords) return EncodingChoice::kWalkedLists;
-  Closure closure(graph);
-  Buffer<State> subset;
-  Buffer<Word> simulated(words);
-  std::size_t members = 0;
-  for (std::size_t step = 0; step < kSteps; ++step) {
-    if (words <= kListWords + kWordsForEachMember * members / kSteps)
-      return EncodingChoice::kBitSets;
-    const std::span<const State> from =
-        subset.empty() || step % kLongestWalk == 0 ? std::span<const State>(graph.initial) : subset;
-    const auto row = graph.row(from[mix(step) % from.size()]);
-    const auto next = closure.after(from, row.empty() ? 0 : row[mix(~step) % row.size()].symbol);
-    subset.clear();
-    subset.append(next);
-    std::ranges::sort(subset);
+EncodingChoice encoding_for_pruned(const OrderedGraph& ordered) {
+  Buffer<Word> simulated(words_for(ordered.graph.size()));
+  return choice_for_pruned(ordered.graph, [&](Buffer<State>& subset) {
     prune_members(ordered, subset, simulated.data());
-    members += subset.size();
-  }
-  return EncodingChoice::kWalkedLists;
+  });
 }
 
 }  // namespace powerset::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "minimize/effort.hpp"
+#include "system/switches.hpp"
 
 namespace powerset::detail {
 
@@ -28,8 +29,7 @@ class Pruner final : public Rewriter {
 // Makes `bits` the members and all that they simulate.
 void saturate(const OrderedGraph& ordered, std::span<const RowWord> members, Word* bits);
 
-// Unless one is `wanted`: bit sets or walked lists, whichever suits the subsets once they are
-// pruned.
-EncodingChoice encoding_for_pruned(const OrderedGraph& ordered, EncodingChoice wanted);
+// Unless a switch forces one: bit sets or walked lists, whichever suits the pruned subsets.
+EncodingChoice encoding_for_pruned(const OrderedGraph& ordered);
 
 }  // namespace powerset::detail

@@ -42,13 +42,6 @@ Buffer<State> entries_breadth_first(const Graph& graph, const Survey& survey) {
 
 }  // namespace
 
-EntryOrder EntryOrder::unchanged(const Graph& graph) {
-  EntryOrder order{Buffer<State>(graph.size()), {}};
-  std::iota(order.states.begin(), order.states.end(), 0);
-  order.number_of.append(order.states);
-  return order;
-}
-
 EntryOrder EntryOrder::by_symbol(const Graph& graph, const Survey& survey) {
   assert(!survey.epsilon_reaches_entries);
   const Buffer<Symbol> groups = groups_of(graph);
@@ -68,11 +61,6 @@ bool is_mostly_entered_on_one_symbol(const Graph& graph) {
     return groups[edge.target] == mixed_group(graph) && edge.symbol != kEpsilon;
   });
   return 2 * to_mixed <= graph.edges.size() - graph.epsilon_edges;
-}
-
-bool is_like_a_pattern(const Graph& graph, const Survey& survey) {
-  return graph.epsilon_edges != 0 && !survey.forward && !survey.epsilon_reaches_entries &&
-         is_mostly_entered_on_one_symbol(graph) && !is_acyclic(graph, survey);
 }
 
 }  // namespace powerset::detail

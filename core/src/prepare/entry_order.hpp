@@ -10,8 +10,6 @@
 namespace powerset::detail {
 
 struct EntryOrder {
-  // Every state keeps its number.
-  static EntryOrder unchanged(const Graph& graph);
   static EntryOrder by_symbol(const Graph& graph, const Survey& survey);
 
   [[nodiscard]] State size() const { return static_cast<State>(states.size()); }
@@ -22,8 +20,5 @@ struct EntryOrder {
 
 // Whether at least half of the edges on symbols lead to a state that only one symbol enters.
 bool is_mostly_entered_on_one_symbol(const Graph& graph);
-// Whether that holds, and the graph has a cycle, and ε-edges of which none leads to an entry. So it
-// is in Thompson's NFA of a pattern with stars and few classes.
-bool is_like_a_pattern(const Graph& graph, const Survey& survey);
 
 }  // namespace powerset::detail

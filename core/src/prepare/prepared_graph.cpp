@@ -7,45 +7,52 @@
 
 namespace powerset::detail {
 
-PreparedGraph::PreparedGraph(const Nfa& nfa, Team& team, Word hash_mask)
-    : team_(team), classes_(find_symbol_classes(ranged(nfa).graph(), hash_mask)) {
+PreparedGraph::PreparedGraph(std::shared_ptr<Parts> parts, Team& team) {
+  parts->survey = survey_graph(*parts->graph, team);
+  parts_ = std::move(parts);
+}
+
+PreparedGraph PreparedGraph::referring_to(const Graph& graph, Team& team) {
+  auto parts = std::make_shared<Parts>();
+  parts->graph = &graph;
+  return {std::move(parts), team};
+}
+
+PreparedGraph PreparedGraph::owning(Graph graph, Team& team) {
+  auto parts = std::make_shared<Parts>();
+  parts->own = std::move(graph);
+  return {std::move(parts), team};
+}
+
+std::optional<PreparedGraph> PreparedGraph::without_twins(Team& team) const {
+  auto merged = merge_twins(graph());
+  if (!merged) return std::nullopt;
+  return owning(std::move(*merged), team);
+}
+
+std::optional<PreparedGraph> PreparedGraph::folded(std::uint64_t budget, Team& team) const {
+  if (graph().epsilon_edges == 0) return std::nullopt;
+  auto without_epsilon = fold_epsilon(graph(), survey(), budget);
+  if (!without_epsilon) return std::nullopt;
+  return owning(std::move(*without_epsilon), team);
+}
+
+GroupedNfa group_symbols(const Nfa& nfa, Team& team, Word hash_mask) {
   const Graph& graph = ranged(nfa).graph();
-  if (classes_.count < graph.symbols) {
-    replace_by(with_one_symbol_a_class(graph, classes_));
-  } else {
-    use(graph);
-  }
+  SymbolClasses classes = find_symbol_classes(graph, hash_mask);
+  PreparedGraph prepared =
+      classes.count < graph.symbols
+          ? PreparedGraph::owning(with_one_symbol_a_class(graph, classes), team)
+          : PreparedGraph::referring_to(graph, team);
   if (const Spelling* spelling = spelling_of(nfa)) {
     const auto of_range =
-        std::exchange(classes_.of_symbol, std::vector<Symbol>(spelling->alphabet.size()));
+        std::exchange(classes.of_symbol, std::vector<Symbol>(spelling->alphabet.size()));
     for (Symbol range = 0; range < of_range.size(); ++range) {
       for (const Symbol symbol : spelling->parts[range])
-        classes_.of_symbol[symbol] = of_range[range];
+        classes.of_symbol[symbol] = of_range[range];
     }
   }
-}
-
-void PreparedGraph::use(const Graph& graph) {
-  graph_ = &graph;
-  survey_ = survey_graph(graph, team_);
-}
-
-State PreparedGraph::merge_twins() {
-  const State before = graph_->size();
-  if (auto merged = detail::merge_twins(*graph_)) replace_by(std::move(*merged));
-  return before - graph_->size();
-}
-
-void PreparedGraph::fold_epsilon(std::uint64_t budget) {
-  if (graph_->epsilon_edges == 0) return;
-  auto folded = detail::fold_epsilon(*graph_, survey_, budget);
-  if (!folded) return;
-  unfolded_ = graph_;
-  replace_by(std::move(*folded));
-}
-
-void PreparedGraph::undo_folding() {
-  if (unfolded_ != nullptr) use(*std::exchange(unfolded_, nullptr));
+  return {std::move(classes), std::move(prepared)};
 }
 
 }  // namespace powerset::detail

@@ -1,10 +1,9 @@
-// An NFA's graph on its way to the search. Each step leaves its DFA as it is.
-//
-// The graph has one symbol for each class of the NFA's symbols. Until a step changes something it
-// is the NFA's own graph, and no copy.
+// An NFA's graph on its way to the search, with its survey. Each step gives a new graph that has
+// the same DFA, and leaves the old one as it is. Copies share their data.
 #pragma once
 
-#include <list>
+#include <memory>
+#include <optional>
 
 #include "automata/dfa_rows.hpp"
 #include "prepare/survey.hpp"
@@ -13,33 +12,36 @@ namespace powerset::detail {
 
 class PreparedGraph {
  public:
-  // Only the bits in `hash_mask` are kept of the hashes that group the symbols.
-  PreparedGraph(const Nfa& nfa, Team& team, Word hash_mask = ~Word{0});
-  PreparedGraph(const PreparedGraph&) = delete;
-  PreparedGraph& operator=(const PreparedGraph&) = delete;
-  ~PreparedGraph() = default;
+  static PreparedGraph referring_to(const Graph& graph, Team& team);
+  static PreparedGraph owning(Graph graph, Team& team);
 
-  [[nodiscard]] const SymbolClasses& classes() const { return classes_; }
-  [[nodiscard]] const Graph& graph() const { return *graph_; }
-  [[nodiscard]] const Survey& survey() const { return survey_; }
-  [[nodiscard]] std::size_t entries() const { return survey_.entries(*graph_); }
+  [[nodiscard]] const Graph& graph() const { return *parts_->graph; }
+  [[nodiscard]] const Survey& survey() const { return parts_->survey; }
+  [[nodiscard]] std::size_t entries() const { return survey().entries(graph()); }
 
-  // Returns the number of states that went.
-  State merge_twins();
-  // It does nothing if that would take more than `budget` steps.
-  void fold_epsilon(std::uint64_t budget);
-  void undo_folding();
+  // Nothing if there are no twins.
+  [[nodiscard]] std::optional<PreparedGraph> without_twins(Team& team) const;
+  // Nothing if there are no ε-edges, or if folding them would take more than `budget` steps.
+  [[nodiscard]] std::optional<PreparedGraph> folded(std::uint64_t budget, Team& team) const;
 
  private:
-  void use(const Graph& graph);
-  void replace_by(Graph graph) { use(own_graphs_.emplace_back(std::move(graph))); }
+  struct Parts {
+    Graph own;
+    const Graph* graph = &own;
+    Survey survey;
+  };
+  PreparedGraph(std::shared_ptr<Parts> parts, Team& team);
 
-  Team& team_;
-  SymbolClasses classes_;
-  std::list<Graph> own_graphs_;
-  const Graph* graph_ = nullptr;
-  const Graph* unfolded_ = nullptr;
-  Survey survey_;
+  std::shared_ptr<const Parts> parts_;
 };
+
+// The graph has one symbol for each class. It is the NFA's own if no two symbols are alike.
+struct GroupedNfa {
+  SymbolClasses classes;
+  PreparedGraph prepared;
+};
+
+// Only the bits in `hash_mask` are kept of the hashes that group the symbols.
+GroupedNfa group_symbols(const Nfa& nfa, Team& team, Word hash_mask = ~Word{0});
 
 }  // namespace powerset::detail

@@ -1,4 +1,5 @@
 #include "prepare/symbol_classes.hpp"
+#include "system/switches.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -20,7 +21,9 @@ bool mostly_distinct(std::vector<Signature> signatures) {
 std::vector<Signature> signatures_of(const Graph& graph, Word hash_mask) {
   constexpr std::size_t kLargeGraph = 1 << 18;
   std::vector<Signature> signatures(graph.symbols);
-  std::size_t next_look = graph.edges.size() < kLargeGraph ? SIZE_MAX : 4096 + graph.symbols;
+  const bool looks_at_all =
+      graph.edges.size() < kLargeGraph || Switches::current().forces(Step::kClasses);
+  std::size_t next_look = looks_at_all ? SIZE_MAX : 4096 + graph.symbols;
   for (State state = 0; state < graph.size(); ++state) {
     for (const Edge edge : graph.symbol_row(state)) {
       signatures[edge.symbol].hash += mix((Word{state} << 32 | edge.target) + 1) & hash_mask;
@@ -87,6 +90,7 @@ bool classes_hold(const Graph& graph, const SymbolClasses& classes) {
 }  // namespace
 
 SymbolClasses find_symbol_classes(const Graph& graph, Word hash_mask) {
+  if (Switches::current().forbids(Step::kClasses)) return SymbolClasses::singletons(graph.symbols);
   const auto signatures = signatures_of(graph, hash_mask);
   if (!signatures.empty()) {
     SymbolClasses classes = group_equal(signatures);

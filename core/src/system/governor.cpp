@@ -29,7 +29,8 @@ Governor* Governor::current() { return current_governor; }
 Governor::Governor(const Options& options) : Governor(options, current()) { scope_.emplace(this); }
 
 Governor::Governor(const Options& options, const Governor* outer)
-    : max_states_(options.limits.max_states == 0
+    : switches_(options.switches),
+      max_states_(options.limits.max_states == 0
                       ? kMostStates
                       : std::min(options.limits.max_states, kMostStates)),
       stated_memory_(options.limits.max_memory_bytes),

@@ -17,6 +17,7 @@
 
 #include "powerset/options.hpp"
 #include "system/resources.hpp"
+#include "system/switches.hpp"
 
 namespace powerset::detail {
 
@@ -43,6 +44,9 @@ class Governor {
 
   // Null outside any limits.
   static Governor* current();
+
+  // Those of its own options: they are not passed on to a governor after it.
+  [[nodiscard]] const Switches& switches() const { return switches_; }
 
   // When it was made, on the clock of now().
   [[nodiscard]] double start() const { return start_; }
@@ -101,6 +105,7 @@ class Governor {
   // Reads the resident size. Throws unless so much more fits.
   void look_for_room(std::uint64_t bytes);
 
+  Switches switches_;
   std::optional<Scope> scope_;
   std::string stage_;
   const char* unit_ = "DFA states";
@@ -127,11 +132,14 @@ class Pacer {
   // For the current governor, if there is one. Other threads may be at work, so it offers no turns.
   Pacer() = default;
 
-  void step(std::uint64_t work = 1) {
+  // Says whether it has polled.
+  bool step(std::uint64_t work = 1) {
     work_ += work;
-    if (work_ >= kWorkBetweenPolls) [[unlikely]] {
-      poll();
+    if (work_ < kWorkBetweenPolls) [[likely]] {
+      return false;
     }
+    poll();
+    return true;
   }
 
  private:

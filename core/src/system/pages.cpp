@@ -30,7 +30,8 @@ void* map_aligned(std::size_t bytes) {
   char* aligned = static_cast<char*>(mapped) + head;
   if (head != 0) munmap(mapped, head);
   munmap(aligned + bytes, Pages::kHugePage - head);
-  madvise(aligned, bytes, MADV_HUGEPAGE);
+  madvise(aligned, bytes,
+          Switches::current().takes(Step::kHugePages, true) ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
   return aligned;
 }
 

@@ -51,6 +51,7 @@ void Race::run(double head_start) {
   changed_.wait(lock, [&] { return is_over_; });
   if (!winner_.empty()) return;
   if (failure_) std::rethrow_exception(failure_);
+  if (refusals_.size() == runners_.size()) throw SwitchError(refusals_.front());
   throw LimitError(std::string("every method reached a limit.").append(statuses(false)));
 }
 
@@ -58,6 +59,7 @@ void Race::work(Runner& runner) {
   bool has_won = false;
   std::string last_words = "it could not have won";
   bool is_late = false;
+  bool is_refused = false;
   std::exception_ptr failure;
   try {
     const Governor::Scope scope(&runner.governor);
@@ -67,6 +69,9 @@ void Race::work(Runner& runner) {
                              runner.governor.status());
   } catch (const TimeoutError&) {
     is_late = true;
+  } catch (const SwitchError& error) {
+    last_words = error.what();
+    is_refused = true;
   } catch (const LimitError& error) {
     last_words = error.what();
   } catch (const std::bad_alloc&) {
@@ -83,6 +88,7 @@ void Race::work(Runner& runner) {
         std::make_exception_ptr(TimeoutError(runner.governor.time_is_up() + "." + statuses(false)));
   }
   runner.is_out = true;
+  if (is_refused) refusals_.push_back(last_words);
   runner.last_words = std::move(last_words);
   if (!is_over_ && (has_won || failure)) {
     is_over_ = true;

@@ -91,6 +91,7 @@ class Race {
   double next_status_ = 0;
   bool is_over_ = false;
   std::string winner_;
+  std::vector<std::string> refusals_;  // of the methods that could not follow a switch
   std::exception_ptr failure_;
 };
 

@@ -52,4 +52,14 @@ double parse_fraction(std::string_view name, std::string_view text) {
   return parse_real(fmt::format("{} without a % sign", name), text, 0, 1);
 }
 
+std::pair<std::string, std::string> parse_switch(std::string_view text) {
+  const std::size_t equals = text.find('=');
+  if (equals == std::string_view::npos) {
+    throw InputError(fmt::format(
+        "a switch is written NAME=VALUE, not {}; 'powerset switches' lists them", excerpt(text)));
+  }
+  return {std::string(trimmed(text.substr(0, equals))),
+          std::string(trimmed(text.substr(equals + 1)))};
+}
+
 }  // namespace powerset::detail

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <string_view>
+#include <utility>
 
 namespace powerset::detail {
 
@@ -20,5 +22,8 @@ inline std::uint64_t parse_max_states(std::string_view text) {
 inline double parse_timeout(std::string_view text) {
   return parse_real("timeout", text, 0.001, 1e9);
 }
+
+// NAME=VALUE, as its two parts.
+std::pair<std::string, std::string> parse_switch(std::string_view text);
 
 }  // namespace powerset::detail

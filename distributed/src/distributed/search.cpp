@@ -10,6 +10,7 @@
 #include <deque>
 
 #include "determinize/engine.hpp"
+#include "determinize/route.hpp"
 #include "determinize/without_subsets.hpp"
 #include "distributed/exchange.hpp"
 #include "subsets/table/write_rows.hpp"
@@ -218,12 +219,14 @@ void search_with_plan(World& world, Job& job, const Plan& plan, std::uint64_t ma
     part.rows = rows_without_subsets(plan.graph(), job.governor);
     if (world.rank() == 0) part.states = {{0, 1}};
     part.total_states = 1;
+    job.statistics.route.note("copy");
     return;
   }
   job.statistics.encoding = plan.encoding()->name();
   Engine engine(job, plan);
   job.team.with_threads([&] { RankSearch(world, engine, max_states, part).run(); });
   world.together([&] { part.rows = engine.finish().rows; });
+  job.statistics.route.note("search");
 }
 
 }  // namespace
@@ -252,7 +255,7 @@ DfaPart determinize_across(World& world, const Nfa& nfa, const Options& options,
   part.statistics.search_started = now();
   {
     std::optional<Plan> plan;
-    world.together([&] { plan.emplace(job, Plan::Use::kRanks); });
+    world.together([&] { plan.emplace(plan_search(job, Plan::Use::kRanks)); });
     part.statistics.prepare = now() - part.statistics.search_started;
     if (plan) search_with_plan(world, job, *plan, options.limits.max_states, part);
   }

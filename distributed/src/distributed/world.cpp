@@ -7,11 +7,12 @@
 #include <numeric>
 
 #include "powerset/errors.hpp"
+#include "system/switches.hpp"
 
 namespace powerset::distributed {
 namespace {
 
-enum FailureKind : std::uint8_t { kInput = 1, kTimeout, kLimit, kOther };
+enum FailureKind : std::uint8_t { kInput = 1, kSwitch, kTimeout, kLimit, kOther };
 
 // MPI counts in int, so a long message travels in pieces.
 template <class Transfer>
@@ -61,6 +62,8 @@ void World::attempt(const std::function<void()>& work) {
   };
   try {
     work();
+  } catch (const detail::SwitchError& error) {
+    hold(kSwitch, error.what());
   } catch (const InputError& error) {
     hold(kInput, error.what());
   } catch (const TimeoutError& error) {
@@ -81,6 +84,7 @@ void World::agree() {
   const auto culprit = static_cast<int>(first - kinds.begin());
   broadcast(failure_, culprit);
   failed_together_ = true;
+  if (*first == kSwitch) throw detail::SwitchError(failure_);
   if (*first == kInput) throw InputError(failure_);
   const std::string message =
       size_ == 1 ? failure_ : "rank " + std::to_string(culprit) + ": " + failure_;

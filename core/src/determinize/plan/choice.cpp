@@ -1,5 +1,7 @@
 #include "determinize/plan/choice.hpp"
 
+#include <fmt/format.h>
+
 #include "determinize/plan/cost_model.hpp"
 #include "prepare/entry_order.hpp"
 #include "subsets/encodings/tree_nodes.hpp"
@@ -36,8 +38,12 @@ EncodingChoice kind_of_lists(const Graph& graph) {
 
 std::size_t key_words_of(const PreparedGraph& prepared) { return words_for(prepared.entries()); }
 
+bool is_wide_enough_for_trees(const PreparedGraph& prepared) {
+  return key_words_of(prepared) >= cost::kFewestTreeWords;
+}
+
 double cost_of_bits(const PreparedGraph& prepared, bool may_be_trees) {
-  const bool as_trees = choose_bits(prepared, may_be_trees).encoding == EncodingChoice::kBitTrees;
+  const bool as_trees = may_be_trees && is_wide_enough_for_trees(prepared);
   return cost::of_bit_sets(prepared.graph(), key_words_of(prepared)) *
          (as_trees ? cost::kShareOfTrees : 1);
 }
@@ -53,103 +59,160 @@ EncodingReview review_of_lists(const PreparedGraph& prepared, const SubsetSample
                 lists.members_that_cost(cost::kRegretFactor * bit_set_cost)}));
 }
 
-Choice choose_clusters(const PreparedGraph& prepared, Clustering clusters, double bit_set_cost,
-                       double most_clustered) {
-  return {
-      EncodingChoice::kClusteredLists,
-      review_of_lists(prepared, {1, 1, clusters.mean_edges}, bit_set_cost,
-                      std::max(cost::kFewClusteredMembers, cost::kRegretFactor * most_clustered)),
-      std::move(clusters.encoding)};
-}
-
-// It may fold the ε-edges on the way.
-std::optional<Clustering> clusters_if_they_suit(PreparedGraph& prepared) {
-  if (prepared.survey().epsilon_reaches_entries)
-    prepared.fold_epsilon(cost::folding_budget(prepared.graph()));
-  if (!is_mostly_entered_on_one_symbol(prepared.graph())) return std::nullopt;
-  auto clusters = cluster_entries(prepared.graph(), prepared.survey());
-  if (clusters && !clusters->shortens_rows) clusters.reset();
-  return clusters;
-}
-
-SubsetSample run_pilot(const PreparedGraph& prepared, Statistics& statistics) {
-  ++statistics.pilots;
-  return sample_subsets(prepared.graph(), prepared.survey());
-}
-
-Choice choose_by_sample(PreparedGraph& prepared, SubsetSample sample, bool allows_trees,
-                        Statistics& statistics) {
-  const Graph& graph = prepared.graph();
-  if (sample.closure >= cost::kSubsetWorthTwins && mean_degree(graph) < cost::kMostEdgesForTwins &&
-      !is_acyclic(graph, prepared.survey())) {
-    const State merged = prepared.merge_twins();
-    statistics.merged_twins += merged;
-    if (merged != 0) sample = run_pilot(prepared, statistics);
-  }
-
-  const std::size_t key_words = key_words_of(prepared);
-  const double bit_set_cost =
-      cost_of_bits(prepared, allows_trees && sample.entries > kShortListMembers<std::uint16_t>);
-  const bool stays_short =
-      key_words > cost::kWideKeyWords && sample.closure <= kShortListMembers<std::uint16_t>;
-  const bool favours_bits =
-      !stays_short &&
-      sample.entries >= cost::fewest_members_for_bit_sets(prepared.graph(), key_words) &&
-      sample.entries > cost::OfLists(prepared.graph(), sample).members_that_cost(bit_set_cost);
-  const double most_clustered = cost::most_members_for_clusters(prepared.graph(), key_words);
-  if (favours_bits && sample.entries >= most_clustered) return choose_bits(prepared, allows_trees);
-  if (auto clusters = clusters_if_they_suit(prepared))
-    return choose_clusters(prepared, std::move(*clusters), bit_set_cost, most_clustered);
-  if (favours_bits) {
-    prepared.undo_folding();
-    statistics.declined_clusters = true;
-    return choose_bits(prepared, allows_trees);
-  }
-  prepared.fold_epsilon(cost::folding_budget(prepared.graph()));
-  const Graph& folded = prepared.graph();
-  const double closure = folded.epsilon_edges == 0 ? 1 : sample.closure / sample.entries;
-  return {kind_of_lists(folded),
-          review_of_lists(prepared, {1, closure, mean_degree(folded)}, bit_set_cost, 0)};
+Choice walk_once(const PreparedGraph& prepared) {
+  return {prepared, EncodingChoice::kWalkedLists, "the NFA is large, and its states seldom recur"};
 }
 
 }  // namespace
 
-Choice choose_bits(const PreparedGraph& prepared, bool allows_trees) {
-  const std::size_t words = key_words_of(prepared);
-  if (!allows_trees || words < cost::kFewestTreeWords) return {EncodingChoice::kBitSets};
-  return {EncodingChoice::kBitTrees,
-          EncodingReview::of_trees(static_cast<double>(words) / kNodeWords)};
+std::unique_ptr<Encoding> make_encoding(EncodingChoice kind, const Graph& graph,
+                                        const Survey& survey, Team& team) {
+  if (kind == EncodingChoice::kBitSets) return make_bit_sets(graph, survey, team);
+  if (kind == EncodingChoice::kWalkedLists) return make_walked_lists(graph, survey);
+  const Switches& switches = Switches::current();
+  if (kind == EncodingChoice::kMaskedLists) {
+    if (fits_masks(graph)) return make_masked_lists(graph);
+    switches.refuse(Step::kSets, fmt::format("it takes 1 to {} classes of symbols and at most {} "
+                                             "states, and the epsilon edges must be folded",
+                                             kMostMaskedSymbols, kMostMaskedStates));
+  }
+  if (kind == EncodingChoice::kClusteredLists) {
+    if (auto clustering = cluster_entries(graph, survey)) return std::move(clustering->encoding);
+    switches.refuse(Step::kSets, "the NFA's rows cannot be packed");
+  }
+  switches.refuse(Step::kSets, "this search needs keys that hold their subsets");
 }
 
-Choice choose_encoding(PreparedGraph& prepared, bool allows_trees, bool is_reviewed,
-                       Statistics& statistics) {
-  const Symbol symbols = prepared.graph().symbols;
-  if (symbols <= cost::kAlwaysBitSetWords &&
-      symbols * key_words_of(prepared) <= cost::kAlwaysBitSetWords)
-    return {EncodingChoice::kBitSets};
+std::optional<Choice> evident_choice(const PreparedGraph& prepared) {
+  const Graph& graph = prepared.graph();
+  if (graph.symbols <= cost::kAlwaysBitSetWords &&
+      graph.symbols * key_words_of(prepared) <= cost::kAlwaysBitSetWords)
+    return Choice{prepared, EncodingChoice::kBitSets, "the NFA is small"};
+  if (graph.size() > cost::kLargeGraph && prepared.survey().forward) return walk_once(prepared);
+  return std::nullopt;
+}
 
-  // A large graph whose states are met about once is walked as it is. The first test is a shortcut
-  // for is_acyclic().
-  std::optional<SubsetSample> sample;
-  if (const Graph& graph = prepared.graph(); graph.size() > cost::kLargeGraph) {
-    if (prepared.survey().forward) return {EncodingChoice::kWalkedLists};
-    sample = run_pilot(prepared, statistics);
-    if (is_union_of_words(graph, *sample) || is_acyclic(graph, prepared.survey()))
-      return {EncodingChoice::kWalkedLists};
-  }
+std::optional<Choice> choice_for_one_pass(const PreparedGraph& prepared,
+                                          const SubsetSample& sample) {
+  const Graph& graph = prepared.graph();
+  if (graph.size() > cost::kLargeGraph &&
+      (is_union_of_words(graph, sample) || is_acyclic(graph, prepared.survey())))
+    return walk_once(prepared);
+  return std::nullopt;
+}
 
-  // Setting clusters up takes little longer than a pilot, so they are left to the review.
-  if (is_reviewed && is_like_a_pattern(prepared.graph(), prepared.survey())) {
-    statistics.merged_twins += prepared.merge_twins();
-    if (auto clusters = cluster_entries(prepared.graph(), prepared.survey())) {
-      return choose_clusters(
-          prepared, std::move(*clusters), cost_of_bits(prepared, allows_trees),
-          cost::most_members_for_clusters(prepared.graph(), key_words_of(prepared)));
-    }
-    sample.reset();
+Choice choose_bits(const PreparedGraph& prepared, bool allows_trees, std::string_view reason) {
+  if (!allows_trees || !is_wide_enough_for_trees(prepared))
+    return {prepared, EncodingChoice::kBitSets, reason};
+  return {prepared, EncodingChoice::kBitTrees, reason,
+          EncodingReview::of_trees(static_cast<double>(key_words_of(prepared)) / kNodeWords)};
+}
+
+std::optional<Declined> doubt_about_twins(const PreparedGraph& prepared,
+                                          const std::optional<SubsetSample>& sample) {
+  if (sample && sample->closure < cost::kSubsetWorthTwins) return Declined{"the subsets are small"};
+  if (mean_degree(prepared.graph()) >= cost::kMostEdgesForTwins)
+    return Declined{"the NFA is dense"};
+  if (is_acyclic(prepared.graph(), prepared.survey())) return Declined{"the NFA has no cycle"};
+  return std::nullopt;
+}
+
+Attempt<PreparedGraph> folded_if_cheap(const PreparedGraph& prepared, Team& team) {
+  const Switches& switches = Switches::current();
+  if (switches.forces(Step::kFolding)) return prepared.folded(UINT64_MAX, team).value_or(prepared);
+  if (prepared.graph().epsilon_edges == 0) return Declined{"the NFA has no epsilon edges"};
+  if (switches.forbids(Step::kFolding)) return kForbidden;
+  auto folded = prepared.folded(cost::folding_budget(prepared.graph()), team);
+  if (!folded) return Declined{"the epsilon closures are too large"};
+  return std::move(*folded);
+}
+
+Comparison::Comparison(const PreparedGraph& prepared, const SubsetSample& sample, bool allows_trees)
+    : closure_of_member_(sample.closure / sample.entries),
+      bit_set_cost_(cost_of_bits(
+          prepared, allows_trees && sample.entries > kShortListMembers<std::uint16_t>)) {
+  const Graph& graph = prepared.graph();
+  const std::size_t key_words = key_words_of(prepared);
+  const bool stays_short =
+      key_words > cost::kWideKeyWords && sample.closure <= kShortListMembers<std::uint16_t>;
+  most_clustered_ = cost::most_members_for_clusters(graph, key_words);
+  favours_bits_ = !stays_short &&
+                  sample.entries >= cost::fewest_members_for_bit_sets(graph, key_words) &&
+                  sample.entries > cost::OfLists(graph, sample).members_that_cost(bit_set_cost_);
+  rules_out_clusters_ = favours_bits_ && sample.entries >= most_clustered_;
+}
+
+Attempt<Choice> Comparison::choose_clusters(const PreparedGraph& prepared) const {
+  if (!is_mostly_entered_on_one_symbol(prepared.graph()))
+    return Declined{"most edges lead to states that several classes enter"};
+  auto clusters = cluster_entries(prepared.graph(), prepared.survey());
+  if (!clusters) return Declined{"the rows cannot be packed"};
+  if (!clusters->shortens_rows) return Declined{"packing does not shorten the rows"};
+  const double fewest_regretted =
+      std::max(cost::kFewClusteredMembers, cost::kRegretFactor * most_clustered_);
+  return Choice{
+      prepared, EncodingChoice::kClusteredLists, "the members of a subset lie close together",
+      review_of_lists(prepared, {1, 1, clusters->mean_edges}, bit_set_cost_, fewest_regretted),
+      std::move(clusters->encoding)};
+}
+
+Choice Comparison::choose_lists(const PreparedGraph& prepared) const {
+  const Graph& graph = prepared.graph();
+  const double closure = graph.epsilon_edges == 0 ? 1 : closure_of_member_;
+  return {prepared, kind_of_lists(graph), "the subsets hold few of the NFA's states",
+          review_of_lists(prepared, {1, closure, mean_degree(graph)}, bit_set_cost_, 0)};
+}
+
+void require_no_route() {
+  Switches::current().refuse_forced(
+      {Step::kCopy, Step::kDirect, Step::kTwins, Step::kFolding, Step::kRows},
+      "this method makes its subsets in a loop of its own");
+}
+
+EncodingChoice choice_for_single_rows(const PreparedGraph& prepared) {
+  if (Switches::current().forces(Step::kSets)) return Switches::current().sets();
+  const std::size_t words = key_words_of(prepared);
+  return words != 0 && words <= kListWords ? EncodingChoice::kBitSets
+                                           : EncodingChoice::kWalkedLists;
+}
+
+PricedChoice choice_for_one_batch(const Graph& graph, std::size_t subsets, std::size_t members) {
+  // A list's successors are gathered, sorted and read again.
+  const double of_lists = (cost::kListPerEdge + cost::kListPerClosureState) *
+                          static_cast<double>(members) * mean_degree(graph);
+  const double of_bit_sets =
+      static_cast<double>(subsets) * cost::of_bit_sets(graph, words_for(graph.size()));
+  if (const Switches& switches = Switches::current(); switches.forces(Step::kSets))
+    return {switches.sets(), switches.sets() == EncodingChoice::kBitSets ? of_bit_sets : of_lists};
+  if (of_bit_sets < of_lists) return {EncodingChoice::kBitSets, of_bit_sets};
+  return {EncodingChoice::kWalkedLists, of_lists};
+}
+
+// It takes some random walks, and compares the room that the two kinds of key would need.
+EncodingChoice choice_for_pruned(const Graph& graph,
+                                 const std::function<void(Buffer<State>&)>& prune) {
+  constexpr std::size_t kSteps = 200;
+  constexpr std::size_t kLongestWalk = 40;
+  if (Switches::current().forces(Step::kSets)) return Switches::current().sets();
+  const std::size_t words = words_for(graph.size());
+  if (graph.symbols * words > cost::kNeverBitSetWords) return EncodingChoice::kWalkedLists;
+  Closure closure(graph);
+  Buffer<State> subset;
+  std::size_t members = 0;
+  for (std::size_t step = 0; step < kSteps; ++step) {
+    // Bit sets are faster, so they may take two words where a list takes half of one.
+    if (words <= kListWords + 2 * members / kSteps) return EncodingChoice::kBitSets;
+    const std::span<const State> from =
+        subset.empty() || step % kLongestWalk == 0 ? std::span<const State>(graph.initial) : subset;
+    const auto row = graph.row(from[mix(step) % from.size()]);
+    const auto next = closure.after(from, row.empty() ? 0 : row[mix(~step) % row.size()].symbol);
+    subset.clear();
+    subset.append(next);
+    std::ranges::sort(subset);
+    prune(subset);
+    members += subset.size();
   }
-  return choose_by_sample(prepared, sample ? std::move(*sample) : run_pilot(prepared, statistics),
-                          allows_trees, statistics);
+  return EncodingChoice::kWalkedLists;
 }
 
 }  // namespace powerset::detail

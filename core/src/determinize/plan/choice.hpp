@@ -1,24 +1,83 @@
-// Chooses the encoding from what the graph is like, by the costs in cost_model.hpp.
+// Which encoding suits a graph, by the costs in cost_model.hpp. Whoever needs subsets asks here.
 //
-// Nothing here depends on how the graph numbers its states.
+// Nothing here changes a graph, and the choices for a search do not depend on how the graph numbers
+// its states.
 #pragma once
 
-#include "determinize/job.hpp"
+#include <functional>
+
 #include "determinize/plan/encoding_review.hpp"
+#include "determinize/route_log.hpp"
+#include "prepare/pilot.hpp"
 #include "prepare/prepared_graph.hpp"
+#include "subsets/encodings/encoding.hpp"
+#include "system/switches.hpp"
 
 namespace powerset::detail {
 
 struct Choice {
+  PreparedGraph prepared;  // whose states the keys will hold
   EncodingChoice encoding;
+  std::string_view reason;
   EncodingReview review{};
   std::unique_ptr<Encoding> made{};  // if it had to be made to be judged
 };
 
-// On the way it has the graph take the steps that pay for themselves.
-Choice choose_encoding(PreparedGraph& prepared, bool allows_trees, bool is_reviewed,
-                       Statistics& statistics);
+// The keys hold their subsets, so it makes no trees. Throws SwitchError if it does not fit.
+std::unique_ptr<Encoding> make_encoding(EncodingChoice kind, const Graph& graph,
+                                        const Survey& survey, Team& team);
+
+// For a graph that no pilot could tell anything useful about.
+std::optional<Choice> evident_choice(const PreparedGraph& prepared);
+// For a large graph whose states the search will meet about once. Any copy of it would cost more
+// than it saves.
+std::optional<Choice> choice_for_one_pass(const PreparedGraph& prepared,
+                                          const SubsetSample& sample);
 // Bit sets, which are stored as trees if they are wide.
-Choice choose_bits(const PreparedGraph& prepared, bool allows_trees);
+Choice choose_bits(const PreparedGraph& prepared, bool allows_trees, std::string_view reason);
+
+// Nothing if it is worth looking for them.
+std::optional<Declined> doubt_about_twins(const PreparedGraph& prepared,
+                                          const std::optional<SubsetSample>& sample);
+Attempt<PreparedGraph> folded_if_cheap(const PreparedGraph& prepared, Team& team);
+
+// How bit sets and lists compare on subsets like the pilot's. The graph that lists are then chosen
+// for may be a folded form of the one that was sampled.
+class Comparison {
+ public:
+  Comparison(const PreparedGraph& prepared, const SubsetSample& sample, bool allows_trees);
+
+  [[nodiscard]] bool favours_bits() const { return favours_bits_; }
+  [[nodiscard]] Attempt<Choice> choose_clusters(const PreparedGraph& prepared) const;
+  [[nodiscard]] bool rules_out_clusters() const { return rules_out_clusters_; }
+  [[nodiscard]] Choice choose_lists(const PreparedGraph& prepared) const;
+
+ private:
+  double closure_of_member_;
+  double bit_set_cost_;
+  double most_clustered_;
+  bool favours_bits_;
+  bool rules_out_clusters_;
+};
+
+// The others choose between bit sets and walked lists, which take any graph as it is, unless the
+// switch `sets` says otherwise.
+
+// For a search with a loop of its own. Throws SwitchError if a step is forced that needs the route.
+void require_no_route();
+
+// For a DFA whose rows are made one at a time, as they are asked for.
+EncodingChoice choice_for_single_rows(const PreparedGraph& prepared);
+
+// For expanding so many subsets once, with so many members in all.
+struct PricedChoice {
+  EncodingChoice encoding;
+  double nanoseconds;
+};
+PricedChoice choice_for_one_batch(const Graph& graph, std::size_t subsets, std::size_t members);
+
+// For a search that drops members from each sorted subset, as `prune` does.
+EncodingChoice choice_for_pruned(const Graph& graph,
+                                 const std::function<void(Buffer<State>&)>& prune);
 
 }  // namespace powerset::detail

@@ -1,7 +1,7 @@
 // What the choice of an encoding expects things to cost.
 //
-// Each comment ends with the benchmark of bench/micro/cost_model.cpp that measures the constant.
-// The figures are rough, and only their ratios matter.
+// Where a comment ends with a name, that benchmark of bench/micro/cost_model.cpp measures the
+// constant. The figures are rough, and only their ratios matter.
 #pragma once
 
 #include <cmath>
@@ -85,10 +85,7 @@ inline double of_engine_set_up(const Graph& graph) {
 inline constexpr double kMostDirectPerState = 5'000;
 // With ε-edges, it looks at no more members and edges than this for a state on average. Larger
 // closures are better worked out once, by folding: preparing/thompson.
-inline constexpr double kMostDirectClosure = 120;
-// On a graph that is like a pattern, clusters are cheaper once it has looked at more than this in
-// all, by the NFA states that it has met: by_clusters.
-inline std::size_t most_direct_work_on_patterns(std::size_t met) { return 2000 + 30 * met; }
+inline constexpr double kMostDirectClosure = 30;
 // It also stops at so many DFA states, plus so many for each NFA state that it has met.
 inline constexpr std::size_t kDirectStates = 200;
 inline constexpr std::size_t kDirectStatesPerNfaState = 2;

@@ -1,5 +1,6 @@
 // `sequential`, with those stretches shared that the judge expects to gain. Both number states
 // canonically, so it can change between them at any step.
+#include "determinize/route.hpp"
 #include "determinize/schedules/pipeline.hpp"
 #include "determinize/schedules/relay.hpp"
 #include "determinize/schedules/sharing_judge.hpp"
@@ -63,10 +64,10 @@ class Judged final : public Tasks {
 }  // namespace
 
 RawDfa determinize_auto(Job& job) {
-  job.may_search_directly = true;
   const bool has_few_threads =
       job.team.size() <= kMostThreadsInRelay || usable_cores() <= kMostThreadsInRelay;
-  return has_few_threads ? run_search<Judged<Relay>>(job) : run_search<Judged<Pipeline>>(job);
+  return has_few_threads ? follow_route<Judged<Relay>>(job, Aim::kSpeed)
+                         : follow_route<Judged<Pipeline>>(job, Aim::kSpeed);
 }
 
 }  // namespace powerset::detail

@@ -2,6 +2,7 @@
 // interns into the one lock-free table. A thread with plenty gives half to one that has run dry.
 // Threads meet only to grow the table, which they do together. States are found in no fixed order,
 // so they are numbered canonically afterwards.
+#include "determinize/route.hpp"
 #include "determinize/schedules/pipeline.hpp"
 #include "determinize/variants/work_pool.hpp"
 
@@ -121,6 +122,6 @@ class Unordered final : public Pipeline {
 
 }  // namespace
 
-RawDfa determinize_concurrent(Job& job) { return run_search<Unordered>(job); }
+RawDfa determinize_concurrent(Job& job) { return follow_route<Unordered>(job); }
 
 }  // namespace powerset::detail

@@ -3,6 +3,7 @@
 #include <memory_resource>
 #include <set>
 
+#include "determinize/route.hpp"
 #include "determinize/schedules/rounds.hpp"
 
 namespace powerset::detail {
@@ -70,6 +71,6 @@ class OrderedMerger final : public Rounds {
 
 }  // namespace
 
-RawDfa determinize_layered(Job& job) { return run_search<OrderedMerger>(job); }
+RawDfa determinize_layered(Job& job) { return follow_route<OrderedMerger>(job); }
 
 }  // namespace powerset::detail

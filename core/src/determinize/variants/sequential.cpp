@@ -1,11 +1,8 @@
 // The search of search.cpp with the plain schedule, which never shares a step.
-#include "determinize/search.hpp"
+#include "determinize/route.hpp"
 
 namespace powerset::detail {
 
-RawDfa determinize_sequential(Job& job) {
-  job.may_search_directly = true;
-  return run_search<Schedule>(job);
-}
+RawDfa determinize_sequential(Job& job) { return follow_route<Schedule>(job, Aim::kSpeed); }
 
 }  // namespace powerset::detail

@@ -11,6 +11,7 @@
 #include <atomic>
 #include <deque>
 
+#include "determinize/route.hpp"
 #include "determinize/schedules/rounds.hpp"
 #include "subsets/table/claims.hpp"
 #include "subsets/table/router.hpp"
@@ -156,6 +157,6 @@ class ShardedRounds final : public Rounds {
 
 }  // namespace
 
-RawDfa determinize_sharded(Job& job) { return run_search<ShardedRounds>(job); }
+RawDfa determinize_sharded(Job& job) { return follow_route<ShardedRounds>(job); }
 
 }  // namespace powerset::detail

@@ -27,6 +27,10 @@ Subset closed_subset(const Nfa& nfa, std::set<State> states) {
 }  // namespace
 
 RawDfa determinize_textbook(Job& job) {
+  job.governor.switches().refuse_forced(
+      {Step::kCopy, Step::kDirect, Step::kClasses, Step::kTwins, Step::kFolding, Step::kSets,
+       Step::kRows, Step::kScreening, Step::kHash},
+      "the variant textbook has no such step");
   const Nfa& nfa = job.nfa;
   const Symbol symbols = nfa.alphabet().size();
   RawDfa dfa{SymbolClasses::singletons(symbols), DfaRows(symbols, false), 0, true};
@@ -55,6 +59,7 @@ RawDfa determinize_textbook(Job& job) {
     for (auto& [symbol, targets] : moves) row.push_back({symbol, number(std::move(targets))});
     dfa.rows.append(row, accepting);
   }
+  job.statistics.route.note("search");
   return dfa;
 }
 

@@ -107,10 +107,11 @@ class BitSets final : public Encoding {
     // A successor is its key, its hash, its number and its place in the row.
     const std::uint64_t state_bytes = sizeof(Word) * (shape().words + 2) * graph.symbols;
     Governor* governor = Governor::current();
-    if (state_bytes * Kernel::kMostStates <= kAlwaysFits || governor == nullptr) return;
-    const std::uint64_t fitting = governor->batch_bytes(threads) / state_bytes;
-    may_slice = fitting >= Kernel::kMostStates;
-    if (!may_slice) most_states = static_cast<State>(std::max<std::uint64_t>(1, fitting));
+    std::uint64_t fitting = Kernel::kMostStates;
+    if (state_bytes * fitting > kAlwaysFits && governor != nullptr)
+      fitting = std::clamp<std::uint64_t>(governor->batch_bytes(threads) / state_bytes, 1, fitting);
+    may_slice = Switches::current().allows(Step::kSlicing, fitting == Kernel::kMostStates);
+    if (!may_slice) most_states = static_cast<State>(fitting);
   }
 
   void build_rows(State begin, State end, RowWord* kept) {
@@ -148,7 +149,7 @@ class BitKernel final : public Kernel {
 
   State expand(const Word* keys, State count, Batch& batch) override {
     count = std::min(count, width_);
-    if (count * single_cost_ > sliced_cost_) {
+    if (switches_.takes(Step::kSlicing, count * single_cost_ > sliced_cost_)) {
       expand_sliced(sets_.program(), keys, count, scratch_, batch);
       return count;
     }
@@ -207,6 +208,7 @@ class BitKernel final : public Kernel {
   }
 
   const BitSets& sets_;
+  const Switches& switches_ = Switches::current();
   Closure closure_;
   State width_;
   std::size_t key_words_;

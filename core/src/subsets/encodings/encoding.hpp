@@ -35,8 +35,6 @@ class Encoding {
   [[nodiscard]] virtual std::unique_ptr<Kernel> make_kernel() const = 0;
   // Its kernel takes nearly as long for fewer states as for so many.
   [[nodiscard]] virtual State states_in_run() const { return 1; }
-  // Whether its keys are those that split.hpp works on.
-  [[nodiscard]] virtual bool can_split() const { return false; }
   // How many it keeps beside the keys.
   [[nodiscard]] virtual std::uint64_t tree_nodes() const { return 0; }
 
@@ -67,7 +65,7 @@ std::unique_ptr<Encoding> make_bit_trees(const Graph& graph, const Survey& surve
 inline constexpr State kMostMaskedStates = UINT16_MAX - 1;
 inline constexpr Symbol kMostMaskedSymbols = 64;
 inline bool fits_masks(const Graph& graph) {
-  return graph.epsilon_edges == 0 && graph.size() <= kMostMaskedStates &&
+  return graph.epsilon_edges == 0 && graph.size() <= kMostMaskedStates && graph.symbols != 0 &&
          graph.symbols <= kMostMaskedSymbols;
 }
 std::unique_ptr<Encoding> make_masked_lists(const Graph& graph);
@@ -83,27 +81,5 @@ std::optional<Clustering> cluster_entries(const Graph& graph, const Survey& surv
 
 // For any graph.
 std::unique_ptr<Encoding> make_walked_lists(const Graph& graph, const Survey& survey);
-
-enum class EncodingChoice : std::uint8_t {
-  kBest,
-  kBitSets,
-  kMaskedLists,
-  kWalkedLists,
-  kBitTrees,
-  kClusteredLists
-};
-
-// Its keys hold their subsets, so it gives bit sets for trees. It gives walked lists where the
-// choice does not fit the graph.
-inline std::unique_ptr<Encoding> make_encoding(EncodingChoice choice, const Graph& graph,
-                                               const Survey& survey, Team& team) {
-  if (choice == EncodingChoice::kBitSets || choice == EncodingChoice::kBitTrees)
-    return make_bit_sets(graph, survey, team);
-  if (choice == EncodingChoice::kMaskedLists && fits_masks(graph)) return make_masked_lists(graph);
-  if (choice == EncodingChoice::kClusteredLists) {
-    if (auto clustering = cluster_entries(graph, survey)) return std::move(clustering->encoding);
-  }
-  return make_walked_lists(graph, survey);
-}
 
 }  // namespace powerset::detail

@@ -1,6 +1,8 @@
 // No loop stores to a place that depends on a comparison, since that holds up the loads after it.
 #include "subsets/encodings/planes.hpp"
 
+#include "system/vector_dispatch.hpp"
+
 // Highway compiles this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "subsets/encodings/planes.cpp"
@@ -103,7 +105,7 @@ HWY_EXPORT(find_repeats);
 
 void Repeats::find(Planes sets, std::size_t words) {
   assert(sets.count >= 1 && sets.count <= kMostSets);
-  if (sets.count > 1) return HWY_DYNAMIC_DISPATCH(find_repeats)(sets, words, *this);
+  if (sets.count > 1) return POWERSET_DISPATCH(find_repeats)(sets, words, *this);
   Word any = 0;
   for (std::size_t word = 0; word < words; ++word) any |= *sets.plane(word);
   firsts[0] = any != 0 ? 0 : kEmpty;

@@ -1,6 +1,7 @@
 #include "subsets/encodings/repeat_filter.hpp"
 
 #include "subsets/table/probing.hpp"
+#include "system/switches.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -16,11 +17,11 @@ constexpr std::size_t kOriginsOfASymbol = Repeats::kMostSets + 16;
 }  // namespace
 
 bool RepeatFilter::begin(std::size_t subsets, std::size_t symbols, std::size_t words) {
-  if (symbols < kFewestFilteredSymbols || symbols > kMostFilteredSymbols) return false;
-  if (runs_to_skip_ != 0) {
-    --runs_to_skip_;
+  const bool rests = runs_to_skip_ != 0;
+  runs_to_skip_ -= rests ? 1 : 0;
+  if (symbols > kMostFilteredSymbols ||
+      !Switches::current().takes(Step::kRepeats, symbols >= kFewestFilteredSymbols && !rests))
     return false;
-  }
   subsets_ = subsets;
   words_ = words;
   repeated_ = 0;

@@ -82,18 +82,4 @@ RowUnion::Reader RowUnion::unite(std::span<const State> entries) {
   return reader;
 }
 
-std::span<const RowUnion::Run> RowUnion::unite(std::span<const State> entries, State* targets) {
-  Reader clusters = unite(entries);
-  runs_.reserve(clusters.size() + 1);
-  Run* run = runs_.data();
-  State* out = targets;
-  for (Symbol last_symbol = kEpsilon; !clusters.empty();) {
-    const Symbol symbol = clusters.symbol();
-    out = write_states(clusters.take(), out);
-    run += std::exchange(last_symbol, symbol) != symbol ? 1 : 0;
-    *run = {symbol, static_cast<std::uint32_t>(out - targets)};
-  }
-  return {runs_.data() + 1, run + 1};
-}
-
 }  // namespace powerset::detail

@@ -28,18 +28,10 @@ class RowUnion {
     const PackedRows::Place* places_ = nullptr;
     Word* bitmap_ = nullptr;
   };
-  // The targets of one symbol end here, and begin where the run before ends.
-  struct Run {
-    Symbol symbol;
-    std::uint32_t end;
-  };
 
   explicit RowUnion(const PackedRows& rows);
 
   Reader unite(std::span<const State> entries);
-  // Writes the sorted targets of each symbol in turn, and maybe four more.
-  // The runs are valid until the next call.
-  std::span<const Run> unite(std::span<const State> entries, State* targets);
   // Whether one of the latest entries is final, or has an ε-path to a final state.
   [[nodiscard]] bool accepts() const { return accepts_; }
 
@@ -54,7 +46,6 @@ class RowUnion {
   Buffer<std::uint32_t> bundles_;
   Buffer<Word> bitmap_;  // all zero between unions, but for its spare words
   Buffer<std::uint32_t> set_clusters_;
-  Buffer<Run> runs_;
 };
 
 }  // namespace powerset::detail

@@ -1,7 +1,5 @@
 #include "subsets/encodings/slice_program.hpp"
 
-#include <set>
-
 #include "automata/epsilon_components.hpp"
 
 namespace powerset::detail {
@@ -37,28 +35,6 @@ SliceProgram::SliceProgram(const Graph& graph, const Survey& survey, std::span<c
       if (slice(state) != hub) closure.push_back({hub, slice(state)});
       for (const Edge edge : graph.epsilon_row(state)) closure.push_back({hub, slice(edge.target)});
     }
-  }
-}
-
-SourceSets::SourceSets(const Graph& graph) {
-  const Graph backwards = reversed(graph);
-  // In the order of their sizes, which makes the kernel's loops easy to predict.
-  std::set<std::pair<std::size_t, std::vector<std::uint32_t>>> distinct;
-  decltype(distinct)::value_type set;
-  Pacer pacer;
-  for (State target = 0; target < graph.size(); ++target) {
-    for (auto left = backwards.row(target); !left.empty(); left = left.subspan(set.first)) {
-      set.second.clear();
-      for (const Edge edge : backwards.row_on(target, left.front().symbol))
-        set.second.push_back(slice_of_bit(edge.target));
-      set.first = set.second.size();
-      distinct.insert(set);
-      pacer.step(set.first);
-    }
-  }
-  for (const auto& [size, members] : distinct) {
-    slices.insert(slices.end(), members.begin(), members.end());
-    ends.push_back(static_cast<std::uint32_t>(slices.size()));
   }
 }
 

@@ -37,14 +37,4 @@ struct SliceProgram {
   std::vector<std::uint32_t> finals;
 };
 
-// For a graph without ε-edges. The sources of a symbol and a target are the states with that edge.
-// Each such set is listed once, as slices.
-struct SourceSets {
-  SourceSets() = default;
-  explicit SourceSets(const Graph& graph);
-
-  std::vector<std::uint32_t> slices;
-  std::vector<std::uint32_t> ends;  // of each set
-};
-
 }  // namespace powerset::detail

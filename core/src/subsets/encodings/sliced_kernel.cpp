@@ -3,6 +3,8 @@
 // subset number s is bit s / L of lane s % L.
 #include "subsets/encodings/sliced_kernel.hpp"
 
+#include "system/vector_dispatch.hpp"
+
 // Highway compiles this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "subsets/encodings/sliced_kernel.cpp"
@@ -220,35 +222,6 @@ void expand(const SliceProgram& program, const Word* keys, State count, SliceScr
   }
 }
 
-void saturate(const SourceSets& sources, const Word* keys, State count, Buffer<Word>& planes,
-              Candidates& saturated) {
-  const Tag tag;
-  const std::size_t lanes = hn::Lanes(tag);
-  const std::size_t words = saturated.shape.words;
-  const std::size_t plane = kPlaneSlices * lanes;
-  planes.resize(2 * words * plane + 8);
-  Word* subsets = cache_aligned(planes.data());
-  Word* kept = subsets + words * plane;
-  spread_keys<0>(words, keys, count, subsets);
-  transpose_planes(subsets, subsets, words);
-  std::fill_n(kept, words * plane, ~Word{0});
-  for (std::uint32_t begin = 0; const std::uint32_t end : sources.ends) {
-    const std::span set(sources.slices.data() + begin, sources.slices.data() + end);
-    begin = end;
-    Vector meets = hn::Zero(tag);
-    for (const std::size_t slice : set)
-      meets = hn::Or(meets, hn::Load(tag, subsets + slice * lanes));
-    for (const std::size_t slice : set)
-      hn::Store(hn::And(meets, hn::Load(tag, kept + slice * lanes)), tag, kept + slice * lanes);
-  }
-  transpose_planes(kept, kept, words);
-  Word* key = saturated.room_for(count);
-  saturated.size += count;
-  for (std::size_t subset = 0; subset < count; ++subset) {
-    for (std::size_t word = 0; word < words; ++word) *key++ = kept[word * plane + subset];
-  }
-}
-
 }  // namespace powerset::detail::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -258,19 +231,13 @@ namespace powerset::detail {
 HWY_EXPORT(width);
 HWY_EXPORT(target);
 HWY_EXPORT(expand);
-HWY_EXPORT(saturate);
 
-State sliced_width() { return HWY_DYNAMIC_DISPATCH(width)(); }
-std::string vector_target_name() { return hwy::TargetName(HWY_DYNAMIC_DISPATCH(target)()); }
+State sliced_width() { return POWERSET_DISPATCH(width)(); }
+std::string vector_target_name() { return hwy::TargetName(POWERSET_DISPATCH(target)()); }
 
 void expand_sliced(const SliceProgram& program, const Word* keys, State count,
                    SliceScratch& scratch, Batch& batch) {
-  HWY_DYNAMIC_DISPATCH(expand)(program, keys, count, scratch, batch);
-}
-
-void saturate_sliced(const SourceSets& sources, const Word* keys, State count, Buffer<Word>& planes,
-                     Candidates& saturated) {
-  HWY_DYNAMIC_DISPATCH(saturate)(sources, keys, count, planes, saturated);
+  POWERSET_DISPATCH(expand)(program, keys, count, scratch, batch);
 }
 
 }  // namespace powerset::detail

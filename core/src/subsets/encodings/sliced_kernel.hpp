@@ -1,4 +1,4 @@
-// Runs a SliceProgram with the widest vectors that this CPU has.
+// Runs a SliceProgram with the widest vectors that this CPU has, or with those that a switch names.
 #pragma once
 
 #include <optional>
@@ -24,9 +24,5 @@ struct SliceScratch {
 // Expands 1 to sliced_width() keys. The time hardly depends on how many, or on their members.
 void expand_sliced(const SliceProgram& program, const Word* keys, State count,
                    SliceScratch& scratch, Batch& batch);
-
-// Appends as many keys, each with all states that are only in source sets which it meets.
-void saturate_sliced(const SourceSets& sources, const Word* keys, State count, Buffer<Word>& planes,
-                     Candidates& saturated);
 
 }  // namespace powerset::detail

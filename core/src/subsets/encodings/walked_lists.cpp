@@ -2,11 +2,10 @@
 //
 // The kernel gathers the edges that leave a subset and sorts them by symbol. Nothing is
 // proportional to the alphabet, and a large graph needs no preparation, which suits graphs of
-// millions of states where each is met about once, and alphabets of thousands of symbols. Where
-// rows are long and overlap, it unites their packed forms instead. DFA rows are sparse.
+// millions of states where each is met about once, and alphabets of thousands of symbols. DFA
+// rows are sparse.
 #include "subsets/encodings/encoding.hpp"
 #include "subsets/encodings/list_emitter.hpp"
-#include "subsets/encodings/row_union.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -27,17 +26,12 @@ void insertion_sort(T* values, std::size_t count) {
 
 class WalkedKernel final : public Kernel {
  public:
-  WalkedKernel(const Graph& graph, const Survey& survey, const std::optional<PackedRows>& packed)
+  WalkedKernel(const Graph& graph, const Survey& survey)
       : graph_(graph),
         survey_(survey),
         closure_(graph),
         seen_(words_for(graph.size())),
-        bucket_ends_(graph.symbols) {
-    if (!packed) return;
-    union_ = std::make_unique<RowUnion>(*packed);
-    targets_.resize_unasked(graph.edges.size() + kShortListMembers<State>);
-    targets_.clear();
-  }
+        bucket_ends_(graph.symbols) {}
 
   State expand(const Word* keys, State count, Batch& batch) override {
     count = unpack(keys, count);
@@ -47,10 +41,6 @@ class WalkedKernel final : public Kernel {
       const std::span<const State> subset(&members_[begin], subset_ends_[done] - begin);
       begin = subset_ends_[done];
       batch.sizes.add(subset.size());
-      if (union_ && subset.size() > 1) {
-        emit_by_union(subset, batch);
-        continue;
-      }
       batch.accepting.push_back(gather_closure(subset) ? 1 : 0);
       targets_.reserve(moves_.size() + kShortListMembers<State>);
       if (moves_.size() <= kFewMoves) {
@@ -151,16 +141,6 @@ class WalkedKernel final : public Kernel {
     emitter.finish();
   }
 
-  void emit_by_union(std::span<const State> subset, Batch& batch) {
-    State* targets = targets_.data();
-    const auto runs = union_->unite(subset, targets);
-    batch.accepting.push_back(union_->accepts() ? 1 : 0);
-    ListEmitter emitter(batch, runs.size());
-    for (std::uint32_t begin = 0; const auto [symbol, end] : runs)
-      emit(emitter, symbol, {targets + std::exchange(begin, end), targets + end});
-    emitter.finish();
-  }
-
   void emit_by_counting(Batch& batch) {
     const std::span<const Move> moves(moves_);
     std::uint32_t* ends = bucket_ends_.data();
@@ -228,7 +208,6 @@ class WalkedKernel final : public Kernel {
   const Graph& graph_;
   const Survey& survey_;
   Closure closure_;
-  std::unique_ptr<RowUnion> union_;
   State most_states_ = kMostStates;
   Buffer<State> members_;
   Buffer<std::size_t> subset_ends_;
@@ -245,16 +224,11 @@ class WalkedKernel final : public Kernel {
 
 class WalkedLists final : public Encoding {
  public:
-  WalkedLists(const Graph& graph, const Survey& survey) : graph_(graph), survey_(survey) {
-    if (graph.epsilon_edges == 0 && PackedRows::fits(graph, graph.size()))
-      packed_ = PackedRows::of(graph, EntryOrder::unchanged(graph));
-    if (packed_ && !packed_->are_long_and_shortened()) packed_.reset();
-  }
+  WalkedLists(const Graph& graph, const Survey& survey) : graph_(graph), survey_(survey) {}
 
   [[nodiscard]] std::string_view name() const override { return "walked-lists"; }
   [[nodiscard]] KeyShape shape() const override { return {}; }
   [[nodiscard]] bool dense_rows() const override { return false; }
-  [[nodiscard]] bool can_split() const override { return true; }
   void read_members(const Word* key, Buffer<State>& members) const override {
     read_list<State>(key, members);
   }
@@ -262,13 +236,12 @@ class WalkedLists final : public Encoding {
     write_list<State>(members, key, long_lists);
   }
   [[nodiscard]] std::unique_ptr<Kernel> make_kernel() const override {
-    return std::make_unique<WalkedKernel>(graph_, survey_, packed_);
+    return std::make_unique<WalkedKernel>(graph_, survey_);
   }
 
  private:
   const Graph& graph_;
   const Survey& survey_;
-  std::optional<PackedRows> packed_;
 };
 
 }  // namespace

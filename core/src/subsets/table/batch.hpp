@@ -90,12 +90,6 @@ struct SubsetSizes {
   std::uint64_t largest = 0;
 };
 
-// A state that gets a copy of an earlier state's row. See equal_rows.hpp.
-struct SkippedState {
-  State state;
-  State row;  // the number of its saturated subset
-};
-
 // Candidates stand in the order of their first source, and then of their first class.
 struct Batch {
   static constexpr std::uint32_t kNoCandidate = UINT32_MAX;
@@ -109,7 +103,6 @@ struct Batch {
     choices.clear();
     degrees.clear();
     symbols.clear();
-    skipped.clear();
     sizes = {};
     key_bytes = 0;
   }
@@ -125,7 +118,6 @@ struct Batch {
     std::swap(other.choices, choices);
     std::swap(other.degrees, degrees);
     std::swap(other.symbols, symbols);
-    std::swap(other.skipped, skipped);
     clear();
   }
 
@@ -137,8 +129,7 @@ struct Batch {
   // For sparse rows: each source's number of candidates, and each candidate's class.
   Buffer<std::uint32_t> degrees;
   Buffer<Symbol> symbols;
-  Buffer<SkippedState> skipped;
-  SubsetSizes sizes;          // of the sources and the skipped states
+  SubsetSizes sizes;          // of the sources
   std::size_t key_bytes = 0;  // that the candidates took
 };
 

@@ -4,6 +4,7 @@
 
 #include "subsets/table/probing.hpp"
 #include "subsets/table/screen.hpp"
+#include "system/switches.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -73,15 +74,24 @@ void add_within_block(Shape shape, Candidates& candidates, KeyStore& store, Slot
 
 void hash_candidates(Candidates& candidates, Word mask) {
   candidates.hashes.resize(candidates.size);
+  const Switches& switches = Switches::current();
+  switches.note_taken(Step::kHash);
   with_static_shape(candidates.shape, [&](auto shape) {
-    Word* key = candidates.keys.data();
-    for (Word& hash : candidates.hashes) {
-      if (shape.is_long(key)) {
-        hash = key[2] = XXH3_64bits(long_data(key), long_bytes(key)) & mask;
-      } else {
-        hash = hash_words(shape, key) & mask;
+    const auto hash_all = [&](auto hash_of) {
+      Word* key = candidates.keys.data();
+      for (Word& hash : candidates.hashes) {
+        if (shape.is_long(key)) {
+          hash = key[2] = XXH3_64bits(long_data(key), long_bytes(key)) & mask;
+        } else {
+          hash = hash_of(key) & mask;
+        }
+        key += shape.words();
       }
-      key += shape.words();
+    };
+    if (switches.hash() == HashFunction::kXxh3) {
+      hash_all([=](const Word* key) { return XXH3_64bits(key, shape.words() * sizeof(Word)); });
+    } else {
+      hash_all([=](const Word* key) { return hash_words(shape, key); });
     }
   });
 }

@@ -8,6 +8,7 @@
 #include <array>
 
 #include "subsets/table/probing.hpp"
+#include "system/switches.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -128,8 +129,9 @@ void screen_candidates(Candidates& candidates, std::size_t most, const KeyStore&
   inserter.probes += count;
   const Buckets buckets(table);
   std::uint32_t* unknown = candidates.unknown.data();
-  if (count < kFewestScreened ||
-      (adder == Adder::kOnlyThread && table.bytes() <= kCachedTableBytes)) {
+  const bool is_cached = adder == Adder::kOnlyThread && table.bytes() <= kCachedTableBytes;
+  if (count == 0 ||
+      !Switches::current().takes(Step::kScreening, count >= kFewestScreened && !is_cached)) {
     for (std::size_t index = begin; index < begin + count; ++index) {
       prefetch_line(buckets.home(candidates.hashes[index]));
       *unknown++ = static_cast<std::uint32_t>(index);

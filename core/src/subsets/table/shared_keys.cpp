@@ -17,8 +17,6 @@ void SharedKeys::intern(Candidates& keys, Inserter& inserter) {
     if (store_.capacity() != capacity) continue;
     Team alone(1);
     grow_table(table_, alone, settings_.governor);
-    // If this throws, other threads go on for a while, and must not get higher numbers.
-    if (on_growth_) on_growth_(table_.capacity());
     store_.grow(table_.capacity());
   }
   if (inserter.added != before) size_ += inserter.added - before;

@@ -15,10 +15,8 @@ class SharedKeys {
     Governor& governor;
     int threads;
   };
-  // `on_growth` gets the new bound of the numbers, while no thread holds the keys.
-  SharedKeys(std::uint32_t words, const Settings& settings,
-             std::function<void(std::uint64_t)> on_growth = {})
-      : store_({words, false}), settings_(settings), on_growth_(std::move(on_growth)) {}
+  SharedKeys(std::uint32_t words, const Settings& settings)
+      : store_({words, false}), settings_(settings) {}
 
   // Fills `keys.ids`. Each thread has an inserter of its own.
   void intern(Candidates& keys, Inserter& inserter);
@@ -35,7 +33,6 @@ class SharedKeys {
   std::shared_mutex growing_;
   std::atomic<std::uint64_t> size_ = 0;
   Settings settings_;
-  std::function<void(std::uint64_t)> on_growth_;
 };
 
 }  // namespace powerset::detail

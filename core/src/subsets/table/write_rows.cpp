@@ -14,12 +14,6 @@ void write_dense(const Batch& batch, const State* targets, DfaRows& rows) {
   if (batch.candidates.size == 0) targets = &kNoState;
   const std::uint32_t* choice = batch.choices.data();
   for (const IdRange range : batch.sources) {
-    if (rows.narrow()) {
-      for (State state = range.begin; state < range.end; ++state, choice += rows.classes())
-        rows.fill_dense_row(state,
-                            [=](std::size_t cell) { return target_for(choice[cell], targets); });
-      continue;
-    }
     const std::span<State> cells(rows.dense_row(range.begin), rows.dense_row(range.end));
     if (one_candidate_each) {
       std::copy_n(targets + (choice - batch.choices.data()), cells.size(), cells.begin());
@@ -42,20 +36,45 @@ void write_sparse(const Batch& batch, const State* targets, DfaRows& rows, int w
   }
 }
 
+// For rows in the other layout than the kernel's, which only a switch brings about.
+void write_converted(const Batch& batch, const State* targets, DfaRows& rows, int writer) {
+  const std::uint32_t* choice = batch.choices.data();
+  const std::uint32_t* degree = batch.degrees.data();
+  const Symbol* symbol = batch.symbols.data();
+  Buffer<Edge> arcs;
+  for (const IdRange range : batch.sources) {
+    for (State state = range.begin; state < range.end; ++state, arcs.clear()) {
+      if (rows.dense()) {
+        std::fill_n(rows.dense_row(state), rows.classes(), kNoState);
+        for (auto left = *degree++; left > 0; --left) rows.dense_row(state)[*symbol++] = *targets++;
+        continue;
+      }
+      for (Symbol each = 0; each < rows.classes(); ++each, ++choice) {
+        if (*choice != Batch::kNoCandidate) arcs.push_back({each, targets[*choice]});
+      }
+      std::ranges::copy(
+          arcs, rows.new_sparse_row(state, static_cast<std::uint32_t>(arcs.size()), writer));
+    }
+  }
+}
+
 }  // namespace
 
 void write_rows(const Batch& batch, const State* targets, DfaRows& rows, int writer) {
   if (batch.sources.empty()) return;  // it may hold the start subset
-  assert(rows.dense() ? batch.choices.size() == batch.accepting.size() * rows.classes()
-                      : batch.degrees.size() == batch.accepting.size() &&
-                            batch.symbols.size() == batch.candidates.size);
+  const bool has_choices = batch.degrees.empty();
+  assert(has_choices ? batch.choices.size() == batch.accepting.size() * rows.classes()
+                     : batch.degrees.size() == batch.accepting.size() &&
+                           batch.symbols.size() == batch.candidates.size);
   const std::uint8_t* accepting = batch.accepting.data();
   for (const IdRange range : batch.sources) {
     assert(range.end <= rows.size());
     std::copy_n(accepting, range.size(), rows.accepting_from(range.begin));
     accepting += range.size();
   }
-  if (rows.dense()) {
+  if (rows.dense() != has_choices) {
+    write_converted(batch, targets, rows, writer);
+  } else if (rows.dense()) {
     write_dense(batch, targets, rows);
   } else {
     write_sparse(batch, targets, rows, writer);

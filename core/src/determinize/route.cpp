@@ -1,0 +1,272 @@
+#include "determinize/route.hpp"
+
+#include "automata/nfa_data.hpp"
+#include "determinize/direct_search.hpp"
+#include "determinize/plan/cost_model.hpp"
+#include "determinize/without_subsets.hpp"
+
+namespace powerset::detail {
+namespace {
+
+class Route {
+ public:
+  Route(Job& job, Plan::Use use)
+      : job_(job),
+        statistics_(job.statistics),
+        log_(job.statistics.route),
+        switches_(job.governor.switches()),
+        use_(use),
+        allows_trees_(use == Plan::Use::kOneProcess && !job.hooks.make_rewriter) {}
+
+  // The attempts, cheapest first. The first two are made on the NFA as it is, if preparing it would
+  // take longer than they do, and otherwise afterwards.
+  RawDfa follow(Aim aim, std::unique_ptr<Schedule> (*make_schedule)(Engine&)) {
+    Governor& governor = job_.governor;
+    const Word hash_mask = job_.tuning.hash_mask;
+    switches_.forget_taken();
+    const bool may_copy = may_try(Step::kCopy, true, !job_.hooks.make_rewriter);
+    const bool may_be_direct =
+        may_try(Step::kDirect, aim == Aim::kSpeed, !job_.hooks.make_rewriter && !job_.hooks.watch);
+    const Graph* as_it_is = job_.nfa.data().spelled || switches_.forces(Step::kClasses)
+                                ? nullptr
+                                : &job_.nfa.data().graph;
+    const bool is_direct_first =
+        may_be_direct && as_it_is != nullptr && needs_no_preparation(*as_it_is);
+
+    if (may_copy && as_it_is != nullptr) {
+      if (auto rows = copy_if_deterministic(*as_it_is, governor); log_.note("copy", rows))
+        return without_engine("none", SymbolClasses::singletons(as_it_is->symbols), *rows);
+      governor.begin_count();
+    }
+    if (is_direct_first && !switches_.forces(Step::kCopy)) {
+      if (auto rows = search_directly(*as_it_is, {}, hash_mask, governor); note_direct(rows))
+        return without_engine("direct", SymbolClasses::singletons(as_it_is->symbols), *rows);
+    }
+
+    auto [classes, prepared] = grouped();
+    if (has_one_state_dfa(prepared.graph()) || (may_copy && prepared.survey().deterministic)) {
+      DfaRows rows = rows_without_subsets(prepared.graph(), governor);
+      log_.note("copy");
+      return without_engine("none", std::move(classes), rows);
+    }
+    switches_.refuse_forced({Step::kCopy}, "the NFA is not deterministic");
+    if (may_be_direct && !is_direct_first) {
+      auto rows = search_directly(prepared.graph(), prepared.survey(), hash_mask, governor);
+      if (note_direct(rows)) return without_engine("direct", std::move(classes), *rows);
+    }
+
+    // Each restart forbids the encoding that was regretted, and bit sets never are.
+    for (;;) {
+      if (auto dfa = search_by(planned(classes, prepared), make_schedule)) return std::move(*dfa);
+    }
+  }
+
+  GroupedNfa grouped() {
+    GroupedNfa nfa = group_symbols(job_.nfa, job_.team, job_.tuning.hash_mask);
+    job_.governor.poll();
+    log_.note("classes",
+              switches_.forbids(Step::kClasses) ? std::optional(kForbidden) : std::nullopt);
+    return nfa;
+  }
+
+  Plan planned(const SymbolClasses& classes, PreparedGraph& prepared) {
+    Choice choice = prepare_and_choose(prepared);
+    const std::string_view reason = choice.reason;
+    Plan plan(job_, use_, classes, std::move(choice));
+    job_.governor.poll();
+    if (plan.encoding() == nullptr) return plan;
+    log_.note("sets", plan.encoding()->name(), reason);
+    log_.note_within_next("rows", plan.has_dense_rows() ? "dense" : "sparse",
+                          switches_.forces(Step::kRows) ? kForced : "the encoding suits them");
+    return plan;
+  }
+
+ private:
+  static constexpr std::string_view kForced = "a switch forces it";
+
+  // The preparing steps, and the choice of an encoding. Twins stay merged for a restart. Folding
+  // does not stay: it multiplies the edges, and bit sets follow ε-edges almost for free.
+  Choice prepare_and_choose(PreparedGraph& prepared) {
+    if (has_one_state_dfa(prepared.graph())) return {prepared, EncodingChoice::kBest, {}};
+    if (!allows_trees_ && switches_.sets() == EncodingChoice::kBitTrees)
+      switches_.refuse(Step::kSets, "this search needs keys that hold their subsets");
+    if (job_.hooks.encoding != EncodingChoice::kBest) {
+      switches_.refuse_forced({Step::kTwins}, "this method needs the states as they are");
+      return {prepared, job_.hooks.encoding, "the caller chose it"};
+    }
+    if (!allows_lists_) return choose_bits(prepared, allows_trees_, "lists were given up");
+
+    // Merging twins takes less time than a pilot does, unless the graph is large.
+    std::optional<SubsetSample> sample;
+    std::optional<Choice> plain = evident_choice(prepared);
+    if (!plain && prepared.graph().size() > cost::kLargeGraph) {
+      sample = pilot(prepared);
+      plain = choice_for_one_pass(prepared, *sample);
+    }
+    if (switches_.forces(Step::kTwins) || !plain) {
+      if (merge_twins(prepared, sample)) sample.reset();
+    }
+    if (switches_.forces(Step::kFolding)) {
+      prepared = folded(prepared);
+      sample.reset();
+    }
+    if (switches_.forces(Step::kSets))
+      return as_forced(prepared, plain && plain->encoding == EncodingChoice::kWalkedLists);
+    if (plain) return {prepared, plain->encoding, plain->reason};
+    if (!sample) sample = pilot(prepared);
+
+    const Comparison comparison(prepared, *sample, allows_trees_);
+    constexpr std::string_view kForBits = "the subsets hold many of the NFA's states";
+    if (comparison.rules_out_clusters()) return choose_bits(prepared, allows_trees_, kForBits);
+    // Clusters do their own folding, unless an ε-edge leads to an entry.
+    const bool folds_first = prepared.survey().epsilon_reaches_entries;
+    const PreparedGraph for_lists = folds_first ? folded(prepared) : prepared;
+    auto clusters = forbids_clusters(prepared) ? kForbidden : comparison.choose_clusters(for_lists);
+    if (log_.note("clusters", clusters)) return std::move(*clusters);
+    if (comparison.favours_bits()) return choose_bits(prepared, allows_trees_, kForBits);
+    return comparison.choose_lists(folds_first ? for_lists : folded(prepared));
+  }
+
+  // Whether to make this attempt. A switch overrules the variant, but not the caller.
+  bool may_try(Step step, bool suits_variant, bool suits_caller) {
+    if (!suits_caller) switches_.refuse_forced({step}, "this method needs the engine");
+    if (switches_.forbids(step) && suits_variant) log_.note(name_of(step), kForbidden);
+    return suits_caller && switches_.allows(step, suits_variant);
+  }
+
+  bool note_direct(const Attempt<DfaRows>& rows) {
+    if (!rows) switches_.refuse_forced({Step::kOneWord, Step::kDirect}, rows.reason());
+    if (rows && switches_.was_taken(Step::kOneWord)) log_.note_within_next("one-word");
+    return log_.note("direct", rows);
+  }
+
+  [[nodiscard]] bool forbids_clusters(const PreparedGraph& prepared) const {
+    return switches_.forbids(Step::kFolding) && prepared.graph().epsilon_edges != 0;
+  }
+
+  // Lists get the folding that they would get if they were chosen.
+  Choice as_forced(const PreparedGraph& prepared, bool is_met_once) {
+    const EncodingChoice kind = switches_.sets();
+    const bool is_clustered = kind == EncodingChoice::kClusteredLists;
+    if (is_clustered && forbids_clusters(prepared))
+      switches_.refuse(Step::kSets, "it folds the epsilon edges");
+    const bool folds = is_clustered ? prepared.survey().epsilon_reaches_entries
+                                    : kind == EncodingChoice::kMaskedLists ||
+                                          (kind == EncodingChoice::kWalkedLists && !is_met_once);
+    return {folds ? folded(prepared) : prepared, kind, kForced};
+  }
+
+  // Says whether the graph has changed.
+  bool merge_twins(PreparedGraph& prepared, const std::optional<SubsetSample>& sample) {
+    const bool is_forced = switches_.forces(Step::kTwins);
+    std::optional<Declined> doubt;
+    if (!is_forced)
+      doubt = switches_.forbids(Step::kTwins) ? kForbidden : doubt_about_twins(prepared, sample);
+    auto merged = doubt ? std::nullopt : prepared.without_twins(job_.team);
+    if (!merged && !doubt && !is_forced) doubt = Declined{"the NFA has no twins"};
+    log_.note("twins", doubt);
+    if (merged) prepared = std::move(*merged);
+    return merged.has_value();
+  }
+
+  SubsetSample pilot(const PreparedGraph& prepared) {
+    SubsetSample sample = sample_subsets(prepared.graph(), prepared.survey());
+    log_.note("pilot");
+    return sample;
+  }
+
+  PreparedGraph folded(const PreparedGraph& prepared) {
+    const auto attempt = folded_if_cheap(prepared, job_.team);
+    log_.note("folding", attempt);
+    return attempt.value_or(prepared);
+  }
+
+  // Nothing if the review regrets the encoding.
+  std::optional<RawDfa> search_by(Plan plan, std::unique_ptr<Schedule> (*make_schedule)(Engine&)) {
+    book_preparation_until(log_.last_ended());
+    auto engine = std::make_unique<Engine>(job_, plan);
+    const SearchEnd end = search(*engine, *make_schedule(*engine));
+    engine->worker(0).clock.lap(Phase::kMerge);  // freeing a schedule's own index takes time
+    if (end == SearchEnd::kNeedsOtherEncoding) {
+      const bool had_trees = plan.kind() == EncodingChoice::kBitTrees;
+      (had_trees ? allows_trees_ : allows_lists_) = false;
+      statistics_.restarted_after = engine->found();
+      statistics_.forget_layers();
+      switches_.forget_taken();
+      job_.governor.begin_count();
+      engine.reset();
+      log_.note("search", "restarted",
+                had_trees ? "the nodes of the trees seldom recur"
+                          : "the subsets are larger than expected");
+      return std::nullopt;
+    }
+    note_steps_within_search();
+    statistics_.encoding = plan.encoding()->name();
+    RawDfa dfa = engine->finish();
+    const double finished = now();
+    engine.reset();
+    std::ignore = Plan(std::move(plan));  // so that freeing it counts too
+    log_.note("search");
+    book(Phase::kGrow, finished, log_.last_ended(), statistics_.grow, job_.team.size());
+    return dfa;
+  }
+
+  void note_steps_within_search() {
+    for (const Step step : {Step::kSlicing, Step::kRepeats, Step::kScreening, Step::kHash}) {
+      if (!switches_.was_taken(step)) {
+        switches_.refuse_forced({step}, "this search has no such step");
+      } else if (step != Step::kHash) {
+        log_.note_within_next(name_of(step));
+      }
+    }
+  }
+
+  // The latest step has made the rows.
+  RawDfa without_engine(std::string_view encoding, SymbolClasses classes, DfaRows& rows) {
+    job_.governor.begin_count();
+    job_.governor.count_states(rows.size());
+    statistics_.encoding = encoding;
+    statistics_.search_ended = log_.last_ended();
+    book_preparation_until(log_.last_began());
+    book(Phase::kExpand, log_.last_began(), log_.last_ended(), statistics_.expand,
+         job_.team.size());
+    return {std::move(classes), std::move(rows), 0, true};
+  }
+
+  // All that came before the step that finds the DFA counts as preparation, a lost search too.
+  void book_preparation_until(double end) {
+    const double begin = statistics_.search_started + statistics_.prepare;
+    if (end > begin) book(Phase::kPrepare, begin, end, statistics_.prepare, 1);
+  }
+
+  // For a phase that only the calling thread worked on.
+  void book(Phase phase, double begin, double end, double& seconds, int threads) {
+    seconds += (end - begin) / threads;
+    if (job_.tuning.trace) statistics_.trace.push_back({0, phase, begin, end});
+  }
+
+  Job& job_;
+  Statistics& statistics_;
+  RouteLog& log_;
+  const Switches& switches_;
+  Plan::Use use_;
+  bool allows_trees_;
+  bool allows_lists_ = true;
+};
+
+}  // namespace
+
+RawDfa follow_route(Job& job, Aim aim, std::unique_ptr<Schedule> (*make_schedule)(Engine&)) {
+  return Route(job, Plan::Use::kOneProcess).follow(aim, make_schedule);
+}
+
+Plan plan_search(Job& job, Plan::Use use) {
+  job.statistics.route.begin(now());
+  job.governor.switches().refuse_forced({Step::kCopy, Step::kDirect},
+                                        "this search has no such step");
+  Route route(job, use);
+  auto [classes, prepared] = route.grouped();
+  return route.planned(classes, prepared);
+}
+
+}  // namespace powerset::detail

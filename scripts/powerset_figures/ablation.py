@@ -1,0 +1,131 @@
+"""The table of what each step of the engine gains."""
+
+import statistics
+from dataclasses import dataclass
+from typing import Callable, Optional
+
+from powerset_plot.results import Cell, grouped
+
+from .studies import Study, table, value
+
+SUITES = ("full", "everyday", "generated")
+ENCODINGS = ("bit-sets", "bit-trees", "masked-lists", "clustered-lists", "walked-lists")
+# A kind of workload belongs to the first family that has a prefix of its name.
+FAMILIES = {
+    "random patterns": ("random-regex",),
+    "random DFAs": ("random-dfa", "deterministic"),
+    "random NFAs": ("density", "tabakov-vardi", "large-alphabet"),
+    "words": ("dictionary",),
+    "chains": ("corridor", "deep-narrow", "ladder"),
+    "patterns": ("blowup", "thompson", "counted", "optional", "motif", "unicode"),
+    "rule sets": ("rule-set", "searched", "snort", "http", "small/regexps", "small/email"),
+    "provers": ("walnut", "wide-subsets", "many-symbols"),
+    "arithmetic": ("ws1s", "small/ws1s", "small/presb"),
+    "model checking": ("model-checking", "small/inclusion"),
+    "string solving": ("small/",),
+}
+
+
+@dataclass(frozen=True)
+class Gain:
+    """Without the step, over with it."""
+
+    time: float = 1
+    memory: float = 1
+    is_bound: bool = False  # the run without it reached a limit
+
+
+class Workload:
+    def __init__(self, study: Study, cells: list[Cell], encoding: str) -> None:
+        self.study = study
+        self.curves = {cell.variant.partition("+")[2]: cell for cell in cells}
+        self.encoding = encoding
+        name = cells[0].series
+        self.kind = name.rsplit("-", 1)[0] if name.startswith("small/") else name
+
+    def gain(self, without: list[str], with_it: str = "") -> Gain:
+        """Against the best of the curves without it. A limit other than time counts as a timeout."""
+        own = self.curves[with_it]
+        if not own.seconds:
+            return Gain()
+        rivals = [self.curves[curve] for curve in without]
+        finished = [cell for cell in rivals if cell.seconds]
+        if not finished:
+            return Gain(max(1, self.study.timeout / value(own, "min_seconds")), 1, True)
+        time, memory = (
+            min(value(cell, column) for cell in finished) / value(own, column)
+            for column in ("min_seconds", "peak_rss_bytes")
+        )
+        return Gain(time, memory)
+
+    def gain_of_encoding(self, encoding: str) -> Gain:
+        others = [f"sets={other}" for other in ENCODINGS if other != encoding]
+        return self.gain(others) if self.encoding == encoding else Gain()
+
+
+def workloads_of(study: Study) -> list[Workload]:
+    plain = (run for run in study.runs if run.text("variant") == "sequential")
+    encodings = {run.text("workload"): run.text("encoding") for run in plain}
+    by_name = grouped(study.results.cells, lambda cell: cell.workload)
+    return [Workload(study, cells, encodings[name]) for name, cells in by_name.items()]
+
+
+def family_of(kind: str) -> str:
+    return next(family for family, prefixes in FAMILIES.items() if kind.startswith(prefixes))
+
+
+def combined(gains: list[Gain]) -> Gain:
+    return Gain(
+        statistics.geometric_mean(gain.time for gain in gains),
+        statistics.geometric_mean(gain.memory for gain in gains),
+        any(gain.is_bound for gain in gains),
+    )
+
+
+def shown(gain: Gain, kind: Optional[str] = None) -> str:
+    if kind is None:
+        return f"{'> ' if gain.is_bound else ''}{gain.time:.{2 if gain.time < 10 else 0}f}"
+    text = shown(gain) if gain.time >= gain.memory else f"{gain.memory:.2f} in memory"
+    return f"{text} on `{kind.removeprefix('small/')}`"
+
+
+def row(title: str, gain_of: Callable[[Workload], Gain], suites: list[list[Workload]]) -> list[str]:
+    by_kind = grouped((each for suite in suites for each in suite), lambda each: each.kind)
+    kinds = {kind: combined([gain_of(each) for each in own]) for kind, own in by_kind.items()}
+    ranked = sorted(kinds, key=lambda kind: -max(kinds[kind].time, kinds[kind].memory))
+    leaders = [own[0] for own in grouped(ranked, family_of).values()]
+    worst = min(kinds, key=lambda kind: kinds[kind].time)
+    return [
+        title,
+        *(shown(combined([gain_of(each) for each in suite])) for suite in suites),
+        *(shown(kinds[kind], kind) for kind in leaders[:2]),
+        f"{shown(kinds[worst])} on `{worst.removeprefix('small/')}`",
+    ]
+
+
+def ablation() -> str:
+    studies = [Study(f"ablation-{suite}") for suite in SUITES]
+    suites = [workloads_of(study) for study in studies]
+    curves = list(suites[0][0].curves)
+    narrowest = next(curve for curve in curves if curve.startswith("vectors="))
+
+    def against(without: str, with_it: str = "") -> Callable[[Workload], Gain]:
+        return lambda workload: workload.gain([without], with_it)
+
+    def of_encoding(encoding: str) -> Callable[[Workload], Gain]:
+        return lambda workload: workload.gain_of_encoding(encoding)
+
+    steps = {
+        "nothing, which shows the noise": against("twins=auto"),
+        **{f"`{curve[:-3]}`": against(curve) for curve in curves if curve.endswith("=no")},
+        **{f"`{encoding}`": of_encoding(encoding) for encoding in ENCODINGS},
+        "dense rows, against sparse": against("rows=sparse", "rows=dense"),
+        "sparse rows, against dense": against("rows=dense", "rows=sparse"),
+        "our hash, against XXH3": against("hash=xxh3", "hash=own"),
+        f"vectors, against `{narrowest.partition('=')[2]}`": against(narrowest),
+    }
+    return table(
+        ["step", "`full`", "`everyday`", "generated", "best family", "second family", "worst"],
+        (row(title, gain_of, suites) for title, gain_of in steps.items()),
+        " ".join(study.credit() for study in studies),
+    )
