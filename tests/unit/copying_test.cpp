@@ -86,8 +86,8 @@ TEST(Copying, GivesUpAtALateRowWithASymbolTwice) {
         return std::pair(late, Edge{plain.edges(late).front().symbol, late});
       });
       detail::Governor governor;
-      EXPECT_TRUE(detail::copy_if_deterministic(plain.graph(), governor).result());
-      EXPECT_FALSE(detail::copy_if_deterministic(nfa.graph(), governor).result());
+      EXPECT_TRUE(detail::copy_if_deterministic(plain.graph(), governor));
+      EXPECT_FALSE(detail::copy_if_deterministic(nfa.graph(), governor));
       detail::Governor early({.limits = {.max_states = 1000}});
       EXPECT_THROW(detail::copy_if_deterministic(nfa.graph(), early), LimitError)
           << "it gave up before the copy";
