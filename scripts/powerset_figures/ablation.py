@@ -1,8 +1,9 @@
 """The table of what each step of the engine gains."""
 
+import math
 import statistics
 from dataclasses import dataclass
-from typing import Callable, Optional
+from typing import Callable
 
 from powerset_plot.results import Cell, grouped
 
@@ -32,7 +33,7 @@ class Gain:
 
     time: float = 1
     memory: float = 1
-    is_bound: bool = False  # the run without it reached a limit
+    is_bound: bool = False  # the run without it reached the time limit
 
 
 class Workload:
@@ -43,17 +44,23 @@ class Workload:
         name = cells[0].series
         self.kind = name.rsplit("-", 1)[0] if name.startswith("small/") else name
 
+    def with_it(self, curve: str, column: str) -> float:
+        """Most steps do not run on a given workload, so most curves repeat the plain one."""
+        alike = (name for name in self.curves if name in ("", "twins=auto") or name.endswith("=no"))
+        cells = [self.curves[name] for name in ([curve] if curve else alike)]
+        return statistics.median(value(cell, column) or math.inf for cell in cells)
+
     def gain(self, without: list[str], with_it: str = "") -> Gain:
-        """Against the best of the curves without it. A limit other than time counts as a timeout."""
-        own = self.curves[with_it]
-        if not own.seconds:
-            return Gain()
+        """Against the best of the curves without it."""
         rivals = [self.curves[curve] for curve in without]
         finished = [cell for cell in rivals if cell.seconds]
+        seconds = self.with_it(with_it, "min_seconds")
+        if math.isinf(seconds) or not (finished or any(c.status == "timeout" for c in rivals)):
+            return Gain()
         if not finished:
-            return Gain(max(1, self.study.timeout / value(own, "min_seconds")), 1, True)
+            return Gain(max(1, self.study.timeout / seconds), 1, True)
         time, memory = (
-            min(value(cell, column) for cell in finished) / value(own, column)
+            min(value(cell, column) for cell in finished) / self.with_it(with_it, column)
             for column in ("min_seconds", "peak_rss_bytes")
         )
         return Gain(time, memory)
@@ -82,9 +89,13 @@ def combined(gains: list[Gain]) -> Gain:
     )
 
 
-def shown(gain: Gain, kind: Optional[str] = None) -> str:
-    if kind is None:
-        return f"{'> ' if gain.is_bound else ''}{gain.time:.{2 if gain.time < 10 else 0}f}"
+def shown(gain: Gain) -> str:
+    return f"{'> ' if gain.is_bound else ''}{gain.time:.{2 if gain.time < 10 else 0}f}"
+
+
+def shown_best(gain: Gain, kind: str) -> str:
+    if max(gain.time, gain.memory) <= 1:
+        return "none"
     text = shown(gain) if gain.time >= gain.memory else f"{gain.memory:.2f} in memory"
     return f"{text} on `{kind.removeprefix('small/')}`"
 
@@ -95,11 +106,12 @@ def row(title: str, gain_of: Callable[[Workload], Gain], suites: list[list[Workl
     ranked = sorted(kinds, key=lambda kind: -max(kinds[kind].time, kinds[kind].memory))
     leaders = [own[0] for own in grouped(ranked, family_of).values()]
     worst = min(kinds, key=lambda kind: kinds[kind].time)
+    loses = kinds[worst].time < 1
     return [
         title,
         *(shown(combined([gain_of(each) for each in suite])) for suite in suites),
-        *(shown(kinds[kind], kind) for kind in leaders[:2]),
-        f"{shown(kinds[worst])} on `{worst.removeprefix('small/')}`",
+        *(shown_best(kinds[kind], kind) for kind in leaders[:2]),
+        f"{shown(kinds[worst])} on `{worst.removeprefix('small/')}`" if loses else "none",
     ]
 
 
@@ -125,7 +137,7 @@ def ablation() -> str:
         f"vectors, against `{narrowest.partition('=')[2]}`": against(narrowest),
     }
     return table(
-        ["step", "`full`", "`everyday`", "generated", "best family", "second family", "worst"],
+        ["step", "`full`", "`everyday`", "generated", "best family", "next family", "worst loss"],
         (row(title, gain_of, suites) for title, gain_of in steps.items()),
         " ".join(study.credit() for study in studies),
     )
