@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Draw the plots and the report of a results folder, or the timeline of a trace file."""
+"""Draw a results folder, several of them over each other, or the timeline of a trace file."""
 
 import argparse
 import importlib.util
@@ -26,17 +26,32 @@ def require_matplotlib() -> None:
     sys.exit(FAILURE)
 
 
+def formats_in(text: str) -> list[str]:
+    formats = [name.strip().lower() for name in text.split(",")]
+    if not set(formats) <= {"png", "svg", "pdf"}:
+        raise argparse.ArgumentTypeError(f"the formats are png, svg and pdf, not {text!r}")
+    return formats
+
+
+def warn(message: str) -> None:
+    print(f"plot.py: warning: {message}", file=sys.stderr)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, epilog="Example: plot.py results/first")
-    parser.add_argument("path", type=Path, metavar="DIR|TRACE")
-    path = parser.parse_args().path
+    parser.add_argument("paths", type=Path, nargs="+", metavar="DIR|TRACE")
+    parser.add_argument("--format", type=formats_in, default=[], help="of png, svg and pdf")
+    for flag in ("--variants", "--workloads"):
+        parser.add_argument(flag, action="append", default=[], metavar="A,B", help="only these")
+    given = parser.parse_args()
     require_matplotlib()
     sys.dont_write_bytecode = True
-    from powerset_plot.folder import draw_path
+    from powerset_plot.folder import Request, draw
     from powerset_plot.tables import InputError
 
     try:
-        for written in draw_path(path):
+        request = Request(given.paths, given.format, given.variants, given.workloads, warn)
+        for written in draw(request):
             print(written)
     except (InputError, OSError) as error:
         print(f"plot.py: error: {error}", file=sys.stderr)

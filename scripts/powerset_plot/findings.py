@@ -5,6 +5,7 @@ from typing import Any, Optional
 
 from .diagnosis import TOO_SMALL_SECONDS, cause
 from .results import Cell, Estimate, grouped, over_seeds, widest
+from .stack import SLOWER, Stack, Stacks
 from .variants import BASE, traits
 
 # A speedup within this share of a bound has reached it.
@@ -20,6 +21,7 @@ class Finding:
     speedup: Estimate
     ceiling: Optional[Estimate]
     sequential_seconds: float
+    stack: Optional[Stack]
 
     @property
     def threads(self) -> int:
@@ -33,14 +35,18 @@ class Finding:
             return "The machine: there were more threads than cores."
         if self.speedup.value >= NEAR * self.threads:
             return f"Neither: this is {self.speedup.value / self.threads:.0%} of the ideal."
+        why = cause(self.seeds, self.stack)
         if self.ceiling is None:
-            return f"Unknown, since no ceiling was measured. {cause(self.seeds)}"
+            return f"Unknown, since no ceiling was measured. {why}"
         share = f"{self.speedup.value / self.ceiling.value:.0%} of what independent runs gain"
         if self.speedup.value >= NEAR * self.ceiling.value:
             return f"The machine: this is {share}."
-        sentences = [f"The algorithm: this is {share}.", cause(self.seeds)]
-        phases = self.seeds[0].phases()
-        is_in_table = bool(phases) and max(phases, key=lambda phase: phases[phase]) == "merge"
+        sentences = [f"The algorithm: this is {share}.", why]
+        is_in_table = (
+            self.stack is not None
+            and self.stack.ranked_causes()[0] == SLOWER
+            and self.stack.largest_of(SLOWER).phase == "merge"
+        )
         if is_in_table and core_to_core_ns and core_to_core_ns >= SLOW_LINK_NANOSECONDS:
             sentences.append(
                 f"Its threads share a table, and here a cache line takes {core_to_core_ns:.0f} ns"
@@ -57,7 +63,8 @@ def best_of(workload: str, cells: list[Cell]) -> Optional[Finding]:
         speedup = over_seeds(seeds, "speedup")
         if base and speedup and traits(variant).is_parallel and seeds[0].threads > 1:
             ceiling = over_seeds(seeds, "ceiling")
-            findings.append(Finding(workload, seeds, speedup, ceiling, base.value))
+            stack = Stacks(cells).of(seeds)
+            findings.append(Finding(workload, seeds, speedup, ceiling, base.value, stack))
     return max(findings, key=lambda finding: finding.speedup.value) if findings else None
 
 

@@ -3,21 +3,44 @@
 import io
 import os
 import warnings
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable, Iterator, TypeVar
 
 from matplotlib.figure import Figure
 
-from . import bar_figures, scaling_figures, style
+from . import bar_figures, page, scaling_figures, selection, style
 from .projection import Projection, projection_csv, read_projections
 from .ratios import leads_over_peers, ratios_figure
 from .report import render_report
-from .results import Results, grouped, read_results
+from .results import (
+    FORMAT_1_NOTE,
+    Cell,
+    Results,
+    grouped,
+    leave_out_numbering,
+    read_results,
+    widest,
+)
+from .stack import Stacks
+from .tables import InputError
 from .timeline import timeline_figure
 from .variants import traits
 
 Panel = TypeVar("Panel")
+Figures = Iterator[tuple[str, Figure]]
 TIMELINES_IN_REPORT = 12
+
+
+@dataclass(frozen=True)
+class Request:
+    """Where a list is empty, the default holds."""
+
+    paths: list[Path]
+    formats: list[str]
+    variants: list[str]
+    workloads: list[str]
+    warn: Callable[[str], None]
 
 
 def write_whole(path: Path, content: bytes) -> Path:
@@ -30,81 +53,128 @@ def write_whole(path: Path, content: bytes) -> Path:
     return path
 
 
-def rendered(figure: Figure, kind: str) -> bytes:
+def rendered(figure: Figure, name: str, kind: str) -> bytes:
+    # `bench --overwrite` knows our files by this. Without a date, equal results give equal files.
+    mark = f"powerset plot [{name}]"
+    metadata = {
+        "png": {"Software": mark},
+        "svg": {"Creator": mark, "Date": None},
+        "pdf": {"Creator": mark, "CreationDate": None},
+    }[kind]
     buffer = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in another script
-        # Without a date, the same results give the same file.
-        figure.savefig(
-            buffer,
-            format=kind,
-            dpi=130,
-            bbox_inches="tight",
-            metadata={"Date": None} if kind == "svg" else None,
-        )
+        if kind == "pdf":
+            figure.draw_without_rendering()  # the ticks follow the layout, and it must follow them
+        box = None if kind == "pdf" else "tight"
+        figure.savefig(buffer, format=kind, dpi=130, bbox_inches=box, metadata=metadata)
     return buffer.getvalue()
 
 
+def files_of(draw: Callable[[], Figures], formats: list[str]) -> dict[str, bytes]:
+    """A PDF has a layout of its own, so the figures are drawn again for it."""
+    files = {}
+    on_screen = [kind for kind in formats or ["png", "svg"] if kind != "pdf"]
+    for name, figure in draw() if on_screen else []:
+        files.update({f"{name}.{kind}": rendered(figure, name, kind) for kind in on_screen})
+    if "pdf" in formats:
+        with page.on_paper():
+            files.update({f"{name}.pdf": rendered(each, name, "pdf") for name, each in draw()})
+    return files
+
+
 def paged(
-    name: str, panels: dict[str, Panel], draw: Callable[[dict[str, Panel]], Figure]
-) -> Iterator[tuple[str, Figure]]:
-    items = list(panels.items())
-    for begin in range(0, len(items), style.PANELS_PER_FIGURE):
-        page = begin // style.PANELS_PER_FIGURE + 1
-        figure = draw(dict(items[begin : begin + style.PANELS_PER_FIGURE]))
-        yield (name if page == 1 else f"{name}-{page}"), figure
+    name: str, panels: dict[str, Panel], draw: Callable[[dict[str, Panel]], Figure], on_a_page: int
+) -> Figures:
+    items, size = list(panels.items()), page.panels_per_figure(on_a_page)
+    for begin in range(0, len(items), size):
+        figure = draw(dict(items[begin : begin + size]))
+        yield (name if begin == 0 else f"{name}-{begin // size + 1}"), figure
 
 
-def figures_of(results: Results, projections: list[Projection]) -> Iterator[tuple[str, Figure]]:
-    cells = results.cells
-    style.share_out_styles(cell.variant for cell in cells)
+def panels_of(cells: list[Cell]) -> dict[str, list[Cell]]:
+    """The cells of each workload, with its seeds together. Weak scaling is drawn apart."""
+    strong = [cell for cell in cells if cell.parameter != "threads"]
+    return grouped(strong or cells, lambda cell: cell.title)
+
+
+def curve_figures(cells: list[Cell], prefix: str = "") -> Figures:
+    style.share_out_styles([cell.variant for cell in cells])
     sweeps = grouped((c for c in cells if c.parameter not in ("", "threads")), lambda c: c.series)
     weak = grouped((c for c in cells if c.parameter == "threads"), lambda c: c.series)
-    panels = results.panels() or grouped(cells, lambda cell: cell.title)
+    yield from paged(prefix + "speedup", panels_of(cells), scaling_figures.speedup_figure, 6)
+    yield from paged(prefix + "efficiency", panels_of(cells), scaling_figures.efficiency_figure, 6)
+    yield from paged(prefix + "time", panels_of(cells), bar_figures.time_figure, 3)
+    yield from paged(prefix + "sweep", sweeps, scaling_figures.sweep_figure, 1)
+    yield from paged(prefix + "weak", weak, scaling_figures.weak_figure, 6)
+
+
+def figures_of(results: Results, cells: list[Cell], projections: list[Projection]) -> Figures:
+    panels, stacks = panels_of(cells), Stacks(results.cells)
+    in_panels = [cell for own in panels.values() for cell in own]
     ranks = grouped((c for c in cells if traits(c.variant).on_ranks), lambda c: c.title)
-    phases = grouped((c for own in panels.values() for c in own if c.phases()), lambda c: c.title)
+    phases = grouped((c for c in in_panels if c.phases()), lambda c: c.title)
+    curves = grouped(in_panels, lambda c: (c.title, c.variant)).values()
+    tops = (seeds for seeds in map(widest, curves) if seeds[0].threads > 1 and stacks.of(seeds))
+    stacked = grouped((cell for seeds in tops for cell in seeds), lambda c: c.title)
     first_seeds = {own[0].workload for own in panels.values()}
-    models = grouped((p for p in projections if p.workload in first_seeds), lambda p: p.workload)
+    drawn = {(c.workload, c.variant) for c in cells if c.workload in first_seeds}
+    models = grouped(
+        (p for p in projections if (p.workload, p.variant) in drawn), lambda p: p.workload
+    )
 
     if leads := leads_over_peers(cells):
         yield "ratios", ratios_figure(leads)
-    yield from paged("speedup", panels, scaling_figures.speedup_figure)
-    yield from paged("efficiency", panels, scaling_figures.efficiency_figure)
-    yield from paged("time", panels, bar_figures.time_figure)
-    yield from paged("phases", phases, bar_figures.phases_figure)
-    yield from paged("sweep", sweeps, scaling_figures.sweep_figure)
-    yield from paged("weak", weak, scaling_figures.weak_figure)
-    yield from paged("ranks", ranks, scaling_figures.ranks_figure)
-    yield from paged("projection", models, scaling_figures.projection_figure)
-    for trace in sorted(
-        {*results.folder.glob("*.trace.json"), *results.folder.glob("trace*.json")}
-    ):
-        yield "trace-" + trace.stem.removesuffix(".trace"), timeline_figure(trace)
+    yield from curve_figures(cells)
+    yield from paged("stack", stacked, lambda own: bar_figures.stack_figure(own, stacks), 4)
+    yield from paged("phases", phases, bar_figures.phases_figure, 3)
+    yield from paged("ranks", ranks, scaling_figures.ranks_figure, 1)
+    yield from paged("projection", models, scaling_figures.projection_figure, 6)
+    if len(cells) == len(results.cells):
+        traces = {*results.folder.glob("*.trace.json"), *results.folder.glob("trace*.json")}
+        for trace in sorted(traces):
+            yield "trace-" + trace.stem.removesuffix(".trace"), timeline_figure(trace)
 
 
-def draw_folder(folder: Path) -> Iterator[Path]:
-    results = read_results(folder)
-    projections = read_projections(results)
-    # Everything is drawn before anything is written, so bad input leaves the folder as it was.
-    files: dict[str, bytes] = {}
+def report_files(
+    results: Results, projections: list[Projection], figures: dict[str, bytes]
+) -> dict[str, bytes]:
     images: dict[str, bytes] = {}
-    for name, figure in figures_of(results, projections):
-        files.update({f"{name}.{kind}": rendered(figure, kind) for kind in ("png", "svg")})
+    for name in (name for name in figures if name.endswith(".png")):
         if sum(shown.startswith("trace-") for shown in images) < TIMELINES_IN_REPORT:
-            images[name] = files[f"{name}.png"]
-    if projections:
-        files["projection.csv"] = projection_csv(projections).encode()
+            images[name.removesuffix(".png")] = figures[name]
+    files = {"projection.csv": projection_csv(projections).encode()} if projections else {}
     files["report.html"] = render_report(results, projections, images).encode(errors="replace")
-    for name, content in files.items():
-        yield write_whole(folder / name, content)
+    return files
 
 
-def draw_path(path: Path) -> Iterator[Path]:
-    """Yields each file that it writes."""
-    if not path.is_file():
-        yield from draw_folder(path)
-        return
-    figure = timeline_figure(path)
-    for kind in ("png", "svg"):
-        stem = path.name.removesuffix(".json")
-        yield write_whole(path.with_name(f"{stem}.{kind}"), rendered(figure, kind))
+def folder_files(request: Request) -> dict[str, bytes]:
+    results, *others = all_results = [read_results(path) for path in request.paths]
+    every_cell = selection.overlaid(all_results) if others else results.cells
+    cells = selection.chosen(every_cell, request.variants, request.workloads)
+    if "pdf" in request.formats and leave_out_numbering(cells):
+        request.warn(FORMAT_1_NOTE)
+    if others:
+        for name in selection.workloads_that_differ(every_cell):
+            request.warn(f"the workload {name!r} has a DFA of another size in another folder")
+        return files_of(lambda: curve_figures(cells, "overlay-"), request.formats)
+    projections = read_projections(results)
+    files = files_of(lambda: figures_of(results, cells, projections), request.formats)
+    if "speedup.png" in files and not request.variants and not request.workloads:
+        files.update(report_files(results, projections, files))
+    return files
+
+
+def draw(request: Request) -> Iterator[Path]:
+    """Yields each file that it writes. It draws all first, so bad input leaves nothing behind."""
+    first = request.paths[0]
+    if not first.is_file():
+        folder, files = first, folder_files(request)
+    elif len(request.paths) > 1 or request.variants or request.workloads:
+        raise InputError(f"{first}: a trace is drawn alone, and has no variants or workloads")
+    else:
+        name = first.name.removesuffix(".json")
+        folder = first.parent
+        files = files_of(lambda: iter([(name, timeline_figure(first))]), request.formats)
+    for file, content in files.items():
+        yield write_whole(folder / file, content)

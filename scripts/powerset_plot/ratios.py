@@ -4,7 +4,7 @@ import statistics
 
 from matplotlib.figure import Figure
 
-from . import style
+from . import page, style
 from .results import Cell, grouped
 from .variants import traits
 
@@ -30,7 +30,7 @@ def summary_of(peer: str, ratios: list[float]) -> str:
 
 
 def ratios_figure(leads: dict[str, list[float]]) -> Figure:
-    figure, grid = style.panel_grid(1, 3.2)
+    figure, grid = page.panel_grid(1, 3.2)
     axes = grid[0]
     for peer, ratios in leads.items():
         shares = [100 * count / len(ratios) for count in range(len(ratios) + 1)]
@@ -41,4 +41,4 @@ def ratios_figure(leads: dict[str, list[float]]) -> Figure:
     axes.set_ylim(0, 100)
     axes.set_xlabel("the peer's time over sequential's")
     axes.set_ylabel("% of workloads at or below")
-    return style.finish(figure, " ".join(summary_of(*each) for each in leads.items()))
+    return page.finish(figure, " ".join(summary_of(*each) for each in leads.items()))

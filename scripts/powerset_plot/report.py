@@ -67,7 +67,9 @@ def with_interval(estimate: Optional[Estimate], factor: float = 1) -> str:
         shown(number, ".0f" if estimate.value * factor >= 100 else "#.3g", factor).rstrip(".")
         for number in (estimate.value, estimate.low, estimate.high)
     )
-    return value if estimate.low is None else f"{value} ({low}–{high})"
+    if estimate.low is None:
+        return value
+    return f"{value} ({'seeds: ' if estimate.spans_seeds else ''}{low}–{high})"
 
 
 def cell_table(cells: list[Cell]) -> str:
@@ -115,6 +117,7 @@ def findings_section(results: Results) -> str:
     if failed := [cell for cell in results.cells if cell.status != "ok"]:
         statuses = ", ".join(sorted({cell.status for cell in failed}))
         notes.append(f"{len(failed)} of {len(results.cells)} cells have no result ({statuses}).")
+    findings = findings_of(results.cells)
     rows = [
         [
             finding.workload,
@@ -123,7 +126,7 @@ def findings_section(results: Results) -> str:
             with_interval(finding.ceiling),
             finding.limit(latency),
         ]
-        for finding in findings_of(results.cells)
+        for finding in findings
     ]
     if not rows:
         notes.append("No cell finished on several threads, so there is no speedup to explain.")
@@ -132,9 +135,15 @@ def findings_section(results: Results) -> str:
         "Each row is the fastest variant on its most threads. Picking the fastest of several noisy"
         " medians favours it a little. The ceiling is what as many independent runs gain."
     )
+    header = ["workload", "fastest", "speedup (95%)", "ceiling (95%)", "what limits it"]
+    if any(finding.speedup.spans_seeds for finding in findings):
+        header[2:4] = ["speedup", "ceiling"]
+        notes.append(
+            "Parentheses that say “seeds” hold the range over the seeds, beside their geometric"
+            " mean. The others hold 95% intervals."
+        )
     if latency:
         notes.append(f"A cache line takes {latency:.0f} ns between two cores of this machine.")
-    header = ["workload", "fastest", "speedup (95%)", "ceiling (95%)", "what limits it"]
     return "<h2>Findings</h2>" + table(header, rows, "findings") + bullet_list(notes)
 
 

@@ -31,11 +31,13 @@ class Estimate:
     value: float
     low: Optional[float] = None
     high: Optional[float] = None
+    spans_seeds: bool = False  # the ends are the range over seeds, and no interval
 
     def scaled(self, factor: float) -> "Estimate":
         if self.low is None or self.high is None:
             return Estimate(self.value * factor)
-        return Estimate(self.value * factor, self.low * factor, self.high * factor)
+        low, high = self.low * factor, self.high * factor
+        return Estimate(self.value * factor, low, high, self.spans_seeds)
 
 
 class Cell:
@@ -45,6 +47,7 @@ class Cell:
         self.row = row
         self.workload = row.text("workload")
         self.variant = row.text("variant")
+        self.origin = ""  # its folder's name, where several are laid over each other
         self.threads = int(row.positive("threads") or 0)
         self.threads_requested = int(row.positive("threads_requested") or self.threads)
         self.seconds = row.positive("median_seconds")
@@ -79,10 +82,12 @@ class Cell:
         return Estimate(value, self.row.positive(ends[0]), self.row.positive(ends[1]))
 
     def phases(self) -> dict[str, float]:
-        """Each phase's share of the run. Empty where there are none."""
+        """Each phase's share of determinizing. Empty for a variant without phase timers."""
         seconds = {phase: self.row.number(f"{phase}_seconds") or 0.0 for phase in PHASES}
         total = math.fsum(seconds.values())
-        return {phase: part / total for phase, part in seconds.items()} if total > 0 else {}
+        if total <= seconds["numbering"]:
+            return {}
+        return {phase: part / total for phase, part in seconds.items()}
 
 
 def over_seeds(cells: list[Cell], column: str) -> Optional[Estimate]:
@@ -97,7 +102,7 @@ def over_seeds(cells: list[Cell], column: str) -> Optional[Estimate]:
         return estimates[0]
     values = [estimate.value for estimate in estimates]
     mean = statistics.geometric_mean(values)
-    return Estimate(mean, min(*values, mean), max(*values, mean))
+    return Estimate(mean, min(*values, mean), max(*values, mean), spans_seeds=True)
 
 
 def widest(cells: list[Cell]) -> list[Cell]:
@@ -121,10 +126,6 @@ class Results:
     folder: Path
     cells: list[Cell]
     machine: dict[str, Any]
-
-    def panels(self) -> dict[str, list[Cell]]:
-        """The cells of each workload, with its seeds together. Weak scaling is drawn apart."""
-        return grouped((c for c in self.cells if c.parameter != "threads"), lambda c: c.title)
 
 
 def read_results(folder: Path) -> Results:

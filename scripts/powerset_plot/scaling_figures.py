@@ -5,7 +5,7 @@ from typing import Iterable
 
 from matplotlib.figure import Figure
 
-from . import style
+from . import page, style
 from .projection import THREADS, Projection
 from .results import (
     FORMAT_1_NOTE,
@@ -17,7 +17,7 @@ from .results import (
     widest,
 )
 from .style import Axes, Point
-from .variants import has_a_curve, traits
+from .variants import ORIGIN_MARK, has_a_curve, traits
 
 Panels = dict[str, list[Cell]]
 
@@ -60,31 +60,39 @@ def draw_ideal(axes: Axes, counts: Iterable[int]) -> None:
 
 def draw_ceiling(axes: Axes, cells: list[Cell], per_thread: bool = False) -> None:
     """What so many independent sequential runs gain over one."""
-    points = [Point(1, Estimate(1))]
-    for threads, own in sorted(grouped(cells, lambda cell: cell.threads).items()):
-        seeds = [alike[0] for alike in grouped(own, lambda cell: cell.workload).values()]
-        if ceiling := over_seeds(seeds, "ceiling"):
-            points.append(Point(threads, ceiling.scaled(1 / threads if per_thread else 1)))
-    if len(points) > 1:
-        style.draw_curve(axes, style.INDEPENDENT_RUNS, points)
+    for origin, of_folder in grouped(cells, lambda cell: cell.origin).items():
+        points = [Point(1, Estimate(1))]
+        for threads, own in sorted(grouped(of_folder, lambda cell: cell.threads).items()):
+            seeds = [alike[0] for alike in grouped(own, lambda cell: cell.workload).values()]
+            if ceiling := over_seeds(seeds, "ceiling"):
+                points.append(Point(threads, ceiling.scaled(1 / threads if per_thread else 1)))
+        if len(points) > 1:
+            name = style.INDEPENDENT_RUNS + (ORIGIN_MARK + origin if origin else "")
+            style.draw_curve(axes, name, points)
+
+
+def thread_counts(panels: Panels) -> set[int]:
+    return {1, *(cell.threads for cells in panels.values() for cell in cells)}
 
 
 def speedup_figure(panels: Panels) -> Figure:
-    figure, grid = style.panel_grid(len(panels))
+    figure, grid = page.panel_grid(len(panels))
+    counts = thread_counts(panels)
     for axes, (title, cells) in zip(grid, panels.items()):
-        counts = {1, *(cell.threads for cell in cells)}
         draw_ideal(axes, counts)
         draw_ceiling(axes, cells)
         draw_over_threads(axes, scalable(cells), "speedup")
         style.thread_axis(axes, counts)
         style.speedup_axis(axes, max(counts))
         axes.set_ylabel("speedup over sequential")
-        style.panel_title(axes, title)
-    return style.finish(figure, spread_note(panels))
+        page.panel_title(axes, title)
+    style.share_scale(grid, "x")
+    style.share_scale(grid, "y")
+    return page.finish(figure, spread_note(panels))
 
 
 def efficiency_figure(panels: Panels, weak: bool = False) -> Figure:
-    figure, grid = style.panel_grid(len(panels))
+    figure, grid = page.panel_grid(len(panels))
     for axes, (title, cells) in zip(grid, panels.items()):
         axes.axhline(1, label="ideal", **style.GUIDE)
         if weak:
@@ -95,13 +103,15 @@ def efficiency_figure(panels: Panels, weak: bool = False) -> Figure:
             draw_over_threads(axes, scalable(cells), "speedup", per_thread=True)
         style.thread_axis(
             axes,
-            (cell.threads for cell in cells),
+            thread_counts(panels),
             "threads, with the size growing alike" if weak else "threads",
         )
         axes.set_ylim(0, max(1.1, axes.get_ylim()[1]))
-        axes.set_ylabel("time on 1 thread / time" if weak else "efficiency (speedup / threads)")
-        style.panel_title(axes, title)
-    return style.finish(figure, spread_note(panels))
+        axes.set_ylabel("time on 1 thread / time" if weak else "speedup / threads")
+        page.panel_title(axes, title)
+    style.share_scale(grid, "x")
+    style.share_scale(grid, "y")
+    return page.finish(figure, spread_note(panels))
 
 
 def weak_figure(panels: Panels) -> Figure:
@@ -140,7 +150,7 @@ def draw_sweep(axes: Axes, cells: list[Cell], column: str) -> None:
 
 
 def sweep_figure(panels: Panels) -> Figure:
-    figure, grid = style.panel_grid(3 * len(panels), columns=3)
+    figure, grid = page.panel_grid(3 * len(panels), columns=3)
     for index, (title, cells) in enumerate(panels.items()):
         size, time, speedup = grid[3 * index : 3 * index + 3]
         draw_sweep(size, [c for c in cells if c.variant == cells[0].variant], "dfa_states")
@@ -152,12 +162,12 @@ def sweep_figure(panels: Panels) -> Figure:
             axes.set_ylabel(label)
         speedup.set_ylabel("speedup over sequential")
         speedup.set_ylim(bottom=0)
-        style.panel_title(time, title)
-    return style.finish(figure, spread_note(panels) + " Red lines: a cell did not finish.")
+        page.panel_title(time, title)
+    return page.finish(figure, spread_note(panels) + " Red lines: a cell did not finish.")
 
 
 def ranks_figure(panels: Panels) -> Figure:
-    figure, grid = style.panel_grid(3 * len(panels), columns=3)
+    figure, grid = page.panel_grid(3 * len(panels), columns=3)
     for index, (title, cells) in enumerate(panels.items()):
         speedup, memory, traffic = grid[3 * index : 3 * index + 3]
         counts = {1, *(cell.threads for cell in cells)}
@@ -179,12 +189,12 @@ def ranks_figure(panels: Panels) -> Figure:
         style.speedup_axis(speedup, max(counts))
         for axes in (memory, traffic):
             axes.set_ylim(bottom=0)
-        style.panel_title(memory, title)
-    return style.finish(figure, spread_note(panels))
+        page.panel_title(memory, title)
+    return page.finish(figure, spread_note(panels))
 
 
 def projection_figure(panels: dict[str, list[Projection]]) -> Figure:
-    figure, grid = style.panel_grid(len(panels))
+    figure, grid = page.panel_grid(len(panels))
     for axes, (title, models) in zip(grid, panels.items()):
         axes.plot(THREADS, THREADS, label="ideal", **style.GUIDE)
         errors = []
@@ -204,7 +214,7 @@ def projection_figure(panels: dict[str, list[Projection]]) -> Figure:
                 linestyle="none",
                 color=colour,
                 marker=marker,
-                markersize=4.5,
+                markersize=3.5,
                 label=f"{model.variant}: measured",
             )
             if model.measured:
@@ -217,13 +227,13 @@ def projection_figure(panels: dict[str, list[Projection]]) -> Figure:
             "\n".join([heading, *errors]),
             transform=axes.transAxes,
             va="top",
-            fontsize=7,
+            fontsize="small",
         )
         style.thread_axis(axes, THREADS)
         style.speedup_axis(axes, max(THREADS))
-        axes.set_ylabel("speedup over itself on 1 thread")
-        style.panel_title(axes, title)
-    return style.finish(
+        axes.set_ylabel("self-speedup")
+        page.panel_title(axes, title)
+    return page.finish(
         figure,
         "Dashed lines are a model and an upper bound, not a measurement:"
         " each layer takes max(span, work / threads), and the rest is serial.",

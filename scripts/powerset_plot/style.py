@@ -1,16 +1,14 @@
-"""What all figures share: colours, the grid of panels, axes and curves."""
+"""What all figures share: colours, axes and curves."""
 
 import math
-import textwrap
 from dataclasses import dataclass
 from typing import Any, Iterable, Optional, Sequence
 
 import matplotlib
-from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from .results import Estimate
-from .variants import styles_of_switched, traits
+from .variants import ORIGIN_MARK, styles_of_switched, traits, without_origin
 
 Axes = Any
 
@@ -24,7 +22,7 @@ PHASE_COLOURS = {
     "numbering": "#CC79A7",
 }
 GUIDE = {"color": "#888888", "linestyle": ":", "linewidth": 1.1, "zorder": 1}
-PANELS_PER_FIGURE = 24
+FOLDER_DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (4, 1, 1, 1)))
 
 matplotlib.rcParams.update(
     {
@@ -37,6 +35,7 @@ matplotlib.rcParams.update(
         "grid.linewidth": 0.6,
         "legend.frameon": False,
         "text.parse_math": False,  # a $ in a workload's name is text
+        "pdf.fonttype": 42,  # TrueType, since publishers refuse Type 3
         "svg.fonttype": "none",
         "svg.hashsalt": "powerset",
     }
@@ -51,63 +50,32 @@ class Point:
 
 
 _switched_styles: dict[str, tuple[str, str]] = {}
+_origins: list[str] = []
 
 
-def share_out_styles(variants: Iterable[str]) -> None:
-    """Call it before a folder's figures: each of its curves then looks the same in all of them."""
+def share_out_styles(variants: list[str]) -> None:
+    """Call it before the figures: each curve then looks the same in all of them."""
     _switched_styles.clear()
     _switched_styles.update(styles_of_switched(variants))
+    _origins[:] = dict.fromkeys(variant.partition(ORIGIN_MARK)[2] for variant in variants)
 
 
 def variant_style(variant: str) -> tuple[str, str]:
     """Its colour and its marker."""
-    if variant == INDEPENDENT_RUNS:
+    name = without_origin(variant)
+    if name == INDEPENDENT_RUNS:
         return "#555555", "_"
-    return _switched_styles.get(variant, (traits(variant).colour, traits(variant).marker))
+    return _switched_styles.get(name, (traits(name).colour, traits(name).marker))
+
+
+def line_style(variant: str) -> Any:
+    if origin := variant.partition(ORIGIN_MARK)[2]:
+        return FOLDER_DASHES[_origins.index(origin)]
+    return "--" if variant == INDEPENDENT_RUNS else "-"
 
 
 def printable(text: str) -> str:
     return "".join(character if character.isprintable() else "?" for character in text)
-
-
-def panel_title(axes: Axes, title: str) -> None:
-    lines = textwrap.wrap(printable(title).replace(",", ", "), 42, max_lines=3, placeholder="…")
-    axes.set_title("\n".join(lines))
-
-
-def panel_grid(count: int, height: float = 2.5, columns: int = 0) -> tuple[Figure, list[Axes]]:
-    columns = columns or (2 if count == 4 else min(count, 3 if count <= 12 else 4))
-    rows = math.ceil(count / columns)
-    figure = Figure(figsize=(max(3.2 * columns, 5.6), max(height * rows, 3.2)), layout="tight")
-    return figure, [figure.add_subplot(rows, columns, index + 1) for index in range(count)]
-
-
-def finish(figure: Figure, note: str = "") -> Figure:
-    """Puts one legend above all panels, and a note below them."""
-    entries: dict[str, Any] = {}
-    for axes in figure.axes:
-        handles, labels = axes.get_legend_handles_labels()
-        entries.update(zip(labels, handles))
-    width = figure.get_figwidth()
-    if entries:
-        column_width = max(1.3, 0.5 + 0.055 * max(map(len, entries)))
-        figure.legend(
-            entries.values(),
-            entries.keys(),
-            loc="lower center",
-            bbox_to_anchor=(0.5, 1),
-            ncol=max(1, min(len(entries), int(width / column_width))),
-        )
-    figure.text(
-        0.5,
-        0,
-        textwrap.fill(note, int(16 * width)),
-        ha="center",
-        va="top",
-        fontsize=7.5,
-        color="#555555",
-    )
-    return figure
 
 
 def plain_number(value: float, _position: int = 0) -> str:
@@ -129,8 +97,9 @@ def log_scale(axes: Axes, which: str) -> None:
 
 def thread_axis(axes: Axes, counts: Iterable[float], label: str = "threads") -> None:
     ticks = sorted(set(counts))
-    if len(ticks) > 8:
-        ticks = [2**power for power in range(int(math.log2(ticks[-1])) + 1)]
+    if len(ticks) > 6:
+        powers = int(math.log2(ticks[-1])) + 1
+        ticks = [2**power for power in range(0, powers, 1 if powers <= 8 else 2)]
     if ticks[-1] > 4:
         axes.set_xscale("log", base=2)
     axes.set_xticks(ticks, [plain_number(tick) for tick in ticks])
@@ -152,16 +121,15 @@ def draw_curve(axes: Axes, variant: str, points: list[Point], label: Optional[st
     colour, marker = variant_style(variant)
     points = sorted(points, key=lambda point: point.x)
     values = [point.estimate.value if point.estimate else math.nan for point in points]
-    size = 4.5 if len(points) <= 12 else 2
+    size = matplotlib.rcParams["lines.markersize"] * (0.75 if len(points) <= 12 else 0.33)
+    look = {"color": colour, "marker": marker, "markersize": size}
     axes.plot(
         [point.x for point in points],
         values,
-        color=colour,
-        marker=marker,
-        markersize=size,
-        linewidth=1.3,
-        linestyle="--" if variant == INDEPENDENT_RUNS else "-",
+        linewidth=size * 0.2 + 0.3,
+        linestyle=line_style(variant),
         label=printable(label or variant),
+        **look,
     )
     spread = [
         (point.x, point.estimate.low, point.estimate.high)
@@ -169,17 +137,17 @@ def draw_curve(axes: Axes, variant: str, points: list[Point], label: Optional[st
         if point.estimate and point.estimate.low is not None
     ]
     if spread:
-        axes.vlines(*zip(*spread), color=colour, linewidth=size * 0.7, alpha=0.35)
+        bars = axes.vlines(*zip(*spread), color=colour, linewidth=size * 0.1 + 0.5)
+        bars.curve = variant  # by which the page sets them apart
     hollow = [(point.x, value) for point, value in zip(points, values) if point.oversubscribed]
     if hollow:
-        axes.plot(
-            *zip(*hollow),
-            linestyle="none",
-            color=colour,
-            marker=marker,
-            markersize=size + 0.5,
-            markerfacecolor="white",
-        )
+        axes.plot(*zip(*hollow), linestyle="none", markerfacecolor="white", **look)
+
+
+def share_scale(grid: list[Axes], which: str) -> None:
+    ends = [end for axes in grid if axes.has_data() for end in getattr(axes, f"get_{which}lim")()]
+    for axes in grid if ends else []:
+        getattr(axes, f"set_{which}lim")(min(ends), max(ends))
 
 
 def note_missing(axes: Axes, statuses: Iterable[str]) -> None:
@@ -191,7 +159,7 @@ def note_missing(axes: Axes, statuses: Iterable[str]) -> None:
             transform=axes.transAxes,
             ha="right",
             va="bottom",
-            fontsize=7.5,
+            fontsize="small",
             color="#B00020",
             bbox={"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 1},
         )

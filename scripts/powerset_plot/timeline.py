@@ -6,7 +6,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from . import style
+from . import page, style
 from .results import grouped
 from .tables import InputError, read_json
 
@@ -76,4 +76,4 @@ def timeline_figure(path: Path) -> Figure:
     axes.set_yticks(range(0, threads, max(1, threads // 16)))
     axes.set(xlim=(0, end), ylim=(threads - 0.5, -0.5), xlabel="milliseconds", ylabel="thread")
     axes.set_title(style.printable(title[:110]))
-    return style.finish(figure)
+    return page.finish(figure)

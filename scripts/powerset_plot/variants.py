@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Iterable
 
 BASE = "sequential"
+# Where folders are laid over each other, it stands between a variant and its folder.
+ORIGIN_MARK = " in "
 
 
 @dataclass(frozen=True)
@@ -41,9 +43,13 @@ VARIANTS = {
 }
 
 
+def without_origin(name: str) -> str:
+    return name.partition(ORIGIN_MARK)[0]
+
+
 def plain_name(name: str) -> str:
-    """Without the switches: auto for auto+twins=no."""
-    return name.partition("+")[0]
+    """Without the switches and the folder: auto for auto+twins=no."""
+    return without_origin(name).partition("+")[0]
 
 
 def traits(name: str) -> Variant:
@@ -57,7 +63,7 @@ def has_a_curve(name: str) -> bool:
 
 def styles_of_switched(names: Iterable[str]) -> dict[str, tuple[str, str]]:
     """A colour and a marker for each name with switches, unlike those of the other names."""
-    distinct = list(dict.fromkeys(names))
+    distinct = list(dict.fromkeys(map(without_origin, names)))
     taken = [traits(name) for name in distinct if name == plain_name(name)]
     free = [each for each in VARIANTS.values() if each not in taken and each.is_parallel]
     free = free if len(free) > 2 else list(VARIANTS.values())

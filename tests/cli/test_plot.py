@@ -29,7 +29,7 @@ def test_every_kind_of_figure_is_drawn_and_names_stay_text():
     powerset("determinize", "blowup:n=12", "--trace", "out/one.trace.json")
     assert rows("out/runs.csv")[0]["workload"] == "'" + AWKWARD_NAME
     powerset("plot", "out")
-    for name in "speedup efficiency time phases sweep weak projection trace-one".split():
+    for name in "speedup efficiency time stack phases sweep weak projection trace-one".split():
         assert Path(f"out/{name}.png").read_bytes().startswith(b"\x89PNG")
     assert "=$x^$ &lt;script&gt;&amp;" in drawn_texts("speedup")
     assert "missing: limit" in drawn_texts("time")
@@ -111,7 +111,7 @@ def test_findings_tell_the_machine_from_the_algorithm(speedup, ceiling, verdict)
     Path("summary.csv").write_text(
         "workload,variant,threads,threads_requested,median_seconds,speedup,ceiling,merge_seconds\n"
         f"w,sequential,1,1,1,1,,1\nw,sharded,4,4,1,1.5,{ceiling},1\n"
-        f"w,auto,4,4,1,{speedup},{ceiling},1\nw,auto,4,8,1,9,{ceiling},1\n"
+        f"w,auto,4,4,{1 / speedup},{speedup},{ceiling},1\nw,auto,4,8,1,9,{ceiling},1\n"
     )
     (finding,) = findings_of(read_results(Path()).cells)
     assert (finding.seeds[0].variant, finding.speedup.value) == ("auto", speedup)

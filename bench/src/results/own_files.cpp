@@ -38,7 +38,17 @@ bool is_kept_trace(const fs::path& file) {
          name == trace_file_name(number_at(0), variant, static_cast<int>(number_at(last_dash + 1)));
 }
 
-// The report shows every plot of the rows by name.
+// `plot` marks each figure with its name, so a user's copy of one is not taken for it.
+bool is_marked_plot(const fs::path& file) {
+  const fs::path ending = file.extension();
+  return (ending == ".png" || ending == ".svg" || ending == ".pdf") &&
+         !file.stem().string().starts_with("trace") &&
+         !fs::exists(fs::path(file).replace_extension(".json")) &&
+         bytes_if_file(file).find("powerset plot [" + file.stem().string() + "]") !=
+             std::string::npos;
+}
+
+// Plots without a mark are known by the report, which shows each by name.
 void add_plots(const fs::path& folder, std::vector<fs::path>& files) {
   const std::string report = bytes_if_file(folder / "report.html");
   if (report.find("<title>powerset benchmark report</title>") == std::string::npos) return;
@@ -70,9 +80,10 @@ std::vector<fs::path> own_files(const fs::path& folder) {
           "{} holds no results of powerset, so its {} is not overwritten; choose another --out",
           folder.string(), name));
     }
+    if (is_ours && is_marked_plot(file)) files.push_back(file);
     if (!is_trace) continue;
     files.push_back(file);
-    for (const char* ending : {".png", ".svg"})
+    for (const char* ending : {".png", ".svg", ".pdf"})
       files.push_back(folder / ("trace-" + file.path().stem().stem().string() + ending));
   }
   if (!is_ours) return files;
