@@ -20,10 +20,11 @@ namespace powerset::cli {
 namespace {
 
 std::vector<Command> all_commands() {
-  std::vector commands{bench_command(),    plot_command(),        compare_command(),
-                       switches_command(), determinize_command(), generate_command(),
-                       info_command(),     accepts_command(),     minimize_command(),
-                       reduce_command(),   to_regex_command()};
+  std::vector commands{bench_command(),       plot_command(),     table_command(),
+                       merge_command(),       compare_command(),  switches_command(),
+                       determinize_command(), generate_command(), info_command(),
+                       accepts_command(),     minimize_command(), reduce_command(),
+                       to_regex_command()};
   for (Command& command : question_commands()) commands.push_back(std::move(command));
   for (Command& command : operation_commands()) commands.push_back(std::move(command));
   return commands;

@@ -107,6 +107,8 @@ Command bench_command() {
          {"switch", "NAME=A,B",
           "Run each variant with each value, as a curve of its own; it may be repeated"},
          {"ranks", "LIST", "For mpi (default: as --threads)"},
+         {"size-for-cores", "N",
+          "For a suite whose sizes follow the cores (default: the usable ones)"},
          {"task", "NAME",
           "determinize (the default), minimize, or inclusion, which takes its sources in pairs"},
          {"algorithm", "A,B",

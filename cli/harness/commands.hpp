@@ -7,6 +7,8 @@ namespace powerset::cli {
 
 Command bench_command();
 Command plot_command();
+Command table_command();
+Command merge_command();
 Command compare_command();
 
 }  // namespace powerset::cli

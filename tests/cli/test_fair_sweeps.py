@@ -203,7 +203,7 @@ def test_the_short_table_fits_a_screen_and_keeps_failures():
 def test_the_scaling_suite_follows_the_memory():
     for memory, folder in (("32M", "small"), ("64M", "large")):
         flags = ("--threads", 1, "--variants", "sequential", "--max-memory", memory)
-        powerset("bench", "--suite", "scaling", *BRIEF, *flags, "--out", folder)
+        powerset("bench", "--suite", "scaling", *BRIEF, *flags, "--ceiling", "no", "--out", folder)
     assert column("source", "small/runs.csv")[0] == "blowup:n=19"
     assert column("source", "large/runs.csv")[0] == "blowup:n=20"
     assert set(column("status", "large/runs.csv")) == {"ok"}

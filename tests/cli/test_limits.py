@@ -40,7 +40,7 @@ HUNGRY = {
     "concat": [[LARGE, "regex:a"]],
 }
 # The limits of `bench` are for each of its runs, and the other two have none.
-WITHOUT_AUTOMATA = {"bench", "plot", "compare", "switches"}
+WITHOUT_AUTOMATA = {"bench", "plot", "table", "merge", "compare", "switches"}
 
 
 def assert_stops_within_the_limit(*arguments):

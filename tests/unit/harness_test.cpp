@@ -115,7 +115,7 @@ TEST(Suites, SizesFollowTheCoresAndTheMemory) {
       experiment);
   EXPECT_EQ(sized_source(entries[0], 2, 1 << 30), "x:n=11,m=2048");
   EXPECT_EQ(sized_source(entries[0], 48, 1 << 30), "x:n=15,m=32768");
-  EXPECT_EQ(sized_source(entries[0], 64, 1 << 20), "x:n=9,m=512");
+  EXPECT_EQ(sized_source(entries[0], 64, 1 << 14), "x:n=9,m=512");
   EXPECT_EQ(sized_source(entries[0], 64, 1), "x:n=0,m=1");
 }
 

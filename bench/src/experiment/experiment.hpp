@@ -84,6 +84,7 @@ struct Experiment {
   std::vector<std::string> algorithms{};  // each makes a workload of its own
   std::map<std::string, std::vector<std::string>> swept_switches{};
   bool names_base = false;  // it was among the variants asked for, so switches are swept on it too
+  int size_for_cores = 0;   // 0: the usable ones
 };
 
 // Whether a process's first run is only a warm-up. The first run of a workload settles it for all.
@@ -121,7 +122,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Conditions, task, pin, min_time,
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Experiment, workloads, variants, threads, ranks,
                                                 repetitions, warmups, precision, budget_seconds,
                                                 cell_budget_seconds, ceiling, traces, conditions,
-                                                algorithms, swept_switches, names_base)
+                                                algorithms, swept_switches, names_base,
+                                                size_for_cores)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CellRequest, workload, conditions, variant, threads, trace_path,
                                    warming, turn)
 

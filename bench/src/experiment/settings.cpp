@@ -75,6 +75,11 @@ constexpr std::array kSettings = {
     Setting{"algorithm", set_algorithms},
     Setting{"threads", [](Experiment& e, Value v) { e.threads = parse_counts("threads", v); }},
     Setting{"ranks", [](Experiment& e, Value v) { e.ranks = parse_counts("ranks", v); }},
+    Setting{"size-for-cores",
+            [](Experiment& e, Value v) {
+              e.size_for_cores = static_cast<int>(
+                  detail::parse_whole("size-for-cores", v, 1, detail::Team::kMostThreads));
+            }},
     Setting{"repetitions",
             [](Experiment& e, Value v) {
               e.repetitions = static_cast<int>(detail::parse_whole("repetitions", v, 1, 1000));

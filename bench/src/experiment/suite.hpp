@@ -18,9 +18,8 @@ struct SuiteEntry {
   std::uint64_t bytes_per_size = 1;
 };
 
-// The source with the largest power of two that the cores ask for, and of which the memory holds a
-// run for each core, as measuring the ceiling needs.
-std::string sized_source(const SuiteEntry& entry, int cores, std::uint64_t memory_bytes);
+// The source with the largest power of two that the cores ask for, and that fits into the bytes.
+std::string sized_source(const SuiteEntry& entry, int cores, std::uint64_t bytes_of_a_run);
 
 // Applies the suite's settings to the experiment, and returns its workloads.
 std::vector<SuiteEntry> parse_suite(const detail::Text& text, Experiment& experiment);

@@ -140,6 +140,12 @@ std::string csv_line(const Record& record, Columns columns) {
   return line;
 }
 
+std::string csv_table(const std::vector<Record>& records, Columns columns) {
+  std::string text = csv_header(columns);
+  for (const Record& record : records) text += csv_line(record, columns);
+  return text;
+}
+
 std::vector<Record> parse_csv(const detail::Text& text, Columns required) {
   CsvScanner scanner(text);
   const auto header = read_header(scanner, text, required);

@@ -34,6 +34,8 @@ using Columns = std::span<const std::string_view>;
 std::string csv_header(Columns columns);
 // Text that a spreadsheet would run as a formula gets an apostrophe in front. Reading removes it.
 std::string csv_line(const Record& record, Columns columns);
+// The header and the lines.
+std::string csv_table(const std::vector<Record>& records, Columns columns);
 
 // Throws InputError if one of the `required` columns is missing, or a row is malformed.
 std::vector<Record> parse_csv(const detail::Text& text, Columns required);

@@ -9,6 +9,7 @@
 #include <xxhash.h>
 
 #include <array>
+#include <cstring>
 #include <fstream>
 
 #include "app/installation.hpp"
@@ -57,6 +58,14 @@ Json openmp_settings(const std::string& pin) {
   return settings;
 }
 
+// OMP_NUM_THREADS only sets the default of a sweep, and batch systems set it for each job.
+Json comparable(const Json& machine, const std::string& key) {
+  Json value = machine.value(key, Json());
+  if (value.contains("settings") && value["settings"].is_object())
+    value["settings"].erase("OMP_NUM_THREADS");
+  return value;
+}
+
 // CPU seconds that the whole machine has spent, less those of this process and its children.
 double foreign_cpu_seconds() {
   std::ifstream stat("/proc/stat");
@@ -89,6 +98,8 @@ Json describe_machine(const std::string& pin) {
       {"usable_cores", detail::usable_cores()},
       {"memory_bytes", detail::total_memory_bytes()},
       {"kernel", fmt::format("{} {} {}", system.sysname, system.release, system.machine)},
+      // It tells nodes apart without naming one.
+      {"node", fmt::format("{:08x}", XXH32(system.nodename, std::strlen(system.nodename), 0))},
       {"transparent_huge_pages", value_in("/sys/kernel/mm/transparent_hugepage/enabled")},
       {"version", app::kBuildInfo.version},
       {"commit", app::kBuildInfo.commit},
@@ -105,10 +116,10 @@ Json describe_machine(const std::string& pin) {
 std::string machine_difference(const Json& stored, const Json& present, bool ignore_build) {
   std::vector<std::string> keys{"cpu",           "usable_cores", "memory_bytes",
                                 "vector_target", "pin",          "openmp"};
-  if (!ignore_build) keys.insert(keys.end(), {"kernel", "commit", "compiler", "flags", "build_id"});
+  if (!ignore_build) keys.insert(keys.end(), {"commit", "compiler", "flags", "build_id"});
   for (const std::string& key : keys) {
-    const Json before = stored.value(key, Json());
-    const Json after = present.value(key, Json());
+    const Json before = comparable(stored, key);
+    const Json after = comparable(present, key);
     // The kernel keeps back a little more or less memory at each boot.
     const bool close = key == "memory_bytes" && before.is_number() && after.is_number() &&
                        std::abs(before.get<double>() / after.get<double>() - 1) < 0.01;
@@ -116,6 +127,24 @@ std::string machine_difference(const Json& stored, const Json& present, bool ign
       return fmt::format("{} was {} and is {}", key, app::to_text(before), app::to_text(after));
   }
   return "";
+}
+
+Json circumstances_of(const Json& machine) {
+  Json facts;
+  for (const char* key : {"started", "command_line", "kernel", "node"})
+    facts[key] = machine.value(key, Json());
+  return facts;
+}
+
+std::string change_of_circumstances(const Json& first, const Json& later) {
+  const auto differ = [&](const char* key) {
+    return first.contains(key) && later.contains(key) && first[key] != later[key];
+  };
+  if (differ("kernel")) {
+    return fmt::format("some rows are from the kernel {}, and some from {}",
+                       app::to_text(first["kernel"]), app::to_text(later["kernel"]));
+  }
+  return differ("node") ? "the rows are from several nodes of the same kind" : "";
 }
 
 bool is_optimized_build() {

@@ -13,6 +13,11 @@ Json describe_machine(const std::string& pin);
 // The first fact that makes rows from the two descriptions incomparable. Empty if there is none.
 std::string machine_difference(const Json& stored, const Json& present, bool ignore_build = false);
 
+// When, how and where a run was started.
+Json circumstances_of(const Json& machine);
+// A warning if the kernel or the node is another, which leaves rows comparable. Empty otherwise.
+std::string change_of_circumstances(const Json& first, const Json& later);
+
 bool is_optimized_build();
 
 // The variables that place OpenMP's threads, as NAME=value.

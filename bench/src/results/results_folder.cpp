@@ -154,9 +154,8 @@ void ResultsFolder::write_machine(const Json& machine) {
 }
 
 void ResultsFolder::write_summary() {
-  std::string text = csv_header(kSummaryColumns);
-  for (const Record& row : summarize(runs_, ceiling_runs_)) text += csv_line(row, kSummaryColumns);
-  detail::write_whole_file(path_ / "summary.csv", text);
+  detail::write_whole_file(path_ / "summary.csv",
+                           csv_table(summarize(runs_, ceiling_runs_), kSummaryColumns));
 }
 
 }  // namespace powerset::bench

@@ -115,9 +115,9 @@ std::string shown_threads(int threads, int requested) {
                               : fmt::format("{} of {}", threads, requested);
 }
 
-std::string full_table(const std::vector<Record>& summary) {
-  std::vector<std::vector<std::string>> rows{{"workload", "variant", "threads", "runs", "median s",
-                                              "95% interval", "speedup", "95% interval", ""}};
+TextRows cell_rows(const std::vector<Record>& summary) {
+  TextRows rows{{"workload", "variant", "threads", "runs", "median s", "95% interval", "speedup",
+                 "95% interval", ""}};
   for (const Record& row : summary) {
     std::string remark = row.text("oversubscribed") == "1" ? "oversubscribed" : "";
     if (row.text("status") != "ok") remark = row.text("status");
@@ -129,11 +129,14 @@ std::string full_table(const std::vector<Record>& summary) {
                     shown_number(row, "speedup", "{:#.3g}"),
                     shown_interval(row, "speedup_ci_low", "speedup_ci_high", "{:#.3g}"), remark});
   }
-  return aligned_table(rows);
+  return rows;
 }
 
-std::string aligned_table(const std::vector<std::vector<std::string>>& rows,
-                          std::size_t left_columns) {
+std::string full_table(const std::vector<Record>& summary) {
+  return aligned_table(cell_rows(summary));
+}
+
+std::string aligned_table(const TextRows& rows, std::size_t left_columns) {
   std::vector<std::size_t> widths(rows.front().size());
   for (const auto& row : rows) {
     for (std::size_t column = 0; column < row.size(); ++column) {

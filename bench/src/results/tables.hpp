@@ -8,16 +8,18 @@
 
 namespace powerset::bench {
 
+using TextRows = std::vector<std::vector<std::string>>;
+
 // A line for each workload, with each variant's speedup on its most threads. It fits a screen.
 std::string short_table(const std::vector<Record>& summary);
-// A line for each cell, with intervals.
+// A heading, and a line for each cell, with intervals.
+TextRows cell_rows(const std::vector<Record>& summary);
 std::string full_table(const std::vector<Record>& summary);
 
 // "2", or "2 of 4" where a cell got fewer threads than it asked for.
 std::string shown_threads(int threads, int requested);
 
 // Lays out rows of text in columns. The first ones and the last are left-aligned.
-std::string aligned_table(const std::vector<std::vector<std::string>>& rows,
-                          std::size_t left_columns = 2);
+std::string aligned_table(const TextRows& rows, std::size_t left_columns = 2);
 
 }  // namespace powerset::bench

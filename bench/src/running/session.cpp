@@ -13,7 +13,9 @@
 #include "experiment/sweep.hpp"
 #include "results/machine.hpp"
 #include "results/own_files.hpp"
+#include "results/stored_experiment.hpp"
 #include "statistics/summary.hpp"
+#include "system/cgroups.hpp"
 #include "system/resources.hpp"
 #include "text/output.hpp"
 
@@ -21,27 +23,6 @@ namespace powerset::bench {
 namespace {
 
 namespace fs = std::filesystem;
-
-Experiment stored_experiment(const Json& machine, const fs::path& folder) {
-  try {
-    auto experiment = machine.at("experiment").get<Experiment>();
-    for (Workload& workload : experiment.workloads)
-      workload.directory = fs::weakly_canonical(folder / workload.directory);
-    return experiment;
-  } catch (const Json::exception& error) {
-    throw InputError(fmt::format("{}: the experiment is damaged: {}",
-                                 (folder / "machine.json").string(), error.what()));
-  }
-}
-
-// With directories relative to the folder, so that it can move along with its inputs.
-Json storable(Experiment experiment, const fs::path& folder) {
-  for (Workload& workload : experiment.workloads) {
-    workload.directory =
-        fs::relative(fs::absolute(fs::path(".") / workload.directory), fs::absolute(folder));
-  }
-  return experiment;
-}
 
 // Reports bad input now, and once, and not from every process of the sweep.
 void check_source(const Workload& workload, const Conditions& conditions) {
@@ -85,6 +66,12 @@ void add_entries(const std::vector<std::string>& sources, bool are_pairs,
   }
 }
 
+// Not what is free at the moment, or the parts of a split sweep could get different sizes.
+std::uint64_t memory_to_size_for(const Conditions& conditions) {
+  if (conditions.max_memory_bytes != 0) return conditions.max_memory_bytes;
+  return std::min(detail::total_memory_bytes(), detail::cgroup_free_bytes()) / 4 * 3;
+}
+
 void add_workloads(const SuiteEntry& entry, Experiment& experiment, const Listener& listener) {
   require_fit_for_task(entry.workload, experiment.conditions.task);
   if (is_missing_from_corpus(entry.workload.source) ||
@@ -96,9 +83,10 @@ void add_workloads(const SuiteEntry& entry, Experiment& experiment, const Listen
   }
   Workload sized = entry.workload;
   if (entry.size_per_core != 0) {
-    const Options limits{.limits = {.max_memory_bytes = experiment.conditions.max_memory_bytes}};
-    sized.source = sized_source(entry, std::min(detail::usable_cores(), experiment.threads.back()),
-                                detail::Governor(limits).max_memory_bytes());
+    const int cores =
+        experiment.size_for_cores != 0 ? experiment.size_for_cores : detail::usable_cores();
+    const std::uint64_t memory = memory_to_size_for(experiment.conditions);
+    sized.source = sized_source(entry, cores, experiment.ceiling ? memory / cores : memory);
   }
   for (const Workload& workload :
        expand_workload(sized, entry.constructions, experiment.threads, experiment.algorithms)) {
@@ -160,31 +148,19 @@ Experiment settle_experiment(const BenchRequest& request, Experiment experiment,
   return experiment;
 }
 
-void require_same_conditions(const Json& stored, const Json& present, const fs::path& folder) {
-  const auto refuse = [&](const std::string& cause) {
-    throw InputError(fmt::format("cannot resume {}: {}", folder.string(), cause));
-  };
-  if (stored["format_version"] != present["format_version"])
-    refuse("its rows are in an earlier format, whose times leave out numbering");
-  if (const std::string difference = machine_difference(stored, present); !difference.empty()) {
-    refuse("it is from another build or machine: " + difference);
-  }
-  const Json& before = stored.at("experiment");
-  const Json& after = present.at("experiment");
-  for (const auto& [name, value] : after["conditions"].items()) {
-    const Json old = before.at("conditions").value(name, value);
-    if (old != value)
-      refuse(fmt::format("{} was {} and is {}", name, app::to_text(old), app::to_text(value)));
-  }
-  for (const Workload old : before.at("workloads")) {
-    for (const Json& workload : after["workloads"]) {
-      if (workload["name"] == old.name &&
-          (workload["source"] != old.source || workload["within"] != old.within ||
-           workload["construction"] != old.construction)) {
-        refuse(fmt::format("the workload {} had the source {}", old.name, old.source));
-      }
-    }
-  }
+// The kernel and the node may have changed, so each later run notes its own.
+void carry_over(const Json& stored, Json& machine, const Listener& listener) {
+  Json resumed = stored.value("resumed", Json::array());
+  resumed.push_back(circumstances_of(machine));
+  const std::string change = change_of_circumstances(stored, machine);
+  for (const char* kept : {"started", "command_line", "kernel", "node", "warnings"})
+    machine[kept] = stored.value(kept, machine[kept]);
+  machine["resumed"] = resumed;
+  Json& warnings = machine["warnings"];
+  if (change.empty() || std::find(warnings.begin(), warnings.end(), change) != warnings.end())
+    return;
+  listener.warning(change);
+  warnings.push_back(change);
 }
 
 }  // namespace
@@ -219,9 +195,9 @@ BenchResult run_bench(const BenchRequest& request, const Listener& listener) {
                   {"experiment", storable(experiment, request.folder)},
                   {"warnings", Json::array()}});
   if (resumes) {
-    require_same_conditions(stored, machine, request.folder);
-    for (const char* kept : {"started", "command_line", "warnings"})
-      machine[kept] = stored.value(kept, machine[kept]);
+    if (const std::string obstacle = obstacle_to_joining(stored, machine); !obstacle.empty())
+      throw InputError(fmt::format("cannot resume {}: {}", request.folder.string(), obstacle));
+    carry_over(stored, machine, listener);
   }
   ResultsFolder folder(request.folder, mode);
   if (input) detail::write_whole_file(request.folder / kSpooledInput, *input);

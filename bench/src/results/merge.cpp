@@ -1,0 +1,182 @@
+#include "results/merge.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "experiment/curves.hpp"
+#include "records/columns.hpp"
+#include "results/machine.hpp"
+#include "results/results_folder.hpp"
+#include "results/stored_experiment.hpp"
+#include "statistics/summary.hpp"
+#include "text/output.hpp"
+
+namespace powerset::bench {
+namespace {
+
+namespace fs = std::filesystem;
+
+template <class Values, class Key = std::identity>
+void add_missing(Values& to, const Values& more, Key key = {}) {
+  for (const auto& value : more) {
+    if (std::ranges::count(to, std::invoke(key, value), key) == 0) to.push_back(value);
+  }
+}
+
+// A spreadsheet may have saved a part.
+void restore_decimal_points(Record& row, Columns columns) {
+  for (const std::string_view column : columns) {
+    const bool is_name = column == "workload" || column == "source" || column == "series";
+    if (!is_name && row.text(column).find(',') != std::string::npos)
+      row.set(column, row.number(column));
+  }
+}
+
+class Merger {
+ public:
+  void add(const fs::path& folder) {
+    folder_ = folder;
+    const Json machine = read_machine(folder);
+    const Experiment experiment = stored_experiment(machine, folder);
+    if (machine_.is_null()) {
+      machine_ = machine;
+      experiment_ = experiment;
+      experiment_.variants.clear();
+      experiment_.swept_switches.clear();
+    }
+    machine_["experiment"] = experiment_;
+    if (const std::string obstacle = obstacle_to_joining(machine_, machine); !obstacle.empty())
+      refuse(obstacle);
+    add_experiment(experiment);
+    add_circumstances(machine);
+    add_runs(read_runs(folder), runs_);
+    if (exists(folder / "ceiling.csv"))
+      add_runs(parse_runs(detail::read_text(folder / "ceiling.csv")), ceiling_runs_);
+    if (exists(folder / "layers.csv")) add_layers(detail::read_text(folder / "layers.csv"));
+  }
+
+  std::vector<Record> write(const fs::path& out) {
+    if (runs_.empty()) throw InputError("the folders have no rows");
+    std::vector<Record> summary = summarize(runs_, ceiling_runs_);
+    machine_["experiment"] = storable(experiment_, out);
+    machine_["merged"] = parts_;
+    machine_["warnings"] = warnings_;
+    const ResultsFolder locked(out, ResultsFolder::Mode::kNew);
+    write_rows(out / "runs.csv", kRunColumns, runs_);
+    write_rows(out / "ceiling.csv", kCeilingColumns, ceiling_runs_);
+    write_rows(out / "layers.csv", kLayerColumns, layers_);
+    write_rows(out / "summary.csv", kSummaryColumns, summary);
+    detail::write_whole_file(out / "machine.json", app::to_text(machine_, 2) + "\n");
+    return summary;
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string& cause) const {
+    throw InputError(
+        fmt::format("{} does not belong with the folders before it: {}", folder_.string(), cause));
+  }
+
+  void add_experiment(const Experiment& part) {
+    add_missing(experiment_.workloads, part.workloads, &Workload::name);
+    add_missing(experiment_.variants, curves_of(part));
+    add_missing(experiment_.threads, part.threads);
+    add_missing(experiment_.ranks, part.ranks);
+    std::ranges::sort(experiment_.threads);
+    std::ranges::sort(experiment_.ranks);
+    experiment_.repetitions = std::max(experiment_.repetitions, part.repetitions);
+    experiment_.ceiling = experiment_.ceiling || part.ceiling;
+  }
+
+  void add_circumstances(const Json& machine) {
+    parts_.push_back(circumstances_of(machine));
+    const Json warnings = machine.value("warnings", Json::array());
+    add_missing(warnings_, {warnings.begin(), warnings.end()});
+    if (const std::string change = change_of_circumstances(machine_, machine); !change.empty())
+      add_missing(warnings_, {Json(change)});
+  }
+
+  void add_runs(std::vector<Record> part, std::vector<Record>& all) {
+    std::set<std::pair<CellKey, std::string>> timings;
+    for (Record& run : part) {
+      if (run.text("status") == "ok") {
+        // Two runs of ours never agree in all of these.
+        const auto timing = timings.emplace(
+            run, run.text("seconds") + run.text("cpu_seconds") + run.text("load_seconds"));
+        if (&all == &runs_ && earlier_timings_.contains(*timing.first))
+          refuse("they have the same rows");
+        check_against_witness(run);
+      }
+      run.set("repetition", std::to_string(++repetitions_[CellKey(run)]));
+      all.push_back(std::move(run));
+    }
+    earlier_timings_.merge(timings);
+  }
+
+  // Counts, since a spreadsheet may have taken a fingerprint for a number.
+  void check_against_witness(const Record& run) {
+    if (is_peer(run.text("variant"))) return;
+    const std::string workload = CellKey(run).workload;
+    const Record& witness = witnesses_.try_emplace(workload, run).first->second;
+    for (const std::string_view column :
+         {"nfa_states", "nfa_transitions", "dfa_states", "dfa_transitions"}) {
+      if (run.number(column) && witness.number(column) &&
+          run.number(column) != witness.number(column))
+        refuse(fmt::format("the workload {} has other {}", workload, column));
+    }
+    const auto is_whole = [](const Record& row) { return row.text("fingerprint").size() == 16; };
+    if (is_whole(run) && is_whole(witness) &&
+        run.text("fingerprint") != witness.text("fingerprint"))
+      refuse(fmt::format("the workload {} has another fingerprint", workload));
+    if (run.number("warm") && witness.number("warm") &&
+        run.number("warm") != witness.number("warm")) {
+      refuse(
+          fmt::format("the workload {} was timed warm in one and cold in another; give all parts "
+                      "a --warm-below far from its time",
+                      workload));
+    }
+  }
+
+  // The layers of a variant are those of one run.
+  void add_layers(const detail::Text& text) {
+    std::set<std::pair<std::string, std::string>> own;
+    for (Record& layer : parse_csv(text, Columns(kLayerColumns).first(2))) {
+      const auto key = own.emplace(layer.text("workload"), layer.text("variant")).first;
+      if (!with_layers_.contains(*key)) layers_.push_back(std::move(layer));
+    }
+    with_layers_.merge(own);
+  }
+
+  void write_rows(const fs::path& file, Columns columns, std::vector<Record> rows) const {
+    if (rows.empty()) return;
+    // Readers know format 1 by the columns that it lacks.
+    if (machine_["format_version"] == 1)
+      columns = {columns.begin(), std::ranges::find(columns, "search_seconds")};
+    for (Record& row : rows) restore_decimal_points(row, columns);
+    detail::write_whole_file(file, csv_table(rows, columns));
+  }
+
+  fs::path folder_;  // that is being added
+  Json machine_;
+  Experiment experiment_;
+  std::vector<Json> parts_;
+  std::vector<Json> warnings_;
+  std::vector<Record> runs_;
+  std::vector<Record> ceiling_runs_;
+  std::vector<Record> layers_;
+  std::map<CellKey, int> repetitions_;
+  std::map<std::string, Record> witnesses_;  // each workload's first result
+  std::set<std::pair<CellKey, std::string>> earlier_timings_;
+  std::set<std::pair<std::string, std::string>> with_layers_;
+};
+
+}  // namespace
+
+std::vector<Record> merge_folders(const std::vector<fs::path>& parts, const fs::path& out) {
+  ResultsFolder::require_vacant(out);
+  Merger merger;
+  for (const fs::path& part : parts) merger.add(part);
+  return merger.write(out);
+}
+
+}  // namespace powerset::bench
