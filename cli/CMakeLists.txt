@@ -10,6 +10,9 @@ target_link_libraries(powerset_cli PUBLIC powerset_app PRIVATE cxxopts::cxxopts 
 add_executable(powerset)
 powerset_sources(powerset main.cpp harness/*.cpp)
 target_link_libraries(powerset PRIVATE powerset_cli powerset_bench)
+# A plugin calls the program's own copy of the library.
+target_link_options(powerset PRIVATE "LINKER:--export-dynamic-symbol=_ZN8powerset*"
+                                     "LINKER:--export-dynamic-symbol=_ZNK8powerset*")
 install(TARGETS powerset)
 
 if(TARGET powerset_distributed)

@@ -10,6 +10,7 @@
 
 #include "app/subprocess.hpp"
 #include "arguments.hpp"
+#include "system/clock.hpp"
 #include "system/resources.hpp"
 #include "text/output.hpp"
 #include "text/unicode.hpp"
@@ -58,6 +59,18 @@ void show_progress(const std::string& line) {
   }
   progress_is_shown = !line.empty();
   detail::write_all(STDERR_FILENO, shown);
+}
+
+void show_or_log_progress(const std::string& line) {
+  constexpr double kFirstPause = 5;
+  constexpr double kLongestPause = 60;
+  if (isatty(STDERR_FILENO) != 0) return show_progress(line);
+  static const double kStart = detail::now();
+  static double next = kStart + kFirstPause;
+  const double time = detail::now();
+  if (time < next) return;
+  next = time + std::min(time - kStart, kLongestPause);
+  log_note(line);
 }
 
 void show_dfa_progress(const Progress& progress) {

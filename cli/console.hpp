@@ -17,6 +17,8 @@ void log_error(const std::string& message);
 
 // One line that rewrites itself, on a terminal only. Any other output clears it.
 void show_progress(const std::string& line);
+// The same for long work, which also gives a log that is no terminal a line now and then.
+void show_or_log_progress(const std::string& line);
 void show_dfa_progress(const Progress& progress);
 
 // Runs the body, and turns an exception into its exit status and one message.

@@ -22,6 +22,15 @@ target_link_libraries(powerset_core PRIVATE $<BUILD_INTERFACE:powerset_internal>
 set_target_properties(powerset_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
 target_compile_options(powerset_core PRIVATE -fno-semantic-interposition)
 
+# The headers alone, for a plugin: the program that loads it has the code.
+add_library(powerset_variant INTERFACE)
+add_library(powerset::variant ALIAS powerset_variant)
+target_include_directories(powerset_variant INTERFACE
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(powerset_variant INTERFACE cxx_std_20)
+set_target_properties(powerset_variant PROPERTIES EXPORT_NAME variant)
+
 # Highway includes the first three files several times, and BuDDy's header defines many macros.
 set_source_files_properties(src/subsets/encodings/sliced_kernel.cpp src/subsets/encodings/planes.cpp
                             src/automata/row_hashes.cpp src/symbols/minterms.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

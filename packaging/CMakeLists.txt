@@ -2,7 +2,7 @@
 include(CMakePackageConfigHelpers)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/powerset)
-install(TARGETS powerset_core powerset_generators EXPORT powerset-targets)
+install(TARGETS powerset_core powerset_generators powerset_variant EXPORT powerset-targets)
 install(EXPORT powerset-targets NAMESPACE powerset:: DESTINATION ${package_dir})
 install(DIRECTORY ../core/include/ ../generators/include/ TYPE INCLUDE)
 # Every later release keeps the interface.
@@ -19,7 +19,7 @@ if(POWERSET_PROGRAM)
   install(FILES powerset.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(FILES powerset.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
           RENAME powerset)
-  install(DIRECTORY ../docs/ TYPE DOC)
+  install(DIRECTORY ../docs/ ../examples TYPE DOC)
 endif()
 
 set(CPACK_GENERATOR DEB)

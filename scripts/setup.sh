@@ -7,7 +7,7 @@ BUILD_PACKAGES=(
   g++ cmake ninja-build
   libarchive-dev libbdd-dev libboost-dev libfmt-dev libhwy-dev libicu-dev libpugixml-dev
   libxxhash-dev zlib1g-dev
-  libbenchmark-dev libcxxopts-dev libspdlog-dev nlohmann-json3-dev
+  libbenchmark-dev libcxxopts-dev libhwloc-dev libspdlog-dev nlohmann-json3-dev
   libfoma-dev libfst-dev libopenmpi-dev openmpi-bin
   python3 python3-matplotlib wamerican-huge
 )

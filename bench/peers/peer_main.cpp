@@ -12,27 +12,16 @@
 #include "app/placement.hpp"
 #include "app/watchdog.hpp"
 #include "automata/closure.hpp"
-#include "determinize/variants/registry.hpp"
 #include "formats/format.hpp"
+#include "measuring/foreign_code.hpp"
 #include "measuring/timing.hpp"
 #include "peer.hpp"
-#include "powerset/language.hpp"
-#include "prepare/survey.hpp"
 #include "running/cell_process.hpp"
+#include "system/clock.hpp"
 #include "system/governor.hpp"
 
 namespace powerset::bench {
 namespace {
-
-app::Watchdog::Orders orders_for(const Options& options, Json fields) {
-  fields.update({{"status", "limit"}, {"note", "the memory limit was reached"}});
-  const std::string on_memory = app::to_text(fields);
-  fields.update({{"status", "timeout"}, {"note", "the time limit was reached"}});
-  return {detail::Governor(options).max_memory_bytes(),
-          {on_memory, app::to_text(fields)},
-          STDOUT_FILENO,
-          0};
-}
 
 // The start swaps numbers with state 0. Several initial states become a new one with all their
 // edges: ε-edges to them would make the peer pay for ε-handling on an NFA that has none.
@@ -71,26 +60,6 @@ Nfa from_peer(const PeerAutomaton& automaton, const Alphabet& alphabet) {
   if (automaton.start >= 0) builder.set_initial(automaton.start);
   for (const auto& arc : automaton.arcs) builder.add_edge(arc.source, arc.label - 1, arc.target);
   return std::move(builder).build();
-}
-
-void check_result(const Peer& peer, const Nfa& nfa, bool minimizes, Json& fields) {
-  const Nfa result = from_peer(peer.result(), nfa.alphabet());
-  const Options options{detail::kBaseVariant};
-  const Dfa theirs = determinize(result, options).dfa;
-  const Dfa ours = minimizes ? minimize(nfa, "auto", options) : determinize(nfa, options).dfa;
-  fields.update(app::dfa_fields(theirs));
-  detail::Team alone(1);
-  const bool is_deterministic =
-      result.initial_states().empty() || survey_graph(result.graph(), alone).deterministic;
-  if (is_deterministic && theirs.fingerprint() == ours.fingerprint()) return;
-  // An added start state, or another way to remove ε, gives other subsets for the same language.
-  if (is_deterministic && !minimizes &&
-      minimize(theirs).fingerprint() == minimize(ours).fingerprint()) {
-    fields["note"] = "other states than ours, and the same language";
-  } else {
-    fields.update(
-        {{"status", "mismatch"}, {"note", "the peer's result is not a DFA equivalent to ours"}});
-  }
 }
 
 // Either way can be twenty times slower than the other. So the two race in child processes, before
@@ -133,7 +102,7 @@ void measure_peer(const CellRequest& request, Json& fields) {
   const bool minimizes = request.conditions.task == "minimize";
   const bool has_epsilon = load().graph().epsilon_edges != 0;
   const Options options = request.source_options().run;
-  const app::Watchdog watchdog(orders_for(options, fields));
+  const app::Watchdog watchdog(orders_for_cell(options, fields));
   const auto peer = make_peer();
   const auto fresh_input = [&] { return to_peer(load()); };
   const bool removes_epsilon = has_epsilon && (!peer->can_determinize_with_epsilon() ||
@@ -155,10 +124,8 @@ void measure_peer(const CellRequest& request, Json& fields) {
   fields.update(time_repetition({prepare, run, [&] { minimize_seconds = 0; }}, request));
   fields["cores"] = app::usable_count(app::cores_of_team(1));
   if (minimizes) fields["minimize_seconds"] = minimize_seconds / fields["iterations"].get<double>();
-  check_result(*peer, load(), minimizes, fields);
-  const std::uint64_t most = request.conditions.max_states;
-  if (most != 0 && fields["dfa_states"] > most)
-    fields.update({{"status", "limit"}, {"note", "the limit on states was passed"}});
+  const Nfa nfa = load();
+  check_peer_result(from_peer(peer->result(), nfa.alphabet()), nfa, request, fields);
 }
 
 }  // namespace

@@ -54,14 +54,17 @@ int run_bench_command(const Arguments& arguments) {
   }
   const bool is_full =
       detail::choose_word({"short", "full"}, "table", arguments.get("table", "short")) == "full";
-  bench::BenchRequest request{arguments.operands,
-                              arguments.get("suite"),
-                              {},
-                              arguments.get("construction"),
-                              arguments.has("traces"),
-                              arguments.get("out", new_folder_name()),
-                              Mode::kNew,
-                              shell_line(arguments.words)};
+  bench::BenchRequest request{
+      arguments.operands,
+      arguments.get("suite"),
+      {},
+      arguments.get("construction"),
+      arguments.has("traces"),
+      arguments.get("out", new_folder_name()),
+      Mode::kNew,
+      shell_line(arguments.words),
+      {arguments.get_all("peer"), arguments.get_all("peer-format"), arguments.get_all("plugin")},
+      arguments.has("dry-run")};
   if (arguments.has("resume")) request.mode = Mode::kResume;
   if (arguments.has("overwrite")) request.mode = Mode::kOverwrite;
   for (const std::string_view setting : bench::setting_names()) {
@@ -74,8 +77,12 @@ int run_bench_command(const Arguments& arguments) {
     }
   }
   stop_gently_on_signals();
-  const auto result =
-      run_bench(request, {show_progress, log_warning, log_error, bench_interrupted});
+  const auto result = run_bench(
+      request, {show_or_log_progress, log_note, log_warning, log_error, bench_interrupted});
+  if (request.is_dry) {
+    print(result.description);
+    return kDone;
+  }
   print((is_full ? bench::full_table : bench::short_table)(result.summary) +
         "\nResults: " + request.folder.string() + "\n");
   if (!result.sound)
@@ -98,12 +105,13 @@ Command bench_command() {
         {{"suite", "NAME|FILE",
           "quick (the default without a source), scaling, wide, full, everyday, layering, "
           "patterns, "
-          "minimize, hard, inclusion, ablation, or a file"},
+          "minimize, refining, memory, hard, inclusion, ablation, or a file"},
          {"variants", "A,B",
           "Also textbook, auto, mpi, foma and openfst. sequential is always run (default: the "
           "layered ones, sharded, concurrent, relay and pipelined)"},
          {"threads", "LIST",
-          "Default: 1, 2, 4, ... up to OMP_NUM_THREADS, or else the usable cores"},
+          "Default: 1, 2, 4, ... and the machine's boundaries, up to OMP_NUM_THREADS or the usable "
+          "cores"},
          {"switch", "NAME=A,B",
           "Run each variant with each value, as a curve of its own; it may be repeated"},
          {"ranks", "LIST", "For mpi (default: as --threads)"},
@@ -115,21 +123,33 @@ Command bench_command() {
           "With --task minimize: each is timed as a workload of its own (default: hopcroft)"},
          {"out", "DIR", "Default: a new folder in results/"},
          {"table", "KIND", "What is printed: short (the default), or full for every cell"},
+         {"dry-run", "", "List the cells with estimates of time and memory, and write nothing"},
          {"resume", "", "Run only what --out is missing"},
          {"overwrite", "", "Replace the results in --out"}}},
+       {"Other people's variants",
+        {{"peer", "NAME=COMMAND",
+          "Time a program; {input}, {output}, {threads} and {symbols} are filled in. It may be "
+          "repeated"},
+         {"peer-format", "[NAME=]FORMAT",
+          "Of a peer's files: mata (the default), vtf, att, ba, jff, walnut or npz"},
+         {"plugin", "NAME=FILE",
+          "Time a shared library that defines powerset_variant; it may be repeated"}}},
        {"Method",
         {{"repetitions", "N", "Default: 7. An interval needs 6"},
          {"warmups", "N", "Discarded rounds (default: 1)"},
          {"precision", "PERCENT",
-          "Repeat until each interval is within this of its median, such as 3%"},
+          "Repeat the cells whose speedup or median has a wider interval than this, such as 3%"},
          {"budget", "SECONDS", "When --precision gives up (default: 300)"},
          {"cell-budget", "SECONDS", "Repeat a slow cell only while it stays within this"},
+         {"rerun", "yes|no", "Run another repetition for each disturbed one (default: yes)"},
          {"ceiling", "yes|no",
           "Also time independent runs, for what the machine allows (default: yes)"},
          {"min-time", "SECONDS", "Repeat a shorter run until it fills this (default: 0.05)"},
          {"warm-below", "SECONDS",
           "Where sequential is shorter, each process's first run only warms it up (default: 0.5)"},
-         {"pin", "HOW", "Thread placement: close (if HOW is left out), spread or none"},
+         {"pin", "HOW",
+          "Thread placement: close (if HOW is left out), spread, none, or what to fill first: "
+          "cores, sockets or threads. A list is a sweep"},
          {"traces", "", "Keep a timeline of each cell's warm-up"}}},
        input_flags(),
        limits},
@@ -137,7 +157,9 @@ Command bench_command() {
        "blowup:n=22 --variants sharded,concurrent --threads 1,2,4",
        "'density:states=500..2000+500,seed=1..10' --precision 3%", "'blowup:n=20+log2(threads)'",
        "'regex:(a|b)*a(a|b){15}' --construction thompson,sipser,gnfa",
-       "blowup:n=22 --variants auto --switch hash=own,xxh3", "--out results/first --resume"},
+       "blowup:n=22 --variants auto --switch hash=own,xxh3",
+       "blowup:n=20 --variants auto --peer 'mine=./mine -j {threads} {input} {output}'",
+       "--suite scaling --pin cores,sockets --dry-run", "--out results/first --resume"},
       run_bench_command};
 }
 

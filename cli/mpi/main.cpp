@@ -15,6 +15,7 @@
 #include "distributed/results.hpp"
 #include "distributed/search.hpp"
 #include "distributed/shared_nfa.hpp"
+#include "measuring/signs.hpp"
 #include "measuring/timing.hpp"
 #include "report.hpp"
 #include "running/cell_process.hpp"
@@ -160,6 +161,14 @@ int run_command(World& world, const std::vector<std::string>& words) {
   return kDone;
 }
 
+// A field that some rank lacks is left out.
+void sum_over_ranks(const World& world, const std::string& name, Json& fields) {
+  const double units = name.ends_with("_seconds") ? 1e9 : 1;
+  const std::uint64_t sum = world.sum(static_cast<std::uint64_t>(fields.value(name, 0.0) * units));
+  const bool is_lacking = world.sum(fields.contains(name) ? 0 : 1) != 0;
+  fields[name] = is_lacking ? Json() : Json(static_cast<double>(sum) / units);
+}
+
 void measure_cell(World& world, const bench::CellRequest& request, Json& fields) {
   const Nfa nfa = load_everywhere(
       world, [&] { return app::load_noted([&] { return request.load(); }, fields); });
@@ -185,10 +194,9 @@ void measure_cell(World& world, const bench::CellRequest& request, Json& fields)
   fields.erase("serial_seconds");
   fields.update({{"threads", world.size()},
                  {"cores", cores_of_ranks(world)},
-                 {"peak_rss_bytes", world.max(fields["peak_rss_bytes"])},
-                 {"cpu_seconds", static_cast<double>(world.sum(static_cast<std::uint64_t>(
-                                     fields["cpu_seconds"].get<double>() * 1e9))) /
-                                     1e9}});
+                 {"peak_rss_bytes", world.max(fields["peak_rss_bytes"])}});
+  sum_over_ranks(world, "cpu_seconds", fields);
+  for (const char* sign : bench::kSummedSigns) sum_over_ranks(world, sign, fields);
 }
 
 int run_cell(World& world, const std::string& request) {

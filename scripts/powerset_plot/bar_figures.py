@@ -5,7 +5,7 @@ import statistics
 from matplotlib.figure import Figure
 
 from . import page, style
-from .results import PHASES, Cell, grouped, over_seeds
+from .results import PHASES, Cell, grouped, label_of, over_seeds
 from .scaling_figures import Panels, format_note, spread_note
 from .stack import CAUSES, Stacks
 from .style import Axes
@@ -28,8 +28,8 @@ def bar_grid(panels: dict[str, Bars]) -> tuple[Figure, list[Axes]]:
     figure, grid = page.panel_grid(len(panels), height, is_wide=True)
     for axes, (title, bars) in zip(grid, panels.items()):
         labels = [
-            style.printable(f"{variant} ×{threads}{'*' if seeds[0].oversubscribed else ''}")
-            for (variant, threads), seeds in bars.items()
+            style.printable(f"{label_of(own)} ×{threads}{'*' if own[0].oversubscribed else ''}")
+            for (_, threads), own in bars.items()
         ]
         axes.set_yticks(range(len(bars)), labels, fontsize="small")
         axes.set_ylim(len(bars) - 0.4, -0.6)

@@ -66,7 +66,7 @@ def largest_phase(cell: Cell) -> str:
 def describe(seeds: list[Cell], stacks: Stacks) -> str:
     cell = seeds[0]
     on_ranks = traits(cell.variant).on_ranks
-    name = f"{cell.variant} on {cell.threads} {'rank' if on_ranks else 'thread'}"
+    name = f"{cell.label} on {cell.threads} {'rank' if on_ranks else 'thread'}"
     name += "s" if cell.threads > 1 else ""
     if failed := next((seed for seed in seeds if seed.status != "ok"), None):
         return f"{name} has no result ({failed.status}). {failed.row.text('note')}"

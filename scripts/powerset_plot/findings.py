@@ -1,6 +1,6 @@
 """What a report opens with: the best speedup on each workload, and what stands in its way."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Optional
 
 from .diagnosis import TOO_SMALL_SECONDS, cause
@@ -22,6 +22,12 @@ class Finding:
     ceiling: Optional[Estimate]
     sequential_seconds: float
     stack: Optional[Stack]
+    rivals: tuple[str, ...] = ()  # the variants that it is not shown to be faster than
+
+    def verdict(self) -> str:
+        if not self.rivals:
+            return f"{self.seeds[0].label} ×{self.threads}"
+        return f"cannot tell: {self.seeds[0].label} ×{self.threads}, or {' or '.join(self.rivals)}"
 
     @property
     def threads(self) -> int:
@@ -55,6 +61,21 @@ class Finding:
         return " ".join(sentences)
 
 
+def is_slower(cell: Cell, best: Cell) -> bool:
+    """By their ratio where the folder has it, and otherwise by intervals that do not meet."""
+    ratio = cell.estimate("over_fastest")
+    if ratio and best.row.number("over_fastest") == 1 and cell.threads == best.threads:
+        return ratio.low is not None and ratio.low > 1
+    own, bests = cell.estimate("speedup"), best.estimate("speedup")
+    return bool(own and bests and own.high and bests.low and own.high < bests.low)
+
+
+def beats(best: Finding, other: Finding) -> bool:
+    """On every seed."""
+    bests = {cell.workload: cell for cell in best.seeds}
+    return all(c.workload in bests and is_slower(c, bests[c.workload]) for c in other.seeds)
+
+
 def best_of(workload: str, cells: list[Cell]) -> Optional[Finding]:
     base = over_seeds([cell for cell in cells if cell.variant == BASE], "median_seconds")
     findings = []
@@ -65,7 +86,10 @@ def best_of(workload: str, cells: list[Cell]) -> Optional[Finding]:
             ceiling = over_seeds(seeds, "ceiling")
             stack = Stacks(cells).of(seeds)
             findings.append(Finding(workload, seeds, speedup, ceiling, base.value, stack))
-    return max(findings, key=lambda finding: finding.speedup.value) if findings else None
+    if not findings:
+        return None
+    best, *others = sorted(findings, key=lambda finding: -finding.speedup.value)
+    return replace(best, rivals=tuple(f.seeds[0].label for f in others if not beats(best, f)))
 
 
 def findings_of(cells: list[Cell]) -> list[Finding]:

@@ -13,15 +13,7 @@ from . import bar_figures, page, scaling_figures, selection, style
 from .projection import Projection, projection_csv, read_projections
 from .ratios import leads_over_peers, ratios_figure
 from .report import render_report
-from .results import (
-    FORMAT_1_NOTE,
-    Cell,
-    Results,
-    grouped,
-    leave_out_numbering,
-    read_results,
-    widest,
-)
+from .results import Cell, Results, grouped, read_results, timing_notes, widest
 from .stack import Stacks
 from .tables import InputError
 from .timeline import timeline_figure
@@ -152,8 +144,8 @@ def folder_files(request: Request) -> dict[str, bytes]:
     results, *others = all_results = [read_results(path) for path in request.paths]
     every_cell = selection.overlaid(all_results) if others else results.cells
     cells = selection.chosen(every_cell, request.variants, request.workloads)
-    if "pdf" in request.formats and leave_out_numbering(cells):
-        request.warn(FORMAT_1_NOTE)
+    for note in timing_notes(cells) if "pdf" in request.formats else []:
+        request.warn(note)
     if others:
         for name in selection.workloads_that_differ(every_cell):
             request.warn(f"the workload {name!r} has a DFA of another size in another folder")

@@ -13,7 +13,9 @@ FEWEST_WORKLOADS = 10
 
 def leads_over_peers(cells: list[Cell]) -> dict[str, list[float]]:
     """For each peer that finished enough workloads: its time over that of `sequential`, sorted."""
-    peers = grouped((c for c in cells if traits(c.variant).runs_on == "Peer"), lambda c: c.variant)
+    alone = (c for c in cells if c.threads == 1)
+    others = (c for c in alone if traits(c.variant).runs_on == "Peer" or c.label != c.variant)
+    peers = grouped(others, lambda c: c.label)
     leads = {
         peer: sorted(1 / speedup.value for cell in own if (speedup := cell.estimate("speedup")))
         for peer, own in peers.items()
@@ -34,7 +36,7 @@ def ratios_figure(leads: dict[str, list[float]]) -> Figure:
     axes = grid[0]
     for peer, ratios in leads.items():
         shares = [100 * count / len(ratios) for count in range(len(ratios) + 1)]
-        colour = style.variant_style(peer)[0]
+        colour = style.variant_style(peer.partition(" (")[0])[0]
         axes.step([ratios[0], *ratios], shares, where="post", color=colour, label=peer)
     axes.axvline(1, **style.GUIDE)
     style.log_scale(axes, "x")

@@ -8,7 +8,7 @@ from typing import Any, Iterable, Optional
 from .diagnosis import diagnose
 from .findings import core_to_core_ns, findings_of
 from .projection import Projection
-from .results import FORMAT_1_NOTE, Cell, Estimate, Results, grouped, leave_out_numbering
+from .results import Cell, Estimate, Results, grouped, timing_notes
 
 STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #1c1c1c; max-width: 68rem; margin: 2rem auto;
@@ -22,7 +22,8 @@ th, td { padding: .2rem .6rem; text-align: right; border-bottom: 1px solid #eee;
 td { white-space: nowrap; }
 .facts td { white-space: normal; }
 th:first-child, td:first-child, .facts td { text-align: left; }
-.findings td:last-child, .findings th:last-child { white-space: normal; text-align: left; }
+.findings td:is(:nth-child(2), :last-child), .findings th:is(:nth-child(2), :last-child) {
+  white-space: normal; text-align: left; }
 .facts td:first-child { white-space: nowrap; color: #555; }
 .warnings { background: #fff4e0; border-left: 4px solid #e69f00; padding: .6rem 2rem; }
 """
@@ -30,6 +31,7 @@ MACHINE_FACTS = (
     "started",
     "cpu",
     "usable_cores",
+    "topology",
     "core_to_core_ns",
     "core_to_core_range_ns",
     "memory_bytes",
@@ -41,6 +43,7 @@ MACHINE_FACTS = (
     "pin",
     "commit",
     "command_line",
+    "notes",
 )
 
 
@@ -77,6 +80,7 @@ def cell_table(cells: list[Cell]) -> str:
         "variant",
         "threads",
         "runs",
+        "disturbed",
         "median ms (95%)",
         "speedup (95%)",
         "efficiency",
@@ -88,9 +92,10 @@ def cell_table(cells: list[Cell]) -> str:
     ]
     rows = [
         [
-            cell.variant,
+            cell.label,
             str(cell.threads),
             shown(cell.row.number("runs"), ".0f"),
+            shown(cell.row.number("disturbed_runs"), ".0f"),
             with_interval(cell.estimate("median_seconds"), 1000),
             with_interval(cell.estimate("speedup")),
             shown(cell.row.number("efficiency"), ".2f"),
@@ -111,17 +116,20 @@ def cell_table(cells: list[Cell]) -> str:
 
 def findings_section(results: Results) -> str:
     latency = core_to_core_ns(results.machine)
-    notes = []
-    if leave_out_numbering(results.cells):
-        notes.append(FORMAT_1_NOTE)
+    notes = timing_notes(results.cells)
     if failed := [cell for cell in results.cells if cell.status != "ok"]:
         statuses = ", ".join(sorted({cell.status for cell in failed}))
         notes.append(f"{len(failed)} of {len(results.cells)} cells have no result ({statuses}).")
+    if disturbed := sum(cell.row.number("disturbed_runs") or 0 for cell in results.cells):
+        notes.append(
+            f"The system disturbed {disturbed:.0f} repetitions. They count only in a cell that has"
+            " no other."
+        )
     findings = findings_of(results.cells)
     rows = [
         [
             finding.workload,
-            f"{finding.seeds[0].variant} ×{finding.threads}",
+            finding.verdict(),
             with_interval(finding.speedup),
             with_interval(finding.ceiling),
             finding.limit(latency),
@@ -132,8 +140,9 @@ def findings_section(results: Results) -> str:
         notes.append("No cell finished on several threads, so there is no speedup to explain.")
         return "<h2>Findings</h2>" + bullet_list(notes)
     notes.append(
-        "Each row is the fastest variant on its most threads. Picking the fastest of several noisy"
-        " medians favours it a little. The ceiling is what as many independent runs gain."
+        "Each row is the variant with the highest speedup on its most threads, followed by any that"
+        " the data cannot tell from it. Picking the highest of several noisy figures favours it a"
+        " little. The ceiling is what as many independent runs gain."
     )
     header = ["workload", "fastest", "speedup (95%)", "ceiling (95%)", "what limits it"]
     if any(finding.speedup.spans_seeds for finding in findings):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Callable, Iterable, Optional, TypeVar
 
+from .boundaries import Boundary, boundaries_of
 from .stored import read_machine, read_rows
 from .tables import InputError, Row
 
@@ -13,6 +14,10 @@ PHASES = ("prepare", "expand", "merge", "grow", "wait", "numbering")
 FORMAT_1_NOTE = (
     "Format 1: these times leave out canonical numbering and fingerprinting, which a parallel run"
     " did on one thread. The speedups are higher than a caller got."
+)
+PROCESS_NOTE = (
+    "A whole process also starts, reads and writes. Our variants are timed as a library call, so"
+    " this comparison favours them."
 )
 
 Item = TypeVar("Item")
@@ -48,6 +53,7 @@ class Cell:
         self.workload = row.text("workload")
         self.variant = row.text("variant")
         self.origin = ""  # its folder's name, where several are laid over each other
+        self.boundaries: list[Boundary] = []  # of its machine, under its placement
         self.threads = int(row.positive("threads") or 0)
         self.threads_requested = int(row.positive("threads_requested") or self.threads)
         self.seconds = row.positive("median_seconds")
@@ -63,6 +69,16 @@ class Cell:
     def leaves_out_numbering(self) -> bool:
         """True of format 1, except where the task was to minimize."""
         return "search_seconds" not in self.row.fields and not self.row.text("minimize_seconds")
+
+    @property
+    def is_whole_process(self) -> bool:
+        return self.row.text("timed") == "process"
+
+    @property
+    def label(self) -> str:
+        """The variant, with how it was timed unless that was as a library call."""
+        timing = {"process": " (whole process)", "reported": " (own clock)"}
+        return self.variant + timing.get(self.row.text("timed"), "")
 
     @property
     def title(self) -> str:
@@ -121,6 +137,20 @@ def leave_out_numbering(cells: Iterable[Cell]) -> bool:
     return any(cell.leaves_out_numbering for cell in cells if cell.seconds)
 
 
+def label_of(cells: list[Cell]) -> str:
+    """For the cells of one variant, of which those that failed do not say how they were timed."""
+    return max(cells, key=lambda cell: (cell.is_whole_process, len(cell.label))).label
+
+
+def timing_notes(cells: Iterable[Cell]) -> list[str]:
+    """Where times that stand side by side do not cover the same work."""
+    cells = list(cells)
+    notes = [FORMAT_1_NOTE] if leave_out_numbering(cells) else []
+    if any(cell.is_whole_process for cell in cells):
+        notes.append(PROCESS_NOTE)
+    return notes
+
+
 @dataclass
 class Results:
     folder: Path
@@ -135,4 +165,7 @@ def read_results(folder: Path) -> Results:
         raise InputError(
             f"{folder / 'summary.csv'}: there are no rows; finish the run with bench --resume"
         )
-    return Results(folder, one_for_each_count([Cell(row) for row in rows]), machine)
+    cells = one_for_each_count([Cell(row) for row in rows])
+    for cell in cells:
+        cell.boundaries = boundaries_of(machine, cell.variant)
+    return Results(folder, cells, machine)

@@ -7,15 +7,7 @@ from matplotlib.figure import Figure
 
 from . import page, style
 from .projection import THREADS, Projection
-from .results import (
-    FORMAT_1_NOTE,
-    Cell,
-    Estimate,
-    grouped,
-    leave_out_numbering,
-    over_seeds,
-    widest,
-)
+from .results import Cell, Estimate, grouped, label_of, over_seeds, timing_notes, widest
 from .style import Axes, Point
 from .variants import ORIGIN_MARK, has_a_curve, traits
 
@@ -23,8 +15,7 @@ Panels = dict[str, list[Cell]]
 
 
 def format_note(panels: Panels) -> list[str]:
-    cells = (cell for panel in panels.values() for cell in panel)
-    return [FORMAT_1_NOTE] if leave_out_numbering(cells) else []
+    return timing_notes(cell for panel in panels.values() for cell in panel)
 
 
 def spread_note(panels: Panels) -> str:
@@ -32,6 +23,8 @@ def spread_note(panels: Panels) -> str:
     notes = ["Medians; bars are 95% intervals, where there were enough repetitions."]
     if any(cell.row.text("seed") for cell in cells):
         notes.append("With several seeds: their geometric mean, and bars over their range.")
+    if any(cell.row.number("pairs") for cell in cells):
+        notes.append("Speedups are paired by round.")
     if any(cell.oversubscribed for cell in cells):
         notes.append("Hollow markers: more threads than cores.")
     return " ".join(notes + format_note(panels))
@@ -45,7 +38,9 @@ def draw_over_threads(axes: Axes, cells: list[Cell], column: str, per_thread: bo
             if estimate and per_thread:
                 estimate = estimate.scaled(1 / threads)
             points.append(Point(threads, estimate, seeds[0].oversubscribed))
-        style.draw_curve(axes, variant, points)
+        style.draw_curve(axes, variant, points, label_of(own))
+    most = max((cell.threads for cell in cells), default=1)
+    style.mark_boundaries(axes, {b for cell in cells for b in cell.boundaries if b.threads <= most})
     style.note_missing(axes, (cell.status for cell in cells))
 
 
@@ -137,7 +132,7 @@ def draw_sweep(axes: Axes, cells: list[Cell], column: str) -> None:
             Point(positions[value], over_seeds(seeds, column), seeds[0].oversubscribed)
             for value, seeds in by_value.items()
         ]
-        style.draw_curve(axes, variant, points, f"{variant} ×{threads}")
+        style.draw_curve(axes, variant, points, f"{label_of(own)} ×{threads}")
     for value in {cell.value for cell in cells if cell.status != "ok"}:
         axes.axvline(positions[value], color="#B00020", alpha=0.25, linewidth=1)
     style.note_missing(axes, (cell.status for cell in cells))

@@ -57,6 +57,10 @@ def stack_of(cell: Cell, base: Optional[Cell], alone: Optional[Cell]) -> Optiona
     own, plain = phase_seconds(cell), phase_seconds(base)
     if not own or not plain:
         return None
+    # A speedup that is paired by round is not quite the ratio of the medians.
+    if speedup := cell.estimate("speedup"):
+        factor = sum(plain.values()) / speedup.value / sum(own.values())
+        own = {phase: part * factor for phase, part in own.items()}
     one = phase_seconds(alone) or plain
     threads, total = cell.threads, sum(own.values())
     losses = []

@@ -5,7 +5,7 @@ from typing import Any
 
 from .tables import InputError, Row, read_json, read_table
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 REQUIRED_COLUMNS = {
     "runs": ["workload", "variant", "threads"],
     "summary": ["workload", "variant", "threads", "median_seconds", "speedup"],

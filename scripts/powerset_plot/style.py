@@ -7,8 +7,9 @@ from typing import Any, Iterable, Optional, Sequence
 import matplotlib
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
-from .results import Estimate
-from .variants import ORIGIN_MARK, styles_of_switched, traits, without_origin
+from .boundaries import Boundary
+from .results import Estimate, grouped
+from .variants import ORIGIN_MARK, styles_of_others, traits, without_origin
 
 Axes = Any
 
@@ -49,14 +50,14 @@ class Point:
     oversubscribed: bool = False
 
 
-_switched_styles: dict[str, tuple[str, str]] = {}
+_other_styles: dict[str, tuple[str, str]] = {}
 _origins: list[str] = []
 
 
 def share_out_styles(variants: list[str]) -> None:
     """Call it before the figures: each curve then looks the same in all of them."""
-    _switched_styles.clear()
-    _switched_styles.update(styles_of_switched(variants))
+    _other_styles.clear()
+    _other_styles.update(styles_of_others(variants))
     _origins[:] = dict.fromkeys(variant.partition(ORIGIN_MARK)[2] for variant in variants)
 
 
@@ -65,7 +66,7 @@ def variant_style(variant: str) -> tuple[str, str]:
     name = without_origin(variant)
     if name == INDEPENDENT_RUNS:
         return "#555555", "_"
-    return _switched_styles.get(name, (traits(name).colour, traits(name).marker))
+    return _other_styles.get(name, (traits(name).colour, traits(name).marker))
 
 
 def line_style(variant: str) -> Any:
@@ -142,6 +143,26 @@ def draw_curve(axes: Axes, variant: str, points: list[Point], label: Optional[st
     hollow = [(point.x, value) for point, value in zip(points, values) if point.oversubscribed]
     if hollow:
         axes.plot(*zip(*hollow), linestyle="none", markerfacecolor="white", **look)
+
+
+def mark_boundaries(axes: Axes, boundaries: set[Boundary]) -> None:
+    """A line at each, and a name at the first of each kind."""
+    for threads in {each.threads for each in boundaries}:
+        axes.axvline(threads, color="#CCCCCC", linewidth=0.6, zorder=0)
+    firsts = [min(own) for own in grouped(sorted(boundaries), lambda each: each.fills).values()]
+    for threads, own in grouped(firsts, lambda each: each.threads).items():
+        axes.annotate(
+            printable(", ".join(each.fills for each in own)),
+            (threads, 0),
+            (-1, 2),
+            xycoords=axes.get_xaxis_transform(),
+            textcoords="offset points",
+            rotation=90,
+            ha="right",
+            va="bottom",
+            fontsize="x-small",
+            color="#666666",
+        )
 
 
 def share_scale(grid: list[Axes], which: str) -> None:

@@ -61,15 +61,15 @@ def has_a_curve(name: str) -> bool:
     return plain_name(name) == BASE or traits(name).is_parallel
 
 
-def styles_of_switched(names: Iterable[str]) -> dict[str, tuple[str, str]]:
-    """A colour and a marker for each name with switches, unlike those of the other names."""
+def styles_of_others(names: Iterable[str]) -> dict[str, tuple[str, str]]:
+    """A colour and a marker of its own for each guest, and for each name with switches."""
     distinct = list(dict.fromkeys(map(without_origin, names)))
-    taken = [traits(name) for name in distinct if name == plain_name(name)]
+    taken = [VARIANTS[name] for name in distinct if name in VARIANTS]
     free = [each for each in VARIANTS.values() if each not in taken and each.is_parallel]
     free = free if len(free) > 2 else list(VARIANTS.values())
-    switched = [name for name in distinct if name != plain_name(name)]
+    others = [name for name in distinct if name not in VARIANTS]
     count = len(free)
     return {
         name: (free[index % count].colour, free[(index + index // count) % count].marker)
-        for index, name in enumerate(switched)
+        for index, name in enumerate(others)
     }

@@ -113,10 +113,10 @@ TEST(Suites, SizesFollowTheCoresAndTheMemory) {
           "[a]\nsource = x:n=$LOG2_SIZE,m=$SIZE\nsize-per-core = 1024\nbytes-per-size = 32\n",
           "file"),
       experiment);
-  EXPECT_EQ(sized_source(entries[0], 2, 1 << 30), "x:n=11,m=2048");
-  EXPECT_EQ(sized_source(entries[0], 48, 1 << 30), "x:n=15,m=32768");
-  EXPECT_EQ(sized_source(entries[0], 64, 1 << 14), "x:n=9,m=512");
-  EXPECT_EQ(sized_source(entries[0], 64, 1), "x:n=0,m=1");
+  EXPECT_EQ(sized_source(entries[0], size_for(entries[0], 2, 1 << 30)), "x:n=11,m=2048");
+  EXPECT_EQ(sized_source(entries[0], size_for(entries[0], 48, 1 << 30)), "x:n=15,m=32768");
+  EXPECT_EQ(sized_source(entries[0], size_for(entries[0], 64, 1 << 14)), "x:n=9,m=512");
+  EXPECT_EQ(sized_source(entries[0], size_for(entries[0], 64, 1)), "x:n=0,m=1");
 }
 
 TEST(Csv, NamesStayText) {

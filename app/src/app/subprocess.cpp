@@ -19,14 +19,6 @@
 namespace powerset::app {
 namespace {
 
-std::vector<char*> c_strings(const std::vector<std::string>& strings) {
-  std::vector<char*> pointers;
-  pointers.reserve(strings.size() + 1);
-  for (const auto& text : strings) pointers.push_back(const_cast<char*>(text.c_str()));
-  pointers.push_back(nullptr);
-  return pointers;
-}
-
 [[noreturn]] void fail_to_start(const std::string& program) {
   throw IoError(fmt::format("cannot start {}: {}", program, std::strerror(errno)));
 }
@@ -63,11 +55,38 @@ pid_t start(const std::vector<std::string>& command, const std::vector<std::stri
   _exit(127);
 }
 
+// It first gets a moment to end what it has started outside its group.
+void end_group(pid_t child) {
+  kill(child, SIGTERM);
+  siginfo_t ended{};
+  for (int look = 0; look < 50 && ended.si_pid == 0; ++look) {
+    usleep(5000);
+    waitid(P_PID, child, &ended, WEXITED | WNOHANG | WNOWAIT);
+  }
+  kill(-child, SIGKILL);
+  kill(child, SIGKILL);
+}
+
 }  // namespace
+
+std::vector<char*> c_strings(const std::vector<std::string>& strings) {
+  std::vector<char*> pointers;
+  pointers.reserve(strings.size() + 1);
+  for (const auto& text : strings) pointers.push_back(const_cast<char*>(text.c_str()));
+  pointers.push_back(nullptr);
+  return pointers;
+}
+
+std::string failure_of(int status) {
+  if (WIFSIGNALED(status))
+    return fmt::format("ended by signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
+  return WEXITSTATUS(status) == 0 ? "" : fmt::format("ended with status {}", WEXITSTATUS(status));
+}
 
 ProcessResult run_process(const std::vector<std::string>& command,
                           const std::vector<std::string>& environment, double timeout_seconds,
                           const std::atomic<bool>& interrupted) {
+  constexpr std::size_t kKeptOutput = 4 << 20;
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) fail_to_start(command[0]);
   const pid_t child = start(command, environment, ends[1]);
@@ -86,25 +105,17 @@ ProcessResult run_process(const std::vector<std::string>& command,
       const ssize_t count = read(ends[0], chunk.data(), chunk.size());
       if (count == 0) break;
       if (count > 0) result.output.append(chunk.data(), count);
+      if (result.output.size() > 2 * kKeptOutput) result.output.erase(0, kKeptOutput);
     }
     result.timed_out = detail::now() > deadline;
   }
   close(ends[0]);
-  if (interrupted || result.timed_out) {
-    kill(-child, SIGKILL);
-    kill(child, SIGKILL);
-  }
+  if (interrupted || result.timed_out) end_group(child);
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
   if (interrupted) throw Interrupted();
-  if (WIFSIGNALED(status)) {
-    result.failure =
-        fmt::format("ended by signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
-  } else if (WEXITSTATUS(status) != 0) {
-    result.failure = WEXITSTATUS(status) == 127
-                         ? "cannot start " + command[0]
-                         : fmt::format("ended with status {}", WEXITSTATUS(status));
-  }
+  result.failure = WIFEXITED(status) && WEXITSTATUS(status) == 127 ? "cannot start " + command[0]
+                                                                   : failure_of(status);
   return result;
 }
 

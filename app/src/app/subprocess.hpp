@@ -12,7 +12,7 @@ namespace powerset::app {
 struct Interrupted : std::exception {};
 
 struct ProcessResult {
-  std::string output;
+  std::string output;  // its last few megabytes
   bool timed_out = false;
   std::string failure;  // how it ended, unless with status 0
 };
@@ -21,6 +21,11 @@ struct ProcessResult {
 ProcessResult run_process(const std::vector<std::string>& command,
                           const std::vector<std::string>& environment, double timeout_seconds,
                           const std::atomic<bool>& interrupted);
+
+// How a process with this wait status ended. Empty for status 0.
+std::string failure_of(int status);
+// As exec takes them. They point into the strings.
+std::vector<char*> c_strings(const std::vector<std::string>& strings);
 
 // Replaces this process. Throws IoError if it cannot.
 [[noreturn]] void exec_process(const std::vector<std::string>& command);

@@ -23,6 +23,12 @@ class WorkingDirectory {
   std::error_code ignored_;
 };
 
+bool runs_on(const std::string& curve, detail::RunsOn kind) {
+  return std::ranges::any_of(detail::all_variants(), [&](const detail::Variant& variant) {
+    return variant.name == plain_name(curve) && variant.runs_on == kind;
+  });
+}
+
 }  // namespace
 
 SourceOptions CellRequest::source_options() const {
@@ -45,7 +51,7 @@ SourceOptions CellRequest::source_options() const {
        either(&PatternSwitches::utf8),
        either(&PatternSwitches::search),
        either(&PatternSwitches::skip_unsupported)},
-      {variant.substr(0, variant.find('+')),
+      {is_guest() ? kBaseVariant : std::string(plain_name(variant)),
        threads,
        false,
        {conditions.max_states, conditions.max_memory_bytes, conditions.timeout_seconds}}};
@@ -74,13 +80,17 @@ std::vector<std::string> swept_variants() {
   return names;
 }
 
-bool is_peer(const std::string& variant) {
-  return variant != kIndependentRuns && variant_of(variant).runs_on == detail::RunsOn::kPeer;
+bool CellRequest::is_of_peer() const { return is_guest() ? !guest.is_plugin : is_peer(variant); }
+
+bool CellRequest::needs_helper() const {
+  return !is_guest() && (is_peer(variant) || runs_on_ranks(variant));
 }
 
-bool runs_on_ranks(const std::string& variant) {
-  return variant != kIndependentRuns && variant_of(variant).runs_on == detail::RunsOn::kRanks;
-}
+std::string CellRequest::pin() const { return setting_of(variant, kPin, conditions.pin); }
+
+bool is_peer(const std::string& variant) { return runs_on(variant, detail::RunsOn::kPeer); }
+
+bool runs_on_ranks(const std::string& variant) { return runs_on(variant, detail::RunsOn::kRanks); }
 
 std::filesystem::path corpus_directory() {
   const char* directory = std::getenv("POWERSET_CORPUS");

@@ -42,6 +42,9 @@ struct Workload {
   // Inclusion: the source that should have all words of the first, and whether it has (yes or no).
   std::string within{};
   std::string expected_answer{};  // empty: unknown
+  // For estimates, and not stored: a source of the same kind that is so many times smaller.
+  std::string miniature{};
+  double miniature_factor = 1;
 };
 
 // What must not change between the rows of one folder.
@@ -66,6 +69,17 @@ struct Conditions {
   PatternSwitches switches{};
 };
 
+// Somebody else's variant: a program that --peer names, or a library that --plugin names.
+struct Guest {
+  std::string name{};
+  bool is_plugin = false;
+  std::string format{};    // of a peer's files
+  std::string identity{};  // a hash of the command or of the library
+  // A peer's words, or a plugin's path. It is never stored, so a folder cannot make us run
+  // anything.
+  std::vector<std::string> command{};
+};
+
 std::vector<std::string> swept_variants();
 
 struct Experiment {
@@ -75,7 +89,7 @@ struct Experiment {
   std::vector<int> ranks{};
   int repetitions = 7;
   int warmups = 1;
-  double precision = 0;  // the interval's half-width over the median; 0: none asked for
+  double precision = 0;  // an interval's half-width over its estimate; 0: none asked for
   double budget_seconds = 300;
   double cell_budget_seconds = 0;  // a cell stops repeating before it passes this; 0: never
   bool ceiling = true;
@@ -85,6 +99,8 @@ struct Experiment {
   std::map<std::string, std::vector<std::string>> swept_switches{};
   bool names_base = false;  // it was among the variants asked for, so switches are swept on it too
   int size_for_cores = 0;   // 0: the usable ones
+  bool reruns = true;       // a disturbed repetition is followed by another
+  std::vector<Guest> guests{};
 };
 
 // Whether a process's first run is only a warm-up. The first run of a workload settles it for all.
@@ -98,6 +114,13 @@ struct CellRequest {
   [[nodiscard]] SourceOptions source_options() const;
   [[nodiscard]] Nfa load() const { return load(workload.source); }
   [[nodiscard]] Nfa load(std::string source) const;
+  [[nodiscard]] bool is_ceiling() const { return variant == kIndependentRuns; }
+  [[nodiscard]] bool is_guest() const { return !guest.name.empty(); }
+  [[nodiscard]] bool runs_command() const { return is_guest() && !guest.is_plugin; }
+  // It checks its own result, whose states may rightly differ from ours.
+  [[nodiscard]] bool is_of_peer() const;
+  [[nodiscard]] bool needs_helper() const;
+  [[nodiscard]] std::string pin() const;
 
   Workload workload;
   Conditions conditions;
@@ -105,7 +128,11 @@ struct CellRequest {
   int threads = 1;      // for `mpi`, ranks
   std::string trace_path{};
   Warming warming = Warming::kByOwnTime;
-  std::size_t turn = 0;  // the repetitions before this one
+  std::size_t turn = 0;  // the rounds before this one
+  Guest guest{};
+  std::vector<std::string> command{};  // the guest's, which its own JSON leaves out
+  std::string scratch{};               // an empty folder for a peer's files
+  double trial_seconds = 0;  // if set, one call of at most so long, which says how far it got
 };
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(PatternSwitches, unicode, utf8, search,
@@ -119,15 +146,16 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Conditions, task, pin, min_time,
                                                 format, encoding, symbols, att_labels, syntax,
                                                 has_alphabet, alphabet, att_start, epsilon, index,
                                                 switches)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Guest, name, is_plugin, format, identity)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Experiment, workloads, variants, threads, ranks,
                                                 repetitions, warmups, precision, budget_seconds,
                                                 cell_budget_seconds, ceiling, traces, conditions,
                                                 algorithms, swept_switches, names_base,
-                                                size_for_cores)
+                                                size_for_cores, reruns, guests)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CellRequest, workload, conditions, variant, threads, trace_path,
-                                   warming, turn)
+                                   warming, turn, guest, command, scratch, trial_seconds)
 
-// Both also take kIndependentRuns.
+// Both are about the variants of variants.csv, and false for any other name.
 bool is_peer(const std::string& variant);
 bool runs_on_ranks(const std::string& variant);
 

@@ -4,11 +4,15 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
+#include "determinize/job.hpp"
 #include "experiment/curves.hpp"
+#include "experiment/pinning.hpp"
 #include "experiment/sweep.hpp"
 #include "minimize/minimize.hpp"
 #include "system/team.hpp"
+#include "system/thread_supply.hpp"
 #include "text/choice.hpp"
 #include "text/text.hpp"
 #include "text/values.hpp"
@@ -17,6 +21,14 @@ namespace powerset::bench {
 namespace {
 
 using Value = std::string_view;
+
+// An empty list is one item, which no setting accepts.
+std::vector<std::string_view> items_of(Value list) {
+  std::vector<std::string_view> items;
+  detail::split_fields(list, ", ", items);
+  if (items.empty()) items = {list};
+  return items;
+}
 
 std::vector<int> parse_counts(std::string_view name, Value text) {
   std::vector<int> counts;
@@ -30,31 +42,35 @@ std::vector<int> parse_counts(std::string_view name, Value text) {
 }
 
 void set_variants(Experiment& experiment, Value text) {
-  std::vector<std::string_view> names;
-  detail::split_fields(text, ", ", names);
-  if (names.empty()) names = {text};
+  const auto names = items_of(text);
   // It is the base of every speedup, and the first to give a fingerprint.
   experiment.variants = {kBaseVariant};
   experiment.names_base = std::ranges::count(names, kBaseVariant) != 0;
   for (const auto name : names) {
-    const SwitchValues values = switches_of(name);
-    if (!takes_switches(variant_of(name)) && !values.empty())
-      throw InputError(fmt::format("the variant {} takes no switch", variant_of(name).name));
-    check_switches(values);
+    check_curve(std::string(name), experiment);
     if (std::ranges::count(experiment.variants, name) == 0) experiment.variants.emplace_back(name);
   }
 }
 
 void set_swept_switch(Experiment& experiment, Value text) {
   const auto [name, list] = detail::parse_switch(text);
-  std::vector<std::string_view> values;
-  detail::split_fields(list, ", ", values);
-  if (values.empty()) values = {list};
   std::vector<std::string>& swept = experiment.swept_switches[name] = {};
-  for (const auto value : values) {
+  for (const auto value : items_of(list)) {
     check_switches({{name, std::string(value)}});
     if (std::ranges::count(swept, value) == 0) swept.emplace_back(value);
   }
+}
+
+// One placement holds for the whole folder, and several are a sweep.
+void set_pins(Experiment& experiment, Value text) {
+  const auto names = items_of(text);
+  std::vector<std::string> pins;
+  for (const auto name : names) {
+    if (std::ranges::count(pins, name) == 0) pins.push_back(parse_pin(name));
+  }
+  experiment.conditions.pin = pins.size() == 1 ? pins[0] : kUnpinned;
+  experiment.swept_switches.erase(kPin);
+  if (pins.size() > 1) experiment.swept_switches[kPin] = pins;
 }
 
 void set_algorithms(Experiment& experiment, Value text) {
@@ -105,9 +121,10 @@ constexpr std::array kSettings = {
               e.conditions.task =
                   detail::choose_word({"determinize", "minimize", "inclusion"}, "task", v);
             }},
-    Setting{"pin",
+    Setting{"pin", set_pins},
+    Setting{"rerun",
             [](Experiment& e, Value v) {
-              e.conditions.pin = detail::choose_word({"none", "close", "spread"}, "pin", v);
+              e.reruns = detail::choose_word({"yes", "no"}, "rerun", v) == "yes";
             }},
     Setting{"min-time",
             [](Experiment& e, Value v) {
@@ -173,11 +190,20 @@ std::vector<std::string_view> setting_names() {
   return names;
 }
 
-std::vector<int> default_sweep(int cores) {
-  std::vector<int> counts;
-  for (int count = 1; count < cores; count *= 2) counts.push_back(count);
-  counts.push_back(cores);
-  return counts;
+std::vector<int> default_sweep(const Experiment& experiment) {
+  const Topology& topology = Topology::get();
+  const bool is_preset = detail::threads_from_openmp_settings() != 0;
+  const int most =
+      topology.is_this_machine() || is_preset
+          ? detail::requested_threads({})
+          : std::min(static_cast<int>(topology.hardware_threads()), detail::Team::kMostThreads);
+  std::set<int> counts{most};
+  for (int count = 1; count < most; count *= 2) counts.insert(count);
+  for (const std::string& pin : pins_of(experiment)) {
+    for (const Boundary& boundary : topology.boundaries(fill_of(pin)))
+      counts.insert(std::min(boundary.threads, most));
+  }
+  return {counts.begin(), counts.end()};
 }
 
 }  // namespace powerset::bench

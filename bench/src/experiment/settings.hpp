@@ -13,7 +13,7 @@ void apply_setting(Experiment& experiment, std::string_view name, std::string_vi
 void set_switch(PatternSwitches& switches, std::string_view name, std::string_view value);
 std::vector<std::string_view> setting_names();
 
-// 1, 2, 4, ... and `cores` itself.
-std::vector<int> default_sweep(int cores);
+// 1, 2, 4, ..., the boundaries of the machine, and the most threads that there are cores for.
+std::vector<int> default_sweep(const Experiment& experiment);
 
 }  // namespace powerset::bench

@@ -59,9 +59,12 @@ constexpr std::string_view kLog2Size = "$LOG2_SIZE";
 
 }  // namespace
 
-std::string sized_source(const SuiteEntry& entry, int cores, std::uint64_t bytes_of_a_run) {
-  const std::uint64_t size = std::bit_floor(std::clamp<std::uint64_t>(
-      bytes_of_a_run / entry.bytes_per_size, 1, entry.size_per_core * cores));
+std::uint64_t size_for(const SuiteEntry& entry, int cores, std::uint64_t bytes_of_a_run) {
+  return std::bit_floor(std::clamp<std::uint64_t>(bytes_of_a_run / entry.bytes_per_size, 1,
+                                                  entry.size_per_core * cores));
+}
+
+std::string sized_source(const SuiteEntry& entry, std::uint64_t size) {
   std::string source = entry.workload.source;
   boost::replace_all(source, kSize, std::to_string(size));
   boost::replace_all(source, kLog2Size, std::to_string(std::countr_zero(size)));

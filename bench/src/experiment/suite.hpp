@@ -18,8 +18,9 @@ struct SuiteEntry {
   std::uint64_t bytes_per_size = 1;
 };
 
-// The source with the largest power of two that the cores ask for, and that fits into the bytes.
-std::string sized_source(const SuiteEntry& entry, int cores, std::uint64_t bytes_of_a_run);
+// The largest power of two that the cores ask for, and that fits into the bytes.
+std::uint64_t size_for(const SuiteEntry& entry, int cores, std::uint64_t bytes_of_a_run);
+std::string sized_source(const SuiteEntry& entry, std::uint64_t size);
 
 // Applies the suite's settings to the experiment, and returns its workloads.
 std::vector<SuiteEntry> parse_suite(const detail::Text& text, Experiment& experiment);

@@ -10,6 +10,7 @@
 #include <list>
 
 #include "app/placement.hpp"
+#include "measuring/signs.hpp"
 
 namespace powerset::bench {
 namespace {
@@ -90,17 +91,21 @@ Json time_independent_runs(const Subject& subject, const CellRequest& request) {
     Json message;
     double slowest = 0;
     double throughput = 0;
+    Json sums = Json::object();
     for (const Copy& copy : copies) {
       message = copy.line.receive_value();
       if (message.is_number()) {
         slowest = std::max(slowest, message.get<double>());
       } else if (message["status"] == "ok") {
         throughput += 1 / message["seconds"].get<double>();
+        for (const char* sign : kSummedSigns)
+          sums[sign] = sums.value(sign, 0.0) + message.value(sign, 0.0);
       } else {
         return message;
       }
     }
     if (message.is_object()) {
+      message.update(sums);
       message.update(
           {{"seconds", request.threads / throughput}, {"cores", app::usable_count(cores)}});
       return message;

@@ -4,7 +4,8 @@
 
 namespace powerset::bench {
 
-// One repetition of one of the library's variants, in this process.
+// One repetition of a cell that needs no helper program: of a variant of the library, or of a
+// guest.
 Json measure_own_cell(const CellRequest& request);
 
 }  // namespace powerset::bench

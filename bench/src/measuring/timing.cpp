@@ -5,6 +5,8 @@
 #include <cmath>
 #include <iostream>
 
+#include "measuring/signs.hpp"
+#include "records/columns.hpp"
 #include "system/clock.hpp"
 #include "system/resources.hpp"
 #include "system/switches.hpp"
@@ -25,19 +27,30 @@ class RunCatcher final : public benchmark::BenchmarkReporter {
   Json fields;
 };
 
-Json time_iterations(const Subject& subject, std::int64_t iterations) {
+Json time_iterations(const Subject& subject, std::int64_t iterations, Signs& signs) {
   std::exception_ptr failure;
+  Json seen;
   const auto body = [&](benchmark::State& state) {
     try {
+      bool is_first = true;
+      double timed = 0;
       for ([[maybe_unused]] const auto iteration : state) {
         state.PauseTiming();
+        if (!is_first) signs.end_call();
         subject.prepare();
+        if (std::exchange(is_first, false)) signs.begin_block();
+        signs.begin_call();
         state.ResumeTiming();
         // Pausing reads the process's CPU time, which takes longer than a tiny call does.
         const double start = detail::now();
         subject.run();
-        state.SetIterationTime(detail::now() - start);
+        const double seconds = detail::now() - start;
+        state.SetIterationTime(seconds);
+        timed += seconds;
       }
+      signs.end_call();
+      seen =
+          signs.end_block(static_cast<double>(iterations), timed / static_cast<double>(iterations));
     } catch (...) {
       failure = std::current_exception();
       state.SkipWithError("failed");
@@ -52,6 +65,7 @@ Json time_iterations(const Subject& subject, std::int64_t iterations) {
   RunCatcher catcher;
   benchmark::RunSpecifiedBenchmarks(&catcher, "cell");
   if (failure) std::rethrow_exception(failure);
+  catcher.fields.update(seen);
   return catcher.fields;
 }
 
@@ -66,7 +80,8 @@ Json time_repetition(const Subject& subject, const CellRequest& request) {
     subject.prepare();
     detail::reset_peak_resident_bytes();
   };
-  Json fields = time_iterations(cold, 1);
+  Signs signs(request.threads, subject.children_starved);
+  Json fields = time_iterations(cold, 1, signs);
   const std::uint64_t peak = detail::peak_resident_bytes();
   const double first = subject.agree(fields["seconds"]);
   const bool warms = request.warming == Warming::kByOwnTime
@@ -76,9 +91,10 @@ Json time_repetition(const Subject& subject, const CellRequest& request) {
     subject.forget_runs();
     fields = time_iterations(
         subject,
-        std::llround(std::clamp(std::ceil(conditions.min_time / first), 1.0, kMostIterations)));
+        std::llround(std::clamp(std::ceil(conditions.min_time / first), 1.0, kMostIterations)),
+        signs);
   }
-  fields.update({{"peak_rss_bytes", peak}, {"warm", warms ? 1 : 0}});
+  fields.update({{"peak_rss_bytes", peak}, {"warm", warms ? 1 : 0}, {"timed", kTimedCall}});
   return fields;
 }
 
@@ -92,6 +108,8 @@ Json with_status(const std::function<void(Json&)>& measure) {
     fields.update({{"status", "limit"}, {"note", error.what()}});
   } catch (const detail::SwitchError& error) {
     fields.update({{"status", "limit"}, {"note", error.what()}});
+  } catch (const WrongResult& error) {
+    fields.update({{"status", "mismatch"}, {"note", error.what()}});
   } catch (const std::bad_alloc&) {
     fields.update({{"status", "limit"}, {"note", "the system's memory limit was reached"}});
   } catch (const std::exception& error) {
@@ -100,6 +118,8 @@ Json with_status(const std::function<void(Json&)>& measure) {
   return fields;
 }
 
-void print_fields(const Json& fields) { std::cout << app::to_text(fields) << '\n' << std::flush; }
+std::string fields_line(const Json& fields) { return '\n' + app::to_text(fields) + '\n'; }
+
+void print_fields(const Json& fields) { std::cout << fields_line(fields) << std::flush; }
 
 }  // namespace powerset::bench

@@ -6,7 +6,7 @@
 
 namespace powerset::bench {
 
-inline constexpr int kResultsFormat = 2;
+inline constexpr int kResultsFormat = 3;
 
 inline constexpr auto kRunColumns = std::to_array<std::string_view>({"workload",
                                                                      "source",
@@ -61,7 +61,21 @@ inline constexpr auto kRunColumns = std::to_array<std::string_view>({"workload",
                                                                      "winner",
                                                                      "within",
                                                                      "answer",
-                                                                     "word_length"});
+                                                                     "word_length",
+                                                                     "round",
+                                                                     "page_faults",
+                                                                     "context_switches",
+                                                                     "disturbed",
+                                                                     "major_faults",
+                                                                     "preemptions",
+                                                                     "system_seconds",
+                                                                     "starved_seconds",
+                                                                     "stolen_seconds",
+                                                                     "cycles",
+                                                                     "instructions",
+                                                                     "cache_misses",
+                                                                     "timed",
+                                                                     "process_seconds"});
 
 inline constexpr auto kSummaryColumns = std::to_array<std::string_view>({"workload",
                                                                          "variant",
@@ -105,7 +119,13 @@ inline constexpr auto kSummaryColumns = std::to_array<std::string_view>({"worklo
                                                                          "threads_requested",
                                                                          "ceiling",
                                                                          "ceiling_ci_low",
-                                                                         "ceiling_ci_high"});
+                                                                         "ceiling_ci_high",
+                                                                         "pairs",
+                                                                         "disturbed_runs",
+                                                                         "timed",
+                                                                         "over_fastest",
+                                                                         "over_fastest_ci_low",
+                                                                         "over_fastest_ci_high"});
 
 // The columns of summary.csv that are medians of the same columns of runs.csv.
 inline constexpr auto kMedianColumns = std::to_array<std::string_view>(
@@ -115,7 +135,18 @@ inline constexpr auto kMedianColumns = std::to_array<std::string_view>(
 
 inline constexpr auto kCeilingColumns = std::to_array<std::string_view>(
     {"workload", "variant", "threads", "repetition", "status", "seconds", "iterations", "cores",
-     "warm", "threads_requested", "note"});
+     "warm", "threads_requested", "note", "round", "page_faults", "context_switches", "disturbed",
+     "starved_seconds"});
+
+// Formats 2 and 3 each added columns to the tables, starting with one of these.
+inline constexpr auto kFirstColumnsOfFormat2 = std::to_array<std::string_view>({"search_seconds"});
+inline constexpr auto kFirstColumnsOfFormat3 = std::to_array<std::string_view>({"round", "pairs"});
+
+// The values of the column `timed`: a call within a process, a whole process, or whatever a
+// program has timed itself.
+inline constexpr const char* kTimedCall = "call";
+inline constexpr const char* kTimedProcess = "process";
+inline constexpr const char* kTimedByItself = "reported";
 
 inline constexpr auto kLayerColumns = std::to_array<std::string_view>(
     {"workload", "variant", "run_seconds", "layer", "width", "work_seconds", "span_seconds"});

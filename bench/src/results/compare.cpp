@@ -1,7 +1,11 @@
 #include "results/compare.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include <set>
+
+#include "experiment/curves.hpp"
 #include "results/machine.hpp"
 #include "results/results_folder.hpp"
 #include "results/tables.hpp"
@@ -15,7 +19,7 @@ namespace {
 bool left_out_numbering(const CellRuns& cell) {
   const Record& run = *cell.runs[0];
   return cell.failure() == nullptr && run.text("search_seconds").empty() &&
-         !is_peer(cell.key.variant) && run.text("task") != "minimize";
+         run.text("timed").empty() && !is_peer(cell.key.variant) && run.text("task") != "minimize";
 }
 
 // The cell's times, as the other cell measured its own.
@@ -29,7 +33,23 @@ std::string median_or_status(const CellRuns& cell, const CellRuns& other) {
                                    : fmt::format("{:.4g}", median(like(cell, other)));
 }
 
-// The ratio, its interval and the verdict.
+std::string shown_bounds(const Interval& interval) {
+  return fmt::format("{:.3f} to {:.3f}", interval.low, interval.high);
+}
+
+// The ratio, its interval and the verdict. `undecided` is the verdict where neither is faster.
+std::array<std::string, 3> verdict_on(const Ratio& ratio, double threshold, const char* undecided,
+                                      Comparison& comparison) {
+  const std::string value = fmt::format("{:.3f}", ratio.value);
+  if (!ratio.interval) return {value, "-", "too few repetitions to tell"};
+  std::string verdict = ratio.interval->high < 1 / (1 + threshold) ? "faster" : undecided;
+  if (ratio.interval->low > 1 + threshold) {
+    ++comparison.slowdowns;
+    verdict = "SLOWER";
+  }
+  return {value, shown_bounds(*ratio.interval), verdict};
+}
+
 std::array<std::string, 3> judge(const CellRuns& before, const CellRuns& after, double threshold,
                                  Comparison& comparison) {
   if (before.failure() != nullptr) return {"-", "-", ""};
@@ -45,16 +65,56 @@ std::array<std::string, 3> judge(const CellRuns& before, const CellRuns& after, 
     ++comparison.different_dfas;
     return {"-", "-", "DIFFERENT DFA"};
   }
-  const std::string ratio =
-      fmt::format("{:.3f}", median(like(after, before)) / median(like(before, after)));
-  const auto interval = ratio_interval(like(after, before), like(before, after));
-  if (!interval) return {ratio, "-", "too few repetitions to tell"};
-  std::string verdict = interval->high < 1 / (1 + threshold) ? "faster" : "no significant change";
-  if (interval->low > 1 + threshold) {
+  const Sample old_times = like(before, after);
+  const Sample new_times = like(after, before);
+  return verdict_on(
+      {median(new_times) / median(old_times), ratio_interval(new_times, old_times), 0}, threshold,
+      "no significant change", comparison);
+}
+
+// Before there was a column for it, a repetition's number was that of its round.
+Timings by_round(const CellRuns& cell) {
+  return cell.timings("seconds", round_of(*cell.runs[0]) == 0 ? "repetition" : "round");
+}
+
+std::array<std::string, 3> judge_paired(const CellRuns& first, const CellRuns& second,
+                                        double threshold, Comparison& comparison) {
+  if (first.failure() != nullptr) return {"-", "-", ""};
+  if (second.failure() != nullptr) {
     ++comparison.slowdowns;
-    verdict = "SLOWER";
+    return {"-", "-", "DOES NOT FINISH"};
   }
-  return {ratio, fmt::format("{:.3f} to {:.3f}", interval->low, interval->high), verdict};
+  return verdict_on(ratio_of(by_round(second), by_round(first)), threshold, "cannot tell",
+                    comparison);
+}
+
+void warn_of_unlike_clocks(const CellRuns& first, const CellRuns& second, Comparison& comparison) {
+  const auto clock = [](const CellRuns& cell) {
+    const std::string shown = shown_timing(*cell.runs[0]);
+    return shown.empty() ? "library call" : shown;
+  };
+  if (first.failure() != nullptr || second.failure() != nullptr || clock(first) == clock(second))
+    return;
+  const std::string warning =
+      fmt::format("the two are timed differently: {} by its {}, and {} by its {}",
+                  first.key.variant, clock(first), second.key.variant, clock(second));
+  if (std::ranges::count(comparison.warnings, warning) == 0) comparison.warnings.push_back(warning);
+}
+
+std::vector<CellRuns> cells_of_variant(const std::vector<CellRuns>& cells,
+                                       const std::string& variant,
+                                       const std::filesystem::path& folder) {
+  std::vector<CellRuns> own;
+  std::set<std::string> others;
+  for (const CellRuns& cell : cells) {
+    if (cell.key.variant == variant) own.push_back(cell);
+    others.insert(cell.key.variant);
+  }
+  if (own.empty()) {
+    throw InputError(fmt::format("{} has no variant {}; it has {}", folder.string(), variant,
+                                 fmt::join(others, ", ")));
+  }
+  return own;
 }
 
 }  // namespace
@@ -88,6 +148,7 @@ Comparison compare_folders(const std::filesystem::path& before, const std::files
       const auto warm = std::pair(cell.runs[0]->number("warm"), other.runs[0]->number("warm"));
       warmed_apart += warm.first && warm.second && warm.first != warm.second ? 1 : 0;
     }
+    warn_of_unlike_clocks(cell, other, comparison);
     const auto [ratio, interval, verdict] = judge(cell, other, threshold, comparison);
     rows.push_back({cell.key.workload, cell.key.variant,
                     shown_threads(cell.key.threads, cell.key.threads_requested),
@@ -115,6 +176,43 @@ Comparison compare_folders(const std::filesystem::path& before, const std::files
                     warmed_apart));
   }
   comparison.table = aligned_table(rows);
+  return comparison;
+}
+
+Comparison compare_variants(const std::filesystem::path& folder, const std::string& first,
+                            const std::string& second, double threshold) {
+  if (exists(folder / "machine.json")) read_machine(folder);  // it refuses a later format
+  const auto runs = read_runs(folder);
+  const auto cells = group_into_cells(runs);
+  const auto firsts = cells_of_variant(cells, first, folder);
+  const auto seconds = cells_of_variant(cells, second, folder);
+  const auto is_serial = [](const std::string& curve) {
+    return std::ranges::any_of(detail::all_variants(), [&](const detail::Variant& variant) {
+      return variant.name == plain_name(curve) && variant.runs_on != detail::RunsOn::kThreads &&
+             variant.runs_on != detail::RunsOn::kRanks;
+    });
+  };
+  Comparison comparison;
+  TextRows rows{
+      {"workload", "threads", first + " s", second + " s", "ratio B/A", "95% interval", ""}};
+  for (const CellRuns& one : firsts) {
+    for (const CellRuns& other : seconds) {
+      const bool meet = one.key.threads_requested == other.key.threads_requested ||
+                        (is_serial(first) && one.key.threads == 1) ||
+                        (is_serial(second) && other.key.threads == 1);
+      if (one.key.workload != other.key.workload || !meet) continue;
+      warn_of_unlike_clocks(one, other, comparison);
+      const CellKey& wider =
+          one.key.threads_requested > other.key.threads_requested ? one.key : other.key;
+      const auto [ratio, interval, verdict] = judge_paired(one, other, threshold, comparison);
+      rows.push_back({wider.workload, shown_threads(wider.threads, wider.threads_requested),
+                      median_or_status(one, one), median_or_status(other, other), ratio, interval,
+                      verdict});
+    }
+  }
+  if (rows.size() == 1)
+    throw InputError(fmt::format("{} and {} have no cell in common", first, second));
+  comparison.table = aligned_table(rows, 1);
   return comparison;
 }
 

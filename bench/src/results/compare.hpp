@@ -1,4 +1,4 @@
-// Compares the cells that two results folders share.
+// Compares the cells that two results folders share, or two variants in one folder.
 #pragma once
 
 #include <filesystem>
@@ -18,5 +18,10 @@ struct Comparison {
 // that finished before and does not now.
 Comparison compare_folders(const std::filesystem::path& before, const std::filesystem::path& after,
                            double threshold);
+
+// The same for `second` / `first`, paired by round. A variant of one thread meets each thread count
+// of the other.
+Comparison compare_variants(const std::filesystem::path& folder, const std::string& first,
+                            const std::string& second, double threshold);
 
 }  // namespace powerset::bench

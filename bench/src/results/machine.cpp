@@ -13,6 +13,8 @@
 #include <fstream>
 
 #include "app/installation.hpp"
+#include "experiment/curves.hpp"
+#include "experiment/pinning.hpp"
 #include "records/columns.hpp"
 #include "subsets/encodings/sliced_kernel.hpp"
 #include "system/clock.hpp"
@@ -58,11 +60,28 @@ Json openmp_settings(const std::string& pin) {
   return settings;
 }
 
+// With the boundaries and the places of each placement that the experiment has.
+Json described_topology(const Experiment& experiment) {
+  const Topology& topology = Topology::get();
+  Json description = topology.description();
+  description.update({{"boundaries", Json::object()}, {"places", Json::object()}});
+  for (const std::string& pin : pins_of(experiment)) {
+    Json& boundaries = description["boundaries"][pin] = Json::array();
+    for (const auto& [threads, fills] : topology.boundaries(fill_of(pin)))
+      boundaries.push_back({{"threads", threads}, {"fills", fills}});
+    if (lists_places(pin)) description["places"][pin] = topology.order(fill_of(pin));
+  }
+  return description;
+}
+
 // OMP_NUM_THREADS only sets the default of a sweep, and batch systems set it for each job.
 Json comparable(const Json& machine, const std::string& key) {
   Json value = machine.value(key, Json());
   if (value.contains("settings") && value["settings"].is_object())
     value["settings"].erase("OMP_NUM_THREADS");
+  if (key == "topology" && value.is_object()) {
+    for (const char* of_the_sweep : {"boundaries", "places"}) value.erase(of_the_sweep);
+  }
   return value;
 }
 
@@ -87,7 +106,8 @@ double foreign_cpu_seconds() {
 
 }  // namespace
 
-Json describe_machine(const std::string& pin) {
+Json describe_machine(const Experiment& experiment) {
+  const std::string& pin = experiment.conditions.pin;
   utsname system{};
   uname(&system);
   const std::string program = detail::read_bytes("/proc/self/exe");
@@ -96,6 +116,7 @@ Json describe_machine(const std::string& pin) {
       {"started", fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr)))},
       {"cpu", value_in("/proc/cpuinfo", "model name")},
       {"usable_cores", detail::usable_cores()},
+      {"topology", described_topology(experiment)},
       {"memory_bytes", detail::total_memory_bytes()},
       {"kernel", fmt::format("{} {} {}", system.sysname, system.release, system.machine)},
       // It tells nodes apart without naming one.
@@ -116,6 +137,7 @@ Json describe_machine(const std::string& pin) {
 std::string machine_difference(const Json& stored, const Json& present, bool ignore_build) {
   std::vector<std::string> keys{"cpu",           "usable_cores", "memory_bytes",
                                 "vector_target", "pin",          "openmp"};
+  if (stored.contains("topology") && present.contains("topology")) keys.emplace_back("topology");
   if (!ignore_build) keys.insert(keys.end(), {"commit", "compiler", "flags", "build_id"});
   for (const std::string& key : keys) {
     const Json before = comparable(stored, key);
@@ -153,11 +175,6 @@ bool is_optimized_build() {
 #else
   return false;
 #endif
-}
-
-std::vector<std::string> pin_environment(const std::string& pin) {
-  if (pin == "none") return {};
-  return {"OMP_PLACES=cores", "OMP_PROC_BIND=" + pin};
 }
 
 ForeignLoad::ForeignLoad() : start_(detail::now()), foreign_seconds_(foreign_cpu_seconds()) {}

@@ -8,7 +8,7 @@
 
 namespace powerset::bench {
 
-Json describe_machine(const std::string& pin);
+Json describe_machine(const Experiment& experiment);
 
 // The first fact that makes rows from the two descriptions incomparable. Empty if there is none.
 std::string machine_difference(const Json& stored, const Json& present, bool ignore_build = false);
@@ -19,9 +19,6 @@ Json circumstances_of(const Json& machine);
 std::string change_of_circumstances(const Json& first, const Json& later);
 
 bool is_optimized_build();
-
-// The variables that place OpenMP's threads, as NAME=value.
-std::vector<std::string> pin_environment(const std::string& pin);
 
 // Measures how many cores other processes, and the hypervisor, keep busy.
 class ForeignLoad {

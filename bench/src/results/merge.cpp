@@ -50,6 +50,7 @@ class Merger {
       refuse(obstacle);
     add_experiment(experiment);
     add_circumstances(machine);
+    rounds_before_ = last_round_;
     add_runs(read_runs(folder), runs_);
     if (exists(folder / "ceiling.csv"))
       add_runs(parse_runs(detail::read_text(folder / "ceiling.csv")), ceiling_runs_);
@@ -80,6 +81,7 @@ class Merger {
   void add_experiment(const Experiment& part) {
     add_missing(experiment_.workloads, part.workloads, &Workload::name);
     add_missing(experiment_.variants, curves_of(part));
+    add_missing(experiment_.guests, part.guests, &Guest::name);
     add_missing(experiment_.threads, part.threads);
     add_missing(experiment_.ranks, part.ranks);
     std::ranges::sort(experiment_.threads);
@@ -92,6 +94,11 @@ class Merger {
     parts_.push_back(circumstances_of(machine));
     const Json warnings = machine.value("warnings", Json::array());
     add_missing(warnings_, {warnings.begin(), warnings.end()});
+    for (const Json& note : machine.value("notes", Json::array())) {
+      Json& notes = machine_["notes"];
+      if (std::find(notes.begin(), notes.end(), note) == notes.end()) notes.push_back(note);
+    }
+    if (machine.contains("topology")) machine_["topology"].merge_patch(machine["topology"]);
     if (const std::string change = change_of_circumstances(machine_, machine); !change.empty())
       add_missing(warnings_, {Json(change)});
   }
@@ -107,6 +114,11 @@ class Merger {
           refuse("they have the same rows");
         check_against_witness(run);
       }
+      // Rounds of different parts did not run together, and must not be paired.
+      if (const int round = round_of(run); round != 0) {
+        run.set("round", std::to_string(rounds_before_ + round));
+        last_round_ = std::max(last_round_, rounds_before_ + round);
+      }
       run.set("repetition", std::to_string(++repetitions_[CellKey(run)]));
       all.push_back(std::move(run));
     }
@@ -115,7 +127,8 @@ class Merger {
 
   // Counts, since a spreadsheet may have taken a fingerprint for a number.
   void check_against_witness(const Record& run) {
-    if (is_peer(run.text("variant"))) return;
+    const Guest* guest = guest_of(run.text("variant"), experiment_);
+    if (guest != nullptr ? !guest->is_plugin : is_peer(run.text("variant"))) return;
     const std::string workload = CellKey(run).workload;
     const Record& witness = witnesses_.try_emplace(workload, run).first->second;
     for (const std::string_view column :
@@ -149,9 +162,12 @@ class Merger {
 
   void write_rows(const fs::path& file, Columns columns, std::vector<Record> rows) const {
     if (rows.empty()) return;
-    // Readers know format 1 by the columns that it lacks.
-    if (machine_["format_version"] == 1)
-      columns = {columns.begin(), std::ranges::find(columns, "search_seconds")};
+    // A folder keeps its format, which readers also know by the columns that it lacks.
+    const auto drop_from = [&](Columns firsts) {
+      columns = {columns.begin(), std::ranges::find_first_of(columns, firsts)};
+    };
+    if (machine_["format_version"] < 3) drop_from(kFirstColumnsOfFormat3);
+    if (machine_["format_version"] < 2) drop_from(kFirstColumnsOfFormat2);
     for (Record& row : rows) restore_decimal_points(row, columns);
     detail::write_whole_file(file, csv_table(rows, columns));
   }
@@ -164,6 +180,8 @@ class Merger {
   std::vector<Record> runs_;
   std::vector<Record> ceiling_runs_;
   std::vector<Record> layers_;
+  int rounds_before_ = 0;  // those of the earlier parts
+  int last_round_ = 0;
   std::map<CellKey, int> repetitions_;
   std::map<std::string, Record> witnesses_;  // each workload's first result
   std::set<std::pair<CellKey, std::string>> earlier_timings_;

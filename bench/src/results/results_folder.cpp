@@ -75,6 +75,18 @@ std::vector<Record> read_runs(const fs::path& folder) {
   return parse_runs(detail::read_text(folder / "runs.csv"));
 }
 
+std::vector<Record> read_finished_runs(const fs::path& folder) {
+  std::vector<Record> runs;
+  for (const fs::path& file : {folder / "runs.csv", folder / "ceiling.csv"}) {
+    std::string bytes = fs::exists(file) ? detail::read_bytes(file) : "";
+    bytes.resize(whole_lines_length(bytes));
+    if (!bytes.empty())
+      std::ranges::move(parse_runs(detail::decode_text(std::move(bytes), file)),
+                        std::back_inserter(runs));
+  }
+  return runs;
+}
+
 std::vector<Record> parse_runs(const detail::Text& text) {
   constexpr auto kRequired =
       std::to_array<std::string_view>({"workload", "variant", "threads", "status", "seconds"});

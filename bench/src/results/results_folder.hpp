@@ -12,6 +12,8 @@ namespace powerset::bench {
 // These throw InputError for a folder that is damaged or from a later release.
 Json read_machine(const std::filesystem::path& folder);
 std::vector<Record> read_runs(const std::filesystem::path& folder);
+// With those of the ceiling, and without a row that was left unfinished. It changes no file.
+std::vector<Record> read_finished_runs(const std::filesystem::path& folder);
 std::vector<Record> parse_runs(const detail::Text& text);
 
 class ResultsFolder {

@@ -1,11 +1,14 @@
 #include "results/tables.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <list>
+#include <set>
 
 #include "determinize/variants/registry.hpp"
+#include "records/columns.hpp"
 #include "statistics/summary.hpp"
 #include "text/unicode.hpp"
 
@@ -82,7 +85,9 @@ std::string short_table(const std::vector<Record>& summary) {
   constexpr std::size_t kNarrowestName = 14;
   std::list<Widest> workloads;
   std::vector<std::string> variants;
+  std::set<std::string> whole_processes;
   for (const Record& row : summary) {
+    if (row.text("timed") == kTimedProcess) whole_processes.insert(row.text("variant"));
     if (workloads.empty() || workloads.back().name != row.text("workload"))
       workloads.push_back({row.text("workload")});
     workloads.back().add(row);
@@ -107,7 +112,22 @@ std::string short_table(const std::vector<Record>& summary) {
          (left_out == 0 ? "" : fmt::format("and {} more workloads\n", left_out)) +
          "\nSpeedups of the whole call over sequential, on so many threads (*: more than cores). "
          "The ceiling is\n"
-         "what as many independent runs gain. --table full lists every cell, with intervals.\n";
+         "what as many independent runs gain. --table full lists every cell, with intervals.\n" +
+         (whole_processes.empty()
+              ? ""
+              : fmt::format("Timed as a whole process, against our library call: {}.\n",
+                            fmt::join(whole_processes, ", ")));
+}
+
+std::string shown_timing(const Record& row) {
+  if (row.text("timed") == kTimedProcess) return "whole process";
+  return row.text("timed") == kTimedByItself ? "own clock" : "";
+}
+
+std::string shown_duration(double seconds) {
+  if (seconds < 99.5) return fmt::format("{:.2g} s", std::max(0.0, seconds));
+  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60)
+                        : fmt::format("{:.1f} h", seconds / 3600);
 }
 
 std::string shown_threads(int threads, int requested) {
@@ -119,8 +139,13 @@ TextRows cell_rows(const std::vector<Record>& summary) {
   TextRows rows{{"workload", "variant", "threads", "runs", "median s", "95% interval", "speedup",
                  "95% interval", ""}};
   for (const Record& row : summary) {
-    std::string remark = row.text("oversubscribed") == "1" ? "oversubscribed" : "";
-    if (row.text("status") != "ok") remark = row.text("status");
+    std::vector<std::string> remarks{shown_timing(row)};
+    if (row.text("oversubscribed") == "1") remarks.emplace_back("oversubscribed");
+    if (row.number("disturbed_runs") > 0)
+      remarks.push_back(row.text("disturbed_runs") + " disturbed");
+    std::erase(remarks, "");
+    const std::string remark =
+        row.text("status") == "ok" ? fmt::to_string(fmt::join(remarks, ", ")) : row.text("status");
     const CellKey key(row);
     rows.push_back({row.text("workload"), row.text("variant"),
                     shown_threads(key.threads, key.threads_requested), row.text("runs"),

@@ -16,6 +16,10 @@ std::string short_table(const std::vector<Record>& summary);
 TextRows cell_rows(const std::vector<Record>& summary);
 std::string full_table(const std::vector<Record>& summary);
 
+// "whole process" or "own clock" for a row that was not timed as a library call. Otherwise empty.
+std::string shown_timing(const Record& row);
+// "40 s", "12 min" or "2.5 h".
+std::string shown_duration(double seconds);
 // "2", or "2 of 4" where a cell got fewer threads than it asked for.
 std::string shown_threads(int threads, int requested);
 

@@ -1,26 +1,49 @@
 #include "running/cell_process.hpp"
 
+#include <fmt/format.h>
+
+#include <cstring>
+
 #include "app/installation.hpp"
 #include "app/subprocess.hpp"
 #include "experiment/curves.hpp"
-#include "results/machine.hpp"
+#include "experiment/pinning.hpp"
 #include "running/mpi_launcher.hpp"
 #include "system/resources.hpp"
 
 namespace powerset::bench {
 namespace {
 
+// For the files of a peer. It is this process's, since a cell's may be killed.
+class ScratchFolder {
+ public:
+  ScratchFolder() : path_(absolute(std::filesystem::temp_directory_path()) / "powerset-XXXXXX") {
+    if (mkdtemp(path_.data()) == nullptr)
+      throw IoError(fmt::format("{}: cannot make this folder: {}", path_, std::strerror(errno)));
+  }
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+  }
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+};
+
 std::vector<std::string> cell_command(const CellRequest& request) {
   std::vector<std::string> command;
   if (runs_on_ranks(request.variant))
-    command = mpi_launcher(request.threads, request.conditions.pin != "none");
-  const bool has_helper = runs_on_ranks(request.variant) || is_peer(request.variant);
+    command = mpi_launcher(request.threads, request.pin() != kUnpinned);
   // The running image and not its path: a rebuild in the middle of a sweep must not change it.
-  command.insert(
-      command.end(),
-      {has_helper ? app::helper_program(std::string(variant_of(request.variant).name)).string()
-                  : "/proc/self/exe",
-       std::string(kCellCommand), app::to_text(request)});
+  command.insert(command.end(),
+                 {request.needs_helper()
+                      ? app::helper_program(std::string(variant_of(request.variant).name)).string()
+                      : "/proc/self/exe",
+                  std::string(kCellCommand), app::to_text(request)});
   return command;
 }
 
@@ -35,12 +58,18 @@ Record to_record(const Json& fields) {
 
 }  // namespace
 
-CellOutcome run_cell_process(const CellRequest& request, const std::atomic<bool>& interrupted) {
+CellOutcome run_cell_process(CellRequest request, const std::atomic<bool>& interrupted) {
+  std::vector<std::string> environment = pin_environment(request.pin());
+  std::optional<ScratchFolder> scratch;
+  if (request.runs_command()) {
+    request.scratch = scratch.emplace().path();
+    environment.push_back(fmt::format("OMP_NUM_THREADS={}", request.threads));
+  }
   // The process keeps its own time limit. This one is for a process that hangs, or loads forever.
   const double patience =
       60 + 3 * (request.conditions.timeout_seconds + request.conditions.min_time);
-  const app::ProcessResult process = app::run_process(
-      cell_command(request), pin_environment(request.conditions.pin), patience, interrupted);
+  const app::ProcessResult process =
+      app::run_process(cell_command(request), environment, patience, interrupted);
   const std::string_view output = detail::trimmed(process.output);
   Json fields = Json::parse(output.substr(output.rfind('\n') + 1), nullptr, false);
   if (process.timed_out) {

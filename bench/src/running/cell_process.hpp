@@ -16,6 +16,6 @@ struct CellOutcome {
   std::vector<Record> layers;
 };
 
-CellOutcome run_cell_process(const CellRequest& request, const std::atomic<bool>& interrupted);
+CellOutcome run_cell_process(CellRequest request, const std::atomic<bool>& interrupted);
 
 }  // namespace powerset::bench

@@ -9,22 +9,42 @@ namespace powerset::bench {
 
 struct Cell {
   [[nodiscard]] std::string label() const;
-  [[nodiscard]] bool is_ceiling() const { return request.variant == kIndependentRuns; }
-  [[nodiscard]] bool reaches_precision(double precision) const;
+  [[nodiscard]] bool is_base() const { return request.variant == kBaseVariant; }
+  // The times that its figures rest on.
+  [[nodiscard]] const Timings& counted() const { return calm.empty() ? all : calm; }
+  // Whether it needs another run to have so many. Where runs keep being disturbed, it gives up.
+  [[nodiscard]] bool lacks(std::size_t runs, const Experiment& experiment) const;
   // Whether another run like the last one fits. The bases of speedups and ceilings have no budget.
   [[nodiscard]] bool is_within(double budget_seconds) const;
+  [[nodiscard]] bool may_run(const Experiment& experiment) const {
+    return !failed && (all.empty() || is_within(experiment.cell_budget_seconds));
+  }
+  // Without reruns, and if each spends so much of the cell's budget.
+  [[nodiscard]] double runs_left(const Experiment& experiment, double seconds_each) const;
+  // Whether the half-width of the interval is within this share of the estimate.
+  [[nodiscard]] bool has_precise_median(double precision) const;
+  [[nodiscard]] bool has_precise_speedup(const Cell& base_cell, double precision) const;
+
   // Books the time that the run's process spent on it, warm-up included.
   void spend(const Record& run);
+  void count(const Record& run);
 
   CellRequest request;
-  Sample seconds{};
+  std::size_t base = 0;  // the place of its workload's `sequential` among the cells
+  Timings all{};
+  Timings calm{};  // those that were not disturbed
   bool failed = false;
   int warmups = 0;
   double spent_seconds = 0;
   double last_spent_seconds = 0;
+  double last_process_seconds = 0;  // with loading and checking; 0 until it has run here
 };
 
 // Workload by workload, with `sequential` first.
 std::vector<Cell> cells_of(const Experiment& experiment);
+
+// Calls `visit` for each row that belongs to one of the cells.
+void for_each_run_of(std::vector<Cell>& cells, const std::vector<Record>& runs,
+                     const std::function<void(Cell&, const Record&)>& visit);
 
 }  // namespace powerset::bench

@@ -4,17 +4,18 @@
 
 #include <algorithm>
 #include <random>
-#include <thread>
 
 #include "app/subprocess.hpp"
 #include "experiment/curves.hpp"
 #include "measuring/core_latency.hpp"
-#include "results/machine.hpp"
 #include "results/own_files.hpp"
+#include "results/tables.hpp"
+#include "running/answers.hpp"
+#include "running/caveats.hpp"
 #include "running/cell_process.hpp"
-#include "running/cells.hpp"
+#include "running/disturbance.hpp"
+#include "statistics/summary.hpp"
 #include "system/clock.hpp"
-#include "system/resources.hpp"
 
 namespace powerset::bench {
 namespace {
@@ -27,56 +28,79 @@ class Runner {
         machine_(std::move(machine)),
         folder_(folder),
         listener_(listener),
-        cells_(cells_of(experiment)) {
-    std::map<std::tuple<std::string, std::string, std::string>, Cell*> by_name;
-    for (Cell& cell : cells_)
-      by_name[{cell.request.workload.name, cell.request.variant,
-               std::to_string(cell.request.threads)}] = &cell;
+        cells_(cells_of(experiment)),
+        caveats_(machine_, folder, listener) {
     for (const auto* runs : {&folder.runs(), &folder.ceiling_runs()}) {
-      for (const Record& run : *runs) {
-        const auto found = by_name.find(
-            {run.text("workload"), run.text("variant"), run.text("threads_requested")});
-        if (found == by_name.end()) continue;
-        note_effort(*found->second, run);
-        count(*found->second, run);
-      }
+      for (const Record& run : *runs) round_ = std::max(round_, round_of(run));
+      for_each_run_of(cells_, *runs, [&](Cell& cell, const Record& run) {
+        note_effort(cell, run);
+        cell.count(run);
+        answers_.remember(cell.request, run);
+      });
     }
   }
 
   void run() {
     sample_core_latency();
-    warn_before();
+    caveats_.before_sweep(cells_);
     const ForeignLoad load;
     const double start = detail::now();
+    deadline_ = start + experiment_.budget_seconds;
     try {
-      const auto wanted = static_cast<std::size_t>(experiment_.repetitions);
-      for (int round = 1; round <= experiment_.warmups; ++round) {
-        run_round(true, "warm-up", [&](const Cell& cell) { return cell.seconds.size() < wanted; });
-      }
-      for (std::size_t round = 1; round <= wanted; ++round) {
-        run_round(false, fmt::format("repetition {} of {}", round, wanted),
-                  [&](const Cell& cell) { return cell.seconds.size() < round; });
-      }
-      const double deadline = start + experiment_.budget_seconds;
-      while (run_round(false, "for precision", [&](const Cell& cell) {
-        return !is_precise(cell) && detail::now() < deadline;
-      }))
-        continue;
+      run_wanted_rounds();
+      if (experiment_.precision > 0) run_until_precise();
     } catch (const app::Interrupted&) {
       folder_.write_summary();
       throw;
     }
     folder_.write_summary();
-    if (detail::now() - start > 1) warn_if_busy(load);
-    warn_after();
+    if (detail::now() - start > 1) caveats_.warn_if_busy(load);
+    caveats_.after_sweep(cells_, experiment_);
   }
 
  private:
-  [[nodiscard]] bool is_precise(const Cell& cell) const {
-    constexpr std::size_t kMostRepetitions = 1000;
-    if (experiment_.precision == 0 || cell.seconds.size() >= kMostRepetitions) return true;
-    return cell.reaches_precision(experiment_.precision);
+  using IsDue = std::function<bool(const Cell&)>;
+
+  void run_wanted_rounds() {
+    const auto wanted = static_cast<std::size_t>(experiment_.repetitions);
+    const auto lacking = [&](std::size_t runs) -> IsDue {
+      return [this, runs](const Cell& cell) { return cell.lacks(runs, experiment_); };
+    };
+    for (int round = 1; round <= experiment_.warmups; ++round)
+      run_round(true, "warm-up", lacking(wanted));
+    for (std::size_t round = 1; round <= wanted; ++round)
+      run_round(false, fmt::format("repetition {} of {}", round, wanted), lacking(round));
+    while (run_round(false, "for disturbed repetitions", lacking(wanted))) continue;
   }
+
+  // The speedups come first, in case the budget does not last for the medians too.
+  void run_until_precise() {
+    run_while_uncertain([&](const Cell& cell) {
+      return !cell.has_precise_speedup(cells_[cell.base], experiment_.precision);
+    });
+    run_while_uncertain([&](const Cell& cell) {
+      return !cell.has_precise_speedup(cells_[cell.base], experiment_.precision) ||
+             !cell.has_precise_median(experiment_.precision);
+    });
+  }
+
+  void run_while_uncertain(const IsDue& is_uncertain) {
+    constexpr std::size_t kMostRepetitions = 1000;
+    std::vector<bool> is_chosen;
+    const IsDue is_due = [&](const Cell& cell) {
+      return is_chosen[index_of(cell)] && detail::now() < deadline_;
+    };
+    do {
+      is_chosen.assign(cells_.size(), false);
+      for (const Cell& cell : cells_) {
+        // A run sharpens a speedup only if its round has one of the base too.
+        if (cell.may_run(experiment_) && cell.all.size() < kMostRepetitions && is_uncertain(cell))
+          is_chosen[index_of(cell)] = is_chosen[cell.base] = true;
+      }
+    } while (run_round(false, "for precision", is_due));
+  }
+
+  [[nodiscard]] std::size_t index_of(const Cell& cell) const { return &cell - cells_.data(); }
 
   // A hypervisor may move the cores in the course of a sweep, so this is measured again now and
   // then.
@@ -98,45 +122,74 @@ class Runner {
     std::vector<Cell*> order;
     order.reserve(cells_.size());
     for (Cell& cell : cells_) order.push_back(&cell);
-    if (warmup || rounds_++ == 0) return order;
-    std::mt19937_64 random(rounds_);
+    if (warmup || round_ == 0) return order;
+    std::mt19937_64 random(round_);
     for (auto begin = order.begin(), end = begin; begin != order.end(); begin = end) {
-      while (end != order.end() && (*end)->request.workload.name == (*begin)->request.workload.name)
-        ++end;
+      while (end != order.end() && (*end)->base == (*begin)->base) ++end;
       std::shuffle(begin, end, random);
     }
     return order;
   }
 
   // Says whether any cell was due.
-  template <class IsDue>
-  bool run_round(bool warmup, const std::string& stage, IsDue is_due) {
+  bool run_round(bool warmup, const std::string& stage, const IsDue& is_due) {
+    // A run that takes a disturbed one's place comes at once, so that it still has its partners.
+    constexpr int kMostTries = 3;
     const auto order = order_of_round(warmup);
+    const std::size_t rows_before = rows();
     bool any = false;
     for (std::size_t step = 0; step < order.size(); ++step) {
       Cell& cell = *order[step];
-      if (cell.failed || !is_due(cell)) continue;
-      if (!cell.seconds.empty() && !cell.is_within(experiment_.cell_budget_seconds)) continue;
-      any = true;
-      sample_core_latency();
-      listener_.progress(
-          fmt::format("{}, cell {} of {}: {}", stage, step + 1, cells_.size(), cell.label()));
-      measure(cell, warmup);
+      for (int tries = 0; tries < kMostTries && cell.may_run(experiment_) && is_due(cell);
+           ++tries) {
+        any = true;
+        sample_core_latency();
+        listener_.progress(fmt::format("{}, cell {} of {}{}: {}", stage, step + 1, cells_.size(),
+                                       time_left(), cell.label()));
+        if (!measure(cell, warmup) || !experiment_.reruns) break;
+      }
     }
+    if (rows() != rows_before) ++round_;
     return any;
   }
 
-  void measure(Cell& cell, bool warmup) {
+  [[nodiscard]] std::size_t rows() const {
+    return folder_.runs().size() + folder_.ceiling_runs().size();
+  }
+
+  // A cell that has not run yet is taken to be like those that have.
+  const std::string& time_left() {
+    if (detail::now() < next_estimate_) return time_left_;
+    Sample known;
+    double seconds = 0;
+    double unknown_runs = 0;
+    for (const Cell& cell : cells_) {
+      if (cell.last_process_seconds != 0) known.push_back(cell.last_process_seconds);
+      const double runs = cell.runs_left(experiment_, cell.last_spent_seconds);
+      seconds += runs * cell.last_process_seconds;
+      unknown_runs += cell.last_process_seconds == 0 ? runs : 0;
+    }
+    if (known.empty()) return time_left_;
+    seconds += unknown_runs * median(known);
+    const double of_budget = experiment_.precision > 0 ? deadline_ - detail::now() : 0;
+    next_estimate_ = detail::now() + 0.5;
+    return time_left_ = fmt::format(", {} {} left", of_budget > seconds ? "at most" : "about",
+                                    shown_duration(std::max(seconds, of_budget)));
+  }
+
+  // Says whether the run was kept as a disturbed one.
+  bool measure(Cell& cell, bool warmup) {
     CellRequest request = cell.request;
     request.warming = warming_[request.workload.name];
-    request.turn = cell.seconds.size();
-    if (warmup && experiment_.traces && !cell.is_ceiling() && cell.warmups++ == 0) {
-      request.trace_path =
-          absolute(folder_.path()) /
-          trace_file_name(&cell - cells_.data() + 1, request.variant, request.threads);
+    request.turn = round_;
+    if (warmup && cell.warmups++ == 0 && experiment_.traces && !request.is_ceiling()) {
+      request.trace_path = absolute(folder_.path()) /
+                           trace_file_name(index_of(cell) + 1, request.variant, request.threads);
     }
+    const double start = detail::now();
     auto [run, layers] = run_cell_process(request, listener_.interrupted);
-    check(request, run);
+    cell.last_process_seconds = detail::now() - start;
+    answers_.check(request, run);
     note_effort(cell, run);
     const std::string status = run.text("status");
     if (status != "ok") {
@@ -146,25 +199,24 @@ class Runner {
                       run.text("note")));
     } else if (warmup &&
                (cell.is_within(experiment_.cell_budget_seconds) || !request.trace_path.empty())) {
-      return;  // but a cell that can afford only one run keeps it
+      return false;  // but a cell that can afford only one run keeps it
     }
-    if (run.number("threads") != request.threads) {
-      warn(fmt::format(
-          "OpenMP gave {} threads where {} were asked for; the rows record what it gave",
-          run.text("threads"), request.threads));
-    }
-    if (run.text("oversubscribed") == "1" && request.threads <= detail::usable_cores()) {
-      warn(
-          fmt::format("thread placement left cells of {} threads only {} of the cores; they are "
-                      "marked as oversubscribed",
-                      run.text("threads"), run.text("cores")));
-    }
-    run.set("repetition", std::to_string(cell.seconds.size() + 1));
+    caveats_.after_run(request, run);
+    keep(cell, run, layers);
+    return is_disturbed(run) && !warmup;
+  }
+
+  void keep(Cell& cell, Record& run, const std::vector<Record>& layers) {
+    const bool is_ok = run.text("status") == "ok";
+    const std::string disturbance = is_ok ? disturbance_of(run) : "";
+    run.set("disturbed", disturbance.empty() ? "0" : "1");
+    if (!disturbance.empty() && run.text("note").empty()) run.set("note", disturbance);
+    run.set("repetition", std::to_string(cell.all.size() + 1));
+    run.set("round", std::to_string(round_ + 1));
     folder_.add_run(run);
-    if (cell.seconds.empty() && status == "ok" && !cell.is_ceiling() &&
-        variant_of(request.variant).by_layers)
+    if (cell.all.empty() && is_ok && !layers.empty() && variant_of(cell.request.variant).by_layers)
       folder_.add_layers(layers);
-    count(cell, run);
+    cell.count(run);
     // So that a killed sweep can be plotted too, without the summary becoming most of the work.
     if (const double time = detail::now(); time > next_summary_) {
       folder_.write_summary();
@@ -179,122 +231,21 @@ class Runner {
       warming = *warm != 0 ? Warming::kWarm : Warming::kCold;
   }
 
-  void count(Cell& cell, const Record& run) {
-    cell.failed = cell.failed || run.text("status") != "ok";
-    if (run.text("status") != "ok") return;
-    cell.seconds.push_back(run.number("seconds").value_or(0));
-    if (!is_peer(cell.request.variant) && !cell.is_ceiling())
-      witnesses_.try_emplace(cell.request.workload.name, run);
-  }
-
-  // A peer's helper has checked its own result, whose states may rightly differ from ours.
-  void check(const CellRequest& request, Record& run) {
-    if (run.text("status") != "ok" || is_peer(request.variant) ||
-        request.variant == kIndependentRuns)
-      return;
-    const Workload& workload = request.workload;
-    const Record& witness = witnesses_.try_emplace(workload.name, run).first->second;
-    const auto differs = [&](std::string_view column) {
-      return !run.text(column).empty() && !witness.text(column).empty() &&
-             run.text(column) != witness.text(column);
-    };
-    if (differs("fingerprint") || differs("dfa_states") || differs("dfa_transitions")) {
-      run.set("note",
-              fmt::format("fingerprint {} with {} states, but {} gave {} with {}",
-                          run.text("fingerprint"), run.text("dfa_states"), witness.text("variant"),
-                          witness.text("fingerprint"), witness.text("dfa_states")));
-    } else if (differs("answer") || differs("word_length")) {
-      run.set("note",
-              fmt::format("the answer {} with a word of length {}, but {} gave {} with {}",
-                          run.text("answer"), run.text("word_length"), witness.text("variant"),
-                          witness.text("answer"), witness.text("word_length")));
-    } else if (!workload.expected_answer.empty() &&
-               run.text("answer") != workload.expected_answer) {
-      run.set("note", fmt::format("the answer {}, but the suite expects {}", run.text("answer"),
-                                  workload.expected_answer));
-    } else if (workload.expected_states != 0 &&
-               run.text("dfa_states") != std::to_string(workload.expected_states)) {
-      run.set("note", fmt::format("{} states, but the suite expects {}", run.text("dfa_states"),
-                                  workload.expected_states));
-    } else {
-      return;
-    }
-    run.set("status", "mismatch");
-  }
-
-  void warn(const std::string& message) {
-    Json& warnings = machine_["warnings"];
-    if (std::find(warnings.begin(), warnings.end(), message) != warnings.end()) return;
-    listener_.warning(message);
-    warnings.push_back(message);
-    folder_.write_machine(machine_);
-  }
-
-  void warn_if_busy(const ForeignLoad& load) {
-    if (const double cores = load.cores(); cores > 0.4) {
-      warn(fmt::format("the machine is busy: other work took {:.1f} cores, which distorts timings",
-                       cores));
-    }
-  }
-
-  void warn_before() {
-    if (!is_optimized_build())
-      warn("this is a debug or sanitizer build; its timings say nothing about a Release build");
-    const int cores = detail::usable_cores();
-    if (std::ranges::any_of(cells_,
-                            [&](const Cell& cell) { return cell.request.threads > cores; })) {
-      warn(fmt::format("cells with more than the {} usable cores are oversubscribed, and marked so",
-                       cores));
-    }
-    const ForeignLoad load;
-    std::this_thread::sleep_for(std::chrono::milliseconds(150));
-    warn_if_busy(load);
-  }
-
-  void warn_after() {
-    constexpr double kSmallestScalable = 0.01;
-    const bool scales =
-        std::ranges::any_of(cells_, [](const Cell& cell) { return cell.request.threads > 1; });
-    std::map<std::string, double> small;
-    std::size_t imprecise = 0;
-    for (const Cell& cell : cells_) {
-      if (cell.failed || cell.seconds.empty()) continue;
-      if (cell.seconds.size() < 6) {
-        warn(cell.is_within(experiment_.cell_budget_seconds)
-                 ? "too few repetitions for a 95% confidence interval of a median: it needs 6"
-                 : fmt::format("the cell budget of {} s left {} too few repetitions for an "
-                               "interval in some cells",
-                               experiment_.cell_budget_seconds, cell.request.variant));
-      }
-      imprecise +=
-          experiment_.precision > 0 && !cell.reaches_precision(experiment_.precision) ? 1 : 0;
-      if (scales && cell.request.variant == kBaseVariant &&
-          median(cell.seconds) < kSmallestScalable) {
-        small.try_emplace(cell.request.workload.series, median(cell.seconds));
-      }
-    }
-    for (const auto& [series, seconds] : small) {
-      warn(fmt::format("{} is too small to scale: sequential takes {:.2g} ms", series,
-                       1000 * seconds));
-    }
-    if (imprecise != 0) {
-      warn(fmt::format(
-          "the budget of {} s ended before {} of the cells reached a precision of {:g}%",
-          experiment_.budget_seconds, imprecise, 100 * experiment_.precision));
-    }
-  }
-
   const Experiment& experiment_;
   Json machine_;
   ResultsFolder& folder_;
   const Listener& listener_;
   std::vector<Cell> cells_;
-  std::map<std::string, Record> witnesses_;  // each workload's first result
-  std::map<std::string, Warming> warming_;   // of each workload
+  Caveats caveats_;
+  Answers answers_;
+  std::map<std::string, Warming> warming_;  // of each workload
+  int round_ = 0;                           // the last one that has ended with rows
+  double deadline_ = 0;
   Sample latencies_;
   double next_latency_sample_ = 0;
-  std::size_t rounds_ = 0;
   double next_summary_ = 0;
+  std::string time_left_;
+  double next_estimate_ = 0;
 };
 
 }  // namespace

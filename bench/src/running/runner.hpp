@@ -4,20 +4,10 @@
 // repetition is a process of its own.
 #pragma once
 
-#include <atomic>
-#include <functional>
-#include <string>
-
 #include "results/results_folder.hpp"
+#include "running/listener.hpp"
 
 namespace powerset::bench {
-
-struct Listener {
-  std::function<void(const std::string&)> progress;
-  std::function<void(const std::string&)> warning;  // about how far the figures can be trusted
-  std::function<void(const std::string&)> error;    // a mismatch or a crash
-  const std::atomic<bool>& interrupted;
-};
 
 // `machine` is written to the folder, and gains the warnings. Returns false if the folder holds a
 // mismatch or a crash.

@@ -2,18 +2,16 @@
 
 #include <fmt/format.h>
 
-#include <set>
-
-#include "app/installation.hpp"
 #include "app/subprocess.hpp"
-#include "determinize/job.hpp"
 #include "experiment/curves.hpp"
+#include "experiment/feasibility.hpp"
 #include "experiment/settings.hpp"
 #include "experiment/suite.hpp"
 #include "experiment/sweep.hpp"
 #include "results/machine.hpp"
 #include "results/own_files.hpp"
 #include "results/stored_experiment.hpp"
+#include "running/dry_run.hpp"
 #include "statistics/summary.hpp"
 #include "system/cgroups.hpp"
 #include "system/resources.hpp"
@@ -72,6 +70,31 @@ std::uint64_t memory_to_size_for(const Conditions& conditions) {
   return std::min(detail::total_memory_bytes(), detail::cgroup_free_bytes()) / 4 * 3;
 }
 
+std::vector<Workload> workloads_of(const SuiteEntry& entry, const Experiment& experiment) {
+  const auto with_source = [&](std::string source) {
+    Workload workload = entry.workload;
+    workload.source = std::move(source);
+    return expand_workload(workload, entry.constructions, experiment.threads,
+                           experiment.algorithms);
+  };
+  if (entry.size_per_core == 0) return with_source(entry.workload.source);
+  const int cores =
+      experiment.size_for_cores != 0 ? experiment.size_for_cores : detail::usable_cores();
+  const std::uint64_t memory = memory_to_size_for(experiment.conditions);
+  const std::uint64_t size = size_for(entry, cores, experiment.ceiling ? memory / cores : memory);
+  auto workloads = with_source(sized_source(entry, size));
+  // Too large for a cache, and still quick.
+  constexpr std::uint64_t kMiniatureBytes = 200 << 20;
+  const std::uint64_t small = std::min(size, size_for(entry, 1, kMiniatureBytes));
+  const auto miniatures = with_source(sized_source(entry, small));
+  for (std::size_t index = 0; index < workloads.size() && miniatures.size() == workloads.size();
+       ++index) {
+    workloads[index].miniature = miniatures[index].source;
+    workloads[index].miniature_factor = static_cast<double>(size) / static_cast<double>(small);
+  }
+  return workloads;
+}
+
 void add_workloads(const SuiteEntry& entry, Experiment& experiment, const Listener& listener) {
   require_fit_for_task(entry.workload, experiment.conditions.task);
   if (is_missing_from_corpus(entry.workload.source) ||
@@ -81,15 +104,7 @@ void add_workloads(const SuiteEntry& entry, Experiment& experiment, const Listen
                     entry.workload.name, corpus_directory().string()));
     return;
   }
-  Workload sized = entry.workload;
-  if (entry.size_per_core != 0) {
-    const int cores =
-        experiment.size_for_cores != 0 ? experiment.size_for_cores : detail::usable_cores();
-    const std::uint64_t memory = memory_to_size_for(experiment.conditions);
-    sized.source = sized_source(entry, cores, experiment.ceiling ? memory / cores : memory);
-  }
-  for (const Workload& workload :
-       expand_workload(sized, entry.constructions, experiment.threads, experiment.algorithms)) {
+  for (const Workload& workload : workloads_of(entry, experiment)) {
     if (listener.interrupted) throw app::Interrupted();
     listener.progress("checking " + workload.name);
     if (workload.source != "-") check_source(workload, experiment.conditions);
@@ -102,6 +117,8 @@ void add_workloads(const SuiteEntry& entry, Experiment& experiment, const Listen
 
 Experiment settle_experiment(const BenchRequest& request, Experiment experiment,
                              const Listener& listener) {
+  const std::vector<Guest> guests = parse_guests(request.guests, listener.warning);
+  admit_guests(guests, experiment);
   std::vector<SuiteEntry> entries;
   const bool needs_default = request.sources.empty() && experiment.workloads.empty();
   if (!request.suite.empty() || needs_default) {
@@ -113,26 +130,21 @@ Experiment settle_experiment(const BenchRequest& request, Experiment experiment,
                                       encoding, detail::hash_line_end),
                     experiment);
   }
+  // Whoever asks for so many repetitions does not expect a suite to add more.
+  if (!entries.empty() && std::ranges::any_of(request.settings, [](const auto& setting) {
+        return setting.first == "repetitions";
+      }))
+    experiment.precision = 0;
   for (const auto& [name, value] : request.settings) apply_setting(experiment, name, value);
+  add_curves_of(guests, experiment);
   add_entries(request.sources, experiment.conditions.task == "inclusion", entries);
-  if (experiment.threads.empty()) experiment.threads = default_sweep(detail::requested_threads({}));
+  if (experiment.threads.empty()) experiment.threads = default_sweep(experiment);
   if (!experiment.algorithms.empty() && experiment.conditions.task != "minimize")
     throw InputError("--algorithm is for --task minimize");
   if (experiment.ranks.empty()) experiment.ranks = experiment.threads;
   experiment.traces = experiment.traces || request.traces;
   if (experiment.traces) experiment.warmups = std::max(1, experiment.warmups);
-  std::set<std::string> warnings;
-  for (const std::string& curve : curves_of(experiment)) {
-    for (const std::string& warning : check_switches(switches_of(curve))) {
-      if (warnings.insert(warning).second) listener.warning(warning);
-    }
-    const std::string variant(variant_of(curve).name);
-    if (runs_on_ranks(variant) || is_peer(variant)) app::helper_program(variant);
-    if (runs_on_ranks(variant) && experiment.conditions.task != "determinize")
-      throw InputError("variant " + variant + " can only determinize");
-    if (is_peer(variant) && experiment.conditions.task == "inclusion")
-      throw InputError("variant " + variant + " cannot check inclusion");
-  }
+  check_curves(experiment, listener.warning);
 
   if (!entries.empty()) experiment.workloads.clear();
   for (SuiteEntry& entry : entries) {
@@ -153,7 +165,7 @@ void carry_over(const Json& stored, Json& machine, const Listener& listener) {
   Json resumed = stored.value("resumed", Json::array());
   resumed.push_back(circumstances_of(machine));
   const std::string change = change_of_circumstances(stored, machine);
-  for (const char* kept : {"started", "command_line", "kernel", "node", "warnings"})
+  for (const char* kept : {"started", "command_line", "kernel", "node", "warnings", "notes"})
     machine[kept] = stored.value(kept, machine[kept]);
   machine["resumed"] = resumed;
   Json& warnings = machine["warnings"];
@@ -181,6 +193,7 @@ BenchResult run_bench(const BenchRequest& request, const Listener& listener) {
   std::optional<std::string> input;
   for (Workload& workload : experiment.workloads) {
     if (workload.source != "-") continue;
+    if (request.is_dry) throw InputError("--dry-run does not read standard input");
     if (!resumes) {
       input = detail::read_bytes("-");
       parse_automaton(*input, "standard input",
@@ -190,14 +203,19 @@ BenchResult run_bench(const BenchRequest& request, const Listener& listener) {
     workload.directory = fs::absolute(request.folder);
   }
 
-  Json machine = describe_machine(experiment.conditions.pin);
+  Json machine = describe_machine(experiment);
   machine.update({{"command_line", request.command_line},
                   {"experiment", storable(experiment, request.folder)},
-                  {"warnings", Json::array()}});
+                  {"warnings", Json::array()},
+                  {"notes", Json::array()}});
   if (resumes) {
     if (const std::string obstacle = obstacle_to_joining(stored, machine); !obstacle.empty())
       throw InputError(fmt::format("cannot resume {}: {}", request.folder.string(), obstacle));
     carry_over(stored, machine, listener);
+  }
+  if (request.is_dry) {
+    const auto finished = resumes ? read_finished_runs(request.folder) : std::vector<Record>();
+    return {.description = describe_sweep(experiment, finished, listener)};
   }
   ResultsFolder folder(request.folder, mode);
   if (input) detail::write_whole_file(request.folder / kSpooledInput, *input);

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "experiment/guests.hpp"
 #include "running/runner.hpp"
 
 namespace powerset::bench {
@@ -18,11 +19,14 @@ struct BenchRequest {
   std::filesystem::path folder;
   ResultsFolder::Mode mode = ResultsFolder::Mode::kNew;
   std::string command_line;
+  GuestFlags guests{};
+  bool is_dry = false;  // it only describes the sweep, and writes nothing
 };
 
 struct BenchResult {
-  std::vector<Record> summary;
-  bool sound = true;  // no mismatch and no crash
+  std::vector<Record> summary{};
+  bool sound = true;          // no mismatch and no crash
+  std::string description{};  // of a dry run
 };
 
 BenchResult run_bench(const BenchRequest& request, const Listener& listener);

@@ -19,9 +19,21 @@ struct CellKey {
   int threads_requested;  // two requests that got the same threads are still two cells
 };
 
+bool is_disturbed(const Record& run);
+// The time of the whole call or process, even where a program has reported less.
+double whole_seconds(const Record& run);
+// 0 where the row names none.
+int round_of(const Record& run, std::string_view column = "round");
+
 struct CellRuns {
-  // Empty if any repetition failed: the ones that got through would be the lucky ones.
+  // The runs that were not disturbed, or all if there is no such run. None if any has failed: the
+  // ones that got through would be the lucky ones.
+  [[nodiscard]] std::vector<const Record*> counted() const;
+  // Both are of the counted runs.
   [[nodiscard]] Sample sample(std::string_view column = "seconds") const;
+  [[nodiscard]] Timings timings(std::string_view column = "seconds",
+                                std::string_view round_column = "round") const;
+  [[nodiscard]] std::size_t disturbed() const;
   // Null if there is none.
   [[nodiscard]] const Record* failure() const;
 

@@ -153,8 +153,7 @@ class Dfa {
   [[nodiscard]] bool accepts(std::span<const Symbol> word) const;
   [[nodiscard]] bool accepts_named(std::span<const std::string_view> word) const;
   // Where the DFA keeps a State for each class, this is its own memory. Otherwise it is a copy,
-  // within the options' limits: where it keeps only the targets that exist, or some columns twice,
-  // or shorter numbers, as it may for over 256 classes and 64 MiB.
+  // within the options' limits: where it keeps only the targets that exist, or some columns twice.
   [[nodiscard]] Table table(const Options& options = {}) const;
   // Two of those arrays, which never take a copy. They are valid while the DFA lives.
   [[nodiscard]] std::span<const Symbol> symbol_classes() const;

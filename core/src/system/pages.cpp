@@ -9,6 +9,7 @@
 #include <new>
 
 #include "system/governed.hpp"
+#include "system/numa.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -32,6 +33,7 @@ void* map_aligned(std::size_t bytes) {
   munmap(aligned + bytes, Pages::kHugePage - head);
   madvise(aligned, bytes,
           Switches::current().takes(Step::kHugePages, true) ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
+  place_pages(aligned, bytes, Switches::current().pages());
   return aligned;
 }
 

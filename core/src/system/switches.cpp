@@ -8,6 +8,7 @@
 #include <cctype>
 
 #include "system/governor.hpp"
+#include "system/numa.hpp"
 #include "system/system_files.hpp"
 
 namespace powerset {
@@ -45,7 +46,8 @@ constexpr std::array<Entry, kSwitchCount> kEntries{
      {"screening", "yes no ", "Look many subsets up together before adding any"},
      {"hash", "own xxh3 ", "The hash function of the engine's table"},
      {"huge-pages", "yes no ", "Ask the system for huge pages"},
-     {"vectors", "", "The vector instructions, of those that this processor has"}}};
+     {"vectors", "", "The vector instructions, of those that this processor has"},
+     {"pages", "first-touch interleaved ", "The NUMA node that a page of memory comes from"}}};
 
 const Entry& entry_of(Step step) { return kEntries.at(static_cast<std::size_t>(step)); }
 
@@ -119,6 +121,8 @@ void Switches::read(const SwitchValues& given) {
 
   if (forces(Step::kHugePages) && !system_gives_huge_pages())
     refuse(Step::kHugePages, "the system has transparent huge pages turned off");
+  if (forces(Step::kPages) && !can_place_pages())
+    refuse(Step::kPages, "the system does not let this process place its pages");
   if (forces(Step::kVectors))
     vector_target_ = vector_targets().at(value<std::size_t>(Step::kVectors) - 1);
 }

@@ -27,9 +27,10 @@ enum class Step : std::uint8_t {
   kScreening,
   kHash,
   kHugePages,
-  kVectors
+  kVectors,
+  kPages
 };
-inline constexpr std::size_t kSwitchCount = static_cast<std::size_t>(Step::kVectors) + 1;
+inline constexpr std::size_t kSwitchCount = static_cast<std::size_t>(Step::kPages) + 1;
 
 // These are in the order of their switches' values.
 enum class EncodingChoice : std::uint8_t {
@@ -42,6 +43,7 @@ enum class EncodingChoice : std::uint8_t {
 };
 enum class RowLayout : std::uint8_t { kBest, kDense, kSparse };
 enum class HashFunction : std::uint8_t { kBest, kOwn, kXxh3 };
+enum class PagePlacement : std::uint8_t { kAsTheProcess, kFirstTouch, kInterleaved };
 
 // A forced step cannot apply.
 class SwitchError : public InputError {
@@ -73,6 +75,7 @@ class Switches {
   [[nodiscard]] EncodingChoice sets() const { return value<EncodingChoice>(Step::kSets); }
   [[nodiscard]] RowLayout rows() const { return value<RowLayout>(Step::kRows); }
   [[nodiscard]] HashFunction hash() const { return value<HashFunction>(Step::kHash); }
+  [[nodiscard]] PagePlacement pages() const { return value<PagePlacement>(Step::kPages); }
   // Highway's bit for the instruction set, or 0 for the best one.
   [[nodiscard]] std::int64_t vector_target() const { return vector_target_; }
 

@@ -10,16 +10,17 @@ from .stored import REQUIRED_COLUMNS, read_machine, read_rows
 
 Value = str | int | float | bool | None
 
-FLAGS = {"oversubscribed", "warm"}
+FLAGS = {"oversubscribed", "warm", "disturbed"}
 NUMBERS_OR_NAMES = {"value", "layer"}
 COUNTS = set(
     """threads threads_requested cores start_core ranks repetition runs iterations seed word_length
     peak_rss_bytes bytes_exchanged nfa_states nfa_transitions dfa_states dfa_transitions layers
-    width max_layer_width max_subset lookups failed_cas""".split()
+    width max_layer_width max_subset lookups failed_cas round pairs disturbed_runs page_faults
+    major_faults context_switches preemptions cycles instructions cache_misses""".split()
 )
 RATIOS = set(
     """speedup self_speedup efficiency weak_efficiency karp_flatt amdahl_bound ceiling
-    mean_layer_width mean_subset probes_per_lookup load_imbalance""".split()
+    mean_layer_width mean_subset probes_per_lookup load_imbalance over_fastest""".split()
 )
 
 

@@ -12,10 +12,11 @@ namespace detail {
 
 #include "variant_table.inc"
 
-// The library's own variants come first.
-constexpr auto kLibraryVariants =
-    std::span(kVariants).first(std::ranges::count_if(kVariants, &Variant::is_in_library));
-static_assert(std::ranges::all_of(kLibraryVariants, &Variant::is_in_library));
+constexpr auto kLibraryVariants = [] {
+  std::array<Variant, std::ranges::count_if(kVariants, &Variant::is_in_library)> own{};
+  std::ranges::copy_if(kVariants, own.begin(), &Variant::is_in_library);
+  return own;
+}();
 
 std::span<const Variant> all_variants() { return kVariants; }
 const Variant& variant_named(std::string_view name) { return choose(kVariants, "variant", name); }

@@ -1,0 +1,61 @@
+#include "experiment/feasibility.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "app/installation.hpp"
+#include "experiment/curves.hpp"
+#include "experiment/pinning.hpp"
+
+namespace powerset::bench {
+namespace {
+
+void check_guest(const Guest& guest, const std::string& task) {
+  const char* flag = guest.is_plugin ? "--plugin" : "--peer";
+  if (guest.command.empty()) {
+    throw InputError(
+        fmt::format("{} came from {}, and nothing is run on a folder's word: give that flag again, "
+                    "or leave it out of --variants",
+                    guest.name, flag));
+  }
+  if (task == "inclusion" || (guest.is_plugin && task != "determinize"))
+    throw InputError(fmt::format("{} is not for --task {}", flag, task));
+}
+
+void check_own_variant(const std::string& curve, const Conditions& conditions) {
+  const std::string variant(plain_name(curve));
+  if (runs_on_ranks(variant) || is_peer(variant)) app::helper_program(variant);
+  if (is_peer(variant) && conditions.task == "inclusion")
+    throw InputError("variant " + variant + " cannot check inclusion");
+  if (!runs_on_ranks(variant)) return;
+  if (conditions.task != "determinize")
+    throw InputError("variant " + variant + " can only determinize");
+  if (const std::string pin = setting_of(curve, kPin, conditions.pin); lists_places(pin)) {
+    throw InputError(fmt::format(
+        "--pin {} is for threads; the launcher places ranks, and POWERSET_MPIRUN tells it how",
+        pin));
+  }
+}
+
+}  // namespace
+
+void check_curves(const Experiment& experiment,
+                  const std::function<void(const std::string&)>& warn) {
+  std::set<std::string> warnings;
+  for (const std::string& curve : curves_of(experiment)) {
+    if (const Guest* guest = guest_of(curve, experiment)) {
+      check_guest(*guest, experiment.conditions.task);
+    } else {
+      check_own_variant(curve, experiment.conditions);
+    }
+    for (std::string& warning : check_switches(switches_of(curve)))
+      warnings.insert(std::move(warning));
+  }
+  for (const std::string& pin : pins_of(experiment)) {
+    for (std::string& warning : check_against_environment(pin)) warnings.insert(std::move(warning));
+  }
+  for (const std::string& warning : warnings) warn(warning);
+}
+
+}  // namespace powerset::bench
