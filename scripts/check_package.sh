@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds the committed tree from a clone, deletes the clone, and uses what is left: an installed
 # prefix, the .deb and the Python package. Also builds tests/consumer through find_package and
-# FetchContent.
+# FetchContent, and sweeps examples/own_variant.
 # With --install, the .deb is really installed and purged again, which needs root.
 set -euo pipefail
 
@@ -25,6 +25,14 @@ build_consumer() {
   cmake -S "$repository/tests/consumer" -B consumer -G Ninja "$@" >/dev/null
   cmake --build consumer --parallel "$(nproc)" >/dev/null
   [[ $(consumer/consumer) == "5 states, 4 when minimal" ]]
+}
+
+# A variant of one's own needs nothing but the installation, which also has the example.
+use_plugin() {
+  cmake -S "$1/share/doc/powerset/examples/own_variant" -B plugin -G Ninja -DCMAKE_PREFIX_PATH="$1" >/dev/null
+  cmake --build plugin >/dev/null
+  "$1/bin/powerset" bench blowup:n=14 'regex:(a|b)*abb' --variants auto --threads 1,2 --repetitions 1 \
+    --plugin striped=plugin/libstriped.so --out swept --table full | grep striped
 }
 
 pip() { "$scratch/venv/bin/python" -m pip -q "$1" --no-build-isolation --no-index "${@:2}"; }
@@ -59,6 +67,7 @@ rm -rf clone
 
 use_program prefix/bin/powerset
 build_consumer -DCMAKE_PREFIX_PATH="$scratch/prefix"
+use_plugin "$scratch/prefix"
 if ldd prefix/bin/powerset | grep -E 'libmpi|libfoma|libfst'; then
   echo "powerset itself must link neither MPI nor a peer" >&2
   exit 1

@@ -28,6 +28,14 @@ measure() {
       build/powerset bench --overwrite --out results/reference
       build/powerset plot results/reference
       ;;
+    verdicts)
+      # Two of the curves are the same variant under other names, and the third is slowed down.
+      "${bench[@]}" blowup:n=15..18 'regex:(a|b)*a(a|b){16}' tabakov-vardi:states=100,seed=1..5 \
+        "$words,count=10000,20000" density:states=300,symbols=10,p=0.02,seed=1..4 \
+        random-regex:leaves=1000,symbols=4,seed=1..4 \
+        --variants auto,auto+delay=0,auto+delay=0%,auto+delay=15% --threads 1,2 --repetitions 30 \
+        --min-time 0.01 "${brief[@]}"
+      ;;
     wide) "${bench[@]}" --suite wide --variants sharded,auto --threads 2 --repetitions 6 ;;
     two-threads) "${bench[@]}" --suite full --variants auto --threads 2 --repetitions 10 "${brief[@]}" ;;
     sizes) "${bench[@]}" blowup:n=10..22+2 --variants auto --threads 2 --repetitions 20 "${brief[@]}" ;;
@@ -103,7 +111,7 @@ measure() {
 
 studies=("$@")
 if ((${#studies[@]} == 0)); then
-  studies=(quick wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
+  studies=(quick verdicts wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
     memory hard inclusion patterns layering ablation mpi growth oversubscription textbook micro python)
 fi
 for study in "${studies[@]}"; do

@@ -13,7 +13,7 @@ ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = ROOT / "tests/samples"
 PROGRAM = Path(os.environ.get("POWERSET_PROGRAM", ROOT / "build/powerset")).resolve()
 CORPUS = Path(os.environ.get("POWERSET_CORPUS", ROOT / "../shared/corpus")).resolve()
-BRIEF = ("--repetitions", "1", "--warmups", "0", "--min-time", "0")
+BRIEF = ("--repetitions", "1", "--warmups", "0", "--min-time", "0", "--rerun", "no")
 
 # MPI stays on this machine, and may run as root and on more ranks than cores.
 os.environ.update(

@@ -20,6 +20,7 @@ from .studies import (
     table,
     value,
 )
+from .verdicts import quick, verdicts
 
 LAYERED = ("layered", "layered-hashed", "sharded", "concurrent")
 
@@ -333,4 +334,6 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "layering-densities": layering_densities,
     "mpi": mpi,
     "ablation": ablation,
+    "quick": quick,
+    "verdicts": verdicts,
 }

@@ -1,3 +1,4 @@
+import itertools
 import json
 import os
 import resource
@@ -46,22 +47,25 @@ def test_a_sweep_writes_consistent_files():
         "13",
     )
     summary = rows("out/summary.csv")
+    times = []
     for cell in summary:
-        seconds = [
-            float(run["seconds"])
-            for run in runs
-            if (run["variant"], run["threads"]) == (cell["variant"], cell["threads"])
-        ]
+        key = (cell["variant"], cell["threads"])
+        own = [run for run in runs if (run["variant"], run["threads"]) == key]
+        calm = [run for run in own if run["disturbed"] == "0"] or own
+        times.append(seconds := [float(run["seconds"]) for run in calm])
         assert float(cell["median_seconds"]) == pytest.approx(statistics.median(seconds))
-        assert (float(cell["ci_low_seconds"]), float(cell["ci_high_seconds"])) == (
-            min(seconds),
-            max(seconds),
-        )
-        assert float(cell["speedup"]) == pytest.approx(
-            float(summary[0]["median_seconds"]) / statistics.median(seconds), rel=1e-5
-        )
+        speedup = statistics.median(times[0]) / statistics.median(seconds)
+        if len(seconds) == 6:
+            assert float(cell["ci_low_seconds"]) == min(seconds)
+            assert float(cell["ci_high_seconds"]) == max(seconds)
+        if len(seconds) == len(times[0]) == 6:
+            ratios = [base / own for base, own in zip(times[0], seconds)]
+            speedup = statistics.median(
+                (a * b) ** 0.5 for a, b in itertools.combinations_with_replacement(ratios, 2)
+            )
+        assert float(cell["speedup"]) == pytest.approx(speedup, rel=1e-5)
     machine = json.loads(Path("out/machine.json").read_text())
-    assert machine["format_version"] == 2 and machine["pin"] == "close"
+    assert machine["format_version"] == 3 and machine["pin"] == "close"
     assert machine["openmp"]["settings"]["OMP_PROC_BIND"] == "close"
 
 
@@ -184,7 +188,8 @@ def test_a_folder_is_neither_overwritten_nor_mixed():
     for change, cause in (
         ({"build_id": "0"}, "another build"),
         ({"cpu": "Z80"}, "Z80"),
-        ({"format_version": 3}, "later release"),
+        ({"format_version": 4}, "later release"),
+        ({"format_version": 2}, "earlier format"),
         ({"format_version": 1}, "earlier format"),
     ):
         Path("out/machine.json").write_text(json.dumps({**machine, **change}))

@@ -111,7 +111,7 @@ def test_tables_keep_names_as_text():
     assert (latex[0], latex[-1]) == (r"\begin{tabular}{llrrrrrrl}", r"\end{tabular}")
     name = r"{[}a\_b]\textbar{}c\&d\%-{}-{}\textbackslash{}x \textless{}i\textgreater{}"
     assert r"95\% interval" in latex[2] and latex[4].startswith(name + " & sequential & 1 & 1 &")
-    for version in (1, 2):
+    for version in (1, 2, 3):
         result = powerset("table", SAMPLES / f"results-format-{version}")
         assert "café" in result.stdout and ("format 1" in result.stderr) == (version == 1)
     assert "runs.csv" in powerset("table", "missing", status=2).stderr

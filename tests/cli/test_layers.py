@@ -34,3 +34,20 @@ def test_an_include_is_judged_by_its_layers(path, header, allowed):
     result = check_copy_with(path, f'#include "{header}"\n')
     assert (result.returncode == 0) == allowed, result.stderr
     assert (path in result.stderr) != allowed
+
+
+def test_a_variant_of_the_library_may_be_the_last_line_of_the_table():
+    table = Path("variants.csv")
+    variants = ROOT / "core/src/determinize/variants"
+    table.write_text((variants / table).read_text() + "new,Threads,,true,false,false,true,#000,o\n")
+    Path("make.cmake").write_text(
+        f"cmake_minimum_required(VERSION 3.25)\ninclude({ROOT}/cmake/variant_table.cmake)\n"
+        f"powerset_variant_table({table.resolve()} variant_table.inc)"
+    )
+    subprocess.run(["cmake", "-P", "make.cmake"], check=True)
+    Path("check.cpp").write_text(
+        f'#include "{variants}/registry.cpp"\n'
+        'static_assert(powerset::detail::kLibraryVariants.back().name == "new");'
+    )
+    includes = ["-I.", f"-I{ROOT}/core/include", f"-I{ROOT}/core/src"]
+    subprocess.run(["c++", "-std=c++20", "-fsyntax-only", *includes, "check.cpp"], check=True)

@@ -39,7 +39,7 @@ HUNGRY = {
     "difference": [[ENDLESS, ENDLESS]],
     "concat": [[LARGE, "regex:a"]],
 }
-# The limits of `bench` are for each of its runs, and the other two have none.
+# The limits of `bench` are for each of its runs, and the others have none.
 WITHOUT_AUTOMATA = {"bench", "plot", "table", "merge", "compare", "switches"}
 
 

@@ -83,8 +83,9 @@ def test_a_folder_of_format_1_still_opens():
     assert "numbering" not in drawn_texts("phases")
 
 
-def test_a_folder_of_format_2_still_opens():
-    shutil.copytree(SAMPLES / "results-format-2", "out")
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_folder_of_a_later_format_still_opens(version):
+    shutil.copytree(SAMPLES / f"results-format-{version}", "out")
     powerset("plot", "out")
     assert {"café", "independent runs"} < set(drawn_texts("speedup"))
     assert "numbering" in drawn_texts("phases")

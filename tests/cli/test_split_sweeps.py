@@ -49,6 +49,8 @@ def test_merged_parts_are_one_folder_that_can_be_resumed():
     assert len(rows("deep/all/runs.csv")) == len(rows("one/runs.csv") + rows("jobs/two/runs.csv"))
     assert len(rows("deep/all/layers.csv")) == len(rows("one/layers.csv"))
     assert len(machine("deep/all")["merged"]) == 2
+    rounds = [run["round"] for run in rows("deep/all/runs.csv") if run["variant"] == "sequential"]
+    assert rounds == ["1", "1", "2"], "the parts' rounds are not to be paired"
     assert any("several nodes" in warning for warning in machine("deep/all")["warnings"])
     powerset("plot", "deep/all")
     powerset("bench", "--resume", "--out", "deep/all")
@@ -86,7 +88,7 @@ def test_rows_are_not_counted_twice_and_no_folder_is_written_over():
     assert "--out" in powerset("merge", "out", status=2).stderr
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_a_stored_folder_comes_through_a_merge_as_it_was(version):
     sample = SAMPLES / f"results-format-{version}"
     powerset("merge", sample, "--out", "all")
@@ -94,7 +96,8 @@ def test_a_stored_folder_comes_through_a_merge_as_it_was(version):
     for table in ("runs.csv", "summary.csv"):
         for before, after in zip(rows(sample / table), rows(f"all/{table}"), strict=True):
             assert before.items() <= after.items()
-            assert ("search_seconds" in after) == (version == 2)
+            assert ("search_seconds" in after) == (version >= 2)
+            assert ("timed" in after) == (version >= 3)
 
 
 def test_resuming_survives_another_kernel_and_records_it():

@@ -9,7 +9,7 @@ import powerset
 
 TEXTS = set(
     """workload source variant task status note fingerprint encoding algorithm winner within answer
-    series parameter layer""".split()
+    series parameter layer timed""".split()
 )
 
 
@@ -26,7 +26,7 @@ def assert_like_the_file(folder, table):
                 assert column not in TEXTS - {"layer"} and row[column] == float(text)
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 @pytest.mark.parametrize("table", ["runs", "summary", "layers"])
 def test_stored_folders_give_typed_rows(version, table):
     folder = SAMPLES / f"results-format-{version}"
@@ -40,7 +40,8 @@ def test_every_column_of_this_release_has_its_type():
         assert_like_the_file(Path("out"), table)
     for study in "inclusion", "mpi", "hard":
         assert_like_the_file(ROOT / "results/reference/studies" / study, "runs")
-    assert_like_the_file(SAMPLES / "results-format-2", "ceiling")
+    for version in 2, 3:
+        assert_like_the_file(SAMPLES / f"results-format-{version}", "ceiling")
 
 
 def test_pandas_takes_the_rows():

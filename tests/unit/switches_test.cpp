@@ -1,5 +1,8 @@
 // Forcing and forbidding the engine's steps. ThreadSanitizer runs these too.
 #include <gmock/gmock.h>
+#include <linux/mempolicy.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 #include <xxhash.h>
 
 #include <fstream>
@@ -35,7 +38,7 @@ std::optional<SwitchValues> pick_switches() {
 // Whether the route shows what the switch asked for. The other three have tests of their own.
 bool has_followed(const detail::Statistics& run, const std::string& name,
                   const std::string& value) {
-  if (name == "hash" || name == "huge-pages" || name == "vectors") return true;
+  if (name == "hash" || name == "huge-pages" || name == "vectors" || name == "pages") return true;
   if (value == "no") return !took(run, name + ":done");
   return took(run, name + ":" + (value == "yes" ? "done" : value));
 }
@@ -207,6 +210,21 @@ TEST(Switches, HugePagesAreAskedForUnlessForbidden) {
   }
 }
 
+TEST(Switches, PagesGetThePolicyThatIsAskedFor) {
+  for (const auto& [value, policy] : {std::pair{"auto", MPOL_DEFAULT},
+                                      {"first-touch", MPOL_LOCAL},
+                                      {"interleaved", MPOL_INTERLEAVE}}) {
+    const detail::Governor governor({.switches = {{"pages", value}}});
+    detail::Buffer<char> block(4 << 20);
+    block.resize(64 << 20);
+    int found = -1;
+    if (syscall(SYS_get_mempolicy, &found, nullptr, 0UL, &block[60 << 20], MPOL_F_ADDR) != 0)
+      GTEST_SKIP() << "this system has no policies for pages";
+    // Older kernels call a local policy a preference.
+    EXPECT_EQ(found == MPOL_PREFERRED ? MPOL_LOCAL : found, policy) << value;
+  }
+}
+
 // A name or value that a release has taken stays valid. Add to this list, and never take from it.
 TEST(Switches, ThoseThatWerePublishedStayAccepted) {
   for (const char* name : {"copy", "direct", "one-word", "classes", "twins", "folding", "slicing",
@@ -216,6 +234,8 @@ TEST(Switches, ThoseThatWerePublishedStayAccepted) {
   }
   for (const char* encoding : kEncodings) EXPECT_NO_THROW(check_switches(sets(encoding)));
   EXPECT_NO_THROW(check_switches({{"rows", "dense"}, {"hash", "own"}, {"huge-pages", "no"}}));
+  for (const char* pages : {"first-touch", "interleaved"})
+    EXPECT_NO_THROW(check_switches({{"pages", pages}}));
   EXPECT_NO_THROW(check_switches({{"rows", "sparse"}, {"hash", "xxh3"}, {"vectors", "auto"}}));
 
   const SwitchValues retired{{"narrow-rows", "yes"}};

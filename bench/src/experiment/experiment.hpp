@@ -128,7 +128,8 @@ struct CellRequest {
   int threads = 1;      // for `mpi`, ranks
   std::string trace_path{};
   Warming warming = Warming::kByOwnTime;
-  std::size_t turn = 0;  // the rounds before this one
+  std::size_t turn = 0;       // the rounds before this one
+  double budget_seconds = 0;  // if set, a first call that leaves no room for a second one counts
   Guest guest{};
   std::vector<std::string> command{};  // the guest's, which its own JSON leaves out
   std::string scratch{};               // an empty folder for a peer's files
@@ -153,7 +154,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Experiment, workloads, variants,
                                                 algorithms, swept_switches, names_base,
                                                 size_for_cores, reruns, guests)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CellRequest, workload, conditions, variant, threads, trace_path,
-                                   warming, turn, guest, command, scratch, trial_seconds)
+                                   warming, turn, budget_seconds, guest, command, scratch,
+                                   trial_seconds)
 
 // Both are about the variants of variants.csv, and false for any other name.
 bool is_peer(const std::string& variant);

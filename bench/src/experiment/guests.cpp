@@ -72,8 +72,13 @@ Guest plugin_from(const std::string& text) {
   const auto [name, file] = named_value(text, "--plugin NAME=FILE");
   if (!fs::is_regular_file(file))
     throw InputError(fmt::format("plugin {}: there is no file {}", name, file));
-  const std::string path = fs::absolute(file);
-  return {name, true, "", identity_of_file(path), {path}};
+  // Loading it would run its code, which is left to the cells' processes.
+  const std::string bytes = detail::read_bytes(file);
+  if (!bytes.starts_with("\177ELF") || bytes.find("powerset_variant") == std::string::npos) {
+    throw InputError(fmt::format("plugin {}: {} is no shared library that defines powerset_variant",
+                                 name, file));
+  }
+  return {name, true, "", identity_of(bytes), {fs::absolute(file)}};
 }
 
 void set_format(const std::string& text, std::vector<Guest>& peers) {

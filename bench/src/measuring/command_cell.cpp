@@ -164,7 +164,7 @@ class PeerCommand {
 std::optional<double> reported_seconds(std::string_view printed) {
   constexpr std::string_view kKey = "seconds";
   std::vector<std::string_view> lines;
-  detail::split_fields(printed, "\n", lines);
+  detail::split_fields(printed, "\r\n", lines);
   std::optional<double> seconds;
   for (std::string_view line : lines) {
     line = detail::trimmed(line);

@@ -26,6 +26,25 @@ auto* load_variant(const CellRequest& request) {
   return reinterpret_cast<decltype(&powerset_variant)>(function);
 }
 
+// A pattern's alphabet has all of Latin-1, for which each row would need a kilobyte.
+Nfa without_unused_symbols(const Nfa& nfa) {
+  NfaBuilder builder;
+  builder.add_states(nfa.num_states());
+  for (const State state : nfa.initial_states()) builder.set_initial(state);
+  std::vector<std::optional<Symbol>> numbers(nfa.alphabet().size());
+  const auto number_of = [&](Symbol symbol) {
+    auto& number = numbers[symbol];
+    if (!number) number = builder.symbol(nfa.alphabet().name(symbol));
+    return *number;
+  };
+  for (State state = 0; state < nfa.num_states(); ++state) {
+    if (nfa.is_final(state)) builder.set_final(state);
+    for (const auto [symbol, target] : nfa.edges(state))
+      builder.add_edge(state, symbol == kEpsilon ? kEpsilon : number_of(symbol), target);
+  }
+  return std::move(builder).build();
+}
+
 void require_whole_table(const Rows& rows, std::size_t symbols) {
   const std::size_t states = rows.finals.size();
   if (states >= kNoState || rows.targets.size() != states * symbols) {
@@ -58,7 +77,7 @@ detail::RawDfa raw_dfa_of(const Rows& rows, Symbol symbols, detail::Team& team) 
 }  // namespace
 
 void measure_plugin(const CellRequest& request, Json& fields) {
-  const Nfa nfa = app::load_noted([&] { return request.load(); }, fields);
+  const Nfa nfa = without_unused_symbols(app::load_noted([&] { return request.load(); }, fields));
   const Options options = request.source_options().run;
   const app::Watchdog watchdog(orders_for_cell(options, fields));
   app::Watchdog::allow_seconds(options.limits.timeout_seconds);

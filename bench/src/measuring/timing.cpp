@@ -84,9 +84,13 @@ Json time_repetition(const Subject& subject, const CellRequest& request) {
   Json fields = time_iterations(cold, 1, signs);
   const std::uint64_t peak = detail::peak_resident_bytes();
   const double first = subject.agree(fields["seconds"]);
-  const bool warms = request.warming == Warming::kByOwnTime
-                         ? first < std::max(conditions.min_time, conditions.warm_below)
-                         : request.warming == Warming::kWarm;
+  // A call of half a second or more hardly notices that it is cold.
+  const bool is_affordable =
+      request.budget_seconds == 0 || 2 * first <= std::max(request.budget_seconds, 1.0);
+  const bool warms =
+      is_affordable && (request.warming == Warming::kByOwnTime
+                            ? first < std::max(conditions.min_time, conditions.warm_below)
+                            : request.warming == Warming::kWarm);
   if (warms) {
     subject.forget_runs();
     fields = time_iterations(

@@ -141,8 +141,8 @@ class Merger {
     if (is_whole(run) && is_whole(witness) &&
         run.text("fingerprint") != witness.text("fingerprint"))
       refuse(fmt::format("the workload {} has another fingerprint", workload));
-    if (run.number("warm") && witness.number("warm") &&
-        run.number("warm") != witness.number("warm")) {
+    if (run.text("variant") == witness.text("variant") && run.number("warm") &&
+        witness.number("warm") && run.number("warm") != witness.number("warm")) {
       refuse(
           fmt::format("the workload {} was timed warm in one and cold in another; give all parts "
                       "a --warm-below far from its time",

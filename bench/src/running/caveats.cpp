@@ -69,7 +69,7 @@ void Caveats::about_repetitions(const std::vector<Cell>& cells, const Experiment
   std::size_t imprecise = 0;
   for (const Cell& cell : cells) {
     if (cell.failed || cell.all.empty()) continue;
-    const bool is_cut_short = !cell.is_within(experiment.cell_budget_seconds);
+    const bool is_cut_short = cell.is_cut_short(experiment);
     if (is_cut_short && cell.counted().size() < kFewestForInterval) {
       note(
           fmt::format("the cell budget of {} s left {} too few repetitions for an interval in some "

@@ -41,19 +41,21 @@ bool Cell::lacks(std::size_t runs, const Experiment& experiment) const {
   return calm.size() < runs && all.size() < runs + most_reruns;
 }
 
-bool Cell::is_within(double budget_seconds) const {
-  return budget_seconds == 0 || is_base() || request.is_ceiling() ||
-         spent_seconds + last_spent_seconds <= budget_seconds;
+double Cell::budget(const Experiment& experiment) const {
+  return is_base() || request.is_ceiling() ? 0 : experiment.cell_budget_seconds;
+}
+
+bool Cell::is_cut_short(const Experiment& experiment) const {
+  return budget(experiment) != 0 && std::cmp_less(all.size(), experiment.repetitions) &&
+         spent_seconds + last_spent_seconds > budget(experiment);
 }
 
 double Cell::runs_left(const Experiment& experiment, double seconds_each) const {
   if (!may_run(experiment) || !lacks(experiment.repetitions, experiment)) return 0;
   const double runs =
       experiment.repetitions - static_cast<double>(calm.size()) + experiment.warmups - warmups;
-  if (experiment.cell_budget_seconds == 0 || is_base() || request.is_ceiling() || seconds_each == 0)
-    return runs;
-  return std::clamp(std::floor((experiment.cell_budget_seconds - spent_seconds) / seconds_each),
-                    1.0, runs);
+  if (budget(experiment) == 0 || seconds_each == 0) return runs;
+  return std::clamp(std::floor((budget(experiment) - spent_seconds) / seconds_each), 1.0, runs);
 }
 
 bool Cell::has_precise_median(double precision) const {
@@ -72,6 +74,7 @@ void Cell::spend(const Record& run) {
   last_spent_seconds =
       whole_seconds(run) * (run.number("iterations").value_or(1) + run.number("warm").value_or(0));
   spent_seconds += last_spent_seconds;
+  if (const auto seconds = run.number("system_seconds")) system_seconds.push_back(*seconds);
 }
 
 void Cell::count(const Record& run) {

@@ -14,10 +14,13 @@ struct Cell {
   [[nodiscard]] const Timings& counted() const { return calm.empty() ? all : calm; }
   // Whether it needs another run to have so many. Where runs keep being disturbed, it gives up.
   [[nodiscard]] bool lacks(std::size_t runs, const Experiment& experiment) const;
-  // Whether another run like the last one fits. The bases of speedups and ceilings have no budget.
-  [[nodiscard]] bool is_within(double budget_seconds) const;
+  // 0 for none. The bases of speedups and ceilings have none.
+  [[nodiscard]] double budget(const Experiment& experiment) const;
+  // Whether its budget leaves no room for all its repetitions. One that has them all is never cut
+  // short, and further runs for precision go by the budget of the sweep.
+  [[nodiscard]] bool is_cut_short(const Experiment& experiment) const;
   [[nodiscard]] bool may_run(const Experiment& experiment) const {
-    return !failed && (all.empty() || is_within(experiment.cell_budget_seconds));
+    return !failed && (all.empty() || !is_cut_short(experiment));
   }
   // Without reruns, and if each spends so much of the cell's budget.
   [[nodiscard]] double runs_left(const Experiment& experiment, double seconds_each) const;
@@ -32,7 +35,8 @@ struct Cell {
   CellRequest request;
   std::size_t base = 0;  // the place of its workload's `sequential` among the cells
   Timings all{};
-  Timings calm{};  // those that were not disturbed
+  Timings calm{};           // those that were not disturbed
+  Sample system_seconds{};  // of its runs and warm-ups
   bool failed = false;
   int warmups = 0;
   double spent_seconds = 0;

@@ -3,10 +3,12 @@
 #pragma once
 
 #include "records/csv.hpp"
+#include "statistics/intervals.hpp"
 
 namespace powerset::bench {
 
-// What disturbed the run, in words. Empty if nothing did.
-std::string disturbance_of(const Record& run);
+// What disturbed the run, in words. Empty if nothing did. The sample has the system_seconds of its
+// cell's earlier runs.
+std::string disturbance_of(const Record& run, const Sample& earlier_system_seconds);
 
 }  // namespace powerset::bench

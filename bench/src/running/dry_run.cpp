@@ -49,7 +49,7 @@ class SweepCost {
     bytes_ = std::max(bytes_, std::min(estimate->bytes, memory_limit_));
     is_lower_bound_ = is_lower_bound_ || estimate->is_lower_bound;
     const std::string sign = estimate->is_lower_bound ? "> " : "";
-    return {fmt::format("{}", runs), sign + fmt::format("{:.2g} s", estimate->seconds),
+    return {fmt::format("{}", runs), sign + shown_duration(estimate->seconds),
             sign + shown_bytes(estimate->bytes), sign + shown_duration(seconds), remark};
   }
 

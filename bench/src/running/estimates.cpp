@@ -85,9 +85,10 @@ class Estimator {
     const double reached = run.number("dfa_states").value_or(0);
     double& states = states_.try_emplace(cell.base, workload.expected_states).first->second;
     if (has_finished) states = reached;
-    const bool is_part = !has_finished && request.conditions.task == "determinize" && reached > 0 &&
-                         states > reached;
-    const double factor = workload.miniature_factor * (is_part ? states / reached : 1);
+    const bool is_part =
+        !has_finished && request.conditions.task == "determinize" && reached > 0 && states > 0;
+    const double factor =
+        workload.miniature_factor * (is_part ? std::max(1.0, states / reached) : 1);
     const double input = run.number("input_bytes").value_or(0);
     Estimate estimate{
         run.number("seconds").value_or(run.text("status") == "timeout" ? seconds : 0) * factor,

@@ -73,14 +73,23 @@ class Runner {
     while (run_round(false, "for disturbed repetitions", lacking(wanted))) continue;
   }
 
-  // The speedups come first, in case the budget does not last for the medians too.
+  // In case the budget does not last, the speedups come before the medians, the variants in their
+  // order, and each variant's most threads first.
   void run_until_precise() {
-    run_while_uncertain([&](const Cell& cell) {
+    const auto has_loose_speedup = [&](const Cell& cell) {
       return !cell.has_precise_speedup(cells_[cell.base], experiment_.precision);
-    });
+    };
+    for (const std::string& variant : experiment_.variants) {
+      for (const int fewest : {std::ranges::max(experiment_.threads), 1}) {
+        run_while_uncertain([&](const Cell& cell) {
+          return plain_name(cell.request.variant) == plain_name(variant) &&
+                 cell.request.threads >= fewest && has_loose_speedup(cell);
+        });
+      }
+    }
+    run_while_uncertain(has_loose_speedup);
     run_while_uncertain([&](const Cell& cell) {
-      return !cell.has_precise_speedup(cells_[cell.base], experiment_.precision) ||
-             !cell.has_precise_median(experiment_.precision);
+      return has_loose_speedup(cell) || !cell.has_precise_median(experiment_.precision);
     });
   }
 
@@ -182,6 +191,7 @@ class Runner {
     CellRequest request = cell.request;
     request.warming = warming_[request.workload.name];
     request.turn = round_;
+    request.budget_seconds = cell.budget(experiment_);
     if (warmup && cell.warmups++ == 0 && experiment_.traces && !request.is_ceiling()) {
       request.trace_path = absolute(folder_.path()) /
                            trace_file_name(index_of(cell) + 1, request.variant, request.threads);
@@ -190,15 +200,17 @@ class Runner {
     auto [run, layers] = run_cell_process(request, listener_.interrupted);
     cell.last_process_seconds = detail::now() - start;
     answers_.check(request, run);
-    note_effort(cell, run);
     const std::string status = run.text("status");
+    const std::string disturbance = status == "ok" ? disturbance_of(run, cell.system_seconds) : "";
+    run.set("disturbed", disturbance.empty() ? "0" : "1");
+    if (run.text("note").empty()) run.set("note", disturbance);
+    note_effort(cell, run);
     if (status != "ok") {
       const bool is_error = status == "mismatch" || status == "crash";
       (is_error ? listener_.error : listener_.warning)(
           fmt::format("{}: {}: {}", status == "mismatch" ? "MISMATCH" : status, cell.label(),
                       run.text("note")));
-    } else if (warmup &&
-               (cell.is_within(experiment_.cell_budget_seconds) || !request.trace_path.empty())) {
+    } else if (warmup && (!cell.is_cut_short(experiment_) || !request.trace_path.empty())) {
       return false;  // but a cell that can afford only one run keeps it
     }
     caveats_.after_run(request, run);
@@ -207,14 +219,11 @@ class Runner {
   }
 
   void keep(Cell& cell, Record& run, const std::vector<Record>& layers) {
-    const bool is_ok = run.text("status") == "ok";
-    const std::string disturbance = is_ok ? disturbance_of(run) : "";
-    run.set("disturbed", disturbance.empty() ? "0" : "1");
-    if (!disturbance.empty() && run.text("note").empty()) run.set("note", disturbance);
     run.set("repetition", std::to_string(cell.all.size() + 1));
     run.set("round", std::to_string(round_ + 1));
     folder_.add_run(run);
-    if (cell.all.empty() && is_ok && !layers.empty() && variant_of(cell.request.variant).by_layers)
+    if (cell.all.empty() && run.text("status") == "ok" && !layers.empty() &&
+        variant_of(cell.request.variant).by_layers)
       folder_.add_layers(layers);
     cell.count(run);
     // So that a killed sweep can be plotted too, without the summary becoming most of the work.
@@ -227,7 +236,8 @@ class Runner {
   void note_effort(Cell& cell, const Record& run) {
     cell.spend(run);
     Warming& warming = warming_[cell.request.workload.name];
-    if (const auto warm = run.number("warm"); warm && warming == Warming::kByOwnTime)
+    if (const auto warm = run.number("warm");
+        warm && warming == Warming::kByOwnTime && (*warm != 0 || cell.budget(experiment_) == 0))
       warming = *warm != 0 ? Warming::kWarm : Warming::kCold;
   }
 
