@@ -84,7 +84,7 @@ int run_bench_command(const Arguments& arguments) {
     return kDone;
   }
   print((is_full ? bench::full_table : bench::short_table)(result.summary) +
-        "\nResults: " + request.folder.string() + "\n");
+        bench::simulated_table(result.simulated) + "\nResults: " + request.folder.string() + "\n");
   if (!result.sound)
     log_error("the results hold a MISMATCH or a crash: see the status column of runs.csv");
   return result.sound ? kDone : kFailure;
@@ -134,6 +134,12 @@ Command bench_command() {
           "Of a peer's files: mata (the default), vtf, att, ba, jff, walnut or npz"},
          {"plugin", "NAME=FILE",
           "Time a shared library that defines powerset_variant; it may be repeated"}}},
+       {"Simulating",
+        {{"simulate", "LIST",
+          "Also run our variants on so many logical threads in virtual time, such as 2,4,...,256"},
+         {"latency", "NS", "Of a cache line between two cores (default: as measured here, or 100)"},
+         {"bandwidth", "GB/S|none", "Of the memory, for the lower figure (default: 200)"},
+         {"machine", "FILE", "Take those two from a machine.json"}}},
        {"Method",
         {{"repetitions", "N", "Default: 7. An interval needs 6"},
          {"warmups", "N", "Discarded rounds (default: 1)"},

@@ -33,7 +33,7 @@ void look_at_limits(int /*signal*/) {
   const int interrupted_errno = errno;
   std::uint64_t room = 0;
   if (const Watchdog::Orders* orders = standing_orders) {
-    const bool late = watched_deadline != 0 && detail::now() > watched_deadline;
+    const bool late = watched_deadline != 0 && detail::real_now() > watched_deadline;
     const std::uint64_t resident = detail::resident_bytes();
     if (late || resident > orders->max_memory_bytes) {
       detail::write_all(orders->file, late ? orders->words.on_timeout : orders->words.on_memory);
@@ -75,7 +75,7 @@ void Watchdog::revise(LastWords words) {
 }
 
 void Watchdog::allow_seconds(double seconds) {
-  watched_deadline = seconds == 0 ? 0 : detail::now() + seconds;
+  watched_deadline = seconds == 0 ? 0 : detail::real_now() + seconds;
 }
 
 }  // namespace powerset::app

@@ -87,6 +87,11 @@ void check_curve(const std::string& curve, const Experiment& experiment) {
   delay_of(curve);
 }
 
+bool can_be_simulated(const std::string& curve, const Experiment& experiment) {
+  return guest_of(curve, experiment) == nullptr &&
+         variant_of(curve).runs_on == detail::RunsOn::kThreads;
+}
+
 std::vector<std::string> curves_of(const Experiment& experiment) {
   std::vector<std::string> curves;
   std::set<std::string> taken;

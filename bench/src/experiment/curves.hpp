@@ -24,6 +24,9 @@ std::string setting_of(std::string_view curve, const std::string& name,
 double delay_of(std::string_view curve);
 void check_curve(const std::string& curve, const Experiment& experiment);
 
+// Whether it is a variant of the library that runs on threads.
+bool can_be_simulated(const std::string& curve, const Experiment& experiment);
+
 // The plain base, and then each variant with each combination of the swept values that it takes.
 std::vector<std::string> curves_of(const Experiment& experiment);
 // Each placement that a curve has, in the order of the curves.

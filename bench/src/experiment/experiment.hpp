@@ -80,6 +80,12 @@ struct Guest {
   std::vector<std::string> command{};
 };
 
+// The machine that --simulate assumes.
+struct Assumptions {
+  double core_to_core_ns = 0;       // 0: as measured here
+  double bytes_per_second = 200e9;  // of the memory; 0: no cap
+};
+
 std::vector<std::string> swept_variants();
 
 struct Experiment {
@@ -101,6 +107,8 @@ struct Experiment {
   int size_for_cores = 0;   // 0: the usable ones
   bool reruns = true;       // a disturbed repetition is followed by another
   std::vector<Guest> guests{};
+  std::vector<int> simulated_threads{};
+  Assumptions assumptions{};
 };
 
 // Whether a process's first run is only a warm-up. The first run of a workload settles it for all.
@@ -134,6 +142,8 @@ struct CellRequest {
   std::vector<std::string> command{};  // the guest's, which its own JSON leaves out
   std::string scratch{};               // an empty folder for a peer's files
   double trial_seconds = 0;  // if set, one call of at most so long, which says how far it got
+  int simulated_rounds = 0;  // if set, the threads are logical ones
+  Assumptions assumptions{};
 };
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(PatternSwitches, unicode, utf8, search,
@@ -147,15 +157,17 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Conditions, task, pin, min_time,
                                                 format, encoding, symbols, att_labels, syntax,
                                                 has_alphabet, alphabet, att_start, epsilon, index,
                                                 switches)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Assumptions, core_to_core_ns, bytes_per_second)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Guest, name, is_plugin, format, identity)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Experiment, workloads, variants, threads, ranks,
                                                 repetitions, warmups, precision, budget_seconds,
                                                 cell_budget_seconds, ceiling, traces, conditions,
                                                 algorithms, swept_switches, names_base,
-                                                size_for_cores, reruns, guests)
+                                                size_for_cores, reruns, guests, simulated_threads,
+                                                assumptions)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CellRequest, workload, conditions, variant, threads, trace_path,
                                    warming, turn, budget_seconds, guest, command, scratch,
-                                   trial_seconds)
+                                   trial_seconds, simulated_rounds, assumptions)
 
 // Both are about the variants of variants.csv, and false for any other name.
 bool is_peer(const std::string& variant);

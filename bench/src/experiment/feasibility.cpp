@@ -38,10 +38,23 @@ void check_own_variant(const std::string& curve, const Conditions& conditions) {
   }
 }
 
+void check_simulation(const Experiment& experiment) {
+  if (std::ranges::none_of(curves_of(experiment),
+                           [&](auto& curve) { return can_be_simulated(curve, experiment); }))
+    throw InputError("--simulate needs a variant of ours that runs on threads, such as auto");
+  const std::string& task = experiment.conditions.task;
+  if ((task != "determinize" && task != "minimize") ||
+      std::ranges::count(experiment.algorithms, "auto") != 0)
+    throw InputError(
+        "--simulate is for determinizing, and for minimizing by one algorithm and not by a race of "
+        "them");
+}
+
 }  // namespace
 
 void check_curves(const Experiment& experiment,
                   const std::function<void(const std::string&)>& warn) {
+  if (!experiment.simulated_threads.empty()) check_simulation(experiment);
   std::set<std::string> warnings;
   for (const std::string& curve : curves_of(experiment)) {
     if (const Guest* guest = guest_of(curve, experiment)) {

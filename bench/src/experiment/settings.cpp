@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/algorithm/string/replace.hpp>
 #include <set>
 
 #include "determinize/job.hpp"
@@ -30,11 +31,20 @@ std::vector<std::string_view> items_of(Value list) {
   return items;
 }
 
+// In "2,4,...,256", the dots go on with the factor between the two counts before them.
 std::vector<int> parse_counts(std::string_view name, Value text) {
   std::vector<int> counts;
-  for (const auto& item : expand_values(text)) {
-    counts.push_back(
-        static_cast<int>(detail::parse_whole(name, item, 1, detail::Team::kMostThreads)));
+  int factor = 0;
+  for (const auto& item : expand_values(boost::replace_all_copy(std::string(text), "...", "…"))) {
+    if (item == "…" && counts.size() >= 2 && counts.back() % counts.end()[-2] == 0) {
+      factor = counts.back() / counts.end()[-2];
+      continue;
+    }
+    const auto count =
+        static_cast<int>(detail::parse_whole(name, item, 1, detail::Team::kMostThreads));
+    while (factor > 1 && counts.back() * factor < count) counts.push_back(counts.back() * factor);
+    factor = 0;
+    counts.push_back(count);
   }
   std::ranges::sort(counts);
   counts.erase(std::unique(counts.begin(), counts.end()), counts.end());
@@ -73,6 +83,26 @@ void set_pins(Experiment& experiment, Value text) {
   if (pins.size() > 1) experiment.swept_switches[kPin] = pins;
 }
 
+void set_bandwidth(Experiment& experiment, Value text) {
+  experiment.assumptions.bytes_per_second =
+      text == "none" ? 0 : 1e9 * detail::parse_real("bandwidth", text, 0.001, 1e9);
+}
+
+void set_assumptions(Experiment& experiment, Value path) {
+  std::filesystem::path file(path);
+  if (is_directory(file)) file /= "machine.json";
+  const detail::Text text = detail::read_text(file);
+  const Json machine = Json::parse(text.content, nullptr, false);
+  const auto figure = [&](const char* key) {
+    return machine.contains(key) && machine[key].is_number() ? machine[key].get<double>() : 0;
+  };
+  if (figure("core_to_core_ns") <= 0)
+    text.fail(0, "this is no machine.json with a core_to_core_ns");
+  experiment.assumptions.core_to_core_ns = figure("core_to_core_ns");
+  if (figure("memory_bytes_per_second") > 0)
+    experiment.assumptions.bytes_per_second = figure("memory_bytes_per_second");
+}
+
 void set_algorithms(Experiment& experiment, Value text) {
   experiment.algorithms.clear();
   for (const std::string& name : expand_values(text))
@@ -91,6 +121,14 @@ constexpr std::array kSettings = {
     Setting{"algorithm", set_algorithms},
     Setting{"threads", [](Experiment& e, Value v) { e.threads = parse_counts("threads", v); }},
     Setting{"ranks", [](Experiment& e, Value v) { e.ranks = parse_counts("ranks", v); }},
+    Setting{"simulate",
+            [](Experiment& e, Value v) { e.simulated_threads = parse_counts("simulate", v); }},
+    Setting{"machine", set_assumptions},
+    Setting{"latency",
+            [](Experiment& e, Value v) {
+              e.assumptions.core_to_core_ns = detail::parse_real("latency", v, 0.001, 1e6);
+            }},
+    Setting{"bandwidth", set_bandwidth},
     Setting{"size-for-cores",
             [](Experiment& e, Value v) {
               e.size_for_cores = static_cast<int>(

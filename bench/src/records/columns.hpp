@@ -138,6 +138,29 @@ inline constexpr auto kCeilingColumns = std::to_array<std::string_view>(
      "warm", "threads_requested", "note", "round", "page_faults", "context_switches", "disturbed",
      "starved_seconds"});
 
+inline constexpr auto kSimulatedColumns =
+    std::to_array<std::string_view>({"workload",
+                                     "variant",
+                                     "threads",
+                                     "speedup",
+                                     "speedup_low",
+                                     "speedup_high",
+                                     "serial_share",
+                                     "barriers",
+                                     "remote_lines_per_task",
+                                     "data_lines_per_task",
+                                     "tasks",
+                                     "work_over_sequential",
+                                     "rounds",
+                                     "core_to_core_ns",
+                                     "memory_bytes_per_second",
+                                     "status",
+                                     "note",
+                                     "series",
+                                     "parameter",
+                                     "value",
+                                     "seed"});
+
 // Formats 2 and 3 each added columns to the tables, starting with one of these.
 inline constexpr auto kFirstColumnsOfFormat2 = std::to_array<std::string_view>({"search_seconds"});
 inline constexpr auto kFirstColumnsOfFormat3 = std::to_array<std::string_view>({"round", "pairs"});

@@ -54,6 +54,8 @@ class Merger {
     add_runs(read_runs(folder), runs_);
     if (exists(folder / "ceiling.csv"))
       add_runs(parse_runs(detail::read_text(folder / "ceiling.csv")), ceiling_runs_);
+    add_missing(simulated_runs_, read_simulated_runs(folder),
+                [](const Record& row) { return CellKey(row); });
     if (exists(folder / "layers.csv")) add_layers(detail::read_text(folder / "layers.csv"));
   }
 
@@ -66,6 +68,7 @@ class Merger {
     const ResultsFolder locked(out, ResultsFolder::Mode::kNew);
     write_rows(out / "runs.csv", kRunColumns, runs_);
     write_rows(out / "ceiling.csv", kCeilingColumns, ceiling_runs_);
+    write_rows(out / "simulated.csv", kSimulatedColumns, simulated_runs_);
     write_rows(out / "layers.csv", kLayerColumns, layers_);
     write_rows(out / "summary.csv", kSummaryColumns, summary);
     detail::write_whole_file(out / "machine.json", app::to_text(machine_, 2) + "\n");
@@ -84,6 +87,8 @@ class Merger {
     add_missing(experiment_.guests, part.guests, &Guest::name);
     add_missing(experiment_.threads, part.threads);
     add_missing(experiment_.ranks, part.ranks);
+    if (experiment_.simulated_threads.empty()) experiment_.assumptions = part.assumptions;
+    add_missing(experiment_.simulated_threads, part.simulated_threads);
     std::ranges::sort(experiment_.threads);
     std::ranges::sort(experiment_.ranks);
     experiment_.repetitions = std::max(experiment_.repetitions, part.repetitions);
@@ -179,6 +184,7 @@ class Merger {
   std::vector<Json> warnings_;
   std::vector<Record> runs_;
   std::vector<Record> ceiling_runs_;
+  std::vector<Record> simulated_runs_;
   std::vector<Record> layers_;
   int rounds_before_ = 0;  // those of the earlier parts
   int last_round_ = 0;

@@ -13,8 +13,8 @@ namespace {
 namespace fs = std::filesystem;
 
 // machine.json is last, so that a removal that is cut short can be repeated.
-constexpr std::array kTables = {"runs.csv", "summary.csv", "layers.csv", "ceiling.csv",
-                                "machine.json"};
+constexpr std::array kTables = {"runs.csv",    "summary.csv",   "layers.csv",
+                                "ceiling.csv", "simulated.csv", "machine.json"};
 
 std::string bytes_if_file(const fs::path& path) {
   return fs::is_regular_file(path) ? detail::read_bytes(path) : "";

@@ -87,6 +87,12 @@ std::vector<Record> read_finished_runs(const fs::path& folder) {
   return runs;
 }
 
+std::vector<Record> read_simulated_runs(const fs::path& folder) {
+  const fs::path file = folder / "simulated.csv";
+  if (!fs::exists(file) || fs::is_empty(file)) return {};
+  return parse_csv(detail::read_text(file), Columns(kSimulatedColumns).first(4));
+}
+
 std::vector<Record> parse_runs(const detail::Text& text) {
   constexpr auto kRequired =
       std::to_array<std::string_view>({"workload", "variant", "threads", "status", "seconds"});
@@ -118,6 +124,8 @@ ResultsFolder::ResultsFolder(fs::path path, Mode mode) : path_(std::move(path)) 
     drop_torn_row(path_ / "layers.csv", kLayerColumns);
     runs_ = finished_runs(path_ / "runs.csv", kRunColumns);
     ceiling_runs_ = finished_runs(path_ / "ceiling.csv", kCeilingColumns);
+    drop_torn_row(path_ / "simulated.csv", kSimulatedColumns);
+    simulated_runs_ = read_simulated_runs(path_);
   } catch (...) {
     close(lock_);
     throw;
@@ -154,6 +162,11 @@ void ResultsFolder::add_run(const Record& run) {
     append("runs.csv", kRunColumns, {run});
     runs_.push_back(run);
   }
+}
+
+void ResultsFolder::add_simulated_run(const Record& run) {
+  append("simulated.csv", kSimulatedColumns, {run});
+  simulated_runs_.push_back(run);
 }
 
 void ResultsFolder::add_layers(const std::vector<Record>& layers) {

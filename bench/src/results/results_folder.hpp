@@ -14,6 +14,8 @@ Json read_machine(const std::filesystem::path& folder);
 std::vector<Record> read_runs(const std::filesystem::path& folder);
 // With those of the ceiling, and without a row that was left unfinished. It changes no file.
 std::vector<Record> read_finished_runs(const std::filesystem::path& folder);
+// Empty if the folder has none.
+std::vector<Record> read_simulated_runs(const std::filesystem::path& folder);
 std::vector<Record> parse_runs(const detail::Text& text);
 
 class ResultsFolder {
@@ -33,6 +35,9 @@ class ResultsFolder {
   [[nodiscard]] const std::vector<Record>& runs() const { return runs_; }
   // Independent runs are no variant, and have a file of their own.
   [[nodiscard]] const std::vector<Record>& ceiling_runs() const { return ceiling_runs_; }
+  // A model's figures never mix with measured ones.
+  [[nodiscard]] const std::vector<Record>& simulated_runs() const { return simulated_runs_; }
+  void add_simulated_run(const Record& run);
   void add_run(const Record& run);
   void add_layers(const std::vector<Record>& layers);
   void write_machine(const Json& machine);
@@ -45,6 +50,7 @@ class ResultsFolder {
   int lock_ = -1;
   std::vector<Record> runs_;
   std::vector<Record> ceiling_runs_;
+  std::vector<Record> simulated_runs_;
 };
 
 }  // namespace powerset::bench

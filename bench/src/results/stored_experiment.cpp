@@ -63,6 +63,9 @@ std::string obstacle_to_joining(const Json& before, const Json& after) {
     if (const Json& old = old_conditions[name]; old != value)
       return fmt::format("{} was {} and is {}", name, app::to_text(old), app::to_text(value));
   }
+  if (!first.simulated_threads.empty() && !second.simulated_threads.empty() &&
+      Json(first.assumptions) != Json(second.assumptions))
+    return "the simulations assumed another latency or bandwidth";
   if (const std::string guest = changed_guest(first, second); !guest.empty())
     return fmt::format("the name {} stood for another program, library or format", guest);
   for (const Workload& old : first.workloads) {

@@ -161,6 +161,23 @@ std::string full_table(const std::vector<Record>& summary) {
   return aligned_table(cell_rows(summary));
 }
 
+std::string simulated_table(const std::vector<Record>& simulated) {
+  if (simulated.empty()) return "";
+  TextRows rows{{"workload", "variant", "threads", "speedup", "range", "serial", "barriers",
+                 "lines a task", ""}};
+  for (const Record& row : simulated) {
+    const auto share = row.number("serial_share");
+    rows.push_back({shortened(row.text("workload"), 24), row.text("variant"), row.text("threads"),
+                    shown_number(row, "speedup", "{:.3g}"),
+                    shown_interval(row, "speedup_low", "speedup_high", "{:.3g}"),
+                    share ? fmt::format("{:.2f}%", 100 * *share) : "-",
+                    shown_number(row, "barriers", "{:.0f}"),
+                    shown_number(row, "remote_lines_per_task", "{:.1f}"),
+                    row.text("status") == "ok" ? "" : row.text("status")});
+  }
+  return "\nSIMULATED on logical threads, and not measured:\n" + aligned_table(rows);
+}
+
 std::string aligned_table(const TextRows& rows, std::size_t left_columns) {
   std::vector<std::size_t> widths(rows.front().size());
   for (const auto& row : rows) {

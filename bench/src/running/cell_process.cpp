@@ -67,7 +67,8 @@ CellOutcome run_cell_process(CellRequest request, const std::atomic<bool>& inter
   }
   // The process keeps its own time limit. This one is for a process that hangs, or loads forever.
   const double patience =
-      60 + 3 * (request.conditions.timeout_seconds + request.conditions.min_time);
+      60 + 3 * (1 + 2 * request.simulated_rounds) *
+               (request.conditions.timeout_seconds + request.conditions.min_time);
   const app::ProcessResult process =
       app::run_process(cell_command(request), environment, patience, interrupted);
   const std::string_view output = detail::trimmed(process.output);
@@ -102,6 +103,17 @@ CellOutcome run_cell_process(CellRequest request, const std::atomic<bool>& inter
     outcome.layers.back().merge(identity);
   }
   return outcome;
+}
+
+void report_failure(const Record& run, const std::string& label, const Listener& listener) {
+  const std::string& status = run.text("status");
+  if (status == "ok") return;
+  (is_mismatch_or_crash(run) ? listener.error : listener.warning)(fmt::format(
+      "{}: {}: {}", status == "mismatch" ? "MISMATCH" : status, label, run.text("note")));
+}
+
+bool is_mismatch_or_crash(const Record& run) {
+  return run.text("status") == "mismatch" || run.text("status") == "crash";
 }
 
 }  // namespace powerset::bench

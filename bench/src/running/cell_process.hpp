@@ -5,6 +5,7 @@
 
 #include "experiment/experiment.hpp"
 #include "records/csv.hpp"
+#include "running/listener.hpp"
 
 namespace powerset::bench {
 
@@ -17,5 +18,9 @@ struct CellOutcome {
 };
 
 CellOutcome run_cell_process(CellRequest request, const std::atomic<bool>& interrupted);
+
+// Says what has become of a run, unless it went well.
+void report_failure(const Record& run, const std::string& label, const Listener& listener);
+bool is_mismatch_or_crash(const Record& run);
 
 }  // namespace powerset::bench

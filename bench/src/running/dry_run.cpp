@@ -7,6 +7,7 @@
 #include "experiment/pinning.hpp"
 #include "results/tables.hpp"
 #include "running/estimates.hpp"
+#include "running/simulated_sweep.hpp"
 #include "system/governor.hpp"
 #include "system/resources.hpp"
 
@@ -101,6 +102,12 @@ std::string describe_sweep(const Experiment& experiment, const std::vector<Recor
                              std::to_string(cell.request.threads)});
   }
   std::string text = aligned_table(rows) + cost.total(cells.size());
+  if (const auto simulated = simulated_cells(experiment); !simulated.empty()) {
+    text += fmt::format(
+        "That leaves out {} simulated cells, each of which takes about as long as {} calls on one "
+        "thread.\n",
+        simulated.size(), 1 + 4 * simulated[0].simulated_rounds);
+  }
   for (const std::string& pin : pins_of(experiment)) {
     if (lists_places(pin))
       text += fmt::format("--pin {} takes the hardware threads in the order {}.\n", pin,

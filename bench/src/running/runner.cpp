@@ -14,6 +14,7 @@
 #include "running/caveats.hpp"
 #include "running/cell_process.hpp"
 #include "running/disturbance.hpp"
+#include "running/simulated_sweep.hpp"
 #include "statistics/summary.hpp"
 #include "system/clock.hpp"
 
@@ -56,6 +57,7 @@ class Runner {
     folder_.write_summary();
     if (detail::now() - start > 1) caveats_.warn_if_busy(load);
     caveats_.after_sweep(cells_, experiment_);
+    run_simulations(experiment_, machine_, folder_, listener_);
   }
 
  private:
@@ -205,12 +207,9 @@ class Runner {
     run.set("disturbed", disturbance.empty() ? "0" : "1");
     if (run.text("note").empty()) run.set("note", disturbance);
     note_effort(cell, run);
-    if (status != "ok") {
-      const bool is_error = status == "mismatch" || status == "crash";
-      (is_error ? listener_.error : listener_.warning)(
-          fmt::format("{}: {}: {}", status == "mismatch" ? "MISMATCH" : status, cell.label(),
-                      run.text("note")));
-    } else if (warmup && (!cell.is_cut_short(experiment_) || !request.trace_path.empty())) {
+    report_failure(run, cell.label(), listener_);
+    if (status == "ok" && warmup &&
+        (!cell.is_cut_short(experiment_) || !request.trace_path.empty())) {
       return false;  // but a cell that can afford only one run keeps it
     }
     caveats_.after_run(request, run);
@@ -263,11 +262,9 @@ class Runner {
 bool run_experiment(const Experiment& experiment, Json machine, ResultsFolder& folder,
                     const Listener& listener) {
   Runner(experiment, std::move(machine), folder, listener).run();
-  const auto is_error = [](const Record& run) {
-    return run.text("status") == "mismatch" || run.text("status") == "crash";
-  };
-  return std::ranges::none_of(folder.runs(), is_error) &&
-         std::ranges::none_of(folder.ceiling_runs(), is_error);
+  return std::ranges::none_of(folder.runs(), is_mismatch_or_crash) &&
+         std::ranges::none_of(folder.ceiling_runs(), is_mismatch_or_crash) &&
+         std::ranges::none_of(folder.simulated_runs(), is_mismatch_or_crash);
 }
 
 }  // namespace powerset::bench

@@ -220,7 +220,7 @@ BenchResult run_bench(const BenchRequest& request, const Listener& listener) {
   ResultsFolder folder(request.folder, mode);
   if (input) detail::write_whole_file(request.folder / kSpooledInput, *input);
   const bool sound = run_experiment(experiment, machine, folder, listener);
-  return {summarize(folder.runs(), folder.ceiling_runs()), sound};
+  return {summarize(folder.runs(), folder.ceiling_runs()), sound, folder.simulated_runs()};
 }
 
 }  // namespace powerset::bench

@@ -25,7 +25,8 @@ struct BenchRequest {
 
 struct BenchResult {
   std::vector<Record> summary{};
-  bool sound = true;          // no mismatch and no crash
+  bool sound = true;  // no mismatch and no crash
+  std::vector<Record> simulated{};
   std::string description{};  // of a dry run
 };
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <atomic>
 #include <memory_resource>
 
 #include "automata/renumber.hpp"
@@ -38,14 +37,15 @@ void count_and_fingerprint(DfaData& dfa, Team& team) {
     dfa.transitions = sums.transitions;
     return;
   }
-  std::atomic<Word> fingerprint = 0;
-  std::atomic<std::uint64_t> transitions = 0;
+  Shared<Word> fingerprint = 0;
+  Shared<std::uint64_t> transitions = 0;
   team.run_pieces(
       dfa.rows.size(), rows_per_piece(dfa.rows), [&](std::size_t begin, std::size_t end) {
         const RowSums sums =
             sum_rows(dfa.rows, weights, static_cast<State>(begin), static_cast<State>(end));
-        fingerprint += sums.hash;
-        transitions += sums.transitions;
+        note_traffic({.streamed_bytes = (end - begin) * dfa.rows.bytes_per_state()});
+        fingerprint.fetch_add(sums.hash);
+        transitions.fetch_add(sums.transitions);
       });
   dfa.fingerprint = fingerprint;
   dfa.transitions = transitions;

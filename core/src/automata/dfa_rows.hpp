@@ -125,7 +125,8 @@ class DfaRows {
   void prefetch_row(State state) const {
     prefetch_line(&accepting_[state]);
     if (dense_) {
-      prefetch_lines(dense_row(state), std::min<Symbol>(classes_, 128));
+      for (Symbol cell = 0; cell < std::min<Symbol>(classes_, 128); cell += 64 / sizeof(State))
+        prefetch_line(dense_row(state) + cell);
     } else {
       prefetch_line(static_cast<const void*>(&arcs_[state]));
     }

@@ -50,7 +50,7 @@ class Renumbering {
     Buffer<State*> open_cells;  // they still hold the old numbers
     std::uint64_t cells = 0;
     State first_number = 0;
-    std::atomic<State> lost = 0;
+    Shared<State> lost = 0;
   };
 
   // Copies the rows of [begin, end) of the queue, calling translate(cell) on each target. Returns
@@ -148,11 +148,17 @@ class Renumbering {
       slice.open_cells.push_back(&cell);
       while (seen < own) {
         if (!mark.compare_exchange_weak(seen, own, std::memory_order_relaxed)) continue;
-        if (seen != 0) ++slices_[~seen].lost;
+        if (seen != 0) slices_[~seen].lost.fetch_add(1);
         slice.claimed.push_back(cell);
         return;
       }
     });
+    note_traffic(
+        {.streamed_bytes = 64 * std::uint64_t{end - begin} + 2 * sizeof(State) * slice.cells,
+         .reads = slice.cells,
+         .writes = slice.open_cells.size(),
+         .table_bytes = sizeof(State) * marks_.size()});
+    note_task();
   }
 
   void number_claims(int index) {

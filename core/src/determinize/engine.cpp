@@ -142,6 +142,11 @@ void Engine::commit(Worker& worker, Batch& batch) {
   }
   assert(batch.candidates.ids.size() >= batch.candidates.size);
   write_rows(batch, batch.candidates.ids.data(), rows_, worker.index);
+  // Fresh memory is written twice, since the system clears it first.
+  note_traffic(
+      {.streamed_bytes = batch.accepting.size() *
+                         (2 * rows_.bytes_per_state() + 3 * sizeof(Word) * store_.shape().words)});
+  note_task();
   worker.expanded_states += batch.accepting.size();
   worker.sizes.total += batch.sizes.total;
   worker.sizes.largest = std::max(worker.sizes.largest, batch.sizes.largest);

@@ -56,7 +56,7 @@ class Labeller {
 
   // Whether each state's row has the labels of its first state's row.
   bool holds(const Buffer<State>& firsts) {
-    std::atomic<bool> all_agree = true;
+    Shared<bool> all_agree = true;
     team_.run_pieces(explored_, piece_, [&](std::size_t begin, std::size_t end) {
       for (auto state = static_cast<State>(begin); state < end; ++state) {
         request_labels_beyond(state);
@@ -128,16 +128,21 @@ class Labeller {
       });
     }
     const std::size_t most_probes = has_room_for_all ? SIZE_MAX : 48;
-    std::atomic<std::size_t> count = 0;
-    std::atomic<bool> fits = true;
+    Shared<std::size_t> count = 0;
+    Shared<bool> fits = true;
     team_.run_pieces(explored_, piece_, [&](std::size_t begin, std::size_t end) {
       std::size_t added = 0;
+      const std::size_t states = end - begin;
       for (; begin < end && fits; begin += kBlock) {
         if (!label_block(static_cast<State>(begin),
                          static_cast<State>(std::min(end, begin + kBlock)), most_probes, added))
           fits = false;
       }
-      count += added;
+      note_traffic({.streamed_bytes = states * (rows_.bytes_per_state() + 3 * sizeof(State)),
+                    .reads = states,
+                    .writes = added,
+                    .table_bytes = slots_ * sizeof(Word)});
+      count.fetch_add(added);
       governor_.poll();
     });
     count_ = count;

@@ -91,9 +91,9 @@ class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this 
 
   void explore_batch() {
     const std::size_t count = take_newest_states();
-    std::atomic<std::size_t> next = 0;
+    Shared<std::size_t> next = 0;
     const auto work = [&](int thread) {
-      for (std::size_t index = 0; (index = next++) < count;) {
+      for (std::size_t index = 0; (index = next.fetch_add(1)) < count; note_task()) {
         auto& explorer = explorers_[thread];
         if (!explorer) explorer = std::make_unique<Explorer>(ordered_, *encoding_, effort_.counts);
         expand(*explorer, *portions_[index]);

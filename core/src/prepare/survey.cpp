@@ -1,7 +1,6 @@
 #include "prepare/survey.hpp"
 
 #include <atomic>
-#include <mutex>
 
 namespace powerset::detail {
 namespace {
@@ -45,7 +44,7 @@ Survey survey_graph(const Graph& graph, Team& team) {
   }
   std::atomic<bool> forward = true;
   std::atomic<bool> deterministic = !has_epsilon && graph.initial.size() == 1;
-  std::mutex collecting;
+  Mutex collecting;
   Buffer<State> epsilon_targets;
   team.run_pieces(graph.size(), kStatesPerPiece, [&](std::size_t begin, std::size_t end) {
     if (forward && !leads_forward(graph, begin, end)) forward = false;

@@ -104,11 +104,12 @@ void Governor::poll() {
   next_check_.store(time + kSecondsBetweenChecks, std::memory_order_relaxed);
   look_for_room(0);
 
+  const std::uint64_t states = states_;
   const std::unique_lock lock(checking_, std::try_to_lock);
   if (lock && on_progress_ && time >= next_report_) {
     next_report_ = time + kSecondsBetweenReports;
     const Scope apart(nullptr);  // the callback may make calls of its own
-    on_progress_({states_.load(), time - start_, resident_bytes()});
+    on_progress_({states, time - start_, resident_bytes()});
   }
 }
 

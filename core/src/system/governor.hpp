@@ -17,6 +17,7 @@
 
 #include "powerset/options.hpp"
 #include "system/resources.hpp"
+#include "system/shared.hpp"
 #include "system/switches.hpp"
 
 namespace powerset::detail {
@@ -118,9 +119,9 @@ class Governor {
   double timed_from_;
   std::function<void(const Progress&)> on_progress_;
 
-  std::atomic<std::uint64_t> states_ = 0;
-  std::atomic<std::int64_t> allowance_;  // what is granted without reading the resident size again
-  std::atomic<double> next_check_;
+  Shared<std::uint64_t> states_;
+  Shared<std::int64_t> allowance_;  // what is granted without reading the resident size again
+  Shared<double> next_check_;
   std::mutex checking_;
   double next_report_;
 };

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "system/thread_model.hpp"
+
 namespace powerset::detail {
 
 // Without the empty statement, GCC may take a function that only prefetches for one without effect,
@@ -31,6 +33,7 @@ inline void prefetch_line_to_write(const void* address) {
 // ahead to hide the trip between two cores.
 template <void (*kPrefetch)(const void*) = prefetch_line, class T>
 void prefetch_lines(const T* values, std::size_t count) {
+  note_traffic({.fetched_bytes = count * sizeof(T)});
   const char* bytes = reinterpret_cast<const char*>(values);
   for (std::size_t offset = 0; offset < count * sizeof(T); offset += 64) kPrefetch(bytes + offset);
 }

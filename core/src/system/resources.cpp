@@ -19,7 +19,10 @@
 namespace powerset::detail {
 
 // OpenMP remembers the mask from before it pinned the main thread; sched_getaffinity does not.
-int usable_cores() { return std::min(omp_get_num_procs(), cores_in_quota()); }
+int usable_cores() {
+  return thread_model != nullptr ? thread_model->cores()
+                                 : std::min(omp_get_num_procs(), cores_in_quota());
+}
 
 // Reading it takes longer than a small determinization, so an answer holds for a second.
 int cores_in_quota() {

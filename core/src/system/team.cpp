@@ -14,6 +14,7 @@ namespace powerset::detail {
 namespace {
 
 int threads_allowed(int requested) {
+  if (thread_model != nullptr) return thread_model->is_in_region() ? 1 : std::max(1, requested);
   if (requested <= 1 || omp_get_active_level() >= omp_get_max_active_levels()) return 1;
   return std::min(requested, omp_get_thread_limit());
 }
@@ -27,9 +28,9 @@ template <class Ready>
 void Team::await(Ready ready) {
   if (spin_until(ready)) return;
   std::unique_lock lock(mutex_);
-  ++sleepers_;
+  sleepers_.fetch_add(1);
   signals_->changed.wait(lock, ready);
-  --sleepers_;
+  sleepers_.fetch_sub(1);
 }
 
 void Team::notify() {
@@ -44,10 +45,34 @@ void Team::with_threads(const std::function<void()>& body) {
     body();
     return;
   }
-  std::exception_ptr failure;
-  const int cores = omp_get_num_procs();
   if (!signals_) signals_ = std::make_unique<Signals>();
   helper_ids_.assign(size_ - 1, 0);
+  std::exception_ptr failure;
+  const std::function<void()> lead = [&] {
+    try {
+      body();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    closing_ = true;
+    const std::lock_guard lock(mutex_);
+    signals_->changed.notify_all();
+    signals_->closed.notify_all();
+  };
+  in_region_ = has_opened_ = true;
+  closing_ = false;
+  if (thread_model != nullptr) {
+    thread_model->run_region(size_,
+                             [&](int thread) { thread == 0 ? lead() : serve(thread, true); });
+  } else {
+    open_region(lead);
+  }
+  in_region_ = false;
+  if (failure) std::rethrow_exception(failure);
+}
+
+void Team::open_region(const std::function<void()>& lead) {
+  const int cores = omp_get_num_procs();
   // Or two callers could each find room for the threads that only one of them can have.
   std::mutex& creating_threads = ProcessLock<Team>::mutex();
   creating_threads.lock();
@@ -58,29 +83,17 @@ void Team::with_threads(const std::function<void()>& body) {
       return 1;
     }
   }();
-  in_region_ = has_opened_ = true;
-  closing_ = false;
 #pragma omp parallel num_threads(attainable)
   if (omp_get_thread_num() == 0) {
     creating_threads.unlock();
     threads_given_ = omp_get_num_threads();
-    try {
-      body();
-    } catch (...) {
-      failure = std::current_exception();
-    }
-    closing_ = true;
-    const std::lock_guard lock(mutex_);
-    signals_->changed.notify_all();
-    signals_->closed.notify_all();
+    lead();
   } else {
     helper_ids_[omp_get_thread_num() - 1] = gettid();
     serve(omp_get_thread_num(), omp_get_thread_num() < cores);
   }
-  in_region_ = false;
   helper_ids_.resize(threads_given_ - 1);
   if (threads_given_ > 1) remember_helpers(helper_ids_);
-  if (failure) std::rethrow_exception(failure);
 }
 
 void Team::serve(int thread, bool has_core) {
@@ -108,7 +121,7 @@ void Team::try_task(int index) {
     const std::lock_guard lock(mutex_);
     if (!failure_) failure_ = std::current_exception();
   }
-  if (--unfinished_ == 0 && index != 0) notify();
+  if (unfinished_.fetch_sub(1) == 1 && index != 0) notify();
 }
 
 void Team::run(const std::function<void(int)>& task) {
@@ -127,15 +140,16 @@ void Team::run(const std::function<void(int)>& task) {
     for (int index = 0; index < size_; ++index) try_task(index);
     await([&] { return unfinished_ == 0; });
   });
+  if (thread_model != nullptr) thread_model->note_barrier();
   parallel_seconds_ += now() - start;
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 
 void Team::run_each(std::size_t count, const std::function<void(std::size_t)>& task) {
   if (count == 0) return;
-  std::atomic<std::size_t> next = 0;
+  alignas(64) Shared<std::size_t> next;
   run([&](int /*thread*/) {
-    for (std::size_t index = 0; (index = next++) < count;) task(index);
+    for (std::size_t index = 0; (index = next.fetch_add(1)) < count; note_task()) task(index);
   });
 }
 

@@ -21,6 +21,7 @@
 #include <vector>
 
 #include "system/clock.hpp"
+#include "system/shared.hpp"
 
 namespace powerset::detail {
 
@@ -68,6 +69,10 @@ class Team {
   static bool spin_until(Ready ready) {
     constexpr int kSpinsBeforeYielding = 256;
     constexpr double kSeconds = 400e-6;
+    if (thread_model != nullptr) [[unlikely]] {
+      thread_model->wait(ready);
+      return true;
+    }
     for (int spin = 0; spin < kSpinsBeforeYielding; ++spin) {
       if (ready()) return true;
 #ifdef __SSE2__
@@ -79,8 +84,14 @@ class Team {
     }
     return true;
   }
+  // For what a running thread is about to bring about.
+  template <class Ready>
+  static void wait_until(Ready ready) {
+    while (!spin_until(ready)) std::this_thread::sleep_for(std::chrono::microseconds(50));
+  }
 
  private:
+  void open_region(const std::function<void()>& lead);
   void serve(int thread, bool has_core);
   void try_task(int index);
   void notify();
@@ -88,7 +99,7 @@ class Team {
   void await(Ready ready);
 
   struct alignas(64) Offer {
-    std::atomic<bool> open = false;
+    Shared<bool> open = false;
   };
   struct Signals {
     std::condition_variable changed;
@@ -105,9 +116,9 @@ class Team {
   std::vector<Offer> offers_;
   const std::function<void(int)>* task_ = nullptr;
   Governor* governor_ = nullptr;  // the caller's current one
-  std::atomic<int> unfinished_ = 0;
-  std::atomic<bool> closing_ = false;
-  std::atomic<int> sleepers_ = 0;
+  Shared<int> unfinished_ = 0;
+  Shared<bool> closing_ = false;
+  Shared<int> sleepers_ = 0;
   std::exception_ptr failure_;
   std::mutex mutex_;
   std::unique_ptr<Signals> signals_;  // from the first region on: a tiny call would notice them

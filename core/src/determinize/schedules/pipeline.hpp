@@ -9,7 +9,6 @@
 // TLB.
 #pragma once
 
-#include <atomic>
 #include <deque>
 
 #include "determinize/schedules/tasks.hpp"
@@ -26,7 +25,7 @@ class Pipeline : public TaskSchedule {
   enum class Stage : std::uint8_t { kOpen, kClaimed, kNumbered };
 
   struct alignas(64) Progress {
-    std::atomic<Stage> stage = Stage::kOpen;
+    Shared<Stage> stage = Stage::kOpen;
   };
 
   struct Task {

@@ -35,7 +35,7 @@ class Relay : public TaskSchedule {
   bool take_turns(Worker& worker);
 
   std::deque<Lane> lanes_;
-  alignas(64) std::atomic<std::size_t> turn_ = 0;
+  alignas(64) Shared<std::size_t> turn_ = 0;
   State next_number_ = 0;  // passed on with the turn
 };
 

@@ -19,7 +19,7 @@ void Rounds::share(IdRange& range) {
     const auto begin_work = [&](Worker& worker) {
       if (merged) after_merging(worker);
     };
-    std::atomic<bool> expanded = true;
+    Shared<bool> expanded = true;
     for_each_slice(Phase::kExpand, begin_work, [&](Worker& worker, std::size_t slice) {
       Batch& batch = slices_[slice]->batch;
       if (merged) {

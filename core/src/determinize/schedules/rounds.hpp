@@ -3,8 +3,6 @@
 // write rows. As it stands it merges on one thread.
 #pragma once
 
-#include <atomic>
-
 #include "determinize/search.hpp"
 
 namespace powerset::detail {
@@ -34,7 +32,7 @@ class Rounds : public Schedule {
     explicit Slice(KeyShape shape) : batch(shape) {}
 
     Batch batch;
-    std::atomic<std::uint64_t> last_visit = 0;
+    Shared<std::uint64_t> last_visit = 0;
   };
 
   State states_for_round(State most);

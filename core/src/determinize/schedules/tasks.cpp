@@ -60,7 +60,7 @@ State TaskSchedule::states_for_task(IdRange range, int threads, const StateCost&
 
 std::optional<std::size_t> TaskSchedule::expand_next_task(Worker& worker, Batch& batch) {
   constexpr std::size_t kFetchedWords = 1024;
-  const std::size_t task = paused_ ? tasks_ : next_task_++;
+  const std::size_t task = paused_ ? tasks_ : next_task_.fetch_add(1);
   if (task >= tasks_) return std::nullopt;
   const State first = stretch_.begin + static_cast<State>(task * states_each_);
   const IdRange states{first, first + std::min(states_each_, stretch_.end - first)};
@@ -70,7 +70,7 @@ std::optional<std::size_t> TaskSchedule::expand_next_task(Worker& worker, Batch&
   if (!engine().expand_all(worker, states, batch)) {
     batch.clear();
     std::size_t lowest = first_dropped_;
-    while (task < lowest && !first_dropped_.compare_exchange_weak(lowest, task)) continue;
+    while (task < lowest && !first_dropped_.compare_exchange(lowest, task)) continue;
     pause();
     return std::nullopt;
   }

@@ -2,7 +2,6 @@
 // They meet only at the stretch's end, or for the table to grow.
 #pragma once
 
-#include <atomic>
 #include <optional>
 
 #include "determinize/search.hpp"
@@ -34,8 +33,7 @@ class TaskSchedule : public Schedule {
   // Only a task that a running thread has taken may be waited for.
   template <class Ready>
   void wait_unless_paused(Worker& worker, Ready ready) {
-    while (!Team::spin_until([&] { return paused_ || ready(); }))
-      std::this_thread::sleep_for(std::chrono::microseconds(50));
+    Team::wait_until([&] { return paused_ || ready(); });
     worker.clock.resume();
   }
 
@@ -45,9 +43,9 @@ class TaskSchedule : public Schedule {
   IdRange stretch_;
   State states_each_ = 0;
   std::size_t tasks_ = 0;
-  std::atomic<std::size_t> first_dropped_ = 0;  // the earliest task that was too large
-  std::atomic<bool> paused_ = false;
-  alignas(64) std::atomic<std::size_t> next_task_ = 0;
+  Shared<std::size_t> first_dropped_ = 0;  // the earliest task that was too large
+  Shared<bool> paused_ = false;
+  alignas(64) Shared<std::size_t> next_task_ = 0;
 };
 
 }  // namespace powerset::detail

@@ -8,7 +8,6 @@
 //
 // Moving a key to its owner costs about as much as looking it up. So while most successors are
 // known, each slice screens its own first, and sends only the rest.
-#include <atomic>
 #include <deque>
 
 #include "determinize/route.hpp"
@@ -46,7 +45,7 @@ class ShardedRounds final : public Rounds {
     Candidates unknown;  // after screening
     Buffer<Word*> scratch;
     State first_number = 0;
-    std::atomic<State> claims = 0;
+    Shared<State> claims = 0;
     bool is_screened = false;
   };
 
@@ -110,7 +109,7 @@ class ShardedRounds final : public Rounds {
 
   // False if some owner paused for the table to grow.
   bool claim_in_shards() {
-    std::atomic<bool> finished = true;
+    Shared<bool> finished = true;
     team().run([&](int index) {
       Worker& owner = engine().worker(index);
       Shard& shard = shards_[index];
@@ -125,7 +124,7 @@ class ShardedRounds final : public Rounds {
           finished = false;
           break;
         }
-        route.claims += claims_.held(list);
+        route.claims.fetch_add(claims_.held(list));
       }
       owner.clock.lap(Phase::kMerge);
     });

@@ -5,10 +5,7 @@
 // have turned up, so it cannot hang if the team runs them one after another.
 #pragma once
 
-#include <atomic>
-#include <condition_variable>
 #include <deque>
-#include <mutex>
 #include <vector>
 
 #include "subsets/table/batch.hpp"
@@ -43,7 +40,7 @@ class WorkPool {
       lock.unlock();
       Team::spin_until([&] { return !wanted(); });
       lock.lock();
-      changed_.wait(lock, settled);
+      changed_.wait(mutex_, settled);
     }
     --waiting_;
     Share share;
@@ -76,10 +73,10 @@ class WorkPool {
     wanted_.store(!paused() && busy_ > 0 && waiting_ > shares_.size(), std::memory_order_relaxed);
   }
 
-  alignas(64) std::atomic<bool> wanted_ = false;
-  std::atomic<bool> paused_ = false;
-  alignas(64) std::mutex mutex_;
-  std::condition_variable changed_;
+  alignas(64) Shared<bool> wanted_ = false;
+  Shared<bool> paused_ = false;
+  alignas(64) Mutex mutex_;
+  Condition changed_;
   std::vector<Share> shares_;
   std::size_t waiting_ = 0;
   int busy_ = 0;

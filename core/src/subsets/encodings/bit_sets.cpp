@@ -4,8 +4,6 @@
 // A few are expanded one by one: each member ORs its row into the successors on all symbols. So are
 // all, if the memory limit has no room for the successors of a sliced run on every thread.
 // Wide sets may be stored as trees. The kernels then unpack a key first, and pack each successor.
-#include <mutex>
-
 #include "subsets/encodings/encoding.hpp"
 #include "subsets/encodings/row_words.hpp"
 #include "subsets/encodings/sliced_kernel.hpp"
@@ -52,6 +50,9 @@ class BitSets final : public Encoding {
   [[nodiscard]] bool dense_rows() const override { return true; }
   [[nodiscard]] State states_in_run() const override { return may_slice ? Kernel::kMostStates : 1; }
   [[nodiscard]] std::uint64_t tree_nodes() const override { return nodes ? nodes->size() : 0; }
+  void grow_ahead(Team& team) const override {
+    if (nodes) nodes->grow_ahead(team);
+  }
   void read_members(const Word* key, Buffer<State>& members) const override {
     if (!nodes) return read_entries(key, members);
     Buffer<Word> set(words);
@@ -84,10 +85,12 @@ class BitSets final : public Encoding {
 
   // Made on first use: a DFA that stays narrow never needs it.
   const SliceProgram& program() const {
-    std::call_once(program_made_, [&] {
+    if (has_program_) return *program_;
+    const std::lock_guard lock(making_program_);
+    if (!program_)
       program_ =
           std::make_unique<SliceProgram>(graph, survey, bit_of, static_cast<State>(entries.size()));
-    });
+    has_program_ = true;
     return *program_;
   }
 
@@ -128,7 +131,8 @@ class BitSets final : public Encoding {
   }
 
   Buffer<RowWord> row_words_;
-  mutable std::once_flag program_made_;
+  mutable Mutex making_program_;
+  mutable std::atomic<bool> has_program_ = false;
   mutable std::unique_ptr<SliceProgram> program_;
 };
 

@@ -37,6 +37,8 @@ class Encoding {
   [[nodiscard]] virtual State states_in_run() const { return 1; }
   // How many it keeps beside the keys.
   [[nodiscard]] virtual std::uint64_t tree_nodes() const { return 0; }
+  // Between shared steps: makes room for the nodes that the next one is likely to add.
+  virtual void grow_ahead(Team& /*team*/) const {}
 
   // A key's members are the entries of its subset, as states of the graph, in ascending order.
   virtual void read_members(const Word* key, Buffer<State>& members) const = 0;

@@ -17,8 +17,7 @@ TreeNodes::TreeNodes(std::size_t set_words, const TreeSettings& settings)
   // The empty node comes first, so its number is 0.
   Candidates empty(shared_.store().shape());
   std::fill_n(empty.add(), kNodeWords, 0);
-  Inserter inserter;
-  shared_.intern(empty, inserter);
+  SharedKeys::User(shared_).intern(empty);
 }
 
 void TreePacker::pack(Planes sets) {
@@ -55,7 +54,7 @@ void TreePacker::add_nodes(Planes nodes, std::size_t words) {
 
 // The planes that it overwrites have been read.
 void TreePacker::write_numbers(Planes sets, std::size_t first_node, std::size_t end_node) {
-  nodes_.shared_.intern(waiting_, inserter_);
+  user_.intern(waiting_);
   numbers_.resize(1);
   numbers_.append({waiting_.ids.data(), waiting_.size});
   const State* numbers = numbers_.data();
@@ -75,7 +74,7 @@ void TreePacker::write_numbers(Planes sets, std::size_t first_node, std::size_t 
 
 // From the last node to the first, so that no number is overwritten before it is read.
 void TreePacker::unpack(Planes keys) {
-  const auto reading = nodes_.shared_.hold();
+  const std::lock_guard reading(user_);
   const Word* stored = nodes_.shared_.store().key(0);
   for (std::size_t level = nodes_.level_words_.size() - 1; level-- > 0;) {
     for (std::size_t node = nodes_for(nodes_.level_words_[level]); node-- > 0;) {

@@ -24,6 +24,7 @@ class TreeNodes {
 
   [[nodiscard]] std::size_t key_words() const { return level_words_.back(); }
   [[nodiscard]] std::uint64_t size() const { return shared_.size(); }
+  void grow_ahead(Team& team) { shared_.grow_ahead(team); }
 
  private:
   friend class TreePacker;
@@ -35,7 +36,7 @@ class TreeNodes {
 // Both ways work in place. A key takes the first words of its set.
 class TreePacker {
  public:
-  explicit TreePacker(TreeNodes& nodes) : nodes_(nodes) {}
+  explicit TreePacker(TreeNodes& nodes) : nodes_(nodes), user_(nodes.shared_) {}
 
   [[nodiscard]] std::size_t key_words() const { return nodes_.key_words(); }
   void pack(Planes sets);
@@ -47,7 +48,7 @@ class TreePacker {
   void write_numbers(Planes sets, std::size_t first_node, std::size_t end_node);
 
   TreeNodes& nodes_;
-  Inserter inserter_;
+  SharedKeys::User user_;
   Candidates waiting_{{kNodeWords, false}};
   Repeats repeats_;
   Buffer<std::uint32_t> places_;  // of each node in numbers_

@@ -10,7 +10,6 @@
 // A list is used by one thread at a time. The table may grow between two calls.
 #pragma once
 
-#include <atomic>
 #include <vector>
 
 #include "subsets/table/key_store.hpp"
@@ -25,7 +24,7 @@ class Claims {
   struct List {
     alignas(64) Word* records = nullptr;  // read by others while the counts below change
     alignas(64) State size = 0;
-    std::atomic<State> lost = 0;
+    Shared<State> lost = 0;
   };
 
   Claims(KeyStore& store, SlotTable& table) : store_(store), table_(table) {}

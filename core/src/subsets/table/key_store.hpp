@@ -5,10 +5,10 @@
 // grow() and rewind() need the other threads to stand still.
 #pragma once
 
-#include <atomic>
 #include <vector>
 
 #include "subsets/table/batch.hpp"
+#include "system/shared.hpp"
 
 namespace powerset::detail {
 
@@ -86,7 +86,7 @@ class KeyStore {
     State begin = bound();
     do {
       if (std::uint64_t{begin} + kBlock > capacity_) return false;
-    } while (!taken_.compare_exchange_weak(begin, begin + kBlock, std::memory_order_relaxed));
+    } while (!taken_.compare_exchange(begin, begin + kBlock));
     inserter.note_fresh();
     inserter.unused = {begin, begin + kBlock};
     inserter.noted = begin;
@@ -97,7 +97,7 @@ class KeyStore {
   KeyShape shape_;
   Buffer<Word> keys_;
   std::uint64_t capacity_ = 0;
-  alignas(64) std::atomic<State> taken_ = 0;
+  alignas(64) Shared<State> taken_ = 0;
 };
 
 }  // namespace powerset::detail

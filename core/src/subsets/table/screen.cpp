@@ -150,6 +150,11 @@ void screen_candidates(Candidates& candidates, std::size_t most, const KeyStore&
     candidates.unknown.resize(screening.run(begin, begin + count, unknown, inserter.probes) -
                               unknown);
   });
+  // A subset that is found also has its key read.
+  if (adder != Adder::kOnlyThread)
+    note_traffic({.reads = 2 * count - candidates.unknown.size(),
+                  .writes = candidates.unknown.size(),
+                  .table_bytes = table.bytes()});
 }
 
 }  // namespace powerset::detail

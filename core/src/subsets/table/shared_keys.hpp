@@ -1,38 +1,62 @@
 // Numbers keys of one width for any number of threads, and grows by itself. The numbers have gaps.
 #pragma once
 
-#include <shared_mutex>
-
 #include "subsets/table/intern.hpp"
 #include "system/governor.hpp"
 
 namespace powerset::detail {
 
 class SharedKeys {
+  // Users are spread over these, so that no word is written by all of them.
+  struct alignas(64) Seat {
+    Shared<int> holders;
+    Shared<std::uint64_t> added;
+  };
+
  public:
   struct Settings {
     Word hash_mask;
     Governor& governor;
     int threads;
   };
+
+  // One thread's access. Nothing grows while it is locked.
+  class User {
+   public:
+    explicit User(SharedKeys& keys);
+
+    // Fills `keys.ids`. It must not be locked.
+    void intern(Candidates& keys);
+    void lock();
+    void unlock() { seat_.holders.fetch_sub(1); }
+
+   private:
+    SharedKeys& keys_;
+    Seat& seat_;
+    Inserter inserter_;
+  };
+
   SharedKeys(std::uint32_t words, const Settings& settings)
-      : store_({words, false}), settings_(settings) {}
+      : store_({words, false}), seats_(settings.threads), settings_(settings) {}
 
-  // Fills `keys.ids`. Each thread has an inserter of its own.
-  void intern(Candidates& keys, Inserter& inserter);
-
-  // Nothing grows while this is held.
-  [[nodiscard]] auto hold() { return std::shared_lock(growing_); }
   [[nodiscard]] const KeyStore& store() const { return store_; }
-  [[nodiscard]] std::uint64_t size() const { return size_; }
+  [[nodiscard]] std::uint64_t size() const;
+
+  // While nobody uses it. Grows on all threads if twice the keys since the last call would not fit,
+  // which spares the users a growth that one of them does alone.
+  void grow_ahead(Team& team);
 
  private:
+  void grow(Team& team);
+  void grow_alone_from(std::uint64_t capacity);
+
   KeyStore store_;
   SlotTable table_;
-  // Shared for a batch of keys at a time, and exclusive to grow.
-  std::shared_mutex growing_;
-  std::atomic<std::uint64_t> size_ = 0;
+  std::vector<Seat> seats_;
   Settings settings_;
+  State bound_before_ = 0;
+  std::atomic<std::size_t> users_ = 0;
+  alignas(64) Shared<bool> is_growing_;
 };
 
 }  // namespace powerset::detail

@@ -78,14 +78,16 @@ void SlotTable::move_into(const SlotTable& larger, Team& team, const Wrapper& ea
   const std::size_t piece =
       buckets_ >= 16 * kPerPage ? 2 * kPerPage : kPerPage / (larger.buckets_ / buckets_);
   std::vector<std::vector<Word>> strays((buckets_ + piece - 1) / piece);
-  std::atomic<std::size_t> next = 0;
+  Shared<std::size_t> next = 0;
   const auto help = [&](int thread) {
     each_thread(thread, [&] {
-      for (std::size_t index = 0; (index = next++) < strays.size();) {
+      for (std::size_t index = 0; (index = next.fetch_add(1)) < strays.size();) {
         const std::size_t end = std::min((index + 1) * piece, buckets_);
         strays[index] = move_piece(larger, index * piece, end);
         // Two whole tables at once would be the peak of the run.
         pages_.release(index * piece * kBucketBytes, end * kBucketBytes);
+        note_traffic({.streamed_bytes = (end - index * piece) * kBucketBytes *
+                                        (1 + 2 * larger.buckets_ / buckets_)});
         Pacer().step(end - index * piece);
       }
     });
