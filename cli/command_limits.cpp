@@ -19,8 +19,8 @@ CommandLimits* limits_in_force = nullptr;
 
 }  // namespace
 
-CommandLimits::CommandLimits(const Limits& limits)
-    : governor_(Options{.limits = limits}),
+CommandLimits::CommandLimits(const Limits& limits, int threads)
+    : governor_(Options{.threads = threads, .limits = limits}),
       watchdog_({with_grace(governor_.max_memory_bytes()), last_words(""), STDERR_FILENO, kLimit}) {
   if (limits.timeout_seconds != 0)
     app::Watchdog::allow_seconds(limits.timeout_seconds + kSecondsOfGrace);

@@ -13,7 +13,8 @@ namespace powerset::cli {
 
 class CommandLimits {
  public:
-  explicit CommandLimits(const Limits& limits);
+  // The threads are those for reading and writing.
+  CommandLimits(const Limits& limits, int threads);
   CommandLimits(const CommandLimits&) = delete;
   CommandLimits& operator=(const CommandLimits&) = delete;
   ~CommandLimits();

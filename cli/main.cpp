@@ -72,7 +72,8 @@ int run_within_limits(const Command& command, const Arguments& arguments) {
   if (command.name != "bench" &&
       std::ranges::count(command.groups, limit_flags().title, &FlagGroup::title) != 0) {
     check_switch_flags(arguments);
-    limits.emplace(run_options(arguments).limits);
+    const Options options = run_options(arguments);
+    limits.emplace(options.limits, options.threads);
   }
   return command.run(arguments);
 }

@@ -5,12 +5,19 @@
 #include "app/fields.hpp"
 #include "common_flags.hpp"
 #include "console.hpp"
+#include "system/clock.hpp"
 #include "system/resources.hpp"
 
 namespace powerset::cli {
 
 Nfa load_reported(const Arguments& arguments, Json& fields) {
   return app::load_noted([&] { return load_operand(arguments); }, fields);
+}
+
+void write_reported(const std::function<void()>& write, Json& fields) {
+  const double start = detail::now();
+  write();
+  fields["write_seconds"] = detail::now() - start;
 }
 
 void report(const Arguments& arguments, Json fields) {
@@ -25,13 +32,13 @@ void report(const Arguments& arguments, Json fields) {
     return;
   }
   std::string text;
-  for (const char* name : {"nfa_states",     "nfa_transitions", "epsilon_transitions",
-                           "symbols",        "initial_states",  "final_states",
-                           "deterministic",  "dfa_states",      "dfa_transitions",
-                           "variant",        "winner",          "threads",
-                           "ranks",          "bytes_exchanged", "load_seconds",
-                           "seconds",        "search_seconds",  "numbering_seconds",
-                           "peak_rss_bytes", "fingerprint"}) {
+  for (const char* name : {"nfa_states",    "nfa_transitions", "epsilon_transitions",
+                           "symbols",       "initial_states",  "final_states",
+                           "deterministic", "dfa_states",      "dfa_transitions",
+                           "variant",       "winner",          "threads",
+                           "ranks",         "bytes_exchanged", "load_seconds",
+                           "seconds",       "search_seconds",  "numbering_seconds",
+                           "write_seconds", "peak_rss_bytes",  "fingerprint"}) {
     const Json value = fields.value(name, Json());
     if (value.is_null()) continue;
     std::string shown = value.is_string() ? value.get<std::string>() : value.dump();

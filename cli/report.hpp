@@ -16,4 +16,7 @@ Nfa load_reported(const Arguments& arguments, Json& fields);
 // the log.
 void report(const Arguments& arguments, Json fields);
 
+// Notes the time that it takes as write_seconds.
+void write_reported(const std::function<void()>& write, Json& fields);
+
 }  // namespace powerset::cli

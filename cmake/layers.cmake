@@ -58,7 +58,7 @@ layer(simulating FILES bench/src/simulating/* SEES system)
 layer(measuring FILES bench/src/measuring/* SEES ${library} ${engine} minimize inclusion app experiment records statistics simulating)
 layer(running FILES bench/src/running/* SEES ${library} determinize app experiment records statistics results measuring)
 set(harness experiment records statistics results measuring running)
-layer(benchmarks FILES bench/peers/* bench/micro/* SEES ${library} ${engine} app ${harness})
+layer(benchmarks FILES bench/peers/* bench/micro/* bench/cluster/* SEES ${library} ${engine} distributed app ${harness})
 
 layer(commands FILES cli/commands/* cli/arguments.* cli/command_limits.* cli/common_flags.* cli/console.* cli/report.*
       cli/word* SEES ${library} app)

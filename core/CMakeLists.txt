@@ -18,7 +18,11 @@ target_include_directories(powerset_core PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(powerset_core PRIVATE $<BUILD_INTERFACE:powerset_internal>
-  fmt::fmt hwy::hwy ICU::uc OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB LibArchive::LibArchive BuDDy::bdd)
+  fmt::fmt hwy::hwy ICU::uc OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB BuDDy::bdd ${CMAKE_DL_LIBS})
+# It is loaded on its first use.
+find_package(LibArchive REQUIRED)
+target_include_directories(powerset_core SYSTEM PRIVATE ${LibArchive_INCLUDE_DIRS})
+target_compile_definitions(powerset_core PRIVATE POWERSET_ARCHIVE_LIBRARY="${LibArchive_LIBRARIES}")
 set_target_properties(powerset_core PROPERTIES EXPORT_NAME core POSITION_INDEPENDENT_CODE ON)
 target_compile_options(powerset_core PRIVATE -fno-semantic-interposition)
 

@@ -24,5 +24,7 @@ cmake --build build-lint --target powerset_build_info >/dev/null
 run-clang-tidy-19 -quiet -p build-lint -j "$(nproc)" 2>&1 |
   { grep -vE '^(\[ *[0-9]+/|[0-9]+ warnings? generated|Running clang-tidy|$)' || true; }
 clang-tidy-19 --quiet tests/consumer/main.cpp -- -std=c++20 -Icore/include -Igenerators/include
+clang-tidy-19 --quiet bench/cluster/main.cpp -- -std=c++20 -Icore/include -Icore/src \
+  -Igenerators/include -Idistributed/src
 clang-tidy-19 --quiet examples/own_variant/striped.cpp -- -std=c++20 -fopenmp -Icore/include
 echo "The linters found nothing."

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Measures the studies behind the manual's figures into results/reference, and rewrites its tables.
-# Usage: scripts/measure.sh [STUDY...]. All of them take about an hour and a half on 2 cores.
+# Usage: scripts/measure.sh [STUDY...]. All of them take about two hours on 2 cores.
+# The study `cluster` needs SimGrid, and runs only if it is named.
 set -euo pipefail
 
 # shellcheck source=scripts/setup.sh
@@ -35,6 +36,55 @@ measure() {
         random-regex:leaves=1000,symbols=4,seed=1..4 \
         --variants auto,auto+delay=0,auto+delay=0%,auto+delay=15% --threads 1,2 --repetitions 30 \
         --min-time 0.01 "${brief[@]}"
+      ;;
+    model)
+      local checked=(--threads 2 --simulate 2 --ceiling no --warmups 0)
+      local fast=layered-hashed,sharded,concurrent,relay,pipelined,auto
+      build/powerset bench --overwrite --out "$out-quick" --suite quick "${checked[@]}" \
+        --variants "layered,$fast" --repetitions 6 --timeout 1.5
+      build/powerset bench --overwrite --out "$out-wide" --suite wide "${checked[@]}" \
+        --variants "$fast" --repetitions 4 --cell-budget 4 --warm-below 0
+      rm -f "$out"-*/layers.csv
+      ;;
+    simulated)
+      "${bench[@]}" --suite scaling --variants auto --threads 2 --simulate 2,16,64,128 \
+        --latency 100 --bandwidth none --repetitions 4 "${brief[@]}"
+      ;;
+    crossover)
+      "${bench[@]}" blowup:n=21 'regex:[a-h]*a[a-h]{18}|abcdefgh' --variants relay,pipelined \
+        --threads 2 --simulate 2,3,4,8 --latency 100 --bandwidth none --repetitions 5 "${brief[@]}"
+      ;;
+    commands)
+      install_packages wamerican-insane
+      local files source sources=(blowup:n=22 "${words/huge/insane}")
+      files=$(mktemp -d -p /dev/shm)
+      build/powerset generate "${sources[1]}" -o "$files/dictionary.mata"
+      build/powerset generate density:states=600 -o "$files/density.mata"
+      {
+        printf '[blowup]\nsource = %s\n[dictionary]\nsource = %s\n' "${sources[@]}"
+        for source in dictionary.mata density.mata "\$POWERSET_CORPUS/snort-sql.mata"; do
+          printf '[%s]\nsource = %s\n' "${source#*/}" "$source"
+        done
+      } >"$files/commands.suite"
+      TMPDIR=$files "${bench[@]}" --suite "$files/commands.suite" --task command --variants auto \
+        --threads 1,2 --repetitions 8 --warmups 0 --warm-below 5 --min-time 0
+      rm -r "$files"
+      ;;
+    cluster)
+      install_packages libsimgrid-dev
+      build_preset release -DPOWERSET_SIMGRID=ON
+      cmake --build build --target powerset-cluster >&2
+      describe_machine "$out"
+      local size ranks
+      echo source,ranks,dfa_states,fingerprint,rounds,search_seconds,gather_seconds >"$out/simulated-ranks.csv"
+      for size in 22 24 22 24 22 24; do
+        for ranks in 1 4 16 64; do
+          printf 'blowup:n=%d,' "$size"
+          smpirun -np "$ranks" -platform bench/cluster/platform.xml --cfg=smpi/host-speed:1Gf \
+            --cfg=network/model:CM02 --cfg=smpi/cpu-threshold:0 --log=root.thres:warning \
+            build/bench/cluster/libpowerset-cluster.so "blowup:n=$size"
+        done
+      done >>"$out/simulated-ranks.csv"
       ;;
     wide) "${bench[@]}" --suite wide --variants sharded,auto --threads 2 --repetitions 6 ;;
     two-threads) "${bench[@]}" --suite full --variants auto --threads 2 --repetitions 10 "${brief[@]}" ;;
@@ -111,12 +161,11 @@ measure() {
 
 studies=("$@")
 if ((${#studies[@]} == 0)); then
-  studies=(quick verdicts wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
+  studies=(quick verdicts model simulated crossover commands wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
     memory hard inclusion patterns layering ablation mpi growth oversubscription textbook micro python)
 fi
 for study in "${studies[@]}"; do
   measure "$study"
-  # Only the plots of the quick suite need the layers.
-  rm -f "results/reference/studies/$study/layers.csv"
+  rm -f "results/reference/studies/$study/layers.csv"  # no figure needs it
 done
 scripts/figures.py

@@ -27,7 +27,7 @@ int run_determinize(const Arguments& arguments) {
   const auto run =
       with_advice([&] { return app::determinize_reported(nfa, options, arguments.has("trace")); });
   fields.update(run.fields);
-  output.write(nfa, run.dfa, options);
+  write_reported([&] { output.write(nfa, run.dfa, options); }, fields);
   if (run.write_trace) run.write_trace(arguments.get("trace"), arguments.operands[0]);
   report(arguments, fields);
   return kDone;

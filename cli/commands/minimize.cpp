@@ -15,7 +15,7 @@ int run_minimize(const Arguments& arguments) {
   const auto run =
       app::minimize_reported(nfa, arguments.get("algorithm", "auto"), options, show_progress);
   fields.update(run.fields);
-  destination.write(run.dfa);
+  write_reported([&] { destination.write(run.dfa); }, fields);
   report(arguments, fields);
   return kDone;
 }

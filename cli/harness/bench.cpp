@@ -118,7 +118,8 @@ Command bench_command() {
          {"size-for-cores", "N",
           "For a suite whose sizes follow the cores (default: the usable ones)"},
          {"task", "NAME",
-          "determinize (the default), minimize, or inclusion, which takes its sources in pairs"},
+          "determinize (the default); minimize; inclusion, which takes its sources in pairs; or "
+          "command, for the whole of determinize -o FILE"},
          {"algorithm", "A,B",
           "With --task minimize: each is timed as a workload of its own (default: hopcroft)"},
          {"out", "DIR", "Default: a new folder in results/"},

@@ -123,7 +123,7 @@ int run_command(World& world, const std::vector<std::string>& words) {
     return kDone;
   }
   // Rank 0 loads and gathers, and so by default may take more than its share of the memory.
-  const CommandLimits limits(run_options(arguments).limits);
+  const CommandLimits limits(run_options(arguments).limits, 1);
   Json fields = {{"variant", variant_on_ranks()}};
   std::unique_ptr<DfaOutput> output;
   const Nfa nfa = load_everywhere(world, [&] {
@@ -136,6 +136,7 @@ int run_command(World& world, const std::vector<std::string>& words) {
   fields["seconds"] = run.statistics.seconds;
   fields["route"] = app::route_field(run.statistics);
   fields.update(run.fields(world, {&run.statistics, 1}));
+  const double began_writing = detail::now();
   if (run.is_gathered) {
     world.together([&] {
       if (run.dfa) output->write(nfa, *run.dfa, options);
@@ -150,6 +151,7 @@ int run_command(World& world, const std::vector<std::string>& words) {
     });
     leave_in_parts(world, run.part, nfa, options, arguments, fields);
   }
+  fields["write_seconds"] = detail::now() - began_writing;
   fields["peak_rss_bytes"] = world.max(detail::peak_resident_bytes());
   world.together([&] {
     if (world.rank() != 0) return;

@@ -6,6 +6,7 @@ from typing import Callable
 
 from powerset_plot.results import Cell, grouped
 
+from . import many_cores
 from .ablation import ablation
 from .studies import (
     STUDIES,
@@ -335,5 +336,10 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "mpi": mpi,
     "ablation": ablation,
     "quick": quick,
+    "model": many_cores.model,
+    "simulated": many_cores.simulated,
+    "crossover": many_cores.crossover,
+    "commands": many_cores.commands,
+    "cluster": many_cores.cluster,
     "verdicts": verdicts,
 }

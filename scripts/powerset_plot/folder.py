@@ -10,10 +10,10 @@ from typing import Callable, Iterator, TypeVar
 from matplotlib.figure import Figure
 
 from . import bar_figures, page, scaling_figures, selection, style
-from .projection import Projection, projection_csv, read_projections
 from .ratios import leads_over_peers, ratios_figure
 from .report import render_report
 from .results import Cell, Results, grouped, read_results, timing_notes, widest
+from .simulated import Simulated, read_simulated, simulated_figure
 from .stack import Stacks
 from .tables import InputError
 from .timeline import timeline_figure
@@ -101,7 +101,7 @@ def curve_figures(cells: list[Cell], prefix: str = "") -> Figures:
     yield from paged(prefix + "weak", weak, scaling_figures.weak_figure, 6)
 
 
-def figures_of(results: Results, cells: list[Cell], projections: list[Projection]) -> Figures:
+def figures_of(results: Results, cells: list[Cell], simulated: list[Simulated]) -> Figures:
     panels, stacks = panels_of(cells), Stacks(results.cells)
     in_panels = [cell for own in panels.values() for cell in own]
     ranks = grouped((c for c in cells if traits(c.variant).on_ranks), lambda c: c.title)
@@ -109,10 +109,10 @@ def figures_of(results: Results, cells: list[Cell], projections: list[Projection
     curves = grouped(in_panels, lambda c: (c.title, c.variant)).values()
     tops = (seeds for seeds in map(widest, curves) if seeds[0].threads > 1 and stacks.of(seeds))
     stacked = grouped((cell for seeds in tops for cell in seeds), lambda c: c.title)
-    first_seeds = {own[0].workload for own in panels.values()}
-    drawn = {(c.workload, c.variant) for c in cells if c.workload in first_seeds}
+    drawn = {(c.title, c.variant) for c in cells}
     models = grouped(
-        (p for p in projections if (p.workload, p.variant) in drawn), lambda p: p.workload
+        (each for each in simulated if (each.seeds[0].title, each.seeds[0].variant) in drawn),
+        lambda each: each.seeds[0].title,
     )
 
     if leads := leads_over_peers(cells):
@@ -121,7 +121,7 @@ def figures_of(results: Results, cells: list[Cell], projections: list[Projection
     yield from paged("stack", stacked, lambda own: bar_figures.stack_figure(own, stacks), 4)
     yield from paged("phases", phases, bar_figures.phases_figure, 3)
     yield from paged("ranks", ranks, scaling_figures.ranks_figure, 1)
-    yield from paged("projection", models, scaling_figures.projection_figure, 6)
+    yield from paged("simulated", models, simulated_figure, 6)
     if len(cells) == len(results.cells):
         traces = {*results.folder.glob("*.trace.json"), *results.folder.glob("trace*.json")}
         for trace in sorted(traces):
@@ -129,15 +129,13 @@ def figures_of(results: Results, cells: list[Cell], projections: list[Projection
 
 
 def report_files(
-    results: Results, projections: list[Projection], figures: dict[str, bytes]
+    results: Results, simulated: list[Simulated], figures: dict[str, bytes]
 ) -> dict[str, bytes]:
     images: dict[str, bytes] = {}
     for name in (name for name in figures if name.endswith(".png")):
         if sum(shown.startswith("trace-") for shown in images) < TIMELINES_IN_REPORT:
             images[name.removesuffix(".png")] = figures[name]
-    files = {"projection.csv": projection_csv(projections).encode()} if projections else {}
-    files["report.html"] = render_report(results, projections, images).encode(errors="replace")
-    return files
+    return {"report.html": render_report(results, simulated, images).encode(errors="replace")}
 
 
 def folder_files(request: Request) -> dict[str, bytes]:
@@ -150,10 +148,10 @@ def folder_files(request: Request) -> dict[str, bytes]:
         for name in selection.workloads_that_differ(every_cell):
             request.warn(f"the workload {name!r} has a DFA of another size in another folder")
         return files_of(lambda: curve_figures(cells, "overlay-"), request.formats)
-    projections = read_projections(results)
-    files = files_of(lambda: figures_of(results, cells, projections), request.formats)
+    simulated = read_simulated(results)
+    files = files_of(lambda: figures_of(results, cells, simulated), request.formats)
     if "speedup.png" in files and not request.variants and not request.workloads:
-        files.update(report_files(results, projections, files))
+        files.update(report_files(results, simulated, files))
     return files
 
 

@@ -7,8 +7,8 @@ from typing import Any, Iterable, Optional
 
 from .diagnosis import diagnose
 from .findings import core_to_core_ns, findings_of
-from .projection import Projection
 from .results import Cell, Estimate, Results, grouped, timing_notes
+from .simulated import Simulated, assumptions, median_error
 
 STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #1c1c1c; max-width: 68rem; margin: 2rem auto;
@@ -167,22 +167,25 @@ def workload_section(title: str, cells: list[Cell]) -> str:
     return "\n".join(parts)
 
 
-def model_section(projections: list[Projection]) -> str:
+def simulated_section(points: list[Simulated]) -> str:
     rows = [
-        [
-            model.workload,
-            model.variant,
-            f"{model.speedup(64):.1f}",
-            ", ".join(f"{error:+.0%} at {n}" for n, error in model.errors().items())
-            or "not measured",
-        ]
-        for model in projections
+        [point.seeds[0].title, point.seeds[0].variant, str(point.seeds[0].threads)]
+        + [f"{point.mean(column):.3g}" for column in ("speedup", "speedup_low", "speedup_high")]
+        + [f"{point.mean('serial_share'):.2%}", f"{point.mean('barriers'):.0f}"]
+        + [f"{point.mean('remote_lines_per_task'):.1f}"]
+        + [shown(point.measured, ".3g"), shown(point.error, "+.0%")]
+        for point in points
     ]
+    error = median_error(points)
+    check = "No thread count was also measured, so nothing has checked it here."
+    if error is not None:
+        check = f"Where a thread count was also measured, its median error is {error:.0%}."
+    header = ["workload", "variant", "logical threads", "simulated speedup", "lower", "upper"]
+    header += ["serial share", "barriers", "remote lines a task", "measured", "model's error"]
     return (
-        "<h2>Projection: a model and an upper bound</h2><p>From the work and span of each layer in"
-        " a one-thread run. It leaves out barriers and memory bandwidth. The error is how far it"
-        " lies above the measured self-speedup.</p>"
-        + table(["workload", "variant", "model at 64 threads", "error, by threads"], rows)
+        "<h2>Simulated: a model, and no measurement</h2><p>The real variants ran on logical threads"
+        f" in virtual time, with {assumptions(points)}. All of them shared one real core's caches,"
+        f" so the counts are worth more than the speedups. {check}</p>" + table(header, rows)
     )
 
 
@@ -190,7 +193,7 @@ def fact(value: Any) -> str:
     return value if isinstance(value, str) else json.dumps(value)
 
 
-def render_report(results: Results, projections: list[Projection], images: dict[str, bytes]) -> str:
+def render_report(results: Results, simulated: list[Simulated], images: dict[str, bytes]) -> str:
     """`images` maps a figure's name to its PNG."""
     machine = results.machine
     parts = ["<h1>powerset benchmark report</h1>", findings_section(results)]
@@ -216,8 +219,8 @@ def render_report(results: Results, projections: list[Projection], images: dict[
     )
     for title, cells in grouped(results.cells, lambda cell: cell.title).items():
         parts.append(workload_section(title, cells))
-    if projections:
-        parts.append(model_section(projections))
+    if simulated:
+        parts.append(simulated_section(simulated))
     parts += ["<h2>Machine</h2>", table([], facts, "facts")]
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'

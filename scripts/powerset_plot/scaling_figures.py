@@ -6,7 +6,6 @@ from typing import Iterable
 from matplotlib.figure import Figure
 
 from . import page, style
-from .projection import THREADS, Projection
 from .results import Cell, Estimate, grouped, label_of, over_seeds, timing_notes, widest
 from .style import Axes, Point
 from .variants import ORIGIN_MARK, has_a_curve, traits
@@ -186,50 +185,3 @@ def ranks_figure(panels: Panels) -> Figure:
             axes.set_ylim(bottom=0)
         page.panel_title(memory, title)
     return page.finish(figure, spread_note(panels))
-
-
-def projection_figure(panels: dict[str, list[Projection]]) -> Figure:
-    figure, grid = page.panel_grid(len(panels))
-    for axes, (title, models) in zip(grid, panels.items()):
-        axes.plot(THREADS, THREADS, label="ideal", **style.GUIDE)
-        errors = []
-        for model in models:
-            colour, marker = style.variant_style(model.variant)
-            axes.plot(
-                THREADS,
-                [model.speedup(n) for n in THREADS],
-                linestyle="--",
-                color=colour,
-                linewidth=1.2,
-                label=f"{model.variant}: model",
-            )
-            axes.plot(
-                list(model.measured),
-                list(model.measured.values()),
-                linestyle="none",
-                color=colour,
-                marker=marker,
-                markersize=3.5,
-                label=f"{model.variant}: measured",
-            )
-            if model.measured:
-                threads = max(model.measured)
-                errors.append(f"{model.variant}: {model.errors()[threads]:+.0%} at {threads}")
-        heading = "model's error" if errors else "model not checked: 1 thread only"
-        axes.text(
-            0.03,
-            0.97,
-            "\n".join([heading, *errors]),
-            transform=axes.transAxes,
-            va="top",
-            fontsize="small",
-        )
-        style.thread_axis(axes, THREADS)
-        style.speedup_axis(axes, max(THREADS))
-        axes.set_ylabel("self-speedup")
-        page.panel_title(axes, title)
-    return page.finish(
-        figure,
-        "Dashed lines are a model and an upper bound, not a measurement:"
-        " each layer takes max(span, work / threads), and the rest is serial.",
-    )

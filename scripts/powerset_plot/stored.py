@@ -10,6 +10,7 @@ REQUIRED_COLUMNS = {
     "runs": ["workload", "variant", "threads"],
     "summary": ["workload", "variant", "threads", "median_seconds", "speedup"],
     "ceiling": ["workload", "threads", "seconds"],
+    "simulated": ["workload", "variant", "threads", "speedup", "speedup_low", "speedup_high"],
     "layers": ["workload", "variant", "run_seconds", "work_seconds", "span_seconds"],
 }
 

@@ -16,7 +16,6 @@ class Variant:
 
     runs_on: str = "Threads"
     serial_merge: bool = False
-    projected: bool = False
     colour: str = "#444444"
     marker: str = "*"
 
@@ -35,7 +34,6 @@ VARIANTS = {
     row["name"]: Variant(
         row["runs_on"],
         row["serial_merge"] == "true",
-        row["projected"] == "true",
         row["colour"],
         row["marker"],
     )

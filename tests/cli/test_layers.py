@@ -39,7 +39,7 @@ def test_an_include_is_judged_by_its_layers(path, header, allowed):
 def test_a_variant_of_the_library_may_be_the_last_line_of_the_table():
     table = Path("variants.csv")
     variants = ROOT / "core/src/determinize/variants"
-    table.write_text((variants / table).read_text() + "new,Threads,,true,false,false,true,#000,o\n")
+    table.write_text((variants / table).read_text() + "new,Threads,,true,false,true,#000,o\n")
     Path("make.cmake").write_text(
         f"cmake_minimum_required(VERSION 3.25)\ninclude({ROOT}/cmake/variant_table.cmake)\n"
         f"powerset_variant_table({table.resolve()} variant_table.inc)"

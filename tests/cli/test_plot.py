@@ -29,11 +29,10 @@ def test_every_kind_of_figure_is_drawn_and_names_stay_text():
     powerset("determinize", "blowup:n=12", "--trace", "out/one.trace.json")
     assert rows("out/runs.csv")[0]["workload"] == "'" + AWKWARD_NAME
     powerset("plot", "out")
-    for name in "speedup efficiency time stack phases sweep weak projection trace-one".split():
+    for name in "speedup efficiency time stack phases sweep weak trace-one".split():
         assert Path(f"out/{name}.png").read_bytes().startswith(b"\x89PNG")
     assert "=$x^$ &lt;script&gt;&amp;" in drawn_texts("speedup")
     assert "missing: limit" in drawn_texts("time")
-    assert "layered: model" in drawn_texts("projection")
     report = Path("out/report.html").read_text()
     assert "<script" not in report and not re.search(r'(src|href)="(?!data:)', report)
     assert "has no result (limit)" in report
@@ -60,16 +59,6 @@ def test_a_bad_number_names_its_line():
     )
     assert "summary.csv:3: median_seconds" in powerset("plot", "out", status=2).stderr
     assert os.listdir("out") == ["summary.csv"]
-
-
-def test_the_model_follows_work_and_span():
-    from powerset_plot.projection import Projection
-
-    model = Projection("w", "sharded", 10, [(6, 0.1), (2, 1)], {2: 1.25})
-    assert model.speedup(1) == 1
-    assert model.speedup(2) == pytest.approx(10 / (2 + 3 + 1))
-    assert model.speedup(64) == pytest.approx(10 / (2 + 0.1 + 1))
-    assert model.errors() == {2: pytest.approx(1 / 3)}
 
 
 def test_a_folder_of_format_1_still_opens():

@@ -35,8 +35,8 @@ def test_stored_folders_give_typed_rows(version, table):
 
 
 def test_every_column_of_this_release_has_its_type():
-    bench("blowup:n=4,5", "tabakov-vardi:states=9,seed=1..2")
-    for table in "runs", "summary", "layers":
+    bench("blowup:n=4,5", "tabakov-vardi:states=9,seed=1..2", "--simulate", 2)
+    for table in "runs", "summary", "layers", "simulated":
         assert_like_the_file(Path("out"), table)
     for study in "inclusion", "mpi", "hard":
         assert_like_the_file(ROOT / "results/reference/studies" / study, "runs")

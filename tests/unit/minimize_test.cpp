@@ -68,6 +68,19 @@ TEST(Minimize, EveryMethodWritesTheBytesOfHopcroft) {
   EXPECT_GT(winners.size(), 1U);
 }
 
+// As where a DFA has billions of states, the table has hardly more places than there are states.
+TEST(Minimize, PassesMakeDoWithFewLabels) {
+  const Dfa dfa = dfa_of("random-dfa:states=30000");
+  const detail::DfaRows& rows = dfa.data().rows;
+  detail::Governor governor;
+  detail::Team team(2);
+  const auto usual = alike_by_passes(rows, rows.size(), {}, team, governor);
+  const auto tight =
+      alike_by_passes(rows, rows.size(), {.most_labels = rows.size() * 10 / 7}, team, governor);
+  EXPECT_TRUE(usual.is_exact && tight.is_exact);
+  EXPECT_TRUE(std::ranges::equal(usual.first, tight.first));
+}
+
 // Large enough that threads share the passes, and that their table has to grow.
 TEST(Minimize, PassesFinishAShallowDfaAndHandADeepOneOver) {
   for (const auto& [source, is_shallow] : {std::pair{"blowup:n=16", true},

@@ -180,6 +180,10 @@ TEST(Sharing, BatchesShrinkWhereStatesSuddenlyNeedMuchMore) {
                 written_with(sets("walked-lists"), nfa).statistics.mean_subset);
     }
   }
+  const Written crowded =
+      written_with(sets("walked-lists"), nfa, "pipelined", 3, {.spare_candidates = 0});
+  EXPECT_GT(crowded.statistics.oversized_batches, 0U);
+  EXPECT_TRUE(crowded == expected);
 }
 
 // What the judge makes of a wide layer depends on the clock, so it has tests of its own below.

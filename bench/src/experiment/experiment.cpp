@@ -60,16 +60,21 @@ SourceOptions CellRequest::source_options() const {
   return options;
 }
 
-Nfa CellRequest::load(std::string source) const {
+std::string with_corpus_path(std::string source) {
   if (const std::size_t place = source.find(kCorpusPrefix); place != std::string::npos) {
     source.replace(place, kCorpusPrefix.size() - 1,
                    std::filesystem::absolute(corpus_directory()).string());
   }
+  return source;
+}
+
+Nfa CellRequest::load(const std::string& source) const {
   const WorkingDirectory inside(workload.directory);
   SourceOptions options = source_options();
   options.run.variant = kBaseVariant;
   options.run.switches.clear();
-  return load_source(source, options);
+  options.run.threads = 1;  // or the timed call would find its threads started
+  return load_source(with_corpus_path(source), options);
 }
 
 std::vector<std::string> swept_variants() {

@@ -121,10 +121,11 @@ inline constexpr std::string_view kIndependentRuns = "independent";
 struct CellRequest {
   [[nodiscard]] SourceOptions source_options() const;
   [[nodiscard]] Nfa load() const { return load(workload.source); }
-  [[nodiscard]] Nfa load(std::string source) const;
+  [[nodiscard]] Nfa load(const std::string& source) const;
   [[nodiscard]] bool is_ceiling() const { return variant == kIndependentRuns; }
   [[nodiscard]] bool is_guest() const { return !guest.name.empty(); }
   [[nodiscard]] bool runs_command() const { return is_guest() && !guest.is_plugin; }
+  [[nodiscard]] bool times_whole_command() const { return conditions.task == "command"; }
   // It checks its own result, whose states may rightly differ from ours.
   [[nodiscard]] bool is_of_peer() const;
   [[nodiscard]] bool needs_helper() const;
@@ -176,5 +177,6 @@ bool runs_on_ranks(const std::string& variant);
 // Sources may start with this. It stands for the variable, whose default is ../shared/corpus.
 inline constexpr std::string_view kCorpusPrefix = "$POWERSET_CORPUS/";
 std::filesystem::path corpus_directory();
+std::string with_corpus_path(std::string source);
 
 }  // namespace powerset::bench

@@ -26,8 +26,12 @@ void check_guest(const Guest& guest, const std::string& task) {
 void check_own_variant(const std::string& curve, const Conditions& conditions) {
   const std::string variant(plain_name(curve));
   if (runs_on_ranks(variant) || is_peer(variant)) app::helper_program(variant);
+  if (is_peer(variant) && conditions.task == "command")
+    throw InputError("variant " + variant + " is a library call; time its commands with --peer");
   if (is_peer(variant) && conditions.task == "inclusion")
     throw InputError("variant " + variant + " cannot check inclusion");
+  if (delay_of(curve) != 0 && conditions.task == "command")
+    throw InputError("a delay is not for --task command");
   if (!runs_on_ranks(variant)) return;
   if (conditions.task != "determinize")
     throw InputError("variant " + variant + " can only determinize");

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <boost/algorithm/string/replace.hpp>
-#include <fstream>
 
 #include "app/fields.hpp"
 #include "app/placement.hpp"
@@ -31,13 +30,6 @@ std::string filled_in(std::string_view word, const std::map<std::string, std::st
     word.remove_prefix(found == values.end() ? 1 : found->first.size());
   }
   return text;
-}
-
-std::string end_of_file(const std::string& path) {
-  constexpr std::streamoff kMostBytes = 64 << 10;
-  std::ifstream file(path, std::ios::binary | std::ios::ate);
-  file.seekg(std::max<std::streamoff>(0, file.tellg() - kMostBytes));
-  return {std::istreambuf_iterator<char>(file), {}};
 }
 
 class PeerCommand {
@@ -97,8 +89,9 @@ class PeerCommand {
   [[nodiscard]] double starved_seconds() const { return runner_.starved_seconds(); }
 
   void add_times(Json& fields) const {
-    const bool reports = sums_.reports == sums_.runs;
-    fields.update({{"timed", reports ? kTimedByItself : kTimedProcess},
+    const bool reports = sums_.reports == sums_.runs && !request_.times_whole_command();
+    const char* whole = request_.times_whole_command() ? kTimedCommand : kTimedProcess;
+    fields.update({{"timed", reports ? kTimedByItself : whole},
                    {"seconds", (reports ? sums_.reported_seconds : sums_.seconds) / sums_.runs},
                    {"process_seconds", sums_.seconds / sums_.runs},
                    {"peak_rss_bytes", peak_bytes_ == 0 ? Json() : Json(peak_bytes_)}});
@@ -134,11 +127,7 @@ class PeerCommand {
   }
   // The limits on time and states are for the program.
   [[nodiscard]] Options reading_and_writing() const {
-    return {.limits = {.max_memory_bytes = program_.limits.max_memory_bytes}};
-  }
-  static std::string last_words(std::string_view printed) {
-    printed = detail::trimmed(printed);
-    return printed.empty() ? "" : ": " + detail::excerpt(printed.substr(printed.rfind('\n') + 1));
+    return {.threads = 1, .limits = {.max_memory_bytes = program_.limits.max_memory_bytes}};
   }
 
   struct Sums {
@@ -183,14 +172,9 @@ std::optional<double> reported_seconds(std::string_view printed) {
 
 void measure_command(const CellRequest& request, Json& fields) {
   PeerCommand command(request);
-  // A program need not know OpenMP, so it is confined to the places that a team would have.
-  app::CoreSet cores;
-  for (const app::CoreSet& place : app::places_of_team(request.threads)) cores.add(place);
-  Subject subject{[&] {
-                    command.prepare(fields);
-                    app::run_on(cores);
-                  },
-                  [&] { command.run(); }, [&] { command.forget_runs(); }};
+  const app::CoreSet cores = confine_to_team(request.threads);
+  Subject subject{[&] { command.prepare(fields); }, [&] { command.run(); },
+                  [&] { command.forget_runs(); }};
   subject.children_starved = [&] { return command.starved_seconds(); };
   fields.update(time_repetition(subject, request));
   fields["cores"] = app::usable_count(cores);

@@ -26,7 +26,7 @@ void check_peer_result(const Nfa& result, const Nfa& nfa, const CellRequest& req
   if (!result.initial_states().empty() && !survey_graph(result.graph(), alone).deterministic)
     throw WrongResult("the peer's result is not deterministic");
   const bool minimizes = request.conditions.task == "minimize";
-  Options options{kBaseVariant};
+  Options options{kBaseVariant, 1};
   options.limits.max_memory_bytes = request.conditions.max_memory_bytes;
   // A minimal DFA may come with a sink.
   const Dfa theirs = determinize(minimizes ? trim(result) : result, options).dfa;

@@ -9,6 +9,7 @@
 #include "measuring/plugin_cell.hpp"
 #include "measuring/simulated_cell.hpp"
 #include "measuring/whole_call.hpp"
+#include "measuring/whole_command.hpp"
 #include "system/resources.hpp"
 
 namespace powerset::bench {
@@ -87,6 +88,8 @@ Json measure_own_cell(const CellRequest& request) {
   return with_status([&](Json& fields) {
     if (request.is_guest())
       return (request.runs_command() ? measure_command : measure_plugin)(request, fields);
+    if (request.times_whole_command() && request.trial_seconds == 0)
+      return measure_whole_command(request, fields);
     const Nfa nfa = app::load_noted([&] { return request.load(); }, fields);
     if (request.simulated_rounds > 0) return simulate_variant(nfa, request, fields);
     if (request.trial_seconds > 0) return try_variant(nfa, request, fields);

@@ -11,10 +11,13 @@
 #include <csignal>
 #include <cstring>
 #include <filesystem>
+#include <fstream>
 
 #include "app/subprocess.hpp"
 #include "system/clock.hpp"
 #include "system/resources.hpp"
+#include "text/text.hpp"
+#include "text/unicode.hpp"
 
 namespace powerset::bench {
 namespace {
@@ -90,6 +93,25 @@ std::uint64_t bytes_in(const std::string& folder) {
 }
 
 }  // namespace
+
+std::string end_of_file(const std::string& path) {
+  constexpr std::streamoff kMostBytes = 64 << 10;
+  std::ifstream file(path, std::ios::binary | std::ios::ate);
+  file.seekg(std::max<std::streamoff>(0, file.tellg() - kMostBytes));
+  return {std::istreambuf_iterator<char>(file), {}};
+}
+
+std::string last_words(std::string_view printed) {
+  printed = detail::trimmed(printed);
+  return printed.empty() ? "" : ": " + detail::excerpt(printed.substr(printed.rfind('\n') + 1));
+}
+
+app::CoreSet confine_to_team(int threads) {
+  app::CoreSet cores;
+  for (const app::CoreSet& place : app::places_of_team(threads)) cores.add(place);
+  app::run_on(cores);
+  return cores;
+}
 
 ProgramRunner::ProgramRunner() {
   const sigset_t signals = only_child_signal();

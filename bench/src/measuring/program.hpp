@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "app/placement.hpp"
 #include "measuring/processes.hpp"
 #include "powerset/options.hpp"
 
@@ -24,6 +25,15 @@ struct ProgramRun {
   std::uint64_t peak_bytes = 0;  // of all its processes; 0 if it was too small and quick to tell
   std::string failure{};         // how it ended, unless with status 0
 };
+
+// The last few pages of what a program has printed.
+std::string end_of_file(const std::string& path);
+// Their last line, after a colon. Empty if there is none.
+std::string last_words(std::string_view printed);
+
+// A program need not know OpenMP. So the calling thread, and with it each program that it starts,
+// is confined to the places that a team would have.
+app::CoreSet confine_to_team(int threads);
 
 class ProgramRunner {
  public:

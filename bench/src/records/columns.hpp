@@ -75,7 +75,8 @@ inline constexpr auto kRunColumns = std::to_array<std::string_view>({"workload",
                                                                      "instructions",
                                                                      "cache_misses",
                                                                      "timed",
-                                                                     "process_seconds"});
+                                                                     "process_seconds",
+                                                                     "write_seconds"});
 
 inline constexpr auto kSummaryColumns = std::to_array<std::string_view>({"workload",
                                                                          "variant",
@@ -125,13 +126,15 @@ inline constexpr auto kSummaryColumns = std::to_array<std::string_view>({"worklo
                                                                          "timed",
                                                                          "over_fastest",
                                                                          "over_fastest_ci_low",
-                                                                         "over_fastest_ci_high"});
+                                                                         "over_fastest_ci_high",
+                                                                         "load_seconds",
+                                                                         "write_seconds"});
 
 // The columns of summary.csv that are medians of the same columns of runs.csv.
 inline constexpr auto kMedianColumns = std::to_array<std::string_view>(
     {"peak_rss_bytes", "dfa_states", "prepare_seconds", "expand_seconds", "merge_seconds",
      "grow_seconds", "wait_seconds", "serial_seconds", "minimize_seconds", "bytes_exchanged",
-     "search_seconds", "numbering_seconds"});
+     "search_seconds", "numbering_seconds", "load_seconds", "write_seconds"});
 
 inline constexpr auto kCeilingColumns = std::to_array<std::string_view>(
     {"workload", "variant", "threads", "repetition", "status", "seconds", "iterations", "cores",
@@ -170,6 +173,8 @@ inline constexpr auto kFirstColumnsOfFormat3 = std::to_array<std::string_view>({
 inline constexpr const char* kTimedCall = "call";
 inline constexpr const char* kTimedProcess = "process";
 inline constexpr const char* kTimedByItself = "reported";
+// A whole process too, in a folder where all rows are.
+inline constexpr const char* kTimedCommand = "command";
 
 inline constexpr auto kLayerColumns = std::to_array<std::string_view>(
     {"workload", "variant", "run_seconds", "layer", "width", "work_seconds", "span_seconds"});

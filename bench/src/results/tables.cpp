@@ -110,7 +110,9 @@ std::string short_table(const std::vector<Record>& summary) {
   for (const Widest& workload : workloads) rows.push_back(workload.line(variants, name_width));
   return aligned_table(rows, 1) +
          (left_out == 0 ? "" : fmt::format("and {} more workloads\n", left_out)) +
-         "\nSpeedups of the whole call over sequential, on so many threads (*: more than cores). "
+         "\nSpeedups of the whole " +
+         (!summary.empty() && summary[0].text("timed") == kTimedCommand ? "command" : "call") +
+         " over sequential, on so many threads (*: more than cores). "
          "The ceiling is\n"
          "what as many independent runs gain. --table full lists every cell, with intervals.\n" +
          (whole_processes.empty()
@@ -121,6 +123,7 @@ std::string short_table(const std::vector<Record>& summary) {
 
 std::string shown_timing(const Record& row) {
   if (row.text("timed") == kTimedProcess) return "whole process";
+  if (row.text("timed") == kTimedCommand) return "whole command";
   return row.text("timed") == kTimedByItself ? "own clock" : "";
 }
 

@@ -19,7 +19,7 @@ std::string full_table(const std::vector<Record>& summary);
 // A line for each simulated cell, under a heading that says what they are. Empty for none.
 std::string simulated_table(const std::vector<Record>& simulated);
 
-// "whole process" or "own clock" for a row that was not timed as a library call. Otherwise empty.
+// Such as "whole process", for a row that was not timed as a library call. Otherwise empty.
 std::string shown_timing(const Record& row);
 // "40 s", "12 min" or "2.5 h".
 std::string shown_duration(double seconds);

@@ -61,7 +61,7 @@ Record to_record(const Json& fields) {
 CellOutcome run_cell_process(CellRequest request, const std::atomic<bool>& interrupted) {
   std::vector<std::string> environment = pin_environment(request.pin());
   std::optional<ScratchFolder> scratch;
-  if (request.runs_command()) {
+  if (request.runs_command() || request.times_whole_command()) {
     request.scratch = scratch.emplace().path();
     environment.push_back(fmt::format("OMP_NUM_THREADS={}", request.threads));
   }

@@ -105,7 +105,8 @@ std::vector<Cell> cells_of(const Experiment& experiment) {
       }
     }
     for (const int count : all_counts) {
-      if (experiment.ceiling && count > 1 && count <= cores)
+      if (experiment.ceiling && experiment.conditions.task != "command" && count > 1 &&
+          count <= cores)
         cells.push_back(
             {{workload, experiment.conditions, std::string(kIndependentRuns), count}, base});
     }

@@ -59,6 +59,7 @@ class SweepCost {
         fmt::format("\n{} cells. Estimated time: {} {}. Estimated memory: {} {}.\n", cells,
                     is_lower_bound_ ? "at least" : "about", shown_duration(seconds_),
                     is_lower_bound_ ? "at least" : "about", shown_bytes(bytes_));
+    if (experiment_.conditions.task == "command") text += "That leaves out the time for writing.\n";
     if (untried_ != 0)
       text += fmt::format(
           "That leaves out {} cells of peers and plugins, which a dry run does not start.\n",

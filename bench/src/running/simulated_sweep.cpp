@@ -12,7 +12,6 @@
 namespace powerset::bench {
 
 std::vector<CellRequest> simulated_cells(const Experiment& experiment) {
-  constexpr int kMostRounds = 5;
   std::vector<CellRequest> cells;
   const std::vector<std::string> curves = curves_of(experiment);
   for (const Workload& workload : experiment.workloads) {
@@ -22,7 +21,7 @@ std::vector<CellRequest> simulated_cells(const Experiment& experiment) {
             (workload.only_threads != 0 && workload.only_threads != threads))
           continue;
         CellRequest& cell = cells.emplace_back(workload, experiment.conditions, curve, threads);
-        cell.simulated_rounds = std::min(experiment.repetitions, kMostRounds);
+        cell.simulated_rounds = experiment.repetitions;
         cell.budget_seconds = experiment.cell_budget_seconds;
         cell.assumptions = experiment.assumptions;
       }

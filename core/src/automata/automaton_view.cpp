@@ -51,19 +51,18 @@ std::string AutomatonView::state_name(State state) const {
   return nfa_ != nullptr ? nfa_->state_name(state) : std::string("q").append(std::to_string(state));
 }
 
-std::span<const Edge> AutomatonView::edges(State state) const {
-  pacer_.step(1 + row_.size());
+std::span<const Edge> AutomatonView::edges(State state, Buffer<Edge>& room) const {
   if (nfa_ != nullptr) {
     const Spelling* spelling = spelling_of(*nfa_);
     if (spelling == nullptr) return nfa_->edges(state);
-    row_.clear();
-    append_parts(ranged(*nfa_).edges(state), spelling->parts, row_);
-    sort_unique(row_);
-    return row_;
+    room.clear();
+    append_parts(ranged(*nfa_).edges(state), spelling->parts, room);
+    sort_unique(room);
+    return room;
   }
-  row_.clear();
-  append_edges(dfa_->data().rows, dfa_->data().classes, class_members_, state, row_);
-  return row_;
+  room.clear();
+  append_edges(dfa_->data().rows, dfa_->data().classes, class_members_, state, room);
+  return room;
 }
 
 void append_edges(const DfaRows& rows, const SymbolClasses& classes,
@@ -71,11 +70,13 @@ void append_edges(const DfaRows& rows, const SymbolClasses& classes,
                   Buffer<Edge>& edges) {
   if (rows.dense()) {
     const State* targets = rows.dense_row(state);
-    for (Symbol symbol = 0; symbol < classes.of_symbol.size(); ++symbol) {
-      const Symbol symbol_class = classes.of_symbol[symbol];
-      if (symbol_class != kNoClass && targets[symbol_class] != kNoState)
-        edges.push_back({symbol, targets[symbol_class]});
+    Edge* next = edges.extend(classes.of_symbol.size());
+    Symbol symbol = 0;
+    for (const Symbol symbol_class : classes.of_symbol) {
+      *next = {symbol++, symbol_class == kNoClass ? kNoState : targets[symbol_class]};
+      next += next->target != kNoState ? 1 : 0;
     }
+    edges.resize(next - edges.data());
     return;
   }
   const std::size_t first = edges.size();

@@ -1,5 +1,5 @@
 // An NFA or a DFA, seen one row of per-symbol edges at a time. Writers use it, so that a DFA with
-// millions of transitions is never spelled out in memory. Not thread-safe.
+// millions of transitions is never spelled out in memory.
 #pragma once
 
 #include <span>
@@ -36,8 +36,16 @@ class AutomatonView {
   [[nodiscard]] bool has_isolated_state() const;
   [[nodiscard]] bool has_state_names() const;
   [[nodiscard]] std::string state_name(State state) const;
-  // Sorted, and valid until the next call.
-  [[nodiscard]] std::span<const Edge> edges(State state) const;
+  // Sorted, and valid until the next call. For one thread only.
+  [[nodiscard]] std::span<const Edge> edges(State state) const {
+    pacer_.step(1 + row_.size());
+    return edges(state, row_);
+  }
+  // The same for any number of threads, each with room of its own.
+  [[nodiscard]] std::span<const Edge> edges(State state, Buffer<Edge>& room) const;
+  [[nodiscard]] std::uint64_t transitions() const {
+    return nfa_ != nullptr ? nfa_->num_transitions() : dfa_->num_transitions();
+  }
 
  private:
   const Nfa* nfa_ = nullptr;

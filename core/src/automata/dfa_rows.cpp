@@ -31,11 +31,11 @@ void DfaRows::append(std::span<const Edge> arcs, bool accepting) {
   set_row(size() - 1, arcs, accepting);
 }
 
-void DfaRows::set_row(State state, std::span<const Edge> arcs, bool accepting) {
+void DfaRows::set_row(State state, std::span<const Edge> arcs, bool accepting, int writer) {
   accepting_[state] = accepting ? 1 : 0;
   if (!dense_) {
     std::copy(arcs.begin(), arcs.end(),
-              new_sparse_row(state, static_cast<std::uint32_t>(arcs.size())));
+              new_sparse_row(state, static_cast<std::uint32_t>(arcs.size()), writer));
     return;
   }
   State* row = dense_row(state);

@@ -105,7 +105,7 @@ class DfaRows {
   }
 
   // The arcs are in class order.
-  void set_row(State state, std::span<const Edge> arcs, bool accepting);
+  void set_row(State state, std::span<const Edge> arcs, bool accepting, int writer = 0);
   void append(std::span<const Edge> arcs, bool accepting);
 
   // Calls visit(class, target) in class order.

@@ -51,13 +51,7 @@ Graph Graph::copy() const {
 void Graph::close_row(bool final) {
   const State state = size();
   Edge* first = edges.data() + offsets[state];
-  if (std::adjacent_find(first, edges.end(), std::greater_equal<>()) != edges.end()) {
-    // One comparison of words mispredicts less often than two of their halves.
-    const auto as_word = [](Edge edge) { return Word{edge.symbol} << 32 | edge.target; };
-    governed_sort(first, edges.end(),
-                  [&](Edge left, Edge right) { return as_word(left) < as_word(right); });
-    edges.resize(std::unique(first, edges.end()) - edges.data());
-  }
+  if (sort_row({first, edges.end()})) edges.resize(std::unique(first, edges.end()) - edges.data());
   if (edges.size() > kMostNfaEdges || state >= kMostNfaStates) {
     throw LimitError(fmt::format("an NFA has at most {} states and {} transitions", kMostNfaStates,
                                  kMostNfaEdges));

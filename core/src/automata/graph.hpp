@@ -55,6 +55,16 @@ struct Graph {
   std::uint64_t epsilon_edges = 0;
 };
 
+// False if the edges were rising already, so that none is there twice.
+inline bool sort_row(std::span<Edge> row) {
+  // One comparison of words mispredicts less often than two of their halves.
+  const auto as_word = [](Edge edge) { return Word{edge.symbol} << 32 | edge.target; };
+  if (std::ranges::adjacent_find(row, std::greater_equal<>(), as_word) == row.end()) return false;
+  governed_sort(row.begin(), row.end(),
+                [&](Edge left, Edge right) { return as_word(left) < as_word(right); });
+  return true;
+}
+
 // Its edges point the other way, and initial and final states change places.
 Graph reversed(const Graph& graph);
 

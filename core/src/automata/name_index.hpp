@@ -16,11 +16,11 @@ namespace powerset::detail {
 class NameIndex {
  public:
   std::uint32_t number(std::string_view name) {
-    // Most symbols are up to three bytes long, and readers look one up on every line.
-    if (name.empty() || name.size() > 3) return look_up(name);
-    auto code = static_cast<std::uint32_t>(name.size());
+    // Most symbols are a few bytes long, and readers look one up on every line.
+    if (name.empty() || name.size() > 7) return look_up(name);
+    std::uint64_t code = name.size();
     for (const char byte : name) code = code << 8 | static_cast<unsigned char>(byte);
-    Recent& recent = recent_[code * 0x9e3779b1 >> 21];
+    Recent& recent = recent_[code * 0x9e3779b97f4a7c15 >> 54];
     if (recent.code != code) recent = {code, look_up(name)};
     return recent.number;
   }
@@ -45,10 +45,10 @@ class NameIndex {
   std::unordered_map<std::string, std::uint32_t, Hash, std::equal_to<>> numbers_;
   std::vector<std::string> names_;
   struct Recent {
-    std::uint32_t code;
+    std::uint64_t code;
     std::uint32_t number;
   };
-  std::array<Recent, 2048> recent_{};
+  std::array<Recent, 1024> recent_{};
 };
 
 }  // namespace powerset::detail

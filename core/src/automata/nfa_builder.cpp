@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
+#include "automata/draft_rows.hpp"
 #include "automata/nfa_data.hpp"
-#include "automata/nfa_draft.hpp"
 #include "powerset/errors.hpp"
 
 namespace powerset {
@@ -28,26 +28,7 @@ Nfa detail::NfaDraft::build() && {
     sorted_symbol[symbol] = alphabet.find(symbols.names()[symbol]).value_or(kEpsilon);
   }
 
-  // A counting sort by source; `ends` starts as each row's beginning.
-  Buffer<std::uint32_t> ends(std::size_t{states} + 1);
-  for (const auto& transition : transitions) ++ends[transition.source + 1];
-  for (State state = 0; state < states; ++state) ends[state + 1] += ends[state];
-  Graph graph(alphabet.size());
-  graph.edges.resize(transitions.size());
-  for (const auto& [source, symbol, target] : transitions) {
-    graph.edges[ends[source]++] = {symbol == kEpsilon ? kEpsilon : sorted_symbol[symbol], target};
-  }
-  transitions = {};
-
-  // Rows move down in place where earlier ones held repeated edges. A Buffer keeps its memory and
-  // its values when it is cleared, and no row is written beyond where it was read.
-  const std::span<const Edge> sorted = graph.edges;
-  graph.edges.clear();
-  for (State state = 0, begin = 0; state < states; begin = ends[state++]) {
-    assert(graph.edges.data() == sorted.data() && graph.edges.size() <= begin);
-    while (begin < ends[state]) graph.edges.push_back(sorted[begin++]);
-    graph.close_row(false);
-  }
+  Graph graph = rows_of(*this, sorted_symbol, alphabet.size());
   for (const State state : finals) set_bit(graph.finals.data(), state);
   graph.initial = std::move(initial);
   sort_unique(graph.initial);

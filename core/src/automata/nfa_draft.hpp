@@ -7,6 +7,7 @@
 #include "automata/graph.hpp"
 #include "automata/name_index.hpp"
 #include "symbols/alphabet.hpp"
+#include "system/sharing.hpp"
 
 namespace powerset::detail {
 
@@ -17,7 +18,19 @@ struct NfaDraft {
     State target;
   };
 
+  static constexpr std::size_t kTransitionsInPiece = 1 << 15;
+
   Nfa build() &&;
+  [[nodiscard]] int threads() const {
+    return threads_for(transitions.size() / (4 * kTransitionsInPiece));
+  }
+  template <class Change>
+  void change_transitions(Change change) {
+    Team(threads()).run_pieces(
+        transitions.size(), kTransitionsInPiece, [&](std::size_t begin, std::size_t end) {
+          std::for_each(transitions.data() + begin, transitions.data() + end, change);
+        });
+  }
 
   State states = 0;
   NameIndex symbols;

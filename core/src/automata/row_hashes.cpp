@@ -114,7 +114,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace powerset::detail {
 
-HWY_EXPORT(sum_blocks);
+POWERSET_EXPORT(sum_blocks);
 
 RowSums sum_rows(const DfaRows& rows, const ClassWeights& weights, State begin, State end) {
   return POWERSET_DISPATCH(sum_blocks)(rows, weights, begin, end);

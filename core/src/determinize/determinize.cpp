@@ -48,8 +48,7 @@ int requested_threads(const Options& options) {
     throw InputError(fmt::format("threads must be from 1 to {}", Team::kMostThreads));
   }
   if (options.threads != 0) return options.threads;
-  const int preset = threads_from_openmp_settings();
-  return std::min(preset != 0 ? preset : usable_cores(), Team::kMostThreads);
+  return std::min(default_threads(), Team::kMostThreads);
 }
 
 int team_size(const Options& options) {

@@ -154,7 +154,11 @@ void Engine::commit(Worker& worker, Batch& batch) {
   worker.key_bytes += batch.key_bytes;
   worker.unreported_work += 16 + 4 * batch.candidates.size + batch.sizes.total;
   batch.clear();
-  if (worker.unreported_work >= kWorkBetweenReports) report(worker);
+  if (worker.unreported_work < kWorkBetweenReports) return;
+  // All threads write the governor's count, so the more there are, the more seldom each does.
+  if (++worker.polls % (1 + workers_.size() / 8) == 0) return report(worker);
+  worker.unreported_work = 0;
+  job_.governor.poll();
 }
 
 void Engine::report(Worker& worker) {
@@ -163,9 +167,16 @@ void Engine::report(Worker& worker) {
   job_.governor.add_states(worker.inserter.added - before);
 }
 
+void Engine::report_all() {
+  std::uint64_t added = 0;
+  for (const auto& each : workers_)
+    added += each->inserter.added - std::exchange(each->reported_states, each->inserter.added);
+  job_.governor.add_states(added);
+}
+
 void Engine::grow() {
   const double start = now();
-  for (const auto& each : workers_) report(*each);
+  report_all();
   worker(0).clock.stop_skipping();
   // While one thread searches, a helper would only move the table into another core's cache.
   Team alone(1);
@@ -188,6 +199,7 @@ void Engine::grow_without_table() {
 }
 
 void Engine::fault_in_for(IdRange states) {
+  plan_.encoding()->grow_ahead(job_.team);
   const std::size_t threads = workers_.size();
   const auto new_states = static_cast<std::uint64_t>(cost_.new_states * states.size());
   std::vector<void*> pages;
@@ -214,8 +226,8 @@ RawDfa Engine::finish() {
   const auto threads = static_cast<double>(workers_.size());
   double busiest = 0;
   double members = 0;
+  report_all();
   for (const auto& each : workers_) {
-    report(*each);
     each->clock.stop_skipping();
     statistics.expand += each->clock.seconds(Phase::kExpand) / threads;
     statistics.merge += each->clock.seconds(Phase::kMerge) / threads;

@@ -28,6 +28,7 @@ struct alignas(128) Worker {
   std::uint64_t oversized_batches = 0;
   std::uint64_t reported_states = 0;
   std::uint64_t unreported_work = 0;
+  std::uint64_t polls = 0;
 };
 
 // What expanding one state takes, as a mean.
@@ -86,7 +87,8 @@ class Engine {
   // For a schedule that keeps its own index instead of the table.
   void grow_without_table();
   // Has all threads fault in the memory for these states' rows, and for the keys that they are
-  // likely to add. A thread that did so alone would keep the others waiting for its results.
+  // likely to add, and make room for their tree nodes. A thread that did so alone would keep the
+  // others waiting for its results.
   void fault_in_for(IdRange states);
 
   // Whether these states are enough work to share between threads, by what `judge` has seen.
@@ -125,12 +127,18 @@ class Engine {
   [[nodiscard]] std::uint64_t states() const { return totals().added; }
   // Fills in the statistics and hands over the rows.
   RawDfa finish();
+  // Afterwards, and only to be freed. It spares the caller most of that.
+  void release_memory() {
+    table_.release(job_.team);
+    store_.release(job_.team);
+  }
 
  private:
   Kernel& kernel_of(Worker& worker);
   void rewrite(Worker& worker, Candidates& candidates, std::size_t first);
   void make_room(std::uint64_t states);
   void report(Worker& worker);
+  void report_all();
 
   KeyStore store_;
   Job& job_;

@@ -22,6 +22,7 @@ struct Tuning {
   std::size_t largest_batch_bytes = 16 << 20;  // of a shared batch's keys
   bool alternates = false;  // `auto` shares every other step, whatever the clock says
   std::size_t most_tree_key_words = 12;
+  std::uint64_t spare_candidates = UINT64_MAX;  // that a task of `pipelined` may have unforeseen
 };
 
 // How a caller takes part in the search.

@@ -204,6 +204,7 @@ class Route {
     statistics_.encoding = plan.encoding()->name();
     RawDfa dfa = engine->finish();
     const double finished = now();
+    engine->release_memory();
     engine.reset();
     std::ignore = Plan(std::move(plan));  // so that freeing it counts too
     log_.note("search");

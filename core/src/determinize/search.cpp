@@ -74,7 +74,7 @@ class Search {
     job_.statistics.shared_states += states.begin - next_;
   }
 
-  // Notes what more threads would have shared, for the projection.
+  // Notes what more threads would have shared, for layers.csv.
   void step_alone_measured(IdRange& states) {
     const PhaseClock& clock = main_.clock;
     const auto shareable = [&] {

@@ -57,8 +57,7 @@ struct Statistics {
       trace.push_back({0, Phase::kNumbering, started + seconds - numbering, started + seconds});
   }
 
-  // The last record also holds the sums of all later layers, which keeps the projection an upper
-  // bound.
+  // The last record also holds the sums of all later layers.
   void add_layer(const LayerRecord& record) {
     constexpr std::size_t kMostRecords = 1024;
     ++layers;

@@ -171,7 +171,7 @@ Alphabet AttLabels::resolve(NfaDraft& draft) {
       name = numbers ? name_of_number(label, line) : name_of(label, line);
     symbols.push_back(name ? draft.symbols.number(*name) : kEpsilon);
   }
-  for (auto& transition : draft.transitions) transition.symbol = symbols[transition.symbol];
+  draft.change_transitions([&](NfaDraft::Transition& arc) { arc.symbol = symbols[arc.symbol]; });
 
   std::vector<std::string> listed;
   for (const auto& [number, name] : table_) {

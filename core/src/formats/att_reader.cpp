@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "formats/att_labels.hpp"
-#include "formats/state_names.hpp"
+#include "formats/plain_lines.hpp"
 #include "powerset/language.hpp"
 
 namespace powerset::detail {
@@ -41,6 +41,20 @@ void split_att_line(std::string_view line, Fields& fields) {
   split_fields(trimmed(line), " \t", fields);
 }
 
+// Its label is all that follows the target.
+const char* parse_plain_att(const char* place, const StateNames::Numbering& numbering,
+                            PlainLine& line) {
+  if (!numbering.read(place, line.source)) return nullptr;
+  if (*place == '\n') return place;
+  const char blank = *place++;
+  if ((blank != '\t' && blank != ' ') || !numbering.read(place, line.target) || *place != blank)
+    return nullptr;
+  const char* const label = place;
+  while (*place != '\n' && *place != 0) ++place;
+  line.label = {label, place};
+  return *place == '\n' ? place : nullptr;
+}
+
 class AttReader {
  public:
   AttReader(const Text& text, const ReadOptions& options)
@@ -52,7 +66,8 @@ class AttReader {
 
   Nfa read() && {
     Fields fields;
-    for (std::string_view line; lines_.next(line);) {
+    PlainLines plain(text_, parse_plain_att, names_, draft_);
+    for (std::string_view line; plain.take(lines_, true, &draft_.finals), lines_.next(line);) {
       split_att_line(line, fields);
       if (fields.empty()) continue;
       const State source = read_state(fields[0]);
@@ -66,6 +81,7 @@ class AttReader {
         draft_.finals.push_back(source);
       }
     }
+    plain.finish();
     // Where other arcs repeat their label, the fourth column is one of outputs.
     if (bare_zero_line_ != 0 && has_four_labelled_columns_ && !has_three_columns_) {
       text_.fail(

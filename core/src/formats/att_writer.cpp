@@ -1,8 +1,12 @@
 // Four columns and @0@, which OpenFst, foma and HFST all read.
+#include <fmt/format.h>
+
 #include <set>
 
+#include "automata/canonical.hpp"
 #include "formats/at_escapes.hpp"
 #include "formats/att_labels.hpp"
+#include "formats/state_pieces.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -32,6 +36,26 @@ void write_symbol_table(const std::vector<std::string>& labels, const std::strin
   out.commit();
 }
 
+// Read as a number, a label such as 0 or 01 would change its meaning. So its first arc gets a mark.
+using Marked = std::pair<State, Edge>;
+std::optional<Marked> first_arc_like_a_number(const AutomatonView& automaton,
+                                              const std::vector<std::string>& labels) {
+  std::vector<bool> is_like(labels.size());
+  for (Symbol symbol = 0; symbol < labels.size(); ++symbol) {
+    const bool is_unused =
+        automaton.dfa() != nullptr && automaton.dfa()->data().classes.of_symbol[symbol] == kNoClass;
+    is_like[symbol] = labels[symbol].starts_with('0') && !is_unused;
+  }
+  if (std::ranges::count(is_like, true) == 0) return std::nullopt;
+  for (State number = 0; number < automaton.size(); ++number) {
+    const State state = swapped_with_start(number, automaton.initial().front());
+    for (const Edge edge : automaton.edges(state)) {
+      if (edge.symbol != kEpsilon && is_like[edge.symbol]) return Marked{state, edge};
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 void write_att(const AutomatonView& automaton, const WriteOptions& options, Output& out) {
@@ -44,21 +68,27 @@ void write_att(const AutomatonView& automaton, const WriteOptions& options, Outp
   if (automaton.edges(start).empty() && !automaton.is_final(start)) {
     out << "0\t" << automaton.size() << '\t' << kWrittenEpsilon << '\t' << kWrittenEpsilon << '\n';
   }
-  bool marked = false;
-  for (State number = 0; number < automaton.size(); ++number) {
-    const State state = swapped_with_start(number, start);
-    for (const Edge edge : automaton.edges(state)) {
-      const std::string_view label =
-          edge.symbol == kEpsilon ? kWrittenEpsilon : labels[edge.symbol];
-      out << number << '\t' << swapped_with_start(edge.target, start) << '\t' << label << '\t'
-          << label;
-      // Read as a number, a label such as 0 or 01 would change its meaning.
-      if (label.starts_with('0') && !std::exchange(marked, true))
-        out << '\t' << kWeightOfNamedLabels;
-      out << '\n';
+  const std::optional<Marked> marked = first_arc_like_a_number(automaton, labels);
+  std::vector<Snippet> columns;
+  columns.reserve(labels.size() + 1);
+  for (const std::string& label : labels) columns.emplace_back(fmt::format("\t{0}\t{0}", label));
+  columns.emplace_back(fmt::format("\t{0}\t{0}", kWrittenEpsilon));
+  write_row_pieces(out, automaton, [&](Output& own, State begin, State end) {
+    Buffer<Edge> room;
+    Numeral source;
+    Numeral target;
+    for (State number = begin; number < end; ++number) {
+      const State state = swapped_with_start(number, start);
+      source = number;
+      for (const Edge edge : automaton.edges(state, room)) {
+        own << source << '\t' << (target = swapped_with_start(edge.target, start))
+            << columns[std::min<std::size_t>(edge.symbol, labels.size())];
+        if (marked == Marked{state, edge}) own << '\t' << kWeightOfNamedLabels;
+        own << '\n';
+      }
+      if (automaton.is_final(state)) own << source << '\n';
     }
-    if (automaton.is_final(state)) out << number << '\n';
-  }
+  });
   if (!options.symbols.empty()) write_symbol_table(labels, options.symbols, out);
 }
 

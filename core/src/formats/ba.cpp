@@ -4,7 +4,8 @@
 
 #include "formats/at_escapes.hpp"
 #include "formats/format.hpp"
-#include "formats/state_names.hpp"
+#include "formats/plain_lines.hpp"
+#include "formats/state_pieces.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
@@ -13,6 +14,19 @@ namespace {
 // `%,p->q` is a transition on the symbol %.
 bool is_ba_comment(std::string_view line) {
   return (line.starts_with('%') || line.starts_with('#')) && !line.substr(1).starts_with(',');
+}
+
+const char* parse_plain_ba(const char* place, const StateNames::Numbering& numbering,
+                           PlainLine& line) {
+  const char* const label = place;
+  if (numbering.read(place, line.source) && *place == '\n') return place;
+  for (place = label; *place != ',' && static_cast<unsigned char>(*place) > ' ';) ++place;
+  line.label = {label, place};
+  return place != label && *label != '%' && *label != '#' && *place++ == ',' &&
+                 numbering.read(place, line.source) && *place++ == '-' && *place++ == '>' &&
+                 numbering.read(place, line.target) && *place == '\n'
+             ? place
+             : nullptr;
 }
 
 }  // namespace
@@ -29,7 +43,11 @@ Nfa read_ba(const Text& text, const ReadOptions& /*options*/) {
   Lines lines(text);
   std::vector<State> bare_states;  // since the last transition
   std::size_t first_bare_line = 0;
-  for (std::string_view line; lines.next(line);) {
+  PlainLines plain(text, parse_plain_ba, names, draft);
+  const auto skip_plain_lines = [&] {
+    plain.take(lines, bare_states.empty(), bare_states.empty() ? nullptr : &bare_states);
+  };
+  for (std::string_view line; skip_plain_lines(), lines.next(line);) {
     line = trimmed(line);
     const std::size_t comma = line.find(',', 1);
     const std::size_t arrow = line.find("->", comma == std::string_view::npos ? 0 : comma);
@@ -63,6 +81,7 @@ Nfa read_ba(const Text& text, const ReadOptions& /*options*/) {
         is_plain ? draft.symbols.number(label) : draft.symbols.number(at_unescaped(label));
     draft.transitions.push_back({names.number(source), symbol, names.number(target)});
   }
+  plain.finish();
   if (draft.transitions.empty()) {
     if (bare_states.empty()) text.fail(0, "the file names no state");
     draft.initial = {bare_states.front()};
@@ -75,20 +94,28 @@ Nfa read_ba(const Text& text, const ReadOptions& /*options*/) {
 
 void write_ba(const AutomatonView& automaton, const WriteOptions& /*options*/, Output& out) {
   // RABIT cuts a line at each comma, dash and >, and drops all transitions from a longer one on.
-  std::vector<std::string> labels;
+  std::vector<Snippet> labels;
   for (const auto& name : automaton.alphabet().names())
-    labels.push_back(at_escaped(name, ",->%#[]"));
+    labels.emplace_back(at_escaped(name, ",->%#[]") + ",[");
   out << '[' << automaton.initial().front() << "]\n";
-  for (State state = 0; state < automaton.size(); ++state) {
-    for (const Edge edge : automaton.edges(state)) {
-      out << labels[edge.symbol] << ",[" << state << "]->[" << edge.target << "]\n";
+  write_row_pieces(out, automaton, [&](Output& own, State begin, State end) {
+    Buffer<Edge> room;
+    Numeral source;
+    Numeral target;
+    for (State state = begin; state < end; ++state) {
+      for (const Edge edge : automaton.edges(state, room))
+        own << labels[edge.symbol] << (source = state) << "]->[" << (target = edge.target) << "]\n";
     }
-  }
-  bool any_final = false;
-  for (State state = 0; state < automaton.size(); ++state) {
-    if (automaton.is_final(state)) out << '[' << state << "]\n";
-    any_final = any_final || automaton.is_final(state);
-  }
+  });
+  std::atomic<bool> any_final = false;
+  write_state_pieces(out, automaton.size(), kStatesInList,
+                     [&](Output& own, State begin, State end) {
+                       for (State state = begin; state < end; ++state) {
+                         if (!automaton.is_final(state)) continue;
+                         own << '[' << state << "]\n";
+                         if (!any_final) any_final = true;
+                       }
+                     });
   // An empty list would make every state accept, so an unreachable one stands in.
   if (!any_final) out << '[' << automaton.size() << "]\n";
 }

@@ -6,6 +6,7 @@
 #include "formats/format.hpp"
 #include "formats/mata_bits.hpp"
 #include "formats/mata_state_sets.hpp"
+#include "formats/plain_lines.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
@@ -30,6 +31,20 @@ std::string why_unsupported(std::string_view section) {
   return "it is not supported";
 }
 
+// A label with a blank or a # could hide the target, unless that is all there is between its
+// quotes.
+const char* parse_plain_mata(const char* place, const StateNames::Numbering& numbering,
+                             PlainLine& line) {
+  if (!numbering.read(place, line.source) || *place++ != ' ') return nullptr;
+  const char* const label = place;
+  if (place[0] == '"' && (place[1] == ' ' || place[1] == '#') && place[2] == '"') place += 3;
+  while (static_cast<unsigned char>(*place) > ' ' && *place != '#') ++place;
+  line.label = {label, place};
+  return place != label && *place++ == ' ' && numbering.read(place, line.target) && *place == '\n'
+             ? place
+             : nullptr;
+}
+
 class MataReader {
  public:
   MataReader(const Text& text, const ReadOptions& options)
@@ -42,7 +57,11 @@ class MataReader {
 
   Nfa read() && {
     read_header(tokenizer_.next());
-    for (auto tokens = tokenizer_.next(); !tokens.empty(); tokens = tokenizer_.next()) {
+    PlainLines plain(text_, parse_plain_mata, names_, draft_);
+    while (true) {
+      plain.take(tokenizer_.lines(), true, nullptr);
+      const Tokens tokens = tokenizer_.next();
+      if (tokens.empty()) break;
       if (tokens[0].starts_with('%')) {
         read_key(tokens[0].text, tokens.subspan(1));
       } else if (tokens[0].starts_with('@')) {
@@ -51,6 +70,7 @@ class MataReader {
         read_transition(tokens);
       }
     }
+    plain.finish();
     if (bits_) {
       bits_->finish(draft_);
     } else {

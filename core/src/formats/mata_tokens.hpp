@@ -25,6 +25,7 @@ class MataTokenizer {
   // The next line that has tokens, or none at the end.
   std::span<const MataToken> next();
   [[nodiscard]] const Lines& lines() const { return lines_; }
+  Lines& lines() { return lines_; }
 
  private:
   bool split(std::string_view line);

@@ -1,6 +1,8 @@
 #include "automata/graph.hpp"
 #include "formats/format.hpp"
 #include "formats/mata_tokens.hpp"
+#include "formats/state_pieces.hpp"
+#include "system/sharing.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
@@ -44,21 +46,31 @@ class MataWriter {
   }
 
   void write_transitions(std::string_view epsilon) {
-    std::vector<std::string> spaced;
+    // A state's number needs a q before it, which so comes with the symbol.
+    const std::string tail = states_.empty() ? " q" : " ";
+    std::vector<Snippet> spaced;
     spaced.reserve(symbols_.size() + 1);
     is_on_edge_.resize(symbols_.size() + 1);
-    for (const auto& symbol : symbols_) spaced.push_back(" " + symbol + " ");
-    spaced.push_back(std::string(" ").append(epsilon) + " ");
-    for (State state = 0; state < automaton_.size(); ++state) {
-      for (const Edge edge : automaton_.edges(state)) {
-        const std::size_t symbol = std::min<std::size_t>(edge.symbol, symbols_.size());
-        is_on_edge_[symbol] = 1;
-        write_state(state);
-        out_ << spaced[symbol];
-        write_state(edge.target);
-        out_ << '\n';
+    for (const auto& symbol : symbols_) spaced.emplace_back(std::string(" ").append(symbol) + tail);
+    spaced.emplace_back(std::string(" ").append(epsilon) + tail);
+    write_row_pieces(out_, automaton_, [&](Output& out, State begin, State end) {
+      Buffer<Edge> room;
+      Numeral source;
+      Numeral target;
+      for (State state = begin; state < end; ++state) {
+        for (const Edge edge : automaton_.edges(state, room)) {
+          const std::size_t symbol = std::min<std::size_t>(edge.symbol, symbols_.size());
+          if (const std::atomic_ref mark(is_on_edge_[symbol]);
+              mark.load(std::memory_order_relaxed) == 0)
+            mark.store(1, std::memory_order_relaxed);
+          if (states_.empty()) {
+            out << 'q' << (source = state) << spaced[symbol] << (target = edge.target) << '\n';
+          } else {
+            out << states_[state] << spaced[symbol] << states_[edge.target] << '\n';
+          }
+        }
       }
-    }
+    });
   }
 
   // Afterwards. Of all escapes, Mata undoes only that of a quote.
@@ -76,27 +88,34 @@ class MataWriter {
   }
 
  private:
-  void write_state(State state) {
-    if (states_.empty()) {
-      out_ << 'q' << state;
-    } else {
-      out_ << states_[state];
-    }
-  }
-
   // The key is repeated now and then, to keep its lines under the readers' limits.
   template <class Contains>
   void write_state_set(std::string_view key, Contains contains) {
     constexpr State kStatesPerLine = 1'000'000;
+    Team team(threads_for(automaton_.size() / (16 * kStatesInList)));
+    const auto before = sums_before_pieces(team, automaton_.size(), kStatesInList,
+                                           [&](std::size_t begin, std::size_t end) {
+                                             std::uint64_t count = 0;
+                                             for (; begin < end; ++begin)
+                                               count += contains(static_cast<State>(begin)) ? 1 : 0;
+                                             return count;
+                                           });
     out_ << key;
-    State written = 0;
-    for (State state = 0; state < automaton_.size(); ++state) {
-      if (!contains(state)) continue;
-      if (++written % kStatesPerLine == 0) out_ << '\n' << key;
-      out_ << ' ';
-      write_state(state);
-    }
-    out_ << (written == 0 ? none_ : "") << '\n';
+    write_state_pieces(out_, automaton_.size(), kStatesInList,
+                       [&](Output& out, State begin, State end) {
+                         std::uint64_t written = before[begin / kStatesInList];
+                         for (State state = begin;
+                              state < end && written < before[begin / kStatesInList + 1]; ++state) {
+                           if (!contains(state)) continue;
+                           if (++written % kStatesPerLine == 0) out << '\n' << key;
+                           if (states_.empty()) {
+                             out << ' ' << 'q' << state;
+                           } else {
+                             out << ' ' << states_[state];
+                           }
+                         }
+                       });
+    out_ << (before.back() == 0 ? none_ : "") << '\n';
   }
 
   const AutomatonView& automaton_;

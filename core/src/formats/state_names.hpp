@@ -14,6 +14,26 @@ namespace powerset::detail {
 
 class StateNames {
  public:
+  // How the file's numbered names are spelled.
+  struct Numbering {
+    // Steps over such a name. False if there is none, and the place is then anywhere within it.
+    bool read(const char*& place, State& state) const {
+      if (before != 0 && *place++ != before) return false;
+      const char* const first = place;
+      std::uint64_t value = 0;
+      for (unsigned digit = 0; (digit = static_cast<unsigned>(*place - '0')) <= 9; ++place)
+        value = 10 * value + digit;
+      const std::ptrdiff_t digits = place - first;
+      state = static_cast<State>(value);
+      return digits >= 1 && digits <= 9 && (digits == 1 || *first != '0') && value < end &&
+             (after == 0 || *place++ == after);
+    }
+
+    char before;  // or 0 for nothing
+    char after;
+    State end;
+  };
+
   // Memory stays proportional to the file, whatever numbers it uses.
   explicit StateNames(std::size_t file_bytes)
       : first_other_(
@@ -26,6 +46,13 @@ class StateNames {
     if (own / 64 >= used_.size()) used_.resize(own / 64 + 1);
     set_bit(used_.data(), own);
     return own;
+  }
+  // Nothing until there has been a numbered name.
+  [[nodiscard]] std::optional<Numbering> numbering() const;
+  // For threads that read such names: a bit for each that is in use, with room for the highest.
+  Word* marks_up_to(State highest) {
+    if (highest / 64 >= used_.size()) used_.resize(highest / 64 + 1);
+    return used_.data();
   }
   [[nodiscard]] bool contains(std::string_view name) const;
   [[nodiscard]] std::vector<State> all() const;

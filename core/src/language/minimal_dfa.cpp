@@ -1,37 +1,52 @@
 #include "language/minimal_dfa.hpp"
 
 #include "language/hopcroft.hpp"
+#include "system/sharing.hpp"
 
 namespace powerset::detail {
 namespace {
 
 // The first states meet their blocks in canonical order, since all states are in it.
-DfaRows quotient_rows(const DfaRows& rows, Buffer<State> numbers, Team& team) {
-  DfaRows result(rows.classes(), rows.dense());
-  if (numbers[0] == kNoState) {
+DfaRows quotient_rows(const DfaRows& rows, const Buffer<State>& first_of, Team& team) {
+  constexpr std::size_t kPiece = 1 << 15;
+  DfaRows result(rows.classes(), rows.dense(), team.size());
+  if (first_of[0] == kNoState) {
     result.append({}, false);
     return result;
   }
-  Buffer<State> firsts;
-  for (State state = 0; state < rows.size(); ++state) {
-    if (numbers[state] == state) {
-      numbers[state] = static_cast<State>(firsts.size());
-      firsts.push_back(state);
-    } else if (numbers[state] != kNoState) {
-      numbers[state] = numbers[numbers[state]];
+  const auto before =
+      sums_before_pieces(team, rows.size(), kPiece, [&](std::size_t begin, std::size_t end) {
+        std::uint64_t count = 0;
+        for (std::size_t state = begin; state < end; ++state)
+          count += first_of[state] == state ? 1 : 0;
+        return count;
+      });
+  Buffer<State> firsts(before.back());
+  Buffer<State> numbers(rows.size());
+  fault_in(team, firsts, numbers);
+  team.run_pieces(rows.size(), kPiece, [&](std::size_t begin, std::size_t end) {
+    auto number = static_cast<State>(before[begin / kPiece]);
+    for (auto state = static_cast<State>(begin); state < end; ++state) {
+      if (first_of[state] == state) firsts[numbers[state] = number++] = state;
     }
-  }
+  });
+  team.run_pieces(rows.size(), kPiece, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t state = begin; state < end; ++state) {
+      const State first = first_of[state];
+      if (first != state) numbers[state] = first == kNoState ? kNoState : numbers[first];
+    }
+  });
   result.resize(firsts.size());
-  Team alone(1);  // sparse rows have one writer
-  (rows.dense() ? team : alone)
-      .run_pieces(firsts.size(), rows_per_piece(rows), [&](std::size_t begin, std::size_t end) {
+  fault_in(team, result);
+  team.run_pieces_by_thread(
+      firsts.size(), rows_per_piece(rows), [&](int thread, std::size_t begin, std::size_t end) {
         Buffer<Edge> arcs;
         for (auto state = static_cast<State>(begin); state < end; ++state) {
           arcs.clear();
           rows.for_each_arc(firsts[state], [&](Symbol symbol_class, State target) {
             if (numbers[target] != kNoState) arcs.push_back({symbol_class, numbers[target]});
           });
-          result.set_row(state, arcs, rows.accepting(firsts[state]));
+          result.set_row(state, arcs, rows.accepting(firsts[state]), thread);
         }
       });
   return result;

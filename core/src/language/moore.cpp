@@ -4,6 +4,7 @@
 #include <atomic>
 
 #include "automata/graph.hpp"
+#include "system/sharing.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -13,12 +14,13 @@ namespace {
 // top.
 class Labeller {
  public:
-  static constexpr State kMostStates = 1 << 29;
-
-  Labeller(const DfaRows& rows, State explored, Word hash_mask, Team& team, Governor& governor)
+  Labeller(const DfaRows& rows, State explored, const PassTuning& tuning, Team& team,
+           Governor& governor)
       : rows_(rows),
         explored_(explored),
-        hash_mask_(hash_mask),
+        hash_mask_(tuning.hash_mask),
+        most_slots_(std::min<std::size_t>(std::bit_ceil(2 * std::size_t{explored}),
+                                          tuning.most_labels - (rows.size() - explored))),
         team_(team),
         governor_(governor),
         piece_(std::max<std::size_t>(kBlock, rows_per_piece(rows) / 2)),
@@ -28,29 +30,54 @@ class Labeller {
     next_labels_.resize(labels_.size());
     for (Symbol symbol_class = 0; symbol_class < rows.classes(); ++symbol_class)
       weights_.push_back(mix(symbol_class + 1) | 1);
-    for (State state = 0; state < explored; ++state)
-      labels_[state + 1] = rows.accepting(state) ? 1 : 0;
-    for (State state = explored; state < rows.size(); ++state)
-      labels_[state + 1] = next_labels_[state + 1] = ~state;
+    fault_in(team, labels_, next_labels_);
+    team.run_pieces(rows.size(), kStreamedPiece, [&](std::size_t begin, std::size_t end) {
+      for (auto state = static_cast<State>(begin); state < end; ++state) {
+        if (state < explored) {
+          labels_[state + 1] = rows.accepting(state) ? 1 : 0;
+        } else {
+          labels_[state + 1] = next_labels_[state + 1] = ~(state - explored);
+        }
+      }
+    });
   }
 
   // Returns the number of labels, without 0.
   std::size_t pass() {
-    const std::size_t most_slots = std::bit_ceil(2 * std::size_t{explored_});
-    slots_ = std::min(most_slots, std::max(slots_, std::bit_ceil(4 * count_)));
-    while (!try_pass(slots_ == most_slots)) slots_ = std::min(most_slots, 16 * slots_);
+    slots_ = std::min(most_slots_, std::max(slots_, std::bit_ceil(4 * count_)));
+    while (!try_pass(slots_ == most_slots_)) slots_ = std::min(most_slots_, 16 * slots_);
     std::swap(labels_, next_labels_);
     return count_;
   }
 
-  [[nodiscard]] Buffer<State> first_states() const {
-    Buffer<State> first_plus_one(slots_ + 1);
+  // The table of hashes is done with, and its place for each label holds the first state instead.
+  [[nodiscard]] Buffer<State> first_states() {
     Buffer<State> firsts(explored_);
-    for (State state = 0; state < explored_; ++state) {
-      State& first = first_plus_one[label_of(state)];
-      if (first == 0 && label_of(state) != 0) first = state + 1;
-      firsts[state] = first - 1;
-    }
+    fault_in(team_, firsts);
+    clear_table();
+    const auto complement_of_first = [&](State state) {
+      return std::atomic_ref(table_[label_of(state) - 1]);
+    };
+    const auto for_each_live = [&](auto visit) {
+      team_.run_pieces(explored_, kStreamedPiece, [&](std::size_t begin, std::size_t end) {
+        for (auto state = static_cast<State>(begin); state < end; ++state) {
+          if (state + kAhead < end) prefetch_line(table_.data() + label_of(state + kAhead));
+          if (label_of(state) != 0)
+            visit(state);
+          else
+            firsts[state] = kNoState;
+        }
+        note_traffic({.reads = end - begin, .table_bytes = slots_ * sizeof(Word)});
+      });
+    };
+    for_each_live([&](State state) {
+      const auto first = complement_of_first(state);
+      Word seen = first.load(std::memory_order_relaxed);
+      while (seen < ~state && !first.compare_exchange_weak(seen, ~state, std::memory_order_relaxed))
+        continue;
+    });
+    for_each_live(
+        [&](State state) { firsts[state] = ~static_cast<State>(table_[label_of(state) - 1]); });
     return firsts;
   }
 
@@ -69,6 +96,18 @@ class Labeller {
 
  private:
   static constexpr State kBlock = 128;
+  static constexpr State kAhead = 24;
+  static constexpr std::size_t kStreamedPiece = 1 << 14;
+
+  void clear_table() {
+    team_.run_pieces(slots_, 4 * kStreamedPiece, [&](std::size_t begin, std::size_t end) {
+      std::fill(table_.data() + begin, table_.data() + end, 0);
+    });
+  }
+
+  [[nodiscard]] std::size_t home_of(Word hash) const {
+    return static_cast<std::size_t>(static_cast<__uint128_t>(hash) * slots_ >> 64);
+  }
 
   [[nodiscard]] State label_of(State state) const {
     return labels_.data()[static_cast<State>(state + 1)];
@@ -122,21 +161,23 @@ class Labeller {
       table_ = {};
       governor_.require(slots_ * sizeof(Word));
       table_.resize(slots_);
+      fault_in(team_, table_);
     } else {
-      team_.run_pieces(slots_, 1 << 17, [&](std::size_t begin, std::size_t end) {
-        std::fill(table_.data() + begin, table_.data() + end, 0);
-      });
+      clear_table();
     }
     const std::size_t most_probes = has_room_for_all ? SIZE_MAX : 48;
-    Shared<std::size_t> count = 0;
-    Shared<bool> fits = true;
+    alignas(64) Shared<std::size_t> count;
+    alignas(64) Shared<bool> fits = true;
     team_.run_pieces(explored_, piece_, [&](std::size_t begin, std::size_t end) {
       std::size_t added = 0;
       const std::size_t states = end - begin;
-      for (; begin < end && fits; begin += kBlock) {
+      if (!fits) return;
+      for (; begin < end; begin += kBlock) {
         if (!label_block(static_cast<State>(begin),
-                         static_cast<State>(std::min(end, begin + kBlock)), most_probes, added))
+                         static_cast<State>(std::min(end, begin + kBlock)), most_probes, added)) {
           fits = false;
+          return;
+        }
       }
       note_traffic({.streamed_bytes = states * (rows_.bytes_per_state() + 3 * sizeof(State)),
                     .reads = states,
@@ -151,16 +192,15 @@ class Labeller {
 
   bool label_block(State begin, State end, std::size_t most_probes, std::size_t& added) {
     Word* table = table_.data();
-    const std::size_t mask = slots_ - 1;
     std::array<Word, kBlock> hashes;  // NOLINT(*-member-init): written before it is read
     for (State state = begin; state < end; ++state) {
       request_labels_beyond(state);
-      prefetch_line(table + ((hashes[state - begin] = hash_of(state)) & mask));
+      prefetch_line(table + home_of(hashes[state - begin] = hash_of(state)));
     }
     for (State state = begin; state < end; ++state) {
       const Word hash = hashes[state - begin];
-      std::size_t place = hash & mask;
-      for (std::size_t probes = 0; hash != 0; place = (place + 1) & mask) {
+      std::size_t place = home_of(hash);
+      for (std::size_t probes = 0; hash != 0; place = place + 1 == slots_ ? 0 : place + 1) {
         const std::atomic_ref slot(table[place]);
         Word held = slot.load(std::memory_order_relaxed);
         if (held == 0 && slot.compare_exchange_strong(held, hash, std::memory_order_relaxed)) {
@@ -178,6 +218,7 @@ class Labeller {
   const DfaRows& rows_;
   State explored_;
   Word hash_mask_;
+  std::size_t most_slots_;  // more than there are states
   Team& team_;
   Governor& governor_;
   std::size_t piece_;
@@ -217,8 +258,8 @@ bool has_scattered_short_rows(const DfaRows& rows, State explored) {
 // Each pass that is not slow adds a quarter to the labels, so there are O(log n) passes in all.
 AlikeStates alike_by_passes(const DfaRows& rows, State explored, const PassTuning& tuning,
                             Team& team, Governor& governor) {
-  if (explored < tuning.fewest_states || rows.size() > Labeller::kMostStates) return {};
-  Labeller labeller(rows, explored, tuning.hash_mask, team, governor);
+  if (explored < tuning.fewest_states) return {};
+  Labeller labeller(rows, explored, tuning, team, governor);
   std::size_t labels = labeller.pass();
   for (int slow_passes = 0; slow_passes < tuning.most_slow_passes;) {
     governor.offer_turn();

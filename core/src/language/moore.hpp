@@ -17,6 +17,7 @@ struct PassTuning {
   State fewest_states = 4096;  // a smaller DFA goes straight to Hopcroft's method
   int most_slow_passes = 9;    // a fraction of what that method would cost
   Word hash_mask = ~Word{0};
+  State most_labels = kNoState;  // more than a DFA has states
 };
 
 struct AlikeStates {

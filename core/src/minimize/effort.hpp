@@ -15,7 +15,7 @@ struct MinimizeTuning {
   Tuning search{};
   PassTuning passes{};
   std::uint64_t simulation_budget = kSimulationBudget;
-  // On the fly: the states that are expanded together, and at least between two minimizations.
+  // On the fly: the states that two threads expand together, and those between two minimizations.
   State batch_states = 16;
   State fewest_between_minimizations = 500;
   double search_for_each_minimizing = 3;  // as a ratio of times

@@ -114,7 +114,9 @@ class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this 
   std::size_t take_newest_states() {
     const std::size_t portions = 2 * std::size_t{static_cast<unsigned>(team_.size())};
     const std::size_t states = std::min<std::size_t>(
-        waiting_.size(), std::max<std::size_t>(effort_.tuning.batch_states, portions));
+        waiting_.size(),
+        std::max<std::size_t>(effort_.tuning.batch_states * std::max(1, team_.size() / 2),
+                              portions));
     const std::size_t count = std::min(portions, states);
     while (portions_.size() < count)
       portions_.push_back(std::make_unique<Portion>(encoding_->shape()));

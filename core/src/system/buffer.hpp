@@ -67,6 +67,7 @@ class Buffer {
                         std::vector<void*>& pages) {
     pages_.list_fresh_pages(begin * kElementBytes, end * kElementBytes, threads, pages);
   }
+  void release_bytes(std::size_t begin, std::size_t end) { pages_.release(begin, end); }
   void clear() { size_ = 0; }
 
   [[nodiscard]] std::size_t size() const { return size_; }

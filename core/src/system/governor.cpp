@@ -30,6 +30,7 @@ Governor::Governor(const Options& options) : Governor(options, current()) { scop
 
 Governor::Governor(const Options& options, const Governor* outer)
     : switches_(options.switches),
+      threads_(options.threads),
       max_states_(options.limits.max_states == 0
                       ? kMostStates
                       : std::min(options.limits.max_states, kMostStates)),
@@ -44,6 +45,7 @@ Governor::Governor(const Options& options, const Governor* outer)
       next_report_(start_ + kSecondsBetweenReports) {
   if (outer == nullptr) return;
   stage_ = outer->stage_;
+  if (threads_ == 0) threads_ = outer->threads_;
   if (!on_progress_) on_progress_ = outer->on_progress_;
   if (outer->stated_memory_ != 0 && (stated_memory_ == 0 || outer->stated_memory_ < stated_memory_))
     stated_memory_ = outer->stated_memory_;
@@ -98,10 +100,11 @@ std::string Governor::time_is_up() const {
 
 void Governor::poll() {
   const double time = now();
-  if (time < next_check_.load(std::memory_order_relaxed)) return;
+  double due = next_check_.load(std::memory_order_relaxed);
+  if (time < due) return;
   if (timeout_ > 0 && time - timed_from_ > timeout_)
     throw TimeoutError(fmt::format("{} {}", time_is_up(), how_far()));
-  next_check_.store(time + kSecondsBetweenChecks, std::memory_order_relaxed);
+  if (!next_check_.compare_exchange(due, time + kSecondsBetweenChecks) && due != 0) return;
   look_for_room(0);
 
   const std::uint64_t states = states_;

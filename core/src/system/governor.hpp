@@ -9,6 +9,7 @@
 // it.
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <cstdint>
 #include <mutex>
@@ -48,6 +49,9 @@ class Governor {
 
   // Those of its own options: they are not passed on to a governor after it.
   [[nodiscard]] const Switches& switches() const { return switches_; }
+
+  // For steps that take no options, such as reading and writing. 0 is the default of Options.
+  [[nodiscard]] int threads() const { return threads_; }
 
   // When it was made, on the clock of now().
   [[nodiscard]] double start() const { return start_; }
@@ -111,6 +115,7 @@ class Governor {
   std::string stage_;
   const char* unit_ = "DFA states";
   Rivals rivals_;
+  int threads_;
   std::uint64_t max_states_;
   std::uint64_t stated_memory_;  // 0 for the default
   std::atomic<std::uint64_t> max_memory_;
@@ -119,7 +124,10 @@ class Governor {
   double timed_from_;
   std::function<void(const Progress&)> on_progress_;
 
+  // Every thread writes the count, so it has a cache line to itself.
+  [[maybe_unused]] std::array<char, 56> before_states_{};
   Shared<std::uint64_t> states_;
+  [[maybe_unused]] std::array<char, 56> after_states_{};
   Shared<std::int64_t> allowance_;  // what is granted without reading the resident size again
   Shared<double> next_check_;
   std::mutex checking_;

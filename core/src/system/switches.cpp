@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <hwy/targets.h>
 
 #include <algorithm>
 #include <cctype>
@@ -10,6 +9,7 @@
 #include "system/governor.hpp"
 #include "system/numa.hpp"
 #include "system/system_files.hpp"
+#include "system/vector_dispatch.hpp"
 
 namespace powerset {
 namespace detail {
@@ -17,12 +17,6 @@ namespace {
 
 // Scripts name these. So a switch whose step is removed moves here, and is never forgotten.
 constexpr std::array<std::string_view, 3> kRetired = {"equal-rows", "narrow-rows", "split"};
-
-// Asking the processor takes long in a virtual machine.
-const std::vector<std::int64_t>& vector_targets() {
-  static const std::vector<std::int64_t> kTargets = hwy::SupportedAndGeneratedTargets();
-  return kTargets;
-}
 
 struct Entry {
   std::string_view name;

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "system/governor.hpp"
@@ -21,20 +22,19 @@ int threads_allowed(int requested) {
 
 }  // namespace
 
-Team::Team(int requested)
-    : size_(threads_allowed(requested)), threads_given_(size_), offers_(size_ > 1 ? size_ : 0) {}
+Team::Team(int requested) : size_(threads_allowed(requested)), threads_given_(size_) {}
 
 template <class Ready>
 void Team::await(Ready ready) {
   if (spin_until(ready)) return;
   std::unique_lock lock(mutex_);
-  sleepers_.fetch_add(1);
+  signals_->sleepers.fetch_add(1);
   signals_->changed.wait(lock, ready);
-  sleepers_.fetch_sub(1);
+  signals_->sleepers.fetch_sub(1);
 }
 
 void Team::notify() {
-  if (sleepers_ == 0) return;
+  if (signals_->sleepers == 0) return;
   // Under the lock, or a thread between its last look and its sleep would miss the change.
   const std::lock_guard lock(mutex_);
   signals_->changed.notify_all();
@@ -45,7 +45,10 @@ void Team::with_threads(const std::function<void()>& body) {
     body();
     return;
   }
-  if (!signals_) signals_ = std::make_unique<Signals>();
+  if (!signals_) {
+    groups_ = std::vector<Group>((size_ + kGroupSize - 1) / kGroupSize);
+    signals_ = std::make_unique<Signals>();
+  }
   helper_ids_.assign(size_ - 1, 0);
   std::exception_ptr failure;
   const std::function<void()> lead = [&] {
@@ -54,16 +57,16 @@ void Team::with_threads(const std::function<void()>& body) {
     } catch (...) {
       failure = std::current_exception();
     }
-    closing_ = true;
+    signals_->closing = true;
     const std::lock_guard lock(mutex_);
     signals_->changed.notify_all();
     signals_->closed.notify_all();
   };
   in_region_ = has_opened_ = true;
-  closing_ = false;
+  signals_->closing = false;
   if (thread_model != nullptr) {
     thread_model->run_region(size_,
-                             [&](int thread) { thread == 0 ? lead() : serve(thread, true); });
+                             [&](int thread) { thread == 0 ? lead() : serve(thread, size_); });
   } else {
     open_region(lead);
   }
@@ -90,30 +93,44 @@ void Team::open_region(const std::function<void()>& lead) {
     lead();
   } else {
     helper_ids_[omp_get_thread_num() - 1] = gettid();
-    serve(omp_get_thread_num(), omp_get_thread_num() < cores);
+    serve(omp_get_thread_num(), std::min(cores, omp_get_num_threads()));
   }
   helper_ids_.resize(threads_given_ - 1);
   if (threads_given_ > 1) remember_helpers(helper_ids_);
 }
 
-void Team::serve(int thread, bool has_core) {
-  while (!closing_) {
-    if (has_core) {
-      await([&] { return offers_[thread].open || closing_; });
+void Team::serve(int thread, int threads_with_cores) {
+  const int own_group = thread / kGroupSize;
+  const int groups = static_cast<int>(groups_.size());
+  const auto is_called = [&] {
+    return (groups_[own_group].offered & 1U << thread % kGroupSize) != 0 || signals_->closing;
+  };
+  while (!signals_->closing) {
+    if (thread < threads_with_cores) {
+      await(is_called);
     } else {
       std::unique_lock lock(mutex_);
       signals_->closed.wait_for(lock, std::chrono::milliseconds(4),
-                                [&] { return closing_.load(); });
+                                [&] { return signals_->closing.load(); });
     }
     // Its own task first, whose data is in this core's cache.
-    for (int step = 0; step < size_ && (step == 0 || unfinished_ > 0); ++step) {
-      if (const int index = (thread + step) % size_; index != 0) try_task(index);
-    }
+    try_task(thread);
+    for (int step = 0; step < (threads_with_cores < size_ ? groups : 1); ++step)
+      try_group((own_group + step) % groups);
   }
 }
 
 void Team::try_task(int index) {
-  if (!offers_[index].open || !offers_[index].open.exchange(false)) return;
+  const unsigned bit = 1U << index % kGroupSize;
+  if ((groups_[index / kGroupSize].offered.fetch_and(~bit) & bit) != 0) do_task(index);
+}
+
+void Team::try_group(int group) {
+  for (unsigned offered = 0; (offered = groups_[group].offered) != 0;)
+    try_task(group * kGroupSize + std::countr_zero(offered));
+}
+
+void Team::do_task(int index) {
   try {
     const Governor::Scope scope(governor_);
     (*task_)(index);
@@ -121,7 +138,9 @@ void Team::try_task(int index) {
     const std::lock_guard lock(mutex_);
     if (!failure_) failure_ = std::current_exception();
   }
-  if (unfinished_.fetch_sub(1) == 1 && index != 0) notify();
+  if (groups_[index / kGroupSize].unfinished.fetch_sub(1) == 1 &&
+      signals_->unfinished_groups.fetch_sub(1) == 1 && index != 0)
+    notify();
 }
 
 void Team::run(const std::function<void(int)>& task) {
@@ -133,12 +152,18 @@ void Team::run(const std::function<void(int)>& task) {
   with_threads([&] {
     task_ = &task;
     governor_ = Governor::current();
-    unfinished_ = size_;
+    const int groups = static_cast<int>(groups_.size());
+    signals_->unfinished_groups = groups;
     // Backwards, so that a thread that sees its own offer sees those that have no eager thread.
-    for (int index = size_; index-- > 0;) offers_[index].open = true;
+    for (int group = groups; group-- > 0;) {
+      const int tasks = std::min(kGroupSize, size_ - group * kGroupSize);
+      groups_[group].unfinished = tasks;
+      groups_[group].offered = (1U << tasks) - (group == 0 ? 2 : 1);
+    }
     notify();
-    for (int index = 0; index < size_; ++index) try_task(index);
-    await([&] { return unfinished_ == 0; });
+    do_task(0);
+    for (int group = 0; group < groups; ++group) try_group(group);
+    await([&] { return signals_->unfinished_groups == 0; });
   });
   if (thread_model != nullptr) thread_model->note_barrier();
   parallel_seconds_ += now() - start;
@@ -146,27 +171,42 @@ void Team::run(const std::function<void(int)>& task) {
 }
 
 void Team::run_each(std::size_t count, const std::function<void(std::size_t)>& task) {
+  share_out(count, [&](int /*thread*/, std::size_t index) { task(index); });
+}
+
+void Team::share_out(std::size_t count, const std::function<void(int, std::size_t)>& task) {
   if (count == 0) return;
-  alignas(64) Shared<std::size_t> next;
-  run([&](int /*thread*/) {
-    for (std::size_t index = 0; (index = next.fetch_add(1)) < count; note_task()) task(index);
+  // The first tasks need no counter, which spares all threads a rush for it.
+  alignas(64) Shared<std::size_t> next = size_;
+  run([&](int thread) {
+    for (std::size_t index = thread; index < count;
+         index = std::cmp_less(size_, count) ? next.fetch_add(1) : count) {
+      task(thread, index);
+      note_task();
+    }
   });
 }
 
 void Team::run_pieces(std::size_t count, std::size_t piece,
                       const std::function<void(std::size_t, std::size_t)>& task) {
+  run_pieces_by_thread(
+      count, piece, [&](int /*thread*/, std::size_t begin, std::size_t end) { task(begin, end); });
+}
+
+void Team::run_pieces_by_thread(std::size_t count, std::size_t piece,
+                                const std::function<void(int, std::size_t, std::size_t)>& task) {
   const std::size_t fewest_shared_pieces = has_opened_ ? 4 : 16;
   const std::size_t pieces = (count + piece - 1) / piece;
   Governor* governor = pieces > 1 ? Governor::current() : nullptr;
-  const auto run_piece = [&](std::size_t index) {
+  const auto run_piece = [&](int thread, std::size_t index) {
     if (governor != nullptr) governor->poll();
-    task(index * piece, std::min(count, (index + 1) * piece));
+    task(thread, index * piece, std::min(count, (index + 1) * piece));
   };
   if (count / piece < fewest_shared_pieces) {
-    for (std::size_t index = 0; index < pieces; ++index) run_piece(index);
+    for (std::size_t index = 0; index < pieces; ++index) run_piece(0, index);
   } else {
     const double start = now();
-    run_each(pieces, run_piece);
+    share_out(pieces, run_piece);
     shareable_seconds_ += now() - start;
   }
 }

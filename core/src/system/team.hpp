@@ -64,6 +64,10 @@ class Team {
   void run_pieces(std::size_t count, std::size_t piece,
                   const std::function<void(std::size_t, std::size_t)>& task);
 
+  // The same, and the task is also told a thread's number, which no other has meanwhile.
+  void run_pieces_by_thread(std::size_t count, std::size_t piece,
+                            const std::function<void(int, std::size_t, std::size_t)>& task);
+
   // Waits a moment without sleeping, since most waits end sooner than a sleeping thread would wake.
   template <class Ready>
   static bool spin_until(Ready ready) {
@@ -91,19 +95,28 @@ class Team {
   }
 
  private:
+  void share_out(std::size_t count, const std::function<void(int, std::size_t)>& task);
   void open_region(const std::function<void()>& lead);
-  void serve(int thread, bool has_core);
+  void serve(int thread, int threads_with_cores);
   void try_task(int index);
+  void try_group(int group);
+  void do_task(int index);
   void notify();
   template <class Ready>
   void await(Ready ready);
 
-  struct alignas(64) Offer {
-    Shared<bool> open = false;
+  // Tasks are offered and counted by groups, so that no word is written by more than a few threads.
+  static constexpr int kGroupSize = 8;
+  struct alignas(64) Group {
+    Shared<unsigned> offered;  // a bit for each task that nobody has begun
+    Shared<int> unfinished;
   };
   struct Signals {
     std::condition_variable changed;
     std::condition_variable closed;
+    alignas(64) Shared<int> unfinished_groups;
+    alignas(64) Shared<bool> closing;
+    Shared<int> sleepers;
   };
 
   int size_;
@@ -113,12 +126,9 @@ class Team {
   bool in_region_ = false;
   bool has_opened_ = false;
   std::vector<pid_t> helper_ids_;
-  std::vector<Offer> offers_;
+  std::vector<Group> groups_;
   const std::function<void(int)>* task_ = nullptr;
   Governor* governor_ = nullptr;  // the caller's current one
-  Shared<int> unfinished_ = 0;
-  Shared<bool> closing_ = false;
-  Shared<int> sleepers_ = 0;
   std::exception_ptr failure_;
   std::mutex mutex_;
   std::unique_ptr<Signals> signals_;  // from the first region on: a tiny call would notice them

@@ -13,6 +13,7 @@
 #include <thread>
 
 #include "system/clock.hpp"
+#include "system/resources.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -89,6 +90,11 @@ int threads_from_openmp_settings() {
       (text != nullptr && std::strtol(text, nullptr, 10) > 0) ||
       (omp_get_max_threads() != kDefaultOfOpenMp && omp_get_max_threads() != omp_get_num_procs());
   return is_set ? omp_get_max_threads() : 0;
+}
+
+int default_threads() {
+  const int preset = threads_from_openmp_settings();
+  return preset != 0 ? preset : usable_cores();
 }
 
 int attainable_team_size(int wanted) {

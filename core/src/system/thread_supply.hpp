@@ -10,6 +10,9 @@ namespace powerset::detail {
 // What OMP_NUM_THREADS or omp_set_num_threads() asks for, or 0 where neither does.
 int threads_from_openmp_settings();
 
+// That, or else every usable core.
+int default_threads();
+
 // OpenMP ends the process if it cannot create a thread, so the threads are tried first. Returns
 // `wanted` if a region of that size can open now, and otherwise a size that leaves room to spare.
 int attainable_team_size(int wanted);

@@ -10,6 +10,8 @@
 #include <system_error>
 
 #include "powerset/errors.hpp"
+#include "system/governed.hpp"
+#include "system/sharing.hpp"
 #include "text/text.hpp"
 
 namespace powerset::detail {
@@ -30,6 +32,26 @@ std::string_view InputFile::next() {
     if (errno == EISDIR) throw InputError(reason());
     if (errno != EINTR) throw IoError(reason());
   }
+}
+
+std::string InputFile::read_ahead(std::uint64_t most_bytes) {
+  constexpr std::size_t kPiece = 1 << 20;
+  std::string bytes;
+  reserve_more(bytes, most_bytes);
+  if (most_bytes < 4 * kPiece || lseek(file_, 0, SEEK_CUR) != 0) return bytes;
+  Team team(threads_for(most_bytes / (2 * kPiece)));
+  fault_in_room(team, bytes.data(), most_bytes);
+  for (Pacer pacer; bytes.size() < most_bytes; pacer.step(kPiece))
+    bytes.resize(std::min<std::uint64_t>(most_bytes, bytes.size() + 16 * kPiece));
+  std::atomic<bool> is_whole = true;
+  team.run_pieces(most_bytes, kPiece, [&](std::size_t begin, std::size_t end) {
+    if (std::cmp_not_equal(pread(file_, &bytes[begin], end - begin, static_cast<off_t>(begin)),
+                           end - begin))
+      is_whole = false;
+  });
+  // Whatever went wrong, next() meets it again.
+  if (!is_whole || lseek(file_, static_cast<off_t>(most_bytes), SEEK_SET) < 0) bytes.clear();
+  return bytes;
 }
 
 std::uint64_t InputFile::size() const {

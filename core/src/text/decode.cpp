@@ -8,6 +8,7 @@
 #include "powerset/errors.hpp"
 #include "system/governed.hpp"
 #include "system/resources.hpp"
+#include "system/sharing.hpp"
 #include "text/byte_sources.hpp"
 #include "text/encodings.hpp"
 #include "text/text.hpp"
@@ -26,9 +27,8 @@ void check_growth(std::string_view bytes, std::size_t added, const std::string& 
 }
 
 template <class Source>
-std::string all_bytes_of(Source& source, std::uint64_t expected, const std::string& name) {
-  std::string bytes;
-  reserve_more(bytes, expected);
+std::string all_bytes_of(Source& source, std::string bytes, const std::string& name) {
+  check_growth(bytes, bytes.size(), name);
   Pacer pacer;
   for (std::string_view chunk; !(chunk = source.next()).empty(); pacer.step(chunk.size())) {
     reserve_more(bytes, chunk.size());
@@ -55,6 +55,23 @@ void convert_to_utf8(Text& text, const std::string& encoding) {
     if (chunk.empty()) return;
     rest.remove_prefix(chunk.size());
   }
+}
+
+// Most large files are ASCII without a control character but tabs and line ends, which one pass
+// shows.
+bool needs_no_mending(std::string_view content) {
+  constexpr std::size_t kPiece = 1 << 18;
+  Team team(threads_for(content.size() / (8 * kPiece)));
+  std::atomic<bool> is_plain = true;
+  team.run_pieces(content.size(), kPiece, [&](std::size_t begin, std::size_t end) {
+    if (!is_plain) return;
+    unsigned char odd = 0;
+    for (const char byte : content.substr(begin, end - begin))
+      odd |= static_cast<int>(static_cast<signed char>(byte) < ' ') &
+             static_cast<int>(byte != '\n') & static_cast<int>(byte != '\t');
+    if (odd != 0) is_plain = false;
+  });
+  return is_plain;
 }
 
 void unify_line_ends(std::string& content) {
@@ -98,16 +115,20 @@ bool checks_input_size(std::size_t size, std::size_t added, const std::string& n
 
 std::string read_bytes(const std::string& path) {
   InputFile file(path);
-  return all_bytes_of(file, std::min(file.size(), total_memory_bytes() / 4), display_name(path));
+  checks_input_size(file.size(), file.size(), display_name(path));
+  return all_bytes_of(file, file.read_ahead(std::min(file.size(), total_memory_bytes() / 4)),
+                      display_name(path));
 }
 
 Text decode_unchecked(std::string bytes, std::string name, const std::string& encoding) {
   if (bytes.starts_with(kGzipMagic)) {
     Gunzip unpacked(name, bytes, [] { return std::string_view(); });
-    bytes = all_bytes_of(unpacked, 0, name);
+    bytes = all_bytes_of(unpacked, "", name);
   }
   Text text{std::move(name), std::move(bytes)};
   convert_to_utf8(text, encoding_of(text.content, text.name, encoding));
+  text.is_ascii = needs_no_mending(text.content);
+  if (text.is_ascii) return text;
   unify_line_ends(text.content);
   drop_byte_order_marks(text.content);
   if (text.content.ends_with(kEndOfFileMark)) text.content.pop_back();
@@ -117,6 +138,7 @@ Text decode_unchecked(std::string bytes, std::string name, const std::string& en
 }
 
 void require_utf8(Text& text, CommentEnd comment_end) {
+  if (text.is_ascii) return;
   std::string& content = text.content;
   for (std::size_t checked = 0;;) {
     const std::size_t distance = first_invalid_utf8(std::string_view(content).substr(checked));

@@ -141,17 +141,26 @@ Output::~Output() {
   if (temporary_exists_) unlink(temporary_.c_str());
 }
 
-void Output::flush(std::string_view more) {
-  for (const auto bytes : {std::string_view(buffer_.data(), std::exchange(used_, 0)), more}) {
-    if (file_ < 0) {
-      reserve_more(collected_, bytes.size());
-      collected_ += bytes;
-    } else if (!write_all(file_, bytes)) {
-      fail();
-    }
-    flushed_ += bytes.size();
+void Output::write_through(std::string_view bytes) {
+  if (bytes.empty()) return;
+  if (sink_) return sink_(bytes);
+  if (file_ < 0) {
+    reserve_more(collected_, bytes.size());
+    collected_ += bytes;
+  } else if (!write_all(file_, bytes)) {
+    fail();
   }
+  flushed_ += bytes.size();
   if (!destination_.empty()) keep_up_with_disk();
+}
+
+void Output::flush(std::string_view more) {
+  write_through({buffer_.data(), std::exchange(used_, 0)});
+  write_through(more);
+  report_progress();
+}
+
+void Output::report_progress() {
   if (Governor* governor = Governor::current()) governor->poll();
   if (on_progress_) on_progress_(flushed_);
 }

@@ -24,6 +24,7 @@ struct Text {
 
   std::string name;
   std::string content;
+  bool is_ascii = false;  // it may be so even where this is false
 };
 
 // The path "-" is standard input.
@@ -68,6 +69,12 @@ class Lines {
     rest_.remove_prefix(std::min(rest_.size(), line.size() + 1));
     pacer_.step(1 + line.size());
     return true;
+  }
+  // Of the next line, in the text.
+  [[nodiscard]] std::size_t offset() const { return text_.content.size() - rest_.size(); }
+  void skip(std::size_t bytes, std::size_t lines) {
+    rest_.remove_prefix(bytes);
+    number_ += lines;
   }
   [[nodiscard]] std::size_t number() const { return number_; }
   [[noreturn]] void fail(std::string_view cause) const { text_.fail(number_, cause); }

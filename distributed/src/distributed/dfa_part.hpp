@@ -36,6 +36,7 @@ struct DfaPart {
   int start_rank = 0;                   // the start state is number 0 there
   detail::Statistics statistics;        // this rank's
   std::uint64_t total_states = 0;
+  std::uint64_t rounds = 0;
   std::uint64_t bytes_exchanged = 0;  // by all ranks together
 };
 

@@ -60,6 +60,43 @@ void receive_states(World& world, int rank, detail::DfaRows& rows) {
   } while (size != 0);
 }
 
+// Each rank puts the final numbers into its own rows, which then go straight to their places.
+void gather_dense(World& world, DfaPart& part, const std::vector<std::uint64_t>& offsets,
+                  detail::DfaRows& rows) {
+  const std::size_t classes = rows.classes();
+  part.for_each_state([&](State state) {
+    const State* owner = part.ranks.dense_row(state);
+    for (State& target : std::span(part.rows.dense_row(state), classes)) {
+      if (target != kNoState) target += static_cast<State>(offsets[*owner]);
+      ++owner;
+    }
+  });
+  part.ranks = {};
+  const auto list = [&](std::vector<Message>& messages, int rank, detail::DfaRows& own, State first,
+                        std::size_t count) {
+    if (count == 0) return;
+    messages.emplace_back(rank, own.dense_row(first), count * classes);
+    messages.emplace_back(rank, own.accepting_from(first), count);
+  };
+  std::vector<Message> sends;
+  std::vector<Message> receives;
+  list(sends, 0, part.rows, 0, part.rows.size());
+  for (int rank = 0; world.rank() == 0 && rank < world.size(); ++rank) {
+    const std::uint64_t end = rank + 1 < world.size() ? offsets[rank + 1] : rows.size();
+    list(receives, rank, rows, static_cast<State>(offsets[rank]), end - offsets[rank]);
+  }
+  world.exchange(sends, receives);
+}
+
+void gather_by_states(World& world, const DfaPart& part, const std::vector<std::uint64_t>& offsets,
+                      detail::DfaRows& rows) {
+  if (world.rank() != 0) return send_states(world, part, offsets);
+  world.attempt([&] {
+    pack_states(part, offsets, 0, [&](std::span<const Edge> chunk) { unpack_states(chunk, rows); });
+  });
+  for (int rank = 1; rank < world.size(); ++rank) receive_states(world, rank, rows);
+}
+
 }  // namespace
 
 std::uint64_t count_transitions(World& world, const DfaPart& part, const Alphabet& alphabet) {
@@ -100,18 +137,14 @@ std::optional<Dfa> gather_dfa(World& world, DfaPart part, const Nfa& nfa, const 
   detail::RawDfa raw{part.classes,
                      {part.rows.classes(), part.rows.dense()},
                      static_cast<State>(offsets[part.start_rank])};
-  if (world.rank() == 0) {
-    world.attempt([&] {
-      raw.rows.resize(numbers);
-      pack_states(part, offsets, 0,
-                  [&](std::span<const Edge> chunk) { unpack_states(chunk, raw.rows); });
-    });
+  world.together([&] { raw.rows.resize(world.rank() == 0 ? numbers : 0); });
+  // A DFA without subsets has no rows of ranks.
+  if (world.sum(part.rows.dense() && part.ranks.size() >= part.rows.size() ? 0 : 1) == 0) {
+    gather_dense(world, part, offsets, raw.rows);
   } else {
-    send_states(world, part, offsets);
+    gather_by_states(world, part, offsets, raw.rows);
   }
   part = {};
-  for (int rank = 1; world.rank() == 0 && rank < world.size(); ++rank)
-    receive_states(world, rank, raw.rows);
 
   std::optional<Dfa> dfa;
   world.together([&] {

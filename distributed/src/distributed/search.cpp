@@ -84,7 +84,7 @@ class RankSearch {
         router.collect_ids(worker.batch.candidates);
         write_rows(worker.batch, router.owners().data(), part_.ranks, lane);
       }
-      if (rounds_ > 0) engine_.commit(worker);
+      if (part_.rounds > 0) engine_.commit(worker);
       auto& queue = queues_[lane];
       while (!queue.empty() && !RoundQuota::is_met(worker.batch)) {
         engine_.expand(worker, queue.front());
@@ -94,7 +94,7 @@ class RankSearch {
       lanes_[lane]->deal(worker.batch.candidates);
       worker.clock.lap(Phase::kExpand);
     });
-    ++rounds_;
+    ++part_.rounds;
   }
 
   // Deals the new states out to the lanes, a kernel's batch at a time.
@@ -209,7 +209,6 @@ class RankSearch {
   std::vector<std::unique_ptr<Lane>> lanes_;
   std::vector<std::deque<IdRange>> queues_;
   std::size_t next_lane_ = 0;
-  std::uint64_t rounds_ = 0;
 };
 
 void search_with_plan(World& world, Job& job, const Plan& plan, std::uint64_t max_states,

@@ -49,6 +49,8 @@ World::~World() {
   MPI_Finalize();
 }
 
+double World::seconds() { return MPI_Wtime(); }
+
 void World::abort(int status) {
   MPI_Abort(MPI_COMM_WORLD, status);
   std::_Exit(status);

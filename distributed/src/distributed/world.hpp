@@ -31,6 +31,8 @@ class World {
   World& operator=(const World&) = delete;
   ~World();
 
+  // On MPI's own clock, which under a simulator is the simulated one.
+  static double seconds();
   [[nodiscard]] int rank() const { return rank_; }
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] int ranks_on_this_machine() const { return neighbours_; }

@@ -1,122 +1,114 @@
 // One chain of states for each word, each reached from the start by an ε-edge.
-#include <unicode/locid.h>
-#include <unicode/uchar.h>
-#include <unicode/unistr.h>
-
-#include <unordered_set>
-
-#include "automata/name_index.hpp"
 #include "generators/families.hpp"
 #include "generators/random.hpp"
-#include "text/text.hpp"
+#include "generators/word_list.hpp"
+#include "system/sharing.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
 namespace {
 
-// Lower case, letters only.
-std::string normalized(std::string_view word) {
-  std::string letters;
-  if (is_ascii(word)) {
-    letters = ascii_lower(word);
-    std::erase_if(letters, [](char character) { return character < 'a' || character > 'z'; });
-    return letters;
+template <class Visit>
+void for_each_letter(std::string_view word, Visit visit) {
+  for (std::size_t position = 0; position < word.size();) {
+    const auto byte = static_cast<unsigned char>(word[position]);
+    visit(byte < 0x80 ? (++position, char32_t{byte}) : next_code_point(word, position));
   }
-  std::string lower;
-  icu::UnicodeString::fromUTF8(word).toLower(icu::Locale::getRoot()).toUTF8String(lower);
-  for (std::size_t position = 0; position < lower.size();) {
-    const char32_t character = next_code_point(lower, position);
-    if (u_isalpha(static_cast<UChar32>(character)) != 0) letters += to_utf8(character);
-  }
-  return letters;
 }
 
-std::vector<std::string> read_words(const Text& text, bool normalize) {
-  std::vector<std::string> words;
-  const auto hash = [&](std::size_t index) { return std::hash<std::string>()(words[index]); };
-  const auto equal = [&](std::size_t left, std::size_t right) {
-    return words[left] == words[right];
-  };
-  std::unordered_set<std::size_t, decltype(hash), decltype(equal)> seen(text.content.size() / 8,
-                                                                        hash, equal);
-  const auto add = [&](std::string_view word) {
-    reserve_more(words);
-    words.push_back(normalize ? normalized(composed(word)) : composed(word));
-    if (words.back().empty() || (normalize && !seen.insert(words.size() - 1).second))
-      words.pop_back();
-  };
-  Lines lines(text);
-  for (std::string_view line; lines.next(line);) {
-    std::size_t begin = 0;
-    for (std::size_t position = 0; position < line.size();) {
-      const std::size_t end = position;
-      if (line[position] > ' ') {
-        ++position;
-      } else if (u_isUWhiteSpace(static_cast<UChar32>(next_code_point(line, position))) != 0) {
-        add(line.substr(begin, end - begin));
-        begin = position;
+class Chains {
+ public:
+  Chains(std::span<const std::string_view> words, Team& team) : words_(words), team_(team) {}
+
+  Nfa build(bool searches) {
+    const std::vector<std::uint64_t> letters_before = count_letters();
+    Alphabet alphabet = number_letters();
+    const std::size_t loops = searches ? alphabet.size() : 0;
+    const std::uint64_t chained = letters_before.back() + words_.size();
+    require_room_for_nfa(1 + chained, loops + chained);
+    Graph graph(alphabet.size());
+    graph.initial = {0};
+    graph.epsilon_edges = words_.size();
+    graph.offsets.resize(2 + chained);
+    graph.edges.resize(loops + chained);
+    graph.finals.resize(words_for(1 + chained));
+    fault_in(team_, graph.offsets, graph.edges);
+    for (Symbol symbol = 0; symbol < loops; ++symbol) graph.edges[symbol] = {symbol, 0};
+    graph.offsets[1] = static_cast<std::uint32_t>(loops + words_.size());
+    team_.run_pieces(words_.size(), kPiece, [&](std::size_t begin, std::size_t end) {
+      auto state = static_cast<State>(1 + begin + letters_before[begin / kPiece]);
+      auto edge =
+          static_cast<std::uint32_t>(loops + words_.size() + letters_before[begin / kPiece]);
+      for (std::size_t word = begin; word < end; ++word) {
+        graph.edges[loops + word] = {kEpsilon, state};
+        for_each_letter(words_[word], [&](char32_t letter) {
+          graph.edges[edge++] = {symbol_of_[letter], ++state};
+          graph.offsets[state] = edge;
+        });
+        std::atomic_ref(graph.finals[state / 64])
+            .fetch_or(bit_mask(state), std::memory_order_relaxed);
+        graph.offsets[++state] = edge;
       }
-    }
-    add(line.substr(begin));
+    });
+    return make_nfa(std::move(alphabet), std::move(graph));
   }
-  if (words.empty())
-    text.fail(0, normalize ? "the file has no word with a letter in it" : "the file has no word");
-  return words;
-}
 
-Nfa chains_for(const std::vector<std::string>& words, bool search) {
-  // Letters get their final numbers once all are known.
-  NameIndex letters;
-  Buffer<Symbol> spelled;
-  Buffer<std::size_t> lengths;
-  for (const std::string_view word : words) {
-    const std::size_t before = spelled.size();
-    for (std::size_t position = 0, begin = 0; position < word.size(); begin = position) {
-      next_code_point(word, position);
-      spelled.push_back(letters.number(word.substr(begin, position - begin)));
-    }
-    lengths.push_back(spelled.size() - before);
-  }
-  Alphabet alphabet(letters.names());
-  std::vector<Symbol> symbol_of;
-  for (const auto& name : letters.names()) symbol_of.push_back(alphabet.find(name).value_or(0));
+ private:
+  static constexpr std::size_t kPiece = 1 << 12;
+  static constexpr std::size_t kCodePoints = 0x110000;
 
-  Graph graph(alphabet.size());
-  graph.initial = {0};
-  for (Symbol symbol = 0; search && symbol < alphabet.size(); ++symbol)
-    graph.edges.push_back({symbol, 0});
-  State head = 1;
-  for (const std::size_t length : lengths) {
-    graph.edges.push_back({kEpsilon, head});
-    head += static_cast<State>(length + 1);
+  std::vector<std::uint64_t> count_letters() {
+    return sums_before_pieces(
+        team_, words_.size(), kPiece, [&](std::size_t begin, std::size_t end) {
+          std::uint64_t count = 0;
+          for (const std::string_view word : words_.subspan(begin, end - begin)) {
+            for_each_letter(word, [&](char32_t letter) {
+              const std::atomic_ref marks(is_used_[letter / 64]);
+              if ((marks.load(std::memory_order_relaxed) & bit_mask(letter)) == 0)
+                marks.fetch_or(bit_mask(letter), std::memory_order_relaxed);
+              ++count;
+            });
+          }
+          return count;
+        });
   }
-  graph.close_row(false);
-  const Symbol* letter = spelled.data();
-  for (const std::size_t length : lengths) {
-    for (std::size_t index = 0; index < length; ++index) {
-      graph.edges.push_back({symbol_of[*letter++], graph.size() + 1});
-      graph.close_row(false);
-    }
-    graph.close_row(true);
+
+  // An alphabet has single characters in the order of their code points.
+  Alphabet number_letters() {
+    std::vector<std::string> names;
+    for_each_bit(is_used_.data(), is_used_.size(), [&](std::uint32_t letter) {
+      symbol_of_.resize(letter + 1);
+      symbol_of_[letter] = static_cast<Symbol>(names.size());
+      names.push_back(to_utf8(letter));
+    });
+    return Alphabet(std::move(names));
   }
-  return make_nfa(std::move(alphabet), std::move(graph));
-}
+
+  std::span<const std::string_view> words_;
+  Team& team_;
+  Buffer<Word> is_used_{words_for(kCodePoints)};
+  Buffer<Symbol> symbol_of_;
+};
 
 }  // namespace
 
 Nfa generate_dictionary(const Parameters& parameters, const SourceOptions& options) {
+  constexpr std::size_t kFewestBytesEach = 256 << 10;
   const std::string path = parameters.text("file").value_or("");
   if (path.empty()) parameters.fail("it needs file=PATH");
-  const bool search = parameters.integer("search", 0, 0, 1) == 1;
+  const bool searches = parameters.integer("search", 0, 0, 1) == 1;
   Random random(parameters.seed());
-  auto words = read_words(read_text(path, options.read.encoding),
-                          parameters.integer("normalize", 1, 0, 1) == 1);
-  const auto chosen =
-      random.sample(parameters.integer("count", words.size(), 1, words.size()), words.size());
-  for (std::size_t index = 0; index < chosen.size(); ++index)
-    words[index].swap(words[chosen[index]]);
-  words.resize(chosen.size());
-  return chains_for(words, search);
+  const Text text = read_text(path, options.read.encoding);
+  Team team(threads_for(text.content.size() / kFewestBytesEach));
+  WordList list(text, parameters.integer("normalize", 1, 0, 1) == 1, team);
+  Buffer<std::string_view>& words = list.words;
+  if (const auto count = parameters.integer("count", words.size(), 1, words.size());
+      count < words.size()) {
+    const auto chosen = random.sample(count, words.size());
+    for (std::size_t index = 0; index < count; ++index) words[index] = words[chosen[index]];
+    words.resize(count);
+  }
+  return Chains(words, team).build(searches);
 }
 
 }  // namespace powerset::detail

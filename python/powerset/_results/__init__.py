@@ -16,11 +16,14 @@ COUNTS = set(
     """threads threads_requested cores start_core ranks repetition runs iterations seed word_length
     peak_rss_bytes bytes_exchanged nfa_states nfa_transitions dfa_states dfa_transitions layers
     width max_layer_width max_subset lookups failed_cas round pairs disturbed_runs page_faults
-    major_faults context_switches preemptions cycles instructions cache_misses""".split()
+    major_faults context_switches preemptions cycles instructions cache_misses barriers tasks
+    rounds""".split()
 )
 RATIOS = set(
     """speedup self_speedup efficiency weak_efficiency karp_flatt amdahl_bound ceiling
-    mean_layer_width mean_subset probes_per_lookup load_imbalance over_fastest""".split()
+    mean_layer_width mean_subset probes_per_lookup load_imbalance over_fastest speedup_low
+    speedup_high serial_share remote_lines_per_task data_lines_per_task work_over_sequential
+    core_to_core_ns memory_bytes_per_second""".split()
 )
 
 
@@ -50,7 +53,8 @@ def value_in(row: tables.Row, column: str) -> Value:
 
 
 def read_results(
-    folder: str | os.PathLike[str], table: Literal["runs", "summary", "ceiling", "layers"] = "runs"
+    folder: str | os.PathLike[str],
+    table: Literal["runs", "summary", "ceiling", "layers", "simulated"] = "runs",
 ) -> list[dict[str, Value]]:
     """One dict for each row, which pandas.DataFrame takes as it is. An empty field is None."""
     if table not in REQUIRED_COLUMNS:

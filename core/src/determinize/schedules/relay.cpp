@@ -65,7 +65,7 @@ bool Relay::take_turns(Worker& worker) {
   return true;
 }
 
-void Relay::finish_after_pause(std::size_t first_dropped) {
+void Relay::end_stretch(std::size_t first_dropped) {
   for (Lane& lane : lanes_) {
     for (; !lane.waiting.empty() && lane.waiting.back().index >= first_dropped;
          lane.waiting.pop_back()) {

@@ -2,7 +2,7 @@
 //
 // Expanding and screening are nearly all of a task's work, and need no turn. What is left for it is
 // a few nanoseconds for each new subset, on buckets that screening has just fetched. No slot is
-// swapped or written twice. The turns cap the speedup, but for a few threads nothing costs less.
+// swapped or written twice. The turns cap the speedup, but for two threads nothing costs less.
 #pragma once
 
 #include <deque>
@@ -29,7 +29,7 @@ class Relay : public TaskSchedule {
 
   std::size_t begin_stretch(std::size_t tasks, State states_each, const StateCost& cost) override;
   void work(Worker& worker) override;
-  void finish_after_pause(std::size_t first_dropped) override;
+  void end_stretch(std::size_t first_dropped) override;
   [[nodiscard]] bool has_turn(const Lane& lane) const;
   // Finishes the worker's tasks whose turn has come. False if the table must grow first.
   bool take_turns(Worker& worker);

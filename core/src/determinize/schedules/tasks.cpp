@@ -23,6 +23,7 @@ void TaskSchedule::share(IdRange& range) {
   };
   stretch_ = {range.begin, end_of(tasks_)};
   next_task_ = 0;
+  refused_candidates_ = 0;
   first_dropped_ = tasks_;
   paused_ = false;
 
@@ -38,10 +39,8 @@ void TaskSchedule::share(IdRange& range) {
     }
   });
   engine().worker(0).clock.resume();
-  if (paused_) {
-    finish_after_pause(first_dropped_);
-    engine().worker(0).clock.lap(Phase::kMerge);
-  }
+  end_stretch(first_dropped_);
+  engine().worker(0).clock.lap(Phase::kMerge);
   engine().continue_in_order();
   range.begin = end_of(std::min<std::size_t>(next_task_, first_dropped_));
 }
@@ -50,7 +49,9 @@ void TaskSchedule::share(IdRange& range) {
 State TaskSchedule::states_for_task(IdRange range, int threads, const StateCost& cost) {
   constexpr double kCandidates = 1024;
   constexpr double kMembers = 8192;
-  const State usual = engine().states_for_batch(cost, kCandidates, kMembers);
+  // Those lines serve one task at a time, so more threads need longer tasks.
+  const double length = std::max(1, threads / 64);
+  const State usual = engine().states_for_batch(cost, length * kCandidates, length * kMembers);
   const State each = (range.size() - 1) / threads + 1;
   const State whole = engine().fewest_states_in_batch();
   // States that are expanded one by one vary in cost, so a short layer is cut finer to balance.
@@ -67,7 +68,14 @@ std::optional<std::size_t> TaskSchedule::expand_next_task(Worker& worker, Batch&
   const KeyStore& store = engine().store();
   prefetch_lines(store.key(first),
                  std::min(kFetchedWords, std::size_t{states.size()} * store.shape().words));
-  if (!engine().expand_all(worker, states, batch)) {
+  if (!engine().expand_all(worker, states, batch) || batch.candidates.size > most_candidates_) {
+    if (batch.candidates.size > most_candidates_) {
+      std::uint64_t most = refused_candidates_;
+      while (batch.candidates.size > most &&
+             !refused_candidates_.compare_exchange(most, batch.candidates.size))
+        continue;
+      ++worker.oversized_batches;
+    }
     batch.clear();
     std::size_t lowest = first_dropped_;
     while (task < lowest && !first_dropped_.compare_exchange(lowest, task)) continue;

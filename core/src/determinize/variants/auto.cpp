@@ -9,8 +9,8 @@
 namespace powerset::detail {
 namespace {
 
-// Turns take up to a sixth of the work, where every other successor is new.
-constexpr int kMostThreadsInRelay = 4;
+// With more, a turn mostly comes while its thread is busy with another task, and all others wait.
+constexpr int kMostThreadsInRelay = 2;
 
 template <class Tasks>
 class Judged final : public Tasks {

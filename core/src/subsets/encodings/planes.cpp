@@ -101,7 +101,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace powerset::detail {
 
-HWY_EXPORT(find_repeats);
+POWERSET_EXPORT(find_repeats);
 
 void Repeats::find(Planes sets, std::size_t words) {
   assert(sets.count >= 1 && sets.count <= kMostSets);

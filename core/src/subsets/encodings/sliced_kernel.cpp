@@ -228,9 +228,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace powerset::detail {
 
-HWY_EXPORT(width);
-HWY_EXPORT(target);
-HWY_EXPORT(expand);
+POWERSET_EXPORT(width);
+POWERSET_EXPORT(target);
+POWERSET_EXPORT(expand);
 
 State sliced_width() { return POWERSET_DISPATCH(width)(); }
 std::string vector_target_name() { return hwy::TargetName(POWERSET_DISPATCH(target)()); }

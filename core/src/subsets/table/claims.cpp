@@ -100,6 +100,10 @@ std::size_t Claims::most_lists(std::uint64_t most_candidates) {
   return std::size_t{1} << (kPendingBits - bits_for(most_candidates));
 }
 
+std::uint64_t Claims::most_candidates(std::size_t lists) {
+  return (std::uint64_t{1} << kPendingBits) / std::bit_ceil(lists) - 1;
+}
+
 void Claims::reset(std::size_t lists, std::uint64_t most_candidates) {
   if (lists > lists_.size()) lists_ = std::vector<List>(lists);
   shift_ = bits_for(most_candidates);

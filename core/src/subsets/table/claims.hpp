@@ -25,12 +25,15 @@ class Claims {
     alignas(64) Word* records = nullptr;  // read by others while the counts below change
     alignas(64) State size = 0;
     Shared<State> lost = 0;
+    Shared<std::uint32_t> stage;  // for the schedule, which so gets it with the counts
   };
 
   Claims(KeyStore& store, SlotTable& table) : store_(store), table_(table) {}
 
   // How many lists of so many candidates the pending ids can tell apart.
   static std::size_t most_lists(std::uint64_t most_candidates);
+  // How many candidates each of so many lists may have.
+  static std::uint64_t most_candidates(std::size_t lists);
   // Forgets the lists. No claim may be pending in the table.
   void reset(std::size_t lists, std::uint64_t most_candidates);
 
@@ -41,6 +44,8 @@ class Claims {
   [[nodiscard]] State held(std::size_t list) const {
     return lists_[list].size - lists_[list].lost.load(std::memory_order_relaxed);
   }
+
+  Shared<std::uint32_t>& stage(std::size_t list) { return lists_[list].stage; }
 
   // Numbers the list's claims from `first` on, and stores their keys.
   void number(std::size_t list, State first);

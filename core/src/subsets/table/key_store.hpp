@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "subsets/table/batch.hpp"
-#include "system/shared.hpp"
+#include "system/sharing.hpp"
 
 namespace powerset::detail {
 
@@ -78,15 +78,23 @@ class KeyStore {
     keys_.list_fresh_pages(begin * shape_.words, end * shape_.words, threads, pages);
   }
 
+  // For a store that is about to be freed.
+  void release(Team& team) {
+    release_together(team, std::size_t{bound()} * shape_.words * sizeof(Word),
+                     [&](std::size_t begin, std::size_t end) { keys_.release_bytes(begin, end); });
+  }
+
   // Takes back all blocks above `states`. Each inserter must start_at() that number too.
   void rewind(State states) { taken_.store(states, std::memory_order_relaxed); }
 
   // False if the store must grow first.
   bool take_block(Inserter& inserter) {
-    State begin = bound();
-    do {
-      if (std::uint64_t{begin} + kBlock > capacity_) return false;
-    } while (!taken_.compare_exchange(begin, begin + kBlock));
+    // A comparison that could fail would make many threads try again and again.
+    const State begin = taken_.fetch_add(kBlock, std::memory_order_relaxed);
+    if (std::uint64_t{begin} + kBlock > capacity_) {
+      taken_.fetch_sub(kBlock, std::memory_order_relaxed);
+      return false;
+    }
     inserter.note_fresh();
     inserter.unused = {begin, begin + kBlock};
     inserter.noted = begin;

@@ -5,6 +5,7 @@
 
 #include "powerset/errors.hpp"
 #include "system/governor.hpp"
+#include "system/sharing.hpp"
 
 namespace powerset::detail {
 
@@ -73,19 +74,30 @@ std::vector<Word> SlotTable::move_piece(const SlotTable& larger, std::size_t beg
 }
 
 void SlotTable::move_into(const SlotTable& larger, Team& team, const Wrapper& each_thread) {
-  // A piece fills whole huge pages, so that two threads seldom fault on the same one.
+  // A piece fills whole huge pages, so that two threads seldom fault on the same one. Where that
+  // gives too few pieces, the pages are faulted in first.
   constexpr std::size_t kPerPage = Pages::kHugePage / kBucketBytes;
-  const std::size_t piece =
+  constexpr std::size_t kFewestInPiece = 512;
+  const bool is_cut_finely = cuts_finely(team.size());
+  std::size_t piece =
       buckets_ >= 16 * kPerPage ? 2 * kPerPage : kPerPage / (larger.buckets_ / buckets_);
+  if (is_cut_finely) {
+    piece =
+        std::max(kFewestInPiece, buckets_ / (4 * std::size_t{static_cast<unsigned>(team.size())}));
+    team.run_each(larger.bytes() / Pages::kHugePage, [&](std::size_t page) {
+      Pages::fault_in(larger.bucket(page * kPerPage));
+      Pacer().step(kPerPage);
+    });
+  }
   std::vector<std::vector<Word>> strays((buckets_ + piece - 1) / piece);
-  Shared<std::size_t> next = 0;
+  alignas(64) Shared<std::size_t> next;
   const auto help = [&](int thread) {
     each_thread(thread, [&] {
       for (std::size_t index = 0; (index = next.fetch_add(1)) < strays.size();) {
         const std::size_t end = std::min((index + 1) * piece, buckets_);
         strays[index] = move_piece(larger, index * piece, end);
         // Two whole tables at once would be the peak of the run.
-        pages_.release(index * piece * kBucketBytes, end * kBucketBytes);
+        if (!is_cut_finely) pages_.release(index * piece * kBucketBytes, end * kBucketBytes);
         note_traffic({.streamed_bytes = (end - index * piece) * kBucketBytes *
                                         (1 + 2 * larger.buckets_ / buckets_)});
         Pacer().step(end - index * piece);
@@ -97,9 +109,15 @@ void SlotTable::move_into(const SlotTable& larger, Team& team, const Wrapper& ea
   } else {
     help(0);
   }
+  if (is_cut_finely) release(team);
   for (const auto& of_piece : strays) {
     for (const Word slot : of_piece) larger.insert(slot);
   }
+}
+
+void SlotTable::release(Team& team) {
+  release_together(team, bytes(),
+                   [&](std::size_t begin, std::size_t end) { pages_.release(begin, end); });
 }
 
 void SlotTable::grow(std::uint64_t added_bytes, Team& team, const Wrapper& each_thread) {

@@ -35,7 +35,8 @@ class SlotTable {
 
   // What growing holds twice for a moment, if so many threads help.
   [[nodiscard]] std::uint64_t bytes_while_moving(int threads) const {
-    return std::min<std::uint64_t>(bytes(), 2 * Pages::kHugePage * threads);
+    return cuts_finely(threads) ? bytes()
+                                : std::min<std::uint64_t>(bytes(), 2 * Pages::kHugePage * threads);
   }
 
   // Raises the capacity without any more memory, at the cost of longer probes. False if it cannot.
@@ -44,6 +45,9 @@ class SlotTable {
     ++sixteenths_;
     return true;
   }
+
+  // For a table that is about to be freed.
+  void release(Team& team);
 
   // Others may move up in its place. No other thread may use the table meanwhile.
   void erase(Word& slot);
@@ -62,6 +66,10 @@ class SlotTable {
 
   [[nodiscard]] std::size_t after(std::size_t index) const {
     return index + 1 == buckets_ ? 0 : index + 1;
+  }
+  [[nodiscard]] bool cuts_finely(int threads) const {
+    return threads > 1 && bytes() >= Pages::kHugePage / 4 &&
+           bytes() < 4 * Pages::kHugePage * (threads - 1);
   }
   void insert(Word slot) const;
   [[nodiscard]] std::vector<Word> move_piece(const SlotTable& larger, std::size_t begin,

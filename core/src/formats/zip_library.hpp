@@ -1,0 +1,15 @@
+// libarchive, loaded on its first use. It brings eight other libraries along, which every start of
+// a program would otherwise wait for.
+#pragma once
+
+#include <archive.h>
+#include <archive_entry.h>
+
+namespace powerset::detail {
+
+// Throws IoError if the library is missing.
+void* zip_function(const char* name);
+
+}  // namespace powerset::detail
+
+#define POWERSET_ZIP(name) (*reinterpret_cast<decltype(&(name))>(zip_function(#name)))
