@@ -32,7 +32,7 @@ def model() -> str:
         ]
         rows.append(
             [f"`{study.name.removeprefix('model-')}`", str(len(points))]
-            + [f"{statistics.median(map(abs, errors)):.0%}"]
+            + [f"{statistics.median(abs(error) for error in errors):.0%}"]
             + [f"{min(errors):+.0%} to {max(errors):+.0%}", f"{sum(ranks)} of {len(ranks)}"]
         )
     header = ["suite", "cells", "median error", "range of the errors", "pairs ranked as measured"]

@@ -69,10 +69,11 @@ TEST(Simulator, CapsTheBandwidthAndLetsALockTakeTurns) {
 
 template <class Call>
 auto interleaved(int threads, std::uint64_t seed, Call call, SimulatedRun* run = nullptr) {
-  std::optional<decltype(call())> result;
-  const SimulatedRun own = bench::simulate({threads, 1e-7, 0, seed}, [&] { result = call(); });
+  using Made = decltype(call());
+  std::unique_ptr<Made> result;
+  const SimulatedRun own = bench::simulate({threads, 1e-7, 0, seed}, [&] { result = std::make_unique<Made>(call()); });
   if (run != nullptr) *run = own;
-  return std::move(result).value();
+  return std::move(*result);
 }
 
 // It shares all that it can, whatever the clock says.

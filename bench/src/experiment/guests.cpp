@@ -103,9 +103,11 @@ std::vector<Guest> parse_guests(const GuestFlags& flags,
   guests.reserve(flags.peers.size() + flags.plugins.size());
   for (const std::string& text : flags.peers) guests.push_back(peer_from(text, warn));
   // A format for one peer wins over one for all.
-  std::vector<std::string> formats = flags.formats;
-  std::ranges::stable_partition(formats, [](auto& text) { return text.find('=') == text.npos; });
-  for (const std::string& text : formats) set_format(text, guests);
+  for (const bool is_for_one : {false, true}) {
+    for (const std::string& text : flags.formats) {
+      if ((text.find('=') != std::string::npos) == is_for_one) set_format(text, guests);
+    }
+  }
   for (const Guest& peer : guests) {
     if (peer.format != "att" && app::to_text(peer.command).find("{symbols}") != std::string::npos)
       throw InputError(fmt::format("peer {}: {{symbols}} is for --peer-format att", peer.name));

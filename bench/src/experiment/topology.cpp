@@ -71,9 +71,15 @@ Topology::Topology() {
 }
 
 std::vector<Topology::Place> Topology::places_in(Fill fill) const {
-  std::vector<Place> places = places_;
-  if (fill != Fill::kThreads) std::ranges::stable_sort(places, {}, &Place::rank_in_core);
-  if (fill == Fill::kSockets) std::ranges::stable_sort(places, {}, &Place::socket);
+  std::multimap<std::pair<int, int>, Place> sorted;  // equal ones keep their order
+  for (const Place& place : places_) {
+    sorted.emplace(std::pair(fill == Fill::kSockets ? place.socket : 0,
+                             fill == Fill::kThreads ? 0 : place.rank_in_core),
+                   place);
+  }
+  std::vector<Place> places;
+  places.reserve(sorted.size());
+  for (const auto& entry : sorted) places.push_back(entry.second);
   return places;
 }
 

@@ -106,14 +106,14 @@ class PeerCommand {
                         last_words(end_of_file(program_.errors)));
     ReadOptions options{.format = request_.guest.format, .symbols = symbols_};
     if (options.format == "att" && symbols_.empty()) options.att_labels = "names";
-    std::optional<Nfa> read;
+    std::unique_ptr<Nfa> read;
     try {
-      within_limits(reading_and_writing(), [&] { read = read_automaton(result_, options); });
+      within_limits(reading_and_writing(), [&] { read = std::make_unique<Nfa>(read_automaton(result_, options)); });
     } catch (const InputError& error) {
       throw WrongResult("the program's result cannot be read: " +
                         boost::replace_all_copy(std::string(error.what()), file(""), ""));
     }
-    return read.value();
+    return *read;
   }
 
  private:

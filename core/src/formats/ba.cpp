@@ -22,8 +22,8 @@ const char* parse_plain_ba(const char* place, const StateNames::Numbering& numbe
   if (numbering.read(place, line.source) && *place == '\n') return place;
   for (place = label; *place != ',' && static_cast<unsigned char>(*place) > ' ';) ++place;
   line.label = {label, place};
-  return place != label && *label != '%' && *label != '#' && *place++ == ',' &&
-                 numbering.read(place, line.source) && *place++ == '-' && *place++ == '>' &&
+  return place != label && *label != '%' && *label != '#' && step_over(place, ',') &&
+                 numbering.read(place, line.source) && step_over(place, '-') && step_over(place, '>') &&
                  numbering.read(place, line.target) && *place == '\n'
              ? place
              : nullptr;

@@ -35,12 +35,12 @@ std::string why_unsupported(std::string_view section) {
 // quotes.
 const char* parse_plain_mata(const char* place, const StateNames::Numbering& numbering,
                              PlainLine& line) {
-  if (!numbering.read(place, line.source) || *place++ != ' ') return nullptr;
+  if (!numbering.read(place, line.source) || !step_over(place, ' ')) return nullptr;
   const char* const label = place;
   if (place[0] == '"' && (place[1] == ' ' || place[1] == '#') && place[2] == '"') place += 3;
   while (static_cast<unsigned char>(*place) > ' ' && *place != '#') ++place;
   line.label = {label, place};
-  return place != label && *place++ == ' ' && numbering.read(place, line.target) && *place == '\n'
+  return place != label && step_over(place, ' ') && numbering.read(place, line.target) && *place == '\n'
              ? place
              : nullptr;
 }

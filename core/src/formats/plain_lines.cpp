@@ -170,7 +170,7 @@ void PlainLines::take_runs(Lines& lines, bool takes_transitions, std::vector<Sta
     const auto numbering = names_.numbering();
     if (!numbering || draft_.transitions.empty()) return;
     numbering_ = *numbering;
-    team_.emplace(
+    team_ = std::make_unique<Team>(
         threads_for((text_.content.size() - lines.offset()) / (kPiecesEach * kReadPieceBytes)));
     pieces_.resize(kPiecesEach * team_->size());
     current_ = pieces_.size();

@@ -53,7 +53,7 @@ class PlainLines {
   StateNames& names_;
   NfaDraft& draft_;
   StateNames::Numbering numbering_{};
-  std::optional<Team> team_;
+  std::unique_ptr<Team> team_;
   std::vector<Piece> pieces_;
   std::size_t current_ = 0;  // the first piece that has steps left
   std::size_t end_of_pieces_ = 0;

@@ -12,13 +12,20 @@
 
 namespace powerset::detail {
 
+// Steps over the character, if it stands at the place.
+inline bool step_over(const char*& place, char expected) {
+  if (*place != expected) return false;
+  ++place;
+  return true;
+}
+
 class StateNames {
  public:
   // How the file's numbered names are spelled.
   struct Numbering {
     // Steps over such a name. False if there is none, and the place is then anywhere within it.
     bool read(const char*& place, State& state) const {
-      if (before != 0 && *place++ != before) return false;
+      if (before != 0 && !step_over(place, before)) return false;
       const char* const first = place;
       std::uint64_t value = 0;
       for (unsigned digit = 0; (digit = static_cast<unsigned>(*place - '0')) <= 9; ++place)
@@ -26,7 +33,7 @@ class StateNames {
       const std::ptrdiff_t digits = place - first;
       state = static_cast<State>(value);
       return digits >= 1 && digits <= 9 && (digits == 1 || *first != '0') && value < end &&
-             (after == 0 || *place++ == after);
+             (after == 0 || step_over(place, after));
     }
 
     char before;  // or 0 for nothing

@@ -111,6 +111,7 @@ class Team {
     Shared<unsigned> offered;  // a bit for each task that nobody has begun
     Shared<int> unfinished;
   };
+  // NOLINTNEXTLINE(*.Padding): it keeps what threads write apart from what they only read.
   struct Signals {
     std::condition_variable changed;
     std::condition_variable closed;

@@ -40,11 +40,12 @@ class Pipeline : public TaskSchedule {
   };
 
   // All tasks before it have reached its stage.
+  // NOLINTNEXTLINE(*.Padding): it keeps what threads write apart from what they only read.
   struct alignas(64) Mark {
     Shared<std::size_t> word;  // twice its place, and one more while a thread moves it
     State next_number = 0;     // of the first claim from there on
-    alignas(64) std::uint32_t stage =
-        0;  // higher in each stretch, so that no task's needs clearing
+    // Higher in each stretch, so that no task's needs clearing.
+    alignas(64) std::uint32_t stage = 0;
   };
 
   std::size_t begin_stretch(std::size_t tasks, State states_each, const StateCost& cost) override;

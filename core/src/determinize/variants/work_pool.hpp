@@ -13,6 +13,7 @@
 
 namespace powerset::detail {
 
+// NOLINTNEXTLINE(*.Padding): it keeps what threads write apart from what they only read.
 class WorkPool {
  public:
   using Share = std::deque<IdRange>;

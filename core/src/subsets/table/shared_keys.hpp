@@ -6,6 +6,7 @@
 
 namespace powerset::detail {
 
+// NOLINTNEXTLINE(*.Padding): it keeps what threads write apart from what they only read.
 class SharedKeys {
   // Users are spread over these, so that no word is written by all of them.
   struct alignas(64) Seat {
