@@ -119,7 +119,7 @@ inline Dfa dfa_of(const std::string& source) {
 inline std::string language_of(const Nfa& nfa) {
   return minimize(nfa, "hopcroft", sequential()).fingerprint();
 }
-inline std::string language_of(const char* pattern) {
+inline std::string language_of(std::string_view pattern) {
   return language_of(compile_pattern(pattern, {}, sequential()));
 }
 

@@ -24,6 +24,7 @@ TEST(Generators, ArePinned) {
       {"blowup:n=10", 21, 1024, "26ce46359c327676"},
       {"ladder:states=300,symbols=51", 45597, 300, "ec6b382fcec4c5db"},
       {"corridor:length=50,width=3", 450, 150, "5cbd8baa98ec9d54"},
+      {"factors:letters=3,base=3,seed=4", 6603, 103605, "d6bd0f42c6a3a7c6"},
   };
   for (const auto& [source, transitions, states, fingerprint] : pins) {
     const Nfa nfa = load_source(source);

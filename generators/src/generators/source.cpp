@@ -43,6 +43,7 @@ constexpr std::array kFamilies = {
     Family{"blowup", "n", generate_blowup},
     Family{"ladder", "states symbols", generate_ladder},
     Family{"corridor", "length width", generate_corridor},
+    Family{"factors", "images coding letters base seed", generate_factors},
 };
 
 }  // namespace
