@@ -6,6 +6,7 @@
 
 #include <filesystem>
 
+#include "alphabet_advice.hpp"
 #include "automata/nfa_data.hpp"
 #include "command_limits.hpp"
 #include "console.hpp"
@@ -171,6 +172,7 @@ Nfa load_operand(const Arguments& arguments, std::size_t index) {
   const CommandLimits::Stage stage(
       "loading " + (source.starts_with("regex:") ? "the pattern" : detail::display_name(source)));
   Nfa nfa = load_source(source, options);
+  note_alphabet(arguments, nfa);
   const bool names_symbols = options.pattern.alphabet || options.pattern.unicode;
   if (!names_symbols || options.pattern.utf8 || source.starts_with("regex:") ||
       source.starts_with("regex-file:"))
@@ -228,6 +230,7 @@ void Destination::warn_of_lost_characters(const Dfa& dfa) {
 
 void Destination::while_writing(const std::function<void()>& write) const {
   show_progress("");
+  if (format() != "npz") advise_on_spelled_classes();
   const CommandLimits::Stage stage("writing " + (path_ == "-" ? "to standard output" : path_));
   write();
 }

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "alphabet_advice.hpp"
 #include "app/installation.hpp"
 #include "app/subprocess.hpp"
 #include "command_limits.hpp"
@@ -45,6 +46,7 @@ A SOURCE is a path, - for standard input, or a generator:
   regex:PATTERN    regex-file:PATH    random-regex:leaves=1000,symbols=4,seed=1
   blowup:n=22    ladder:states=300,symbols=51    corridor:length=1000,width=3
   random-dfa:states=1000,symbols=4,seed=1
+  factors:images=01/12/20,coding=010    factors:letters=7,base=2,seed=1
 
 Exit status: 0 done or yes; 1 no; 2 bad usage or input; 3 a limit was reached;
 4 variants disagree, or an internal or I/O failure; 130 interrupted.
@@ -75,7 +77,11 @@ int run_within_limits(const Command& command, const Arguments& arguments) {
     const Options options = run_options(arguments);
     limits.emplace(options.limits, options.threads);
   }
-  return command.run(arguments);
+  try {
+    return command.run(arguments);
+  } catch (const LimitError& error) {
+    throw LimitError(error.what() + advice_after_limit());
+  }
 }
 
 int run(std::vector<std::string> words) {

@@ -26,21 +26,22 @@ layer(system FILES core/src/system/* ${api}/errors.hpp ${api}/options.hpp)
 layer(text FILES core/src/text/* SEES system)
 layer(symbols FILES core/src/symbols/* ${api}/automata.hpp SEES system text)
 layer(automata FILES core/src/automata/* SEES system text symbols)
+layer(bisimulation FILES core/src/bisimulation/* SEES system automata)
 set(base system text symbols automata)
 
 # The engine. Outside it, most code sees only its public header and the table of variants.
 layer(engine_api FILES ${api}/determinize.hpp ${api}/variant.hpp core/src/determinize/variants/registry.hpp SEES ${base})
-layer(prepare FILES core/src/prepare/* SEES ${base})
+layer(prepare FILES core/src/prepare/* SEES ${base} bisimulation)
 layer(table FILES core/src/subsets/table/* SEES ${base})
 layer(encodings FILES core/src/subsets/encodings/* SEES ${base} prepare table)
 layer(families FILES core/src/subsets/families/* SEES ${base} table encodings)
 layer(determinize FILES core/src/determinize/*.?pp core/src/determinize/*/* SEES ${base} engine_api prepare table encodings)
 set(engine engine_api prepare table encodings determinize)
 
-layer(reduce FILES core/src/reduce/* SEES ${base} encodings)
-layer(language FILES core/src/language/* ${api}/language.hpp SEES ${base} ${engine} reduce)
+layer(reduce FILES core/src/reduce/* SEES ${base} bisimulation encodings)
+layer(language FILES core/src/language/* ${api}/language.hpp SEES ${base} ${engine} bisimulation reduce)
 layer(minimize FILES core/src/minimize/* SEES ${base} ${engine} families reduce language)
-layer(inclusion FILES core/src/inclusion/* SEES ${base} ${engine} families reduce language)
+layer(inclusion FILES core/src/inclusion/* SEES ${base} ${engine} bisimulation families reduce language minimize)
 layer(formats FILES core/src/formats/* ${api}/formats.hpp SEES ${base} language)
 layer(regex FILES core/src/regex/* ${api}/regex.hpp SEES ${base} engine_api determinize language formats)
 layer(to_regex FILES core/src/to_regex/* SEES ${base} language regex)
@@ -60,7 +61,7 @@ layer(running FILES bench/src/running/* SEES ${library} determinize app experime
 set(harness experiment records statistics results measuring running)
 layer(benchmarks FILES bench/peers/* bench/micro/* bench/cluster/* SEES ${library} ${engine} distributed app ${harness})
 
-layer(commands FILES cli/commands/* cli/arguments.* cli/command_limits.* cli/common_flags.* cli/console.* cli/report.*
+layer(commands FILES cli/commands/* cli/alphabet_advice.* cli/arguments.* cli/command_limits.* cli/common_flags.* cli/console.* cli/report.*
       cli/word* SEES ${library} app)
 layer(programs FILES cli/main.cpp cli/harness/* cli/mpi/* SEES ${library} distributed app ${harness} commands)
 # It gets no other include folders than the public ones.

@@ -35,6 +35,7 @@ target_include_directories(powerset_variant INTERFACE
 target_compile_features(powerset_variant INTERFACE cxx_std_20)
 set_target_properties(powerset_variant PROPERTIES EXPORT_NAME variant)
 
-# Highway includes the first three files several times, and BuDDy's header defines many macros.
+# Highway includes the first four files several times, and BuDDy's header defines many macros.
 set_source_files_properties(src/subsets/encodings/sliced_kernel.cpp src/subsets/encodings/planes.cpp
-                            src/automata/row_hashes.cpp src/symbols/minterms.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+                            src/automata/row_hashes.cpp src/minimize/tile_kernel.cpp
+                            src/symbols/minterms.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

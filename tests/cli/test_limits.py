@@ -13,6 +13,7 @@ LARGE = "random-dfa:states=1200000"
 WIDE = "tabakov-vardi:states=1000,symbols=2000,r=0.3"
 CHAIN = "regex:(a?){8000}"
 ENDLESS = "blowup:n=40"
+FULL_ROWS = "regex:(?s).*(%s)" % "|".join(chr(0x4E00 + place) * 6 for place in range(3000))
 LONG_RULES = "regex:(?s).*(a[^b]{900}|c[^d]{900})(e?){3000}"
 
 # What takes each command past the limit.
@@ -44,14 +45,14 @@ WITHOUT_AUTOMATA = {"bench", "plot", "table", "merge", "compare", "switches"}
 
 
 def assert_stops_within_the_limit(*arguments):
-    process = start(*arguments, "--max-memory", f"{LIMIT}M", "--timeout", 60)
-    message = process.stderr.read()
-    _, status, usage = os.wait4(process.pid, 0)
-    assert os.waitstatus_to_exitcode(status) == 3, message
+    # A child's peak memory starts at its parent's, so a small program stands in between.
+    launcher = ("/usr/bin/time", "--quiet", "--format=%M", "--output=peak")
+    limits = ("--max-memory", f"{LIMIT}M", "--timeout", 60)
+    message = powerset(*arguments, *limits, status=3, launcher=launcher).stderr
     # Only a governor says how far the work got. The watchdog, which stands behind it, cannot.
     assert f"memory limit of {LIMIT} MiB was reached after" in message
     assert "after 0 DFA" not in message
-    assert usage.ru_maxrss < 1.1 * LIMIT * 1024
+    assert int(Path("peak").read_text()) < 1.1 * LIMIT * 1024
 
 
 def test_no_command_is_left_out():
@@ -69,6 +70,11 @@ def test_every_command_keeps_the_memory_limit(arguments):
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_batches_fit_whatever_the_alphabet_and_the_threads(variant, threads):
     assert_stops_within_the_limit("determinize", WIDE, "--variant", variant, "--threads", threads)
+
+
+@pytest.mark.parametrize("variant", ["sequential", "sharded", "auto"])
+def test_full_rows_keep_the_memory_limit(variant):
+    assert_stops_within_the_limit("determinize", FULL_ROWS, "--variant", variant, "--threads", 2)
 
 
 @pytest.mark.parametrize("suffix", ["mata", "att", "ba", "jff", "npz"])

@@ -25,6 +25,7 @@ SOURCES = {
     "corridor:length=900,width=3": "masked-lists",
     "random-regex:leaves=3000,symbols=70": "clustered-lists",
     "tabakov-vardi:states=1000,symbols=300,r=0.01": "walked-lists",
+    "regex:.*(%s)" % "|".join(chr(0x4E00 + place) * 9 for place in range(300)): "patched-lists",
     "random-dfa:states=500": "masked-lists",
     "density:states=3,initial=0": None,
 }

@@ -132,3 +132,19 @@ def test_the_published_rule_sets_load():
     listed = powerset(*rules, status=2).stderr.count("snort.pcre:") - 1
     assert 0 < listed <= 15
     assert f"{listed} of 1574 patterns" in powerset(*rules, "--skip-unsupported").stderr
+
+
+def test_a_limit_on_a_large_alphabet_names_utf8():
+    words = "|".join(chr(0x4E00 + 2 * place) + chr(0x4E01 + 2 * place) for place in range(600))
+    command = ("determinize", f"regex:{words}", "--search", "--max-states", 50)
+    assert "--utf8" in powerset(*command, status=3).stderr
+    assert "--utf8" not in powerset(*command, "--utf8", status=3).stderr
+    small = ("determinize", "regex:.*a.{9}", "--max-states", 50)
+    assert "--utf8" not in powerset(*small, status=3).stderr
+
+
+def test_writing_a_class_as_thousands_of_symbols_names_unicode():
+    command = ("minimize", r"regex:\p{Han}+")
+    assert "--unicode writes them as ranges" in powerset(*command, "-o", "out.mata").stderr
+    for flags in ((), ("-o", "out.mata", "--unicode"), ("-o", "out.mata", "--utf8")):
+        assert "--unicode" not in powerset(*command, *flags).stderr

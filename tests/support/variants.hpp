@@ -9,7 +9,8 @@ namespace powerset::test {
 using detail::Tuning;
 
 inline constexpr std::array kEncodings = {"auto",         "bit-sets",  "masked-lists",
-                                          "walked-lists", "bit-trees", "clustered-lists"};
+                                          "walked-lists", "bit-trees", "clustered-lists",
+                                          "patched-lists"};
 inline constexpr std::array kParallelVariants = {
     "layered", "layered-hashed", "sharded", "concurrent", "relay", "pipelined", "auto"};
 
@@ -71,7 +72,8 @@ inline Written written_by(const Nfa& nfa, const std::string& variant, int thread
 
 // Those of kEncodings that apply. Only masks and clusters may not.
 inline std::vector<std::string> encodings_for(const Nfa& nfa) {
-  std::vector<std::string> fitting{"auto", "bit-sets", "walked-lists", "bit-trees"};
+  std::vector<std::string> fitting{"auto", "bit-sets", "walked-lists", "bit-trees",
+                                   "patched-lists"};
   for (const char* encoding : {"masked-lists", "clustered-lists"}) {
     Options options = options_for("sequential", 1, sets(encoding));
     options.limits.max_states = 1;

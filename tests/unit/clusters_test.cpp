@@ -1,5 +1,5 @@
 // Packed rows, and the encoding that is made of them.
-#include "automata/epsilon_components.hpp"
+#include "automata/components.hpp"
 #include "subsets/encodings/packed_rows.hpp"
 #include "support/variants.hpp"
 
@@ -24,7 +24,7 @@ RC_GTEST_PROP(Clusters, ComponentsAreThoseThatReachEachOtherAndComeAfterTheirTar
   for (auto edges = pick(3 * states); edges > 0; --edges)
     builder.add_edge(pick(states), pick(4) == 0 ? symbol : kEpsilon, pick(states));
   const Nfa nfa = std::move(builder).build();
-  const detail::EpsilonComponents components(nfa.graph());
+  const detail::Components components(nfa.graph(), detail::Components::kOfEpsilonEdges);
   std::map<State, std::size_t> component_of;
   for (std::size_t index = 0; index < components.size(); ++index) {
     for (const State state : components[index])
@@ -196,7 +196,7 @@ TEST(Clusters, TheStatesOfALargePatternAreGroupedAndClustered) {
 
 TEST(Clusters, ClustersReplaceWideBitSetsUnlessTheyTakeMuchMoreMemory) {
   const auto encoding_of = [](const Nfa& nfa) {
-    const Written result = written_by(nfa, "sequential");
+    const Written result = written_with({{"twins", "no"}}, nfa);
     EXPECT_EQ(result.statistics.restarted_after, 0U);
     EXPECT_TRUE(result == written_with(sets("walked-lists"), nfa));
     return result.statistics.encoding;

@@ -13,7 +13,8 @@ using detail::InclusionTuning;
 using detail::Question;
 
 constexpr std::array kOnlyMethods = {
-    "forward", "backward", "forward-simulation", "backward-simulation", "subsets", ""};
+    "forward",      "backward", "forward-simulation", "backward-simulation", "subsets",
+    "minimal-dfas", ""};
 
 // The first of the shortest words on which the two verdicts pass the test.
 template <class Test>
@@ -120,7 +121,8 @@ TEST(Inclusion, EveryMethodGivesTheAnswerAndTheWordOfTheDfas) {
         << method;
     EXPECT_GT(methods[method], 100) << method;
   }
-  for (const char* method : {"subsets", "bisimulation", "simulation", "reachability"})
+  for (const char* method :
+       {"subsets", "minimal-dfas", "bisimulation", "simulation", "reachability"})
     EXPECT_GT(methods[method], 10) << method;
   EXPECT_GT(counts[""].hand_overs, 300U);
 }

@@ -4,8 +4,8 @@
 
 #include <map>
 
+#include "bisimulation/bisimulation.hpp"
 #include "language/moore.hpp"
-#include "reduce/bisimulation.hpp"
 #include "subsets/families/subset_family.hpp"
 #include "support/variants.hpp"
 
@@ -23,8 +23,10 @@ MinimizeTuning restless() {
           .fewest_between_minimizations = 1,
           .search_for_each_minimizing = 0,
           .fewest_indexed = 2,
+          .fewest_tiled_states = 1,
           .head_start_seconds = 0,
           .head_start_for_each_edge = 0,
+          .head_start_for_each_state = 0,
           .turn_seconds = 0};
 }
 
@@ -150,9 +152,10 @@ RC_GTEST_PROP(Minimize, AFamilyFindsASubsetWithinASetIfItHasOne, ()) {
     families.at(random() % 2).add(subset);
   }
   families[0].take_over(std::move(families[1]));
+  std::uint64_t steps = 0;
   for (int trial = 0; trial < 50; ++trial) {
     const std::array<detail::Word, 3> states{random(), random(), random()};
-    RC_ASSERT(families[0].has_one_within(states.data()) ==
+    RC_ASSERT(families[0].has_one_within(states.data(), steps) ==
               std::ranges::any_of(subsets, [&](const auto& subset) {
                 return detail::lies_within(subset, states.data());
               }));
@@ -163,19 +166,22 @@ TEST(Minimize, AFamilyOfWideSubsetsFindsEachAndNoNearMiss) {
   constexpr std::size_t kWords = 20;
   std::mt19937_64 random(1);  // NOLINT(cert-msc*): the same subsets on every run
   detail::SubsetFamily family;
-  std::vector<std::array<detail::Word, kWords>> subsets(200);
+  std::vector<std::array<detail::Word, kWords>> subsets(2000);
   for (auto& subset : subsets) {
     std::vector<detail::RowWord> members(kWords);
     for (std::size_t index = 0; index < kWords; ++index)
       members[index] = {subset.at(index) = random() | 1, index};
     family.add(members);
   }
+  std::uint64_t steps = 0;
   for (auto subset : subsets) {
-    EXPECT_TRUE(family.has_one_within(subset.data()));
+    EXPECT_TRUE(family.has_one_within(subset.data(), steps));
     detail::Word& word = subset.at(random() % kWords);
     word &= word - 1;
-    EXPECT_FALSE(family.has_one_within(subset.data()));
+    EXPECT_FALSE(family.has_one_within(subset.data(), steps));
   }
+  // Two scans for each subset would take this many twice over.
+  EXPECT_LT(steps, subsets.size() * subsets.size() * 3 / 4);
 }
 
 using Relation = std::vector<std::vector<bool>>;  // [upper][lower]

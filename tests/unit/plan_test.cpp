@@ -51,7 +51,7 @@ TEST(Plan, DoesNotDependOnHowStatesAreNumbered) {
     for (const unsigned seed : {1, 2})
       EXPECT_EQ(plan_of(with_states_shuffled(nfa, seed)), expected) << source;
   }
-  EXPECT_EQ(encodings.size(), 4U);
+  EXPECT_EQ(encodings.size(), 5U);
 }
 
 TEST(Plan, AHugeUnionIsWalkedAsItIsOnlyIfTheSearchCannotComeBackToIt) {

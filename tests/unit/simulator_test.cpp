@@ -71,7 +71,8 @@ template <class Call>
 auto interleaved(int threads, std::uint64_t seed, Call call, SimulatedRun* run = nullptr) {
   using Made = decltype(call());
   std::unique_ptr<Made> result;
-  const SimulatedRun own = bench::simulate({threads, 1e-7, 0, seed}, [&] { result = std::make_unique<Made>(call()); });
+  const SimulatedRun own =
+      bench::simulate({threads, 1e-7, 0, seed}, [&] { result = std::make_unique<Made>(call()); });
   if (run != nullptr) *run = own;
   return std::move(*result);
 }

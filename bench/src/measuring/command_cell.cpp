@@ -108,7 +108,8 @@ class PeerCommand {
     if (options.format == "att" && symbols_.empty()) options.att_labels = "names";
     std::unique_ptr<Nfa> read;
     try {
-      within_limits(reading_and_writing(), [&] { read = std::make_unique<Nfa>(read_automaton(result_, options)); });
+      within_limits(reading_and_writing(),
+                    [&] { read = std::make_unique<Nfa>(read_automaton(result_, options)); });
     } catch (const InputError& error) {
       throw WrongResult("the program's result cannot be read: " +
                         boost::replace_all_copy(std::string(error.what()), file(""), ""));

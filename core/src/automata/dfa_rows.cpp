@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "system/bits.hpp"
+
 namespace powerset::detail {
 
 SymbolClasses SymbolClasses::singletons(Symbol symbols) {
@@ -49,6 +51,16 @@ State DfaRows::next(State state, Symbol symbol_class) const {
   const auto row = sparse_row(state);
   const auto found = std::lower_bound(row.begin(), row.end(), Edge{symbol_class, 0});
   return found != row.end() && found->symbol == symbol_class ? found->target : kNoState;
+}
+
+double share_of_cells_filled(const DfaRows& rows, State begin, State end) {
+  constexpr State kSampledRows = 64;
+  double arcs = 0;
+  for (State sample = 1; sample <= kSampledRows; ++sample) {
+    rows.for_each_arc(begin + mix(sample) % (end - begin),
+                      [&](Symbol /*on*/, State /*to*/) { ++arcs; });
+  }
+  return arcs / kSampledRows / std::max<Symbol>(1, rows.classes());
 }
 
 }  // namespace powerset::detail

@@ -146,6 +146,9 @@ class DfaRows {
   std::vector<WriterArena> arenas_;
 };
 
+// The share of (state, class) pairs that have a target, by a sample of the states in [begin, end).
+double share_of_cells_filled(const DfaRows& rows, State begin, State end);
+
 // For a pass over all rows: so many of them take about a tenth of a millisecond.
 inline std::size_t rows_per_piece(const DfaRows& rows) {
   return 1 + (1 << 17) / (4 + (rows.dense() ? std::size_t{rows.classes()}

@@ -55,7 +55,7 @@ class Route {
       if (note_direct(rows)) return without_engine("direct", std::move(classes), *rows);
     }
 
-    // Each restart forbids the encoding that was regretted, and bit sets never are.
+    // No regret comes twice, and bit sets are never regretted.
     for (;;) {
       if (auto dfa = search_by(planned(classes, prepared), make_schedule)) return std::move(*dfa);
     }
@@ -104,7 +104,8 @@ class Route {
       plain = choice_for_one_pass(prepared, *sample);
     }
     if (switches_.forces(Step::kTwins) || !plain) {
-      if (merge_twins(prepared, sample)) sample.reset();
+      merge_twins(prepared, sample);
+      merge_looping_twins(prepared, sample);
     }
     if (switches_.forces(Step::kFolding)) {
       prepared = folded(prepared);
@@ -118,13 +119,14 @@ class Route {
     const Comparison comparison(prepared, *sample, allows_trees_);
     constexpr std::string_view kForBits = "the subsets hold many of the NFA's states";
     if (comparison.rules_out_clusters()) return choose_bits(prepared, allows_trees_, kForBits);
+    if (comparison.favours_patches(rows_)) return comparison.choose_patches(prepared);
     // Clusters do their own folding, unless an ε-edge leads to an entry.
     const bool folds_first = prepared.survey().epsilon_reaches_entries;
     const PreparedGraph for_lists = folds_first ? folded(prepared) : prepared;
     auto clusters = forbids_clusters(prepared) ? kForbidden : comparison.choose_clusters(for_lists);
     if (log_.note("clusters", clusters)) return std::move(*clusters);
     if (comparison.favours_bits()) return choose_bits(prepared, allows_trees_, kForBits);
-    return comparison.choose_lists(folds_first ? for_lists : folded(prepared));
+    return comparison.choose_lists(prepared, folds_first ? for_lists : folded(prepared), rows_);
   }
 
   // Whether to make this attempt. A switch overrules the variant, but not the caller.
@@ -156,8 +158,8 @@ class Route {
     return {folds ? folded(prepared) : prepared, kind, kForced};
   }
 
-  // Says whether the graph has changed.
-  bool merge_twins(PreparedGraph& prepared, const std::optional<SubsetSample>& sample) {
+  // Both drop the sample if they change the graph.
+  void merge_twins(PreparedGraph& prepared, std::optional<SubsetSample>& sample) {
     const bool is_forced = switches_.forces(Step::kTwins);
     std::optional<Declined> doubt;
     if (!is_forced)
@@ -165,8 +167,22 @@ class Route {
     auto merged = doubt ? std::nullopt : prepared.without_twins(job_.team);
     if (!merged && !doubt && !is_forced) doubt = Declined{"the NFA has no twins"};
     log_.note("twins", doubt);
-    if (merged) prepared = std::move(*merged);
-    return merged.has_value();
+    if (!merged) return;
+    prepared = std::move(*merged);
+    sample.reset();
+  }
+
+  void merge_looping_twins(PreparedGraph& prepared, std::optional<SubsetSample>& sample) {
+    if (!switches_.forces(Step::kTwins)) {
+      if (switches_.forbids(Step::kTwins)) return;
+      if (!sample) sample = pilot(prepared);
+      if (!may_have_looping_twins(prepared, *sample)) return;
+    }
+    auto merged = prepared.without_looping_twins(job_.team, job_.governor);
+    log_.note("looping-twins", merged ? std::nullopt : std::optional(Declined{"the NFA has none"}));
+    if (!merged) return;
+    prepared = std::move(*merged);
+    sample.reset();
   }
 
   SubsetSample pilot(const PreparedGraph& prepared) {
@@ -185,19 +201,15 @@ class Route {
   std::optional<RawDfa> search_by(Plan plan, std::unique_ptr<Schedule> (*make_schedule)(Engine&)) {
     book_preparation_until(log_.last_ended());
     auto engine = std::make_unique<Engine>(job_, plan);
-    const SearchEnd end = search(*engine, *make_schedule(*engine));
+    const Regret regret = search(*engine, *make_schedule(*engine));
     engine->worker(0).clock.lap(Phase::kMerge);  // freeing a schedule's own index takes time
-    if (end == SearchEnd::kNeedsOtherEncoding) {
-      const bool had_trees = plan.kind() == EncodingChoice::kBitTrees;
-      (had_trees ? allows_trees_ : allows_lists_) = false;
+    if (regret != Regret::kNone) {
       statistics_.restarted_after = engine->found();
       statistics_.forget_layers();
       switches_.forget_taken();
       job_.governor.begin_count();
       engine.reset();
-      log_.note("search", "restarted",
-                had_trees ? "the nodes of the trees seldom recur"
-                          : "the subsets are larger than expected");
+      log_.note("search", "restarted", learn_from(regret));
       return std::nullopt;
     }
     note_steps_within_search();
@@ -210,6 +222,21 @@ class Route {
     log_.note("search");
     book(Phase::kGrow, finished, log_.last_ended(), statistics_.grow, job_.team.size());
     return dfa;
+  }
+
+  // Returns the reason for the restart.
+  std::string_view learn_from(Regret regret) {
+    if (regret == Regret::kManyNodes) {
+      allows_trees_ = false;
+      return "the nodes of the trees seldom recur";
+    }
+    if (regret == Regret::kLargeSubsets) {
+      allows_lists_ = false;
+      return "the subsets are larger than expected";
+    }
+    rows_ = regret == Regret::kFullRows ? RowsSeen::kFull : RowsSeen::kSparse;
+    return regret == Regret::kFullRows ? "the rows are fuller than expected"
+                                       : "the rows are not as full as expected";
   }
 
   void note_steps_within_search() {
@@ -253,6 +280,7 @@ class Route {
   Plan::Use use_;
   bool allows_trees_;
   bool allows_lists_ = true;
+  RowsSeen rows_ = RowsSeen::kNone;
 };
 
 }  // namespace

@@ -3,6 +3,8 @@
 namespace powerset::detail {
 namespace {
 
+enum class SearchEnd : std::uint8_t { kFinished, kNeedsThreads };
+
 class Search {
  public:
   Search(Engine& engine, Schedule& schedule)
@@ -23,16 +25,18 @@ class Search {
         job_.governor.offer_turn();
         // A schedule that leaves canonical order has finished the search in its own way.
         if (!engine_.in_order()) return SearchEnd::kFinished;
-        if (review.is_checkpoint(next_) &&
-            review.regrets(next_, engine_.found(), engine_.totals().members,
-                           engine_.plan().encoding()->tree_nodes()))
-          return SearchEnd::kNeedsOtherEncoding;
+        if (!review.is_checkpoint(next_)) continue;
+        regret_ = review.verdict(next_, engine_.found(), engine_.totals().members,
+                                 engine_.plan().encoding()->tree_nodes(), engine_.rows());
+        if (regret_ != Regret::kNone) return SearchEnd::kFinished;
       }
       job_.statistics.add_layer(record_);
       if (job_.hooks.watch && job_.hooks.watch(engine_.classes(), engine_.rows(), layer_)) break;
     }
     return SearchEnd::kFinished;
   }
+
+  [[nodiscard]] Regret regret() const { return regret_; }
 
  private:
   // Gives the first of the states their rows, and shortens the range. False, with nothing done, if
@@ -102,19 +106,20 @@ class Search {
   IdRange layer_;
   State next_ = 0;  // the first state without a row
   bool wide_ = false;
+  Regret regret_ = Regret::kNone;
   LayerRecord record_;
 };
 
 }  // namespace
 
-SearchEnd search(Engine& engine, Schedule& schedule) {
+Regret search(Engine& engine, Schedule& schedule) {
   Search loop(engine, schedule);
   SearchEnd end = loop.run();
   if (end == SearchEnd::kNeedsThreads) engine.job().team.with_threads([&] { end = loop.run(); });
   assert(end != SearchEnd::kNeedsThreads);
   engine.worker(0).clock.stop_skipping();
   engine.worker(0).clock.lap(Phase::kExpand);
-  return end;
+  return loop.regret();
 }
 
 }  // namespace powerset::detail

@@ -34,9 +34,7 @@ class Schedule {
   Engine& engine_;
 };
 
-enum class SearchEnd : std::uint8_t { kFinished, kNeedsThreads, kNeedsOtherEncoding };
-
-// Fills an empty engine. It starts the threads itself, so it never returns kNeedsThreads.
-SearchEnd search(Engine& engine, Schedule& schedule);
+// Fills an empty engine, unless the review ends that with a regret. It starts the threads itself.
+Regret search(Engine& engine, Schedule& schedule);
 
 }  // namespace powerset::detail

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "formats/at_escapes.hpp"
+#include "text/unicode.hpp"
 
 namespace powerset::detail {
 namespace {

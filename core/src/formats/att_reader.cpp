@@ -7,6 +7,7 @@
 #include "formats/att_labels.hpp"
 #include "formats/plain_lines.hpp"
 #include "powerset/language.hpp"
+#include "text/unicode.hpp"
 
 namespace powerset::detail {
 namespace {

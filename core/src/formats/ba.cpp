@@ -23,8 +23,8 @@ const char* parse_plain_ba(const char* place, const StateNames::Numbering& numbe
   for (place = label; *place != ',' && static_cast<unsigned char>(*place) > ' ';) ++place;
   line.label = {label, place};
   return place != label && *label != '%' && *label != '#' && step_over(place, ',') &&
-                 numbering.read(place, line.source) && step_over(place, '-') && step_over(place, '>') &&
-                 numbering.read(place, line.target) && *place == '\n'
+                 numbering.read(place, line.source) && step_over(place, '-') &&
+                 step_over(place, '>') && numbering.read(place, line.target) && *place == '\n'
              ? place
              : nullptr;
 }

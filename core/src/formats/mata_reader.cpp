@@ -40,7 +40,8 @@ const char* parse_plain_mata(const char* place, const StateNames::Numbering& num
   if (place[0] == '"' && (place[1] == ' ' || place[1] == '#') && place[2] == '"') place += 3;
   while (static_cast<unsigned char>(*place) > ' ' && *place != '#') ++place;
   line.label = {label, place};
-  return place != label && step_over(place, ' ') && numbering.read(place, line.target) && *place == '\n'
+  return place != label && step_over(place, ' ') && numbering.read(place, line.target) &&
+                 *place == '\n'
              ? place
              : nullptr;
 }

@@ -61,9 +61,7 @@ bool Antichains::is_subsumed(const Chain& chain, const Word* cover, Word signatu
     ++counts_.subsumed_by_lists;
     return true;
   }
-  if (!chain.family) return false;
-  work_ += chain.family->size();
-  if (!chain.family->has_one_within(cover)) return false;
+  if (!chain.family || !chain.family->has_one_within(cover, work_)) return false;
   ++counts_.subsumed_by_families;
   return true;
 }

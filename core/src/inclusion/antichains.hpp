@@ -3,7 +3,7 @@
 // A state that is met again with a larger subset can lead to no new counterexample. Where many
 // states are asked about at once, all subsets are tested in turn, and each settles all its states.
 // Otherwise each state's own subsets are tested, from an index that is built on demand. Its newest
-// ones are in a list. The older ones are in a SubsetFamily, which tests 64 at a time.
+// ones are in a list. The older ones are in a SubsetFamily, which skips most of them.
 #pragma once
 
 #include <memory>

@@ -4,7 +4,6 @@
 
 #include "automata/breadth_first.hpp"
 #include "determinize/job.hpp"
-#include "determinize/variants/registry.hpp"
 #include "language/shapes.hpp"
 
 namespace powerset::detail {
@@ -74,10 +73,6 @@ std::optional<Counterexample> first_difference(const RawDfa& dfa, const Markers&
 std::optional<Counterexample> first_by_subsets(const Nfa& first, const Nfa& second,
                                                const Inquiry& inquiry, const Options& options,
                                                Governor& governor) {
-  // Only a search by layers can stop at a shortest word.
-  Options layered = options;
-  if (const Variant& variant = library_variant(options.variant); !variant.by_layers)
-    layered.variant = variant.runs_on == RunsOn::kThreads ? Options().variant : kBaseVariant;
   // Another method may settle a side meanwhile, but the layers have been watched for these.
   const std::array is_open{inquiry.is_open(Side::kFirst), inquiry.is_open(Side::kSecond)};
   const auto watch = [&](const SymbolClasses& classes, const DfaRows& rows, IdRange layer) {
@@ -87,7 +82,7 @@ std::optional<Counterexample> first_by_subsets(const Nfa& first, const Nfa& seco
     }
     return false;
   };
-  const RawDfa dfa = build_raw_dfa(marked_union(first, second), layered, governor, {}, {watch}).dfa;
+  const RawDfa dfa = build_raw_dfa(marked_union(first, second), options, governor, {}, {watch}).dfa;
   return first_difference(dfa, Markers(dfa.classes, is_open), governor);
 }
 

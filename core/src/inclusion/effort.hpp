@@ -20,6 +20,7 @@ struct InclusionTuning {
   double head_start_seconds = 0.002;
   double head_start_for_each_edge = 600e-9;
   double turn_seconds = 0.004;
+  double set_up_for_each_edge = 40e-9;  // of a method that determinizes
 };
 
 struct InclusionCounts : RaceCounts {

@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include "determinize/job.hpp"
+#include "determinize/variants/registry.hpp"
 #include "inclusion/antichain_searches.hpp"
 #include "inclusion/by_subsets.hpp"
+#include "inclusion/unshared.hpp"
+#include "minimize/minimize.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -12,11 +15,20 @@ namespace {
 constexpr const char* kAntichains = "antichains";
 constexpr double kLongestHeadStart = 0.05;
 
+// Only a search by layers can pause for another method's turn, or stop at a shortest word.
+Options with_layers(Options options) {
+  if (const Variant& variant = library_variant(options.variant); !variant.by_layers)
+    options.variant = variant.runs_on == RunsOn::kThreads ? Options().variant : kBaseVariant;
+  return options;
+}
+
+// NOLINTBEGIN(misc-no-recursion): the race for what two automata do not share holds no further one
 class InclusionRace {
  public:
-  InclusionRace(Inquiry& inquiry, const InclusionEffort& effort)
+  InclusionRace(Inquiry& inquiry, const InclusionEffort& effort, bool is_inner = false)
       : inquiry_(inquiry),
         effort_(effort),
+        is_inner_(is_inner),
         race_(effort.options, effort.tuning.turn_seconds, effort.counts, effort.on_status) {}
 
   void run(const Nfa& first, const Nfa& second) {
@@ -29,14 +41,9 @@ class InclusionRace {
       search_both_ways(governor);
       return inquiry_.is_settled();
     });
-    // Its cost for a subset stays level, while that of the others grows with their antichains.
-    enter(kSubsets, 6, [&](Governor& governor) {
-      governor.begin_stage("determinizing");
-      const auto found = first_by_subsets(first, second, inquiry_, effort_.options, governor);
-      if (found) inquiry_.settle(found->accepted_by, found->word, kSubsets);
-      for (const Side side : kBothSides) inquiry_.settle(side, std::nullopt, kSubsets);
-    });
     const std::size_t edges = first.graph().edges.size() + second.graph().edges.size();
+    if (!is_inner_)
+      enter_whole_methods(first, second, tuning.set_up_for_each_edge * static_cast<double>(edges));
     race_.run(std::min(
         kLongestHeadStart,
         tuning.head_start_seconds + tuning.head_start_for_each_edge * static_cast<double>(edges)));
@@ -47,12 +54,66 @@ class InclusionRace {
     return effort_.tuning.only_method.empty() || effort_.tuning.only_method == name;
   }
 
-  void enter(const char* name, double weight, std::function<void(Governor&)> method) {
+  void enter(const char* name, double weight, std::function<void(Governor&)> method,
+             double set_up = 0) {
     if (!takes_part(name)) return;
-    race_.enter(name, weight, [this, method = std::move(method)](Governor& governor) {
-      method(governor);
-      return inquiry_.is_settled();
-    });
+    race_.enter(
+        name, weight,
+        [this, method = std::move(method)](Governor& governor) {
+          method(governor);
+          return inquiry_.is_settled();
+        },
+        set_up);
+  }
+
+  // They would gain nothing from one side being small, so an inner race goes without them.
+  void enter_whole_methods(const Nfa& first, const Nfa& second, double set_up) {
+    // Its cost for a subset stays level, while that of the others grows with their antichains.
+    const auto by_subsets = [&](Governor& governor) {
+      governor.begin_stage("determinizing");
+      compare_subsets(kSubsets, first, second, governor);
+    };
+    const auto by_minimal_dfas = [&](Governor& governor) {
+      governor.begin_stage("minimizing");
+      const Options options = with_layers(effort_.options);
+      const Nfa one = minimize_under(first, options).to_nfa();
+      compare_subsets(kMinimalDfas, one, minimize_under(second, options).to_nfa(), governor);
+    };
+    enter(kUnshared, 16, [&](Governor& governor) { compare_unshared(first, second, governor); });
+    enter(kSubsets, 3, by_subsets, set_up);
+    enter(kMinimalDfas, 10, by_minimal_dfas, set_up);
+  }
+
+  void compare_subsets(const char* name, const Nfa& first, const Nfa& second, Governor& governor) {
+    const auto found =
+        first_by_subsets(first, second, inquiry_, with_layers(effort_.options), governor);
+    if (found) inquiry_.settle(found->accepted_by, found->word, name);
+    for (const Side side : kBothSides) inquiry_.settle(side, std::nullopt, name);
+  }
+
+  // What is left of a side has all its counterexamples. It gives up unless that is far smaller.
+  void compare_unshared(const Nfa& first, const Nfa& second, Governor& governor) {
+    governor.begin_stage("looking for shared states");
+    const SharedStates shared(first, second, governor);
+    for (const Side side : kBothSides) {
+      if (!inquiry_.is_open(side)) continue;
+      const auto [own, other] =
+          side == Side::kFirst ? std::tie(first, second) : std::tie(second, first);
+      const Nfa rest = shared.rest_of(side);
+      if (rest.num_states() == 0) {
+        inquiry_.settle(side, std::nullopt, "bisimulation");
+      } else if (2 * rest.num_states() <= own.num_states()) {
+        governor.begin_stage(fmt::format("asking about {} unshared states", rest.num_states()));
+        race_.scale_weight(kUnshared, 2);
+        Inquiry smaller(false, inquiry_.witness());
+        InclusionTuning tuning = effort_.tuning;
+        tuning.only_method.clear();
+        const InclusionEffort effort{effort_.options, tuning, effort_.counts};
+        InclusionRace(smaller, effort, true).run(rest, other);
+        const auto& found = smaller.counterexample();
+        inquiry_.settle(side, found ? std::optional(found->word) : std::nullopt, kUnshared);
+      }
+    }
   }
 
   void search_both_ways(Governor& governor) {
@@ -98,9 +159,11 @@ class InclusionRace {
 
   Inquiry& inquiry_;
   const InclusionEffort& effort_;
+  bool is_inner_;  // it asks about the unshared part of one side
   Sides sides_{Graph(), 0, {}};
   Race race_;
 };
+// NOLINTEND(misc-no-recursion)
 
 }  // namespace
 

@@ -16,6 +16,8 @@ inline constexpr const char* kBackwardAntichains = "backward";
 inline constexpr const char* kForwardWithSimulation = "forward-simulation";
 inline constexpr const char* kBackwardWithSimulation = "backward-simulation";
 inline constexpr const char* kSubsets = "subsets";
+inline constexpr const char* kMinimalDfas = "minimal-dfas";
+inline constexpr const char* kUnshared = "unshared";
 
 struct InclusionEffort {
   const Options& options;

@@ -1,8 +1,8 @@
 #include "inclusion/sides.hpp"
 
+#include "bisimulation/bisimulation.hpp"
 #include "language/shapes.hpp"
 #include "prepare/symbol_classes.hpp"
-#include "reduce/bisimulation.hpp"
 #include "reduce/ranking.hpp"
 #include "reduce/simulation.hpp"
 #include "system/governed.hpp"

@@ -4,25 +4,31 @@
 #include "language/operands.hpp"
 #include "language/pair_numbers.hpp"
 #include "powerset/language.hpp"
+#include "prepare/twins.hpp"
 
 namespace powerset {
 
-// The reachable pairs of states. An ε-edge moves one side while the other stays.
-Nfa detail::intersect_under(const Nfa& first, const Nfa& second, Governor& governor) {
-  const Graph& left = first.graph();
-  const Graph& right = second.graph();
+namespace detail {
+namespace {
+
+// The reachable pairs of states, unless they are more than `most`. An ε-edge moves one side while
+// the other stays.
+std::optional<Graph> product_of(const Graph& left, const Graph& right, std::size_t most,
+                                Governor& governor) {
   PairNumbers pairs(governor);
   Graph product(left.symbols);
   for (const State in_left : left.initial) {
     for (const State in_right : right.initial)
       product.initial.push_back(pairs.number(in_left, in_right));
+    if (pairs.size() > most) return std::nullopt;
   }
   while (product.size() < pairs.size()) {
+    if (pairs.size() > most) return std::nullopt;
     const auto [in_left, in_right] = pairs[product.size()];
     for (const Edge edge : left.symbol_row(in_left)) {
-      for (const Edge other : right.row_on(in_right, edge.symbol)) {
+      for (const Edge other : right.row_on(in_right, edge.symbol))
         product.edges.push_back({edge.symbol, pairs.number(edge.target, other.target)});
-      }
+      if (pairs.size() > most) return std::nullopt;
     }
     for (const Edge edge : left.epsilon_row(in_left))
       product.edges.push_back({kEpsilon, pairs.number(edge.target, in_right)});
@@ -30,7 +36,25 @@ Nfa detail::intersect_under(const Nfa& first, const Nfa& second, Governor& gover
       product.edges.push_back({kEpsilon, pairs.number(in_left, edge.target)});
     product.close_row(left.is_final(in_left) && right.is_final(in_right));
   }
-  return make_nfa(first.alphabet(), std::move(product));
+  return product;
+}
+
+}  // namespace
+}  // namespace detail
+
+// Twins are met together, so each of one side would be paired with each of the other.
+Nfa detail::intersect_under(const Nfa& first, const Nfa& second, Governor& governor) {
+  constexpr std::size_t kFewPairs = 1 << 14;
+  const Graph& left = first.graph();
+  const Graph& right = second.graph();
+  if (auto product = product_of(left, right, kFewPairs + left.size() + right.size(), governor))
+    return make_nfa(first.alphabet(), std::move(*product));
+  const auto merged_left = merge_looping_twins(left, governor);
+  const auto merged_right = merge_looping_twins(right, governor);
+  return make_nfa(first.alphabet(),
+                  product_of(merged_left ? *merged_left : left,
+                             merged_right ? *merged_right : right, SIZE_MAX, governor)
+                      .value_or(Graph()));
 }
 
 Dfa detail::complement_under(const Nfa& nfa, const Options& options, Governor& governor) {

@@ -1,9 +1,9 @@
 // The operations on one NFA's own states and edges.
 #include "automata/closure.hpp"
+#include "bisimulation/quotient.hpp"
 #include "language/shapes.hpp"
 #include "powerset/language.hpp"
 #include "prepare/survey.hpp"
-#include "reduce/quotient.hpp"
 #include "system/governor.hpp"
 
 namespace powerset {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "automata/graph.hpp"
-#include "reduce/quotient.hpp"
+#include "bisimulation/quotient.hpp"
 #include "symbols/alphabet.hpp"
 #include "symbols/refinement.hpp"
 

@@ -21,9 +21,12 @@ struct MinimizeTuning {
   double search_for_each_minimizing = 3;  // as a ratio of times
   std::size_t fewest_indexed = 16;        // subsets in a class
   double share_of_expanding = 0.5;        // from which on it keeps pace with a plain search
+  // Brzozowski's second half: from so many states of the first half's DFA on, it goes by tiles.
+  State fewest_tiled_states = 8192;
   // `auto`: how long the first method runs alone, and then each method's turn.
   double head_start_seconds = 0.005;
   double head_start_for_each_edge = 100e-9;
+  double head_start_for_each_state = 1;  // in DFA states: so far, no method could do much better
   double turn_seconds = 0.004;
 };
 
@@ -38,6 +41,7 @@ struct MinimizeCounts : RaceCounts, RefinementCounts {
   std::atomic<std::uint64_t> recognized_subsets = 0;  // as lying between two equivalent ones
   std::atomic<std::uint64_t> shared_batches = 0;
   std::atomic<std::uint64_t> shifts_to_on_the_fly = 0;
+  std::atomic<std::uint64_t> tiled_batches = 0;
 };
 
 struct Effort {

@@ -8,6 +8,7 @@
 #include "language/shapes.hpp"
 #include "minimize/on_the_fly.hpp"
 #include "minimize/pruning.hpp"
+#include "minimize/reversed_dfa.hpp"
 #include "prepare/prepared_graph.hpp"
 
 namespace powerset::detail {
@@ -17,6 +18,8 @@ namespace {
 // subsets are as wide as the first half's DFA.
 constexpr double kGainOfAWholeDfa = 20;
 constexpr double kGainOfAFirstHalf = 4;
+// Minimizing the first half's DFA seldom shrinks it much, and takes as long as a thousand subsets.
+constexpr State kMostSubsetsBeforeMinimizing = 8192;
 
 // The symbols are named by their numbers, which is also their order.
 Nfa as_nfa(Graph graph) {
@@ -92,10 +95,18 @@ Graph reversed_rows(const DfaRows& rows) {
   return reversed(graph);
 }
 
-// Every state of `backward` must be reachable.
-Dfa second_half(const ReducedNfa& nfa, const RawDfa& backward, const Effort& effort) {
+// Every state of `backward` must be reachable, and its start is 0.
+std::optional<Dfa> second_half_by_tiles(const ReducedNfa& nfa, const RawDfa& backward,
+                                        State most_subsets, const Effort& effort) {
   effort.governor.begin_stage(
       fmt::format("determinizing the reversal of a DFA of {} states", backward.rows.size()));
+  auto rows = subsets_of_reversal(backward.rows, most_subsets, effort);
+  if (!rows) return std::nullopt;
+  return over_original_symbols(nfa, {backward.classes, std::move(*rows), 0, true}, effort);
+}
+
+Dfa second_half(const ReducedNfa& nfa, const RawDfa& backward, const Effort& effort) {
+  if (auto dfa = second_half_by_tiles(nfa, backward, kNoState, effort)) return *dfa;
   RawDfa dfa = subset_dfa(as_nfa(reversed_rows(backward.rows)), effort);
   dfa.classes = composed_classes(backward.classes, dfa.classes);
   return over_original_symbols(nfa, std::move(dfa), effort);
@@ -149,7 +160,12 @@ Dfa on_the_fly(const ReducedNfa& nfa, const OrderedGraph& ordered, const Effort&
 Dfa by_brzozowski(const ReducedNfa& nfa, const Effort& effort) {
   effort.governor.begin_stage("determinizing backwards");
   RawDfa backward = subset_dfa(as_nfa(reversed(nfa.graph)), effort);
-  backward = minimized(std::move(backward), kGainOfAFirstHalf, effort);
+  effort.gains(kGainOfAFirstHalf);
+  if (backward.in_order) {
+    if (auto dfa = second_half_by_tiles(nfa, backward, kMostSubsetsBeforeMinimizing, effort))
+      return *dfa;
+  }
+  backward = minimized(std::move(backward), 1, effort);
   return second_half(nfa, backward, effort);
 }
 

@@ -61,9 +61,10 @@ class MinimizerRace {
       return by_brzozowski(*reduced, effort);
     });
     const Graph& graph = ranged(nfa).graph();
-    race_.run(tuning_.head_start_seconds +
-              tuning_.head_start_for_each_edge *
-                  static_cast<double>(graph.size() + graph.edges.size()));
+    race_.run(
+        tuning_.head_start_seconds + tuning_.head_start_for_each_edge *
+                                         static_cast<double>(graph.size() + graph.edges.size()),
+        static_cast<std::uint64_t>(tuning_.head_start_for_each_state * graph.size()));
     return {results_.front(), race_.winner()};
   }
 
@@ -132,6 +133,12 @@ std::vector<std::string_view> minimizer_names() {
   names.reserve(kMinimizers.size());
   for (const Minimizer& minimizer : kMinimizers) names.push_back(minimizer.name);
   return names;
+}
+
+Dfa minimize_under(const Nfa& nfa, const Options& options) {
+  const MinimizeTuning tuning;
+  MinimizeCounts counts;
+  return MinimizerRace(options, tuning, counts, {}).run(nfa).dfa;
 }
 
 Minimized minimize_by(const Nfa& nfa, const std::string& algorithm, const Options& options,

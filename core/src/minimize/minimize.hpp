@@ -12,6 +12,9 @@ struct Minimized {
 
 std::vector<std::string_view> minimizer_names();
 
+// `auto`, as a step of a runner in another race. The variant must go by layers.
+Dfa minimize_under(const Nfa& nfa, const Options& options);
+
 // `on_status` gets a line about each method that `auto` has under way, a few times a second.
 Minimized minimize_by(const Nfa& nfa, const std::string& algorithm, const Options& options,
                       const MinimizeTuning& tuning, MinimizeCounts& counts,

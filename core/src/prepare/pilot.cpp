@@ -33,7 +33,7 @@ class Pilot {
       for (const Symbol symbol : symbols) meet(closure_.after(subset, symbol));
     }
     return {sum_.entries / weights_, sum_.closure / weights_, sum_.edges / weights_,
-            sum_.revisited / sum_.closure, std::move(sum_.largest)};
+            sum_.revisited / sum_.closure, sum_.fill};
   }
 
  private:
@@ -78,8 +78,10 @@ class Pilot {
     }
     sum_.closure += weight * static_cast<double>(subset.size());
     sum_.edges += weight * static_cast<double>(exits.edges);
+    sum_.fill = std::min(
+        sum_.fill, static_cast<double>(count_bits(exits.symbols.data(), exits.symbols.size())) /
+                       graph_.symbols);
     weights_ += weight;
-    if (subset.size() > sum_.largest.size()) sum_.largest.assign(subset.begin(), subset.end());
   }
 
   // A few of the symbols that have edges, starting at a random one.
@@ -108,27 +110,6 @@ class Pilot {
 
 SubsetSample sample_subsets(const Graph& graph, const Survey& survey) {
   return Pilot(graph, survey).run();
-}
-
-bool can_recur(const Graph& graph, std::span<const State> subset) {
-  Buffer<Word> reached(words_for(graph.size()));
-  // A sweep reads the graph in order. Only a state that it has passed has to wait on a stack.
-  State swept = 0;
-  Buffer<State> passed;
-  const auto follow = [&](std::span<const Edge> edges) {
-    for (const Edge edge : edges) {
-      if (claim_bit(reached.data(), edge.target) && edge.target < swept)
-        passed.push_back(edge.target);
-    }
-  };
-  for (const State state : subset) follow(graph.symbol_row(state));
-  for (; swept < graph.size(); ++swept) {
-    if (test_bit(reached.data(), swept)) follow(graph.row(swept));
-    while (!passed.empty()) follow(graph.row(passed.pop_back()));
-  }
-  const std::size_t again =
-      std::ranges::count_if(subset, [&](State state) { return test_bit(reached.data(), state); });
-  return 2 * again >= subset.size();
 }
 
 }  // namespace powerset::detail

@@ -10,14 +10,11 @@ struct SubsetSample {
   double closure = 0;    // the mean size of a whole subset
   double edges = 0;      // the mean number of edges that leave a subset
   double revisited = 0;  // the fraction of members that an earlier subset had too
-  std::vector<State> largest{};
+  double fill = 1;       // the least share of the symbols that a subset has edges on
 };
 
 // The same graph always gives the same sample, however its states are numbered. MPI ranks rely on
 // choosing alike.
 SubsetSample sample_subsets(const Graph& graph, const Survey& survey);
-
-// Whether at least half of the subset is reached again from it, after one symbol or more.
-bool can_recur(const Graph& graph, std::span<const State> subset);
 
 }  // namespace powerset::detail

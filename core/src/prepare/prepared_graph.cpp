@@ -30,6 +30,13 @@ std::optional<PreparedGraph> PreparedGraph::without_twins(Team& team) const {
   return owning(std::move(*merged), team);
 }
 
+std::optional<PreparedGraph> PreparedGraph::without_looping_twins(Team& team,
+                                                                  Governor& governor) const {
+  auto merged = merge_looping_twins(graph(), governor);
+  if (!merged) return std::nullopt;
+  return owning(std::move(*merged), team);
+}
+
 std::optional<PreparedGraph> PreparedGraph::folded(std::uint64_t budget, Team& team) const {
   if (graph().epsilon_edges == 0) return std::nullopt;
   auto without_epsilon = fold_epsilon(graph(), survey(), budget);

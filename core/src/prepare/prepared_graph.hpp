@@ -19,8 +19,10 @@ class PreparedGraph {
   [[nodiscard]] const Survey& survey() const { return parts_->survey; }
   [[nodiscard]] std::size_t entries() const { return survey().entries(graph()); }
 
-  // Nothing if there are no twins.
+  // Both give nothing if there are no such twins.
   [[nodiscard]] std::optional<PreparedGraph> without_twins(Team& team) const;
+  [[nodiscard]] std::optional<PreparedGraph> without_looping_twins(Team& team,
+                                                                   Governor& governor) const;
   // Nothing if there are no ε-edges, or if folding them would take more than `budget` steps.
   [[nodiscard]] std::optional<PreparedGraph> folded(std::uint64_t budget, Team& team) const;
 

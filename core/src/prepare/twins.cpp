@@ -1,5 +1,8 @@
 #include "prepare/twins.hpp"
 
+#include "bisimulation/bisimulation.hpp"
+#include "bisimulation/bundles.hpp"
+
 namespace powerset::detail {
 namespace {
 
@@ -74,6 +77,12 @@ std::optional<Graph> merge_twins(const Graph& graph) {
     merged.close_row(final);
   }
   return merged;
+}
+
+std::optional<Graph> merge_looping_twins(const Graph& graph, Governor& governor) {
+  const StateMap twins = backward_bisimilar_states(bundled({&graph}), governor);
+  if (twins.size == graph.size()) return std::nullopt;
+  return quotient(graph, twins);
 }
 
 }  // namespace powerset::detail

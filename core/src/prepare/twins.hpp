@@ -1,8 +1,8 @@
 // Merges states that are in exactly the same subsets, which leaves the DFA unchanged.
 //
-// Two states are twins if each has a single incoming edge, on the same symbol, from the same state
-// or from twins. In a search automaton this turns the thousands of chains that every subset drags
-// along into one trie, of which a subset holds a handful of nodes.
+// States are twins if they are backward bisimilar: the same symbols enter them, from twins. In a
+// search automaton this turns the thousands of chains that every subset drags along into one trie,
+// of which a subset holds a handful of nodes.
 #pragma once
 
 #include <optional>
@@ -11,7 +11,11 @@
 
 namespace powerset::detail {
 
-// Nothing if there are no twins. Takes O(m log m), and drops unreachable states.
+// In one quick pass, those that have a single incoming edge each. It drops unreachable states.
+// Nothing if there are no such twins.
 std::optional<Graph> merge_twins(const Graph& graph);
+
+// Those on and behind loops and joins too, as in .*ab|.*ac. Nothing if there are none.
+std::optional<Graph> merge_looping_twins(const Graph& graph, Governor& governor);
 
 }  // namespace powerset::detail

@@ -1,6 +1,6 @@
 #include "reduce/reductions.hpp"
 
-#include "reduce/bisimulation.hpp"
+#include "bisimulation/bisimulation.hpp"
 #include "reduce/ranking.hpp"
 
 namespace powerset::detail {
@@ -37,7 +37,7 @@ Graph reduced_by_bisimulation(const Graph& graph, Governor& governor) {
   for (int round = 0;; ++round) {
     const bool is_forward = round % 2 == 0;
     const StateMap map = is_forward ? bisimilar_states(result, governor)
-                                    : bisimilar_states(reversed(result), governor);
+                                    : backward_bisimilar_states(result, governor);
     if (map.size == result.size() && round > 0) return result;
     result = quotient(result, map);
   }

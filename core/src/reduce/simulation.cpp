@@ -1,152 +1,41 @@
 // Each row starts with all states that being final allows, and loses those whose edges it cannot
 // answer. What a state can answer on a symbol is the union of its successors' rows. When a row
-// changes, those of its predecessors are due again.
-//
-// Rows are refined 64 at a time. Full rows are transposed, so that one step checks an edge against
-// all 64. Rows with few states left are checked state by state.
+// changes, those of its predecessors are due again. A row waits until those of all components that
+// it leads to are settled, or a chain would take as many rounds as it is long.
 #include "reduce/simulation.hpp"
+
+#include <numeric>
+
+#include "automata/components.hpp"
+#include "reduce/row_refiner.hpp"
 
 namespace powerset::detail {
 namespace {
 
-constexpr std::size_t kGroupRows = 64;
-
-// Transposes each square of 64 rows and one word. The inner loop runs along the rows, as vectors.
-void transpose_squares(Word* rows, std::size_t words) {
-  for (unsigned shift = 32; shift != 0; shift /= 2) {
-    const Word even = ~Word{0} / ((Word{1} << shift) + 1);
-    for (unsigned row = 0; row < kGroupRows; row = (row + shift + 1) & ~shift) {
-      Word* __restrict low = rows + row * words;
-      Word* __restrict high = low + shift * words;
-      for (std::size_t word = 0; word < words; ++word) {
-        const Word difference = ((low[word] >> shift) ^ high[word]) & even;
-        high[word] ^= difference;
-        low[word] ^= difference << shift;
+// The states by the longest path of components that starts at theirs. Within a level, higher
+// numbers come first, since most edges lead upwards.
+struct Levels {
+  explicit Levels(const Graph& graph) : of_state(graph.size()), order(graph.size()) {
+    const Components components(graph, Components::kOfAllEdges);
+    for (std::size_t index = 0; index < components.size(); ++index) {
+      State highest = 0;  // its own states are still at 0
+      for (const State state : components[index]) {
+        for (const Edge edge : graph.row(state)) highest = std::max(highest, of_state[edge.target]);
       }
+      for (const State state : components[index]) of_state[state] = highest + 1;
     }
-  }
-}
-
-// Where a state's bits for all 64 rows lie after transposing.
-struct SlicedEdge {
-  std::uint32_t source;
-  std::uint32_t target;
-};
-
-struct SlicedGraph {
-  SlicedGraph(const Graph& graph, std::size_t words) : edges_on(graph.symbols + 1) {
-    const auto place = [&](State state) {
-      return static_cast<std::uint32_t>(state % 64 * words + state / 64);
-    };
-    for (State state = 0; state < graph.size(); ++state) {
-      for (const Edge edge : graph.row(state))
-        edges_on[std::min(edge.symbol, graph.symbols)].push_back(
-            {place(state), place(edge.target)});
-    }
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, {}, [&](State state) { return std::pair(of_state[state], ~state); });
   }
 
-  std::vector<Vector<SlicedEdge>> edges_on;  // each symbol, and then ε
-};
-
-// Computes the next rows of up to 64 states. It only reads the matrix.
-class GroupRefiner {
- public:
-  GroupRefiner(const Graph& graph, const SlicedGraph& sliced, const BitMatrix& below)
-      : graph_(graph),
-        sliced_(sliced),
-        below_(below),
-        words_(below.words()),
-        rows_(kGroupRows * words_),
-        answer_of_(graph.symbols + 1) {}
-
-  // Returns the steps that it took.
-  std::uint64_t refine(std::span<const State> states) {
-    std::uint64_t left = 0;
-    std::uint64_t edges = 0;
-    for (std::size_t index = 0; index < states.size(); ++index) {
-      std::copy_n(below_.row(states[index]), words_, row(index));
-      left += count_bits(row(index), words_);
-      edges += 2 + graph_.row(states[index]).size();
-    }
-    const std::uint64_t one_by_one = left * (4 + 2 * graph_.edges.size() / graph_.size());
-    const std::uint64_t sliced =
-        graph_.edges.size() +
-        2 * (std::min<std::uint64_t>(graph_.symbols, edges) + 2) * graph_.size();
-    if (sliced < one_by_one) {
-      refine_sliced(states);
-    } else {
-      for (std::size_t index = 0; index < states.size(); ++index)
-        refine_one(states[index], row(index));
-    }
-    return std::min(sliced, one_by_one) + edges * words_ / 2;
+  [[nodiscard]] std::span<const State> after(std::span<const State> level) const {
+    const State* begin = level.empty() ? order.begin() : level.data() + level.size();
+    return {begin, std::find_if(begin, order.end(),
+                                [&](State state) { return of_state[state] != of_state[*begin]; })};
   }
 
-  Word* row(std::size_t index) { return rows_.data() + index * words_; }
-
- private:
-  [[nodiscard]] Symbol index_of(Symbol symbol) const { return std::min(symbol, graph_.symbols); }
-
-  void refine_sliced(std::span<const State> states) {
-    answers_.resize(std::max(answers_.size(), kGroupRows * words_));
-    transpose_squares(rows_.data(), words_);
-    for (Symbol index = 0; index <= graph_.symbols; ++index) {
-      if (sliced_.edges_on[index].empty()) continue;
-      const bool any = gather_answers(states, index == graph_.symbols ? kEpsilon : index);
-      Word* rows = rows_.data();
-      const Word* answers = answers_.data();
-      for (const auto [source, target] : sliced_.edges_on[index])
-        rows[source] &= any ? answers[target] : 0;
-    }
-    transpose_squares(rows_.data(), words_);
-  }
-
-  // False, with nothing done, if none of the states has an edge on the symbol.
-  bool gather_answers(std::span<const State> states, Symbol symbol) {
-    if (std::ranges::all_of(states,
-                            [&](State state) { return graph_.row_on(state, symbol).empty(); }))
-      return false;
-    std::fill_n(answers_.data(), kGroupRows * words_, 0);
-    for (std::size_t index = 0; index < states.size(); ++index) {
-      for (const Edge edge : graph_.row_on(states[index], symbol))
-        unite_into(answers_.data() + index * words_, below_.row(edge.target), words_);
-    }
-    transpose_squares(answers_.data(), words_);
-    return true;
-  }
-
-  void refine_one(State state, Word* own) {
-    const auto edges = graph_.row(state);
-    answers_.reserve(edges.size() / 2 * words_);
-    Word* spare = answers_.data();
-    for (const Edge edge : edges) {
-      const Word*& answer = answer_of_[index_of(edge.symbol)];
-      if (answer == nullptr) {
-        answer = below_.row(edge.target);
-        continue;
-      }
-      if (spare == answers_.data() || answer != spare - words_) {
-        spare = std::copy_n(answer, words_, spare);
-        answer = spare - words_;
-      }
-      unite_into(spare - words_, below_.row(edge.target), words_);
-    }
-    for_each_bit(own, words_, [&](State other) {
-      const bool is_answered = std::ranges::all_of(graph_.row(other), [&](Edge edge) {
-        const Word* answer = answer_of_[index_of(edge.symbol)];
-        return answer != nullptr && test_bit(answer, edge.target);
-      });
-      if (!is_answered) own[other / 64] &= ~bit_mask(other);
-    });
-    for (const Edge edge : edges) answer_of_[index_of(edge.symbol)] = nullptr;
-  }
-
-  const Graph& graph_;
-  const SlicedGraph& sliced_;
-  const BitMatrix& below_;
-  std::size_t words_;
-  Buffer<Word> rows_;
-  Buffer<Word> answers_;
-  std::vector<const Word*> answer_of_;  // each symbol; all null between states
+  Buffer<State> of_state;
+  Buffer<State> order;
 };
 
 class SimulationSearch {
@@ -158,6 +47,7 @@ class SimulationSearch {
         governor_(governor),
         below_(graph.size()),
         sliced_(graph, below_.words()),
+        levels_(graph),
         is_due_(graph.size(), 1),
         has_changed_(kGroupsAtOnce * kGroupRows) {
     std::vector<Word> all(below_.words());
@@ -186,15 +76,17 @@ class SimulationSearch {
   // The rows of so many groups are computed before any is stored, whatever the number of threads.
   static constexpr std::size_t kGroupsAtOnce = 16;
 
-  // It goes round from high numbers to low ones, since most edges lead upwards.
+  // It goes round a level until none of its states is due.
   bool take_due_states() {
-    taken_.clear();
-    for (State step = 0; step < graph_.size() && taken_.size() < kGroupsAtOnce * kGroupRows;
-         ++step) {
-      cursor_ = (cursor_ == 0 ? graph_.size() : cursor_) - 1;
-      if (std::exchange(is_due_[cursor_], 0) != 0) taken_.push_back(cursor_);
+    for (taken_.clear();; cursor_ = 0) {
+      for (State step = 0; step < level_.size() && taken_.size() < kGroupsAtOnce * kGroupRows;
+           ++step, cursor_ = (cursor_ + 1) % level_.size()) {
+        if (std::exchange(is_due_[level_[cursor_]], 0) != 0) taken_.push_back(level_[cursor_]);
+      }
+      if (!taken_.empty()) return true;
+      level_ = levels_.after(level_);
+      if (level_.empty()) return false;
     }
-    return !taken_.empty();
   }
 
   std::uint64_t refine_taken() {
@@ -208,10 +100,10 @@ class SimulationSearch {
       if (groups == 1) return task(0);
       team_.run_each(groups, task);
     };
-    std::atomic<std::uint64_t> steps = graph_.size();
+    std::atomic<std::uint64_t> steps = level_.size();
     for_each_group([&](std::size_t group, std::span<const State> states) {
       if (!refiners_[group])
-        refiners_[group] = std::make_unique<GroupRefiner>(graph_, sliced_, below_);
+        refiners_[group] = std::make_unique<GroupRefiner>(graph_, backward_, sliced_, below_);
       steps += refiners_[group]->refine(states);
     });
     for_each_group([&](std::size_t group, std::span<const State> states) {
@@ -252,8 +144,10 @@ class SimulationSearch {
   Governor& governor_;
   BitMatrix below_;
   SlicedGraph sliced_;
+  Levels levels_;
   std::vector<std::uint8_t> is_due_;
-  State cursor_ = 0;
+  std::span<const State> level_;
+  std::size_t cursor_ = 0;  // in the level
   std::vector<State> taken_;
   std::vector<std::uint8_t> has_changed_;  // of those
   std::vector<std::unique_ptr<GroupRefiner>> refiners_;

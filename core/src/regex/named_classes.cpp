@@ -8,6 +8,7 @@
 
 #include "regex/escapes.hpp"
 #include "text/text.hpp"
+#include "text/unicode.hpp"
 
 namespace powerset::detail {
 namespace {

@@ -71,7 +71,7 @@ void Governor::count_states(std::uint64_t count) {
 void Governor::look_for_room(std::uint64_t bytes) {
   std::uint64_t resident = 0;
   while ((resident = resident_bytes()) + bytes > max_memory_bytes()) {
-    if (rivals_.make_room && rivals_.make_room()) continue;
+    if (take_room_from_rivals()) continue;
     // So that the other threads stop at their next step too.
     allowance_ = 0;
     next_check_ = 0;

@@ -69,6 +69,7 @@ class Governor {
     stage_ = std::move(stage);
     begin_count();
   }
+  [[nodiscard]] std::uint64_t count() const { return states_; }
   // The stage and its count.
   [[nodiscard]] std::string status() const;
   // The count alone, rounded, or else the stage's first word.
@@ -76,10 +77,15 @@ class Governor {
 
   // For work that takes turns with other work under the same limits.
   struct Rivals {
+    std::function<bool()> is_turn_over{};
     std::function<void()> offer_turn{};
     std::function<bool()> make_room{};  // says whether one of them has given up its memory
   };
   void set_rivals(Rivals rivals) { rivals_ = std::move(rivals); }
+  [[nodiscard]] bool is_turn_over() const { return rivals_.is_turn_over && rivals_.is_turn_over(); }
+  [[nodiscard]] bool take_room_from_rivals() const {
+    return rivals_.make_room && rivals_.make_room();
+  }
   // It may wait for long, so no other thread of the work may be busy.
   void offer_turn() const {
     if (rivals_.offer_turn) rivals_.offer_turn();

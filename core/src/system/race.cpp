@@ -9,7 +9,9 @@ namespace powerset::detail {
 namespace {
 
 // Unwinds a runner's stack. It is no std::exception, so that nothing else catches it.
-struct Stopped {};
+struct Stopped {
+  const Race* race;
+};
 
 }  // namespace
 
@@ -27,13 +29,15 @@ Race::~Race() {
   }
 }
 
-void Race::enter(std::string name, double weight, Method method) {
+void Race::enter(std::string name, double weight, Method method, double set_up) {
   const std::lock_guard lock(mutex_);
   Runner& runner =
       runners_.emplace_back(std::move(name), weight, std::move(method), options_, outer_);
-  runner.weighted_seconds = running_ == nullptr ? 0 : running_->weighted_seconds;
-  runner.governor.set_rivals(
-      {[this, &runner] { offer_turn(runner); }, [this, &runner] { return make_room(runner); }});
+  runner.weighted_seconds =
+      (running_ == nullptr ? 0 : running_->weighted_seconds) + set_up / weight;
+  runner.governor.set_rivals({[this] { return now() >= turn_ends_; },
+                              [this, &runner] { offer_turn(runner); },
+                              [this, &runner] { return make_room(runner); }});
   runner.governor.begin_stage("waiting");
 }
 
@@ -42,7 +46,8 @@ void Race::scale_weight(const std::string& name, double factor) {
   for (Runner& runner : runners_) runner.weight *= runner.name == name ? factor : 1;
 }
 
-void Race::run(double head_start) {
+void Race::run(double head_start, std::uint64_t head_start_count) {
+  head_start_count_ = head_start_count;
   running_ = &runners_.front();
   running_->has_begun = true;
   turn_began_ = turn_ends_ = started_ + head_start;
@@ -64,7 +69,8 @@ void Race::work(Runner& runner) {
   try {
     const Governor::Scope scope(&runner.governor);
     has_won = runner.method(runner.governor);
-  } catch (const Stopped&) {
+  } catch (const Stopped& stopped) {
+    if (stopped.race != this) failure = std::current_exception();
     last_words = fmt::format("it gave its memory up to the others at the memory limit, while {}",
                              runner.governor.status());
   } catch (const TimeoutError&) {
@@ -102,21 +108,38 @@ void Race::work(Runner& runner) {
 }
 
 void Race::offer_turn(Runner& runner) {
+  if (outer_ != nullptr && outer_->is_turn_over()) offer_outer_turn(runner);
   if (now() < turn_ends_) return;
   if (on_status_ && now() >= std::max(next_status_, started_ + 0.1)) {
     next_status_ = now() + 0.1;
     on_status_(statuses(true));
+  }
+  if (head_start_count_ != 0 && runner.governor.count() <= head_start_count_) {
+    turn_began_ = now();
+    return;
   }
   std::unique_lock lock(mutex_);
   book_turn(runner);
   pass_turn_on();
   changed_.notify_all();
   changed_.wait(lock, [&] { return running_ == &runner || runner.must_stop || is_over_; });
-  if (runner.must_stop || is_over_) throw Stopped();
+  if (runner.must_stop || is_over_) throw Stopped{this};
+}
+
+// What the outer race's other runners take meanwhile is not booked here.
+void Race::offer_outer_turn(Runner& runner) {
+  {
+    const std::lock_guard lock(mutex_);
+    book_turn(runner);
+  }
+  outer_->offer_turn();
+  turn_began_ = now();
+  bytes_at_turn_ = static_cast<double>(resident_bytes());
 }
 
 // The runner with the most memory for its weight goes, which may be the one that asks.
 bool Race::make_room(Runner& runner) {
+  if (outer_ != nullptr && outer_->take_room_from_rivals()) return true;
   std::unique_lock lock(mutex_);
   book_turn(runner);
   Runner* greediest = &runner;
@@ -148,6 +171,7 @@ void Race::book_turn(Runner& runner) {
 void Race::pass_turn_on() {
   // Later turns are longer, since each change of runner empties the caches.
   constexpr double kLongestTurns = 16;
+  head_start_count_ = 0;
   for (const Runner* before = running_;;) {
     running_ = nullptr;
     for (Runner& runner : runners_) {

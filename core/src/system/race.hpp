@@ -3,7 +3,7 @@
 // Each runner has a thread of its own as its stack, and only one runs at a time, with all the
 // cores. So none repeats any work, and the memory that appears during a turn is that runner's. The
 // next turn goes to the runner that has had the least time for its weight. A weight shrinks as its
-// runner's memory grows.
+// runner's memory grows. A runner may hold a race of its own, which stands still between its turns.
 #pragma once
 
 #include <condition_variable>
@@ -35,13 +35,15 @@ class Race {
   ~Race();
 
   // Before run(), or from a runner. The first runner works on the caller's thread.
-  void enter(std::string name, double weight, Method method);
+  // A method that cannot pause in its first `set_up` seconds waits as if it had had them already.
+  void enter(std::string name, double weight, Method method, double set_up = 0);
   // From a runner. It does nothing if no runner has that name.
   void scale_weight(const std::string& name, double factor);
 
-  // The first runner is alone for `head_start` seconds, and no thread is made before that. Throws
-  // LimitError if all drop out, or if the time is up.
-  void run(double head_start);
+  // The first runner is alone for `head_start` seconds, and then until its governor has counted
+  // more than `head_start_count`. No thread is made before that. Throws LimitError if all drop out,
+  // or if the time is up.
+  void run(double head_start, std::uint64_t head_start_count = 0);
   [[nodiscard]] const std::string& winner() const { return winner_; }
 
  private:
@@ -68,6 +70,7 @@ class Race {
 
   void work(Runner& runner);
   void offer_turn(Runner& runner);
+  void offer_outer_turn(Runner& runner);
   bool make_room(Runner& runner);
   void book_turn(Runner& runner);
   void pass_turn_on();
@@ -85,6 +88,7 @@ class Race {
   std::mutex mutex_;
   std::condition_variable changed_;
   Runner* running_ = nullptr;
+  std::uint64_t head_start_count_ = 0;  // 0 once the head start is over
   double turn_began_ = 0;
   double turn_ends_ = 0;
   double bytes_at_turn_ = 0;

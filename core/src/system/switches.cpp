@@ -32,7 +32,7 @@ constexpr std::array<Entry, kSwitchCount> kEntries{
      {"classes", "yes no ", "Group the symbols that behave alike"},
      {"twins", "yes no ", "Merge the states that are in the same subsets"},
      {"folding", "yes no ", "Fold the epsilon edges into the others"},
-     {"sets", "bit-sets bit-trees masked-lists clustered-lists walked-lists ",
+     {"sets", "bit-sets bit-trees masked-lists clustered-lists walked-lists patched-lists ",
       "The encoding of subsets"},
      {"rows", "dense sparse ", "The layout of the DFA's rows"},
      {"slicing", "yes no ", "Expand hundreds of bit sets at once"},

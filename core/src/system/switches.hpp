@@ -39,7 +39,8 @@ enum class EncodingChoice : std::uint8_t {
   kBitTrees,
   kMaskedLists,
   kClusteredLists,
-  kWalkedLists
+  kWalkedLists,
+  kPatchedLists
 };
 enum class RowLayout : std::uint8_t { kBest, kDense, kSparse };
 enum class HashFunction : std::uint8_t { kBest, kOwn, kXxh3 };

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "automata/components.hpp"
 #include "determinize/plan/cost_model.hpp"
 #include "prepare/entry_order.hpp"
+#include "subsets/encodings/patched_kernel.hpp"
 #include "subsets/encodings/tree_nodes.hpp"
 #include "system/governed.hpp"
 
@@ -14,10 +16,15 @@ double mean_degree(const Graph& graph) {
   return static_cast<double>(graph.edges.size()) / graph.size();
 }
 
-// The pilot takes few steps from a huge subset, and so may not see it come back.
+// The pilot takes few steps from a huge subset, and so may not see the loops behind it.
 bool is_union_of_words(const Graph& graph, const SubsetSample& sample) {
   return sample.closure > cost::kHugeSubset && sample.revisited < cost::kSeldomRevisited &&
-         !can_recur(graph, sample.largest);
+         states_behind_cycles(graph) <= cost::kHugeSubset;
+}
+
+// Even without a cycle, as in .?.?.?word, a state may be in many subsets.
+bool repeats_huge_subsets(const SubsetSample& sample) {
+  return sample.closure > cost::kHugeSubset && sample.revisited >= cost::kSeldomRevisited;
 }
 
 bool masks_pay(const Graph& graph) {
@@ -69,6 +76,7 @@ std::unique_ptr<Encoding> make_encoding(EncodingChoice kind, const Graph& graph,
                                         const Survey& survey, Team& team) {
   if (kind == EncodingChoice::kBitSets) return make_bit_sets(graph, survey, team);
   if (kind == EncodingChoice::kWalkedLists) return make_walked_lists(graph, survey);
+  if (kind == EncodingChoice::kPatchedLists) return make_patched_lists(graph, survey);
   const Switches& switches = Switches::current();
   if (kind == EncodingChoice::kMaskedLists) {
     if (fits_masks(graph)) return make_masked_lists(graph);
@@ -96,7 +104,8 @@ std::optional<Choice> choice_for_one_pass(const PreparedGraph& prepared,
                                           const SubsetSample& sample) {
   const Graph& graph = prepared.graph();
   if (graph.size() > cost::kLargeGraph &&
-      (is_union_of_words(graph, sample) || is_acyclic(graph, prepared.survey())))
+      (is_union_of_words(graph, sample) ||
+       (!repeats_huge_subsets(sample) && is_acyclic(graph, prepared.survey()))))
     return walk_once(prepared);
   return std::nullopt;
 }
@@ -117,6 +126,23 @@ std::optional<Declined> doubt_about_twins(const PreparedGraph& prepared,
   return std::nullopt;
 }
 
+bool may_have_looping_twins(const PreparedGraph& prepared, const SubsetSample& sample) {
+  const Graph& graph = prepared.graph();
+  if (mean_degree(graph) >= std::max<double>(cost::kMostEdgesForTwins, graph.symbols)) return false;
+  if (sample.entries >= cost::kSubsetWorthTwins) return true;
+  // The pilot may never get to where the loops meet.
+  const Components components(graph, Components::kOfAllEdges);
+  std::size_t loops = 0;
+  for (std::size_t index = 0; index < components.size(); ++index) {
+    const State state = components[index].front();
+    loops += components[index].size() > 1 ||
+                     std::ranges::count(graph.row(state), state, &Edge::target) != 0
+                 ? 1
+                 : 0;
+  }
+  return loops >= cost::kLoopsWorthTwins;
+}
+
 Attempt<PreparedGraph> folded_if_cheap(const PreparedGraph& prepared, Team& team) {
   const Switches& switches = Switches::current();
   if (switches.forces(Step::kFolding)) return prepared.folded(UINT64_MAX, team).value_or(prepared);
@@ -128,7 +154,11 @@ Attempt<PreparedGraph> folded_if_cheap(const PreparedGraph& prepared, Team& team
 }
 
 Comparison::Comparison(const PreparedGraph& prepared, const SubsetSample& sample, bool allows_trees)
-    : closure_of_member_(sample.closure / sample.entries),
+    : classes_(prepared.graph().symbols),
+      allows_patches_(classes_ >= cost::kFewestPatchedClasses &&
+                      has_few_wide_states(prepared.graph())),
+      fill_(sample.fill),
+      closure_of_member_(sample.closure / sample.entries),
       bit_set_cost_(cost_of_bits(
           prepared, allows_trees && sample.entries > kShortListMembers<std::uint16_t>)) {
   const Graph& graph = prepared.graph();
@@ -156,11 +186,36 @@ Attempt<Choice> Comparison::choose_clusters(const PreparedGraph& prepared) const
       std::move(clusters->encoding)};
 }
 
-Choice Comparison::choose_lists(const PreparedGraph& prepared) const {
+bool Comparison::expects_full_rows(RowsSeen rows) const {
+  return rows == RowsSeen::kNone ? fill_ >= cost::kLeastPatchedFill : rows == RowsSeen::kFull;
+}
+
+bool Comparison::favours_patches(RowsSeen rows) const {
+  return allows_patches_ && !favours_bits_ && classes_ > kMostMaskedSymbols &&
+         expects_full_rows(rows);
+}
+
+EncodingReview Comparison::review_for(const PreparedGraph& prepared) const {
   const Graph& graph = prepared.graph();
   const double closure = graph.epsilon_edges == 0 ? 1 : closure_of_member_;
-  return {prepared, kind_of_lists(graph), "the subsets hold few of the NFA's states",
-          review_of_lists(prepared, {1, closure, mean_degree(graph)}, bit_set_cost_, 0)};
+  return review_of_lists(prepared, {1, closure, mean_degree(graph)}, bit_set_cost_, 0);
+}
+
+Choice Comparison::choose_patches(const PreparedGraph& prepared) const {
+  EncodingReview review = review_for(prepared);
+  review.expect_fill(cost::kLeastPatchedFill / 2, 1);
+  return {prepared, EncodingChoice::kPatchedLists, "the classes are many, and the rows are full",
+          review};
+}
+
+Choice Comparison::choose_lists(const PreparedGraph& prepared, const PreparedGraph& folded,
+                                RowsSeen rows) const {
+  Choice choice{folded, kind_of_lists(folded.graph()), "the subsets hold few of the NFA's states",
+                review_for(folded)};
+  if (choice.encoding != EncodingChoice::kWalkedLists || !allows_patches_) return choice;
+  if (expects_full_rows(rows)) return choose_patches(prepared);
+  if (rows == RowsSeen::kNone) choice.review.expect_fill(0, cost::kLeastPatchedFill);
+  return choice;
 }
 
 void require_no_route() {

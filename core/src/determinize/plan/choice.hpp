@@ -39,7 +39,11 @@ Choice choose_bits(const PreparedGraph& prepared, bool allows_trees, std::string
 // Nothing if it is worth looking for them.
 std::optional<Declined> doubt_about_twins(const PreparedGraph& prepared,
                                           const std::optional<SubsetSample>& sample);
+bool may_have_looping_twins(const PreparedGraph& prepared, const SubsetSample& sample);
 Attempt<PreparedGraph> folded_if_cheap(const PreparedGraph& prepared, Team& team);
+
+// What an earlier search of the same NFA has found its rows to be.
+enum class RowsSeen : std::uint8_t { kNone, kFull, kSparse };
 
 // How bit sets and lists compare on subsets like the pilot's. The graph that lists are then chosen
 // for may be a folded form of the one that was sampled.
@@ -50,9 +54,20 @@ class Comparison {
   [[nodiscard]] bool favours_bits() const { return favours_bits_; }
   [[nodiscard]] Attempt<Choice> choose_clusters(const PreparedGraph& prepared) const;
   [[nodiscard]] bool rules_out_clusters() const { return rules_out_clusters_; }
-  [[nodiscard]] Choice choose_lists(const PreparedGraph& prepared) const;
+  // Over all other lists.
+  [[nodiscard]] bool favours_patches(RowsSeen rows) const;
+  [[nodiscard]] Choice choose_patches(const PreparedGraph& prepared) const;
+  // Patches take the graph as it is, since folding would copy its wide rows.
+  [[nodiscard]] Choice choose_lists(const PreparedGraph& prepared, const PreparedGraph& folded,
+                                    RowsSeen rows) const;
 
  private:
+  [[nodiscard]] bool expects_full_rows(RowsSeen rows) const;
+  [[nodiscard]] EncodingReview review_for(const PreparedGraph& prepared) const;
+
+  Symbol classes_;
+  bool allows_patches_;
+  double fill_;
   double closure_of_member_;
   double bit_set_cost_;
   double most_clustered_;

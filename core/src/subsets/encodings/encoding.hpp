@@ -83,5 +83,7 @@ std::optional<Clustering> cluster_entries(const Graph& graph, const Survey& surv
 
 // For any graph.
 std::unique_ptr<Encoding> make_walked_lists(const Graph& graph, const Survey& survey);
+// Likewise. It suits many classes, where most rows are full.
+std::unique_ptr<Encoding> make_patched_lists(const Graph& graph, const Survey& survey);
 
 }  // namespace powerset::detail

@@ -4,7 +4,7 @@
 
 #include <xxhash.h>
 
-#include "automata/epsilon_components.hpp"
+#include "automata/components.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -98,7 +98,7 @@ class Packer {
     if (graph_.epsilon_edges == 0) {
       for (State state = 0; state < graph_.size(); ++state) unite({&state, 1});
     } else {
-      const EpsilonComponents components(graph_);
+      const Components components(graph_, Components::kOfEpsilonEdges);
       const std::uint64_t most =
           kMostUnited + kMostUnitedPerEdge * (graph_.edges.size() + graph_.size());
       for (std::size_t index = 0; index < components.size(); ++index) {

@@ -1,6 +1,6 @@
 #include "subsets/encodings/slice_program.hpp"
 
-#include "automata/epsilon_components.hpp"
+#include "automata/components.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -26,7 +26,7 @@ SliceProgram::SliceProgram(const Graph& graph, const Survey& survey, std::span<c
     }
   }
   if (graph.epsilon_edges == 0) return;
-  const EpsilonComponents components(graph);
+  const Components components(graph, Components::kOfEpsilonEdges);
   for (std::size_t index = components.size(); index-- > 0;) {
     const auto component = components[index];
     const std::uint32_t hub = slice(component.front());

@@ -6,6 +6,7 @@
 // rows are sparse.
 #include "subsets/encodings/encoding.hpp"
 #include "subsets/encodings/list_emitter.hpp"
+#include "subsets/encodings/patched_kernel.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -222,7 +223,7 @@ class WalkedKernel final : public Kernel {
   Buffer<State> saturated_;
 };
 
-class WalkedLists final : public Encoding {
+class WalkedLists : public Encoding {
  public:
   WalkedLists(const Graph& graph, const Survey& survey) : graph_(graph), survey_(survey) {}
 
@@ -239,15 +240,36 @@ class WalkedLists final : public Encoding {
     return std::make_unique<WalkedKernel>(graph_, survey_);
   }
 
+ protected:
+  [[nodiscard]] const Graph& graph() const { return graph_; }
+  [[nodiscard]] const Survey& survey() const { return survey_; }
+
  private:
   const Graph& graph_;
   const Survey& survey_;
+};
+
+// The same keys, with another kernel.
+class PatchedLists final : public WalkedLists {
+ public:
+  using WalkedLists::WalkedLists;
+
+  [[nodiscard]] std::string_view name() const override { return "patched-lists"; }
+  [[nodiscard]] bool dense_rows() const override { return true; }
+  [[nodiscard]] State states_in_run() const override { return patched_states_in_run(graph()); }
+  [[nodiscard]] std::unique_ptr<Kernel> make_kernel() const override {
+    return make_patched_kernel(graph(), survey());
+  }
 };
 
 }  // namespace
 
 std::unique_ptr<Encoding> make_walked_lists(const Graph& graph, const Survey& survey) {
   return std::make_unique<WalkedLists>(graph, survey);
+}
+
+std::unique_ptr<Encoding> make_patched_lists(const Graph& graph, const Survey& survey) {
+  return std::make_unique<PatchedLists>(graph, survey);
 }
 
 }  // namespace powerset::detail

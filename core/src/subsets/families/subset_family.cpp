@@ -5,95 +5,120 @@
 namespace powerset::detail {
 namespace {
 
-constexpr std::size_t kFewStates = 256;
-constexpr std::size_t kRounds = 8;
+constexpr std::size_t kLargestLeaf = 64;
+
+bool holds(SparseSet members, State state) {
+  const auto word = std::ranges::lower_bound(members, state / 64, {}, &RowWord::index);
+  return word != members.end() && word->index == state / 64 && (word->bits & bit_mask(state)) != 0;
+}
+
+// Some member of the word, which the draw selects.
+State drawn_member(RowWord word, Word draw) {
+  const auto turn = static_cast<int>(draw % 64);
+  return static_cast<State>(64 * word.index +
+                            (std::countr_zero(std::rotr(word.bits, turn)) + turn) % 64);
+}
 
 }  // namespace
 
-bool SubsetFamily::has_one_within(const Block& block, const Word* states) {
-  Word left = ~Word{0};
-  for (std::size_t round = 0; round < block.rarest.size(); round += 64) {
-    const State* members = &block.rarest[round];
-    for (Word untested = left; untested != 0; untested &= untested - 1)
-      left ^=
-          untested & -untested & (Word{test_bit(states, members[std::countr_zero(untested)])} - 1);
-    if (left == 0) return false;
-  }
-  Word ruled_out = ~left;
-  for (const Block::UnionWord word : block.words) {
-    for (Word outside = word.states & ~states[word.index]; outside != 0; outside &= outside - 1) {
-      ruled_out |=
-          block.masks[word.first_mask + count_bits(word.states & (outside - 1) & ~outside)];
-      if (ruled_out == ~Word{0}) return false;
-    }
-  }
-  return true;
+bool SubsetFamily::has_one_within(const Word* states, std::uint64_t& steps) const {
+  return has_empty_subset_ || has_one_within(nodes_[0], states, steps);
 }
 
 // The newest subsets are the most like those that are being explored.
-bool SubsetFamily::has_one_within(const Word* states) const {
-  for (std::size_t index = ends_.size(); index-- > 0;) {
-    if (lies_within(loose(index), states)) return true;
+// NOLINTNEXTLINE(misc-no-recursion): each level takes a leaf's worth of subsets to make
+bool SubsetFamily::has_one_within(const Node& node, const Word* states,
+                                  std::uint64_t& steps) const {
+  steps += node.entries.size() + node.branches.size();
+  for (auto entry = node.entries.rbegin(); entry != node.entries.rend(); ++entry) {
+    Word has_all = 1;
+    for (const State probe : entry->probes) has_all &= states[probe / 64] >> probe % 64;
+    if (has_all != 0 && lies_within(members_of(*entry), states)) return true;
   }
-  return std::any_of(blocks_.rbegin(), blocks_.rend(),
-                     [&](const Block& block) { return has_one_within(block, states); });
+  for (auto branch = node.branches.rbegin(); branch != node.branches.rend(); ++branch) {
+    if (test_bit(states, branch->pivot) && has_one_within(nodes_[branch->node], states, steps))
+      return true;
+  }
+  return false;
 }
 
 void SubsetFamily::add(SparseSet members) {
-  words_.insert(words_.end(), members.begin(), members.end());
-  ends_.push_back(words_.size());
-  if (ends_.size() == 64) close_block();
+  has_empty_subset_ = has_empty_subset_ || members.empty();
+  if (has_empty_subset_) return;
+  Entry entry{words_.size(), static_cast<std::uint32_t>(members.size()), {}};
+  words_.append(members);
+  for (std::size_t probe = 0; probe < entry.probes.size(); ++probe) {
+    entry.probes.at(probe) = drawn_member(members[probe * members.size() / entry.probes.size()],
+                                          mix(entry.begin + probe));
+  }
+  std::uint32_t node = 0;
+  while (!nodes_[node].branches.empty()) {
+    Branch* branch = smallest_branch_for(node, members);
+    if (branch == nullptr)
+      branch = &add_branch(node, entry.probes.at(mix(entry.begin) % entry.probes.size()));
+    ++branch->subsets;
+    node = branch->node;
+  }
+  nodes_[node].entries.push_back(entry);
+  if (nodes_[node].entries.size() == kLargestLeaf) split(node);
 }
 
 void SubsetFamily::take_over(SubsetFamily other) {
-  std::ranges::move(other.blocks_, std::back_inserter(blocks_));
-  for (std::size_t index = 0; index < other.ends_.size(); ++index) add(other.loose(index));
-}
-
-// Empty if a subset is. Neighbouring states tell less apart, so each word offers only one member.
-std::vector<State> SubsetFamily::rarest_members(std::span<const Word> subsets_of) const {
-  std::vector<State> rarest(64 * kRounds);
-  std::vector<std::pair<std::size_t, State>> offers;
-  for (std::size_t index = 0; index < ends_.size(); ++index) {
-    offers.clear();
-    for (const RowWord& word : loose(index)) {
-      auto& offer = offers.emplace_back(SIZE_MAX, 0);
-      for_each_member({&word, 1}, [&](State state) {
-        offer = std::min(offer, {count_bits(subsets_of[state]), state});
-      });
-    }
-    if (offers.empty()) return {};
-    const std::size_t count = std::min(kRounds, offers.size());
-    std::partial_sort(offers.data(), offers.data() + count, offers.data() + offers.size());
-    for (std::size_t round = 0; round < kRounds; ++round)
-      rarest[64 * round + index] = offers[round % count].second;
+  if (other.words_.size() > words_.size()) std::swap(*this, other);
+  has_empty_subset_ = has_empty_subset_ || other.has_empty_subset_;
+  for (const Node& node : other.nodes_) {
+    for (const Entry& entry : node.entries) add(other.members_of(entry));
   }
-  return rarest;
 }
 
-void SubsetFamily::close_block() {
+SubsetFamily::Branch& SubsetFamily::add_branch(std::uint32_t node, State pivot) {
+  const auto leaf = static_cast<std::uint32_t>(nodes_.size());
+  nodes_.emplace_back();
+  return nodes_[node].branches.emplace_back(Branch{pivot, leaf, 0});
+}
+
+// Its pivot is likely to be the rarest.
+SubsetFamily::Branch* SubsetFamily::smallest_branch_for(std::uint32_t node, SparseSet members) {
+  Branch* smallest = nullptr;
+  for (Branch& branch : nodes_[node].branches) {
+    if ((smallest == nullptr || branch.subsets < smallest->subsets) && holds(members, branch.pivot))
+      smallest = &branch;
+  }
+  return smallest;
+}
+
+// Each subset's rarest member becomes its pivot, and the next ones its probes. Neighbouring states
+// tell less apart, so each word offers only one.
+void SubsetFamily::split(std::uint32_t leaf) {
+  Vector<Entry> entries = std::exchange(nodes_[leaf].entries, {});
   std::size_t words = 0;
-  for (const RowWord word : words_) words = std::max(words, word.index + 1);
-  std::vector<Word> subsets_of(64 * words);
-  std::vector<Word> all(words);
-  for (std::size_t index = 0; index < ends_.size(); ++index) {
-    for (const RowWord word : loose(index)) {
-      all[word.index] |= word.bits;
-      for_each_bit(&word.bits, 1,
-                   [&](std::size_t bit) { subsets_of[64 * word.index + bit] |= bit_mask(index); });
+  for (const Entry& entry : entries) words = std::max(words, members_of(entry).back().index + 1);
+  Vector<std::uint8_t> holders(64 * words);
+  for (const Entry& entry : entries)
+    for_each_member(members_of(entry), [&](State state) { ++holders[state]; });
+  std::vector<std::pair<std::size_t, State>> offers;
+  for (Entry& entry : entries) {
+    offers.clear();
+    for (const RowWord& word : members_of(entry)) {
+      auto& offer = offers.emplace_back(SIZE_MAX, 0);
+      for_each_member({&word, 1},
+                      [&](State state) { offer = std::min(offer, {holders[state], state}); });
     }
+    const std::size_t count = std::min(1 + entry.probes.size(), offers.size());
+    std::partial_sort(offers.data(), offers.data() + count, offers.data() + offers.size());
+    const auto [rarest_holders, pivot] = offers.front();
+    // This one lies within all the others, which are then not needed.
+    if (rarest_holders == entries.size()) {
+      nodes_[leaf] = {{entry}, {}};
+      return;
+    }
+    for (std::size_t probe = 0; probe < entry.probes.size() && count > 1; ++probe)
+      entry.probes.at(probe) = offers[1 + probe % (count - 1)].second;
+    const auto known = std::ranges::find(nodes_[leaf].branches, pivot, &Branch::pivot);
+    Branch& branch = known != nodes_[leaf].branches.end() ? *known : add_branch(leaf, pivot);
+    ++branch.subsets;
+    nodes_[branch.node].entries.push_back(entry);
   }
-  Block& block = blocks_.emplace_back();
-  for (std::uint32_t index = 0; index < words; ++index) {
-    if (all[index] == 0) continue;
-    block.words.push_back({all[index], index, static_cast<std::uint32_t>(block.masks.size())});
-    for_each_bit(&all[index], 1,
-                 [&](std::size_t bit) { block.masks.push_back(subsets_of[64 * index + bit]); });
-  }
-  block.masks.shrink_to_fit();
-  if (block.masks.size() > kFewStates) block.rarest = rarest_members(subsets_of);
-  words_.clear();
-  ends_.clear();
 }
 
 }  // namespace powerset::detail

@@ -1,48 +1,53 @@
 // Many subsets, kept so as to answer one question: does any of them lie within a given set?
 //
-// The newest few are tested one by one. The others are in blocks of 64, where each state has a mask
-// of the subsets that hold it. A state outside the given set then rules out many at once.
-// Where a block has many states, each subset's rarest members are tested first.
+// They stand in a tree. Each branch has a pivot: a state that all subsets below it hold, and few
+// others do. A set that lacks the pivot skips the branch. In a leaf, a few rare members of each
+// subset are tested before the whole of it is read.
 #pragma once
 
-#include <span>
-#include <vector>
+#include <array>
 
 #include "subsets/families/sparse_sets.hpp"
+#include "system/governed.hpp"
 
 namespace powerset::detail {
 
 class SubsetFamily {
  public:
-  [[nodiscard]] bool has_one_within(const Word* states) const;
-  [[nodiscard]] std::size_t size() const { return 64 * blocks_.size() + ends_.size(); }
+  // `steps` is raised by the pivots and subsets that were looked at.
+  [[nodiscard]] bool has_one_within(const Word* states, std::uint64_t& steps) const;
   void add(SparseSet members);
   void take_over(SubsetFamily other);
 
  private:
-  struct Block {
-    // A word of the union of its subsets, and where the masks of that word's states begin.
-    struct UnionWord {
-      Word states;
-      std::uint32_t index;
-      std::uint32_t first_mask;
-    };
-
-    std::vector<UnionWord> words;
-    std::vector<Word> masks;
-    std::vector<State> rarest;  // 64 for each round of tests; it may be empty
+  struct Entry {
+    std::size_t begin;  // in words_
+    std::uint32_t size;
+    std::array<State, 5> probes;
+  };
+  struct Branch {
+    State pivot;
+    std::uint32_t node;
+    std::uint32_t subsets;
+  };
+  // It has entries or branches, never both.
+  struct Node {
+    Vector<Entry> entries;
+    Vector<Branch> branches;
   };
 
-  static bool has_one_within(const Block& block, const Word* states);
-  [[nodiscard]] SparseSet loose(std::size_t index) const {
-    return std::span(words_).first(ends_[index]).subspan(index == 0 ? 0 : ends_[index - 1]);
+  [[nodiscard]] SparseSet members_of(const Entry& entry) const {
+    return {words_.data() + entry.begin, entry.size};
   }
-  void close_block();
-  [[nodiscard]] std::vector<State> rarest_members(std::span<const Word> subsets_of) const;
+  bool has_one_within(const Node& node, const Word* states, std::uint64_t& steps) const;
+  // The new branch is a leaf without entries.
+  Branch& add_branch(std::uint32_t node, State pivot);
+  Branch* smallest_branch_for(std::uint32_t node, SparseSet members);
+  void split(std::uint32_t leaf);
 
-  std::vector<Block> blocks_;
-  std::vector<RowWord> words_;  // of the loose subsets
-  std::vector<std::size_t> ends_;
+  Vector<Node> nodes_ = Vector<Node>(1);
+  Buffer<RowWord> words_;
+  bool has_empty_subset_ = false;
 };
 
 }  // namespace powerset::detail

@@ -1,4 +1,4 @@
-#include "reduce/quotient.hpp"
+#include "bisimulation/quotient.hpp"
 
 #include "system/governed.hpp"
 

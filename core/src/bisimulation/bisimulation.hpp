@@ -2,12 +2,14 @@
 // It takes ε for a symbol like any other.
 #pragma once
 
-#include "reduce/quotient.hpp"
+#include "bisimulation/quotient.hpp"
 #include "system/governor.hpp"
 
 namespace powerset::detail {
 
 // The groups are numbered by their first states.
 StateMap bisimilar_states(const Graph& graph, Governor& governor);
+// The same against the edges, with initial states in the place of final ones.
+StateMap backward_bisimilar_states(const Graph& graph, Governor& governor);
 
 }  // namespace powerset::detail

@@ -1,14 +1,15 @@
-// The strongly connected components of a graph's ε-edges.
+// The strongly connected components of a graph, or of its ε-edges.
 #pragma once
 
 #include "automata/graph.hpp"
 
 namespace powerset::detail {
 
-// A component comes after all others that it has an ε-edge to.
-class EpsilonComponents {
+// A component comes after all others that it has an edge to.
+class Components {
  public:
-  explicit EpsilonComponents(const Graph& graph);
+  enum Kind : std::uint8_t { kOfAllEdges, kOfEpsilonEdges };
+  Components(const Graph& graph, Kind kind);
 
   [[nodiscard]] std::size_t size() const { return bounds_.size() - 1; }
   std::span<const State> operator[](std::size_t index) const {

@@ -1,9 +1,9 @@
 // Tarjan's algorithm, with a stack of its own in place of recursion.
-#include "automata/epsilon_components.hpp"
+#include "automata/components.hpp"
 
 namespace powerset::detail {
 
-EpsilonComponents::EpsilonComponents(const Graph& graph) {
+Components::Components(const Graph& graph, Kind kind) {
   struct Visit {
     State state;
     State rank;           // its place among the open states, from 1
@@ -36,7 +36,7 @@ EpsilonComponents::EpsilonComponents(const Graph& graph) {
     if (rank_of[root] != kUnseen) continue;
     for (Visit visit = enter(root);;) {
       if (visit.edges != graph.offsets[visit.state] &&
-          graph.edges[visit.edges - 1].symbol == kEpsilon) {
+          (kind == kOfAllEdges || graph.edges[visit.edges - 1].symbol == kEpsilon)) {
         const State target = graph.edges[--visit.edges].target;
         if (rank_of[target] == kUnseen) {
           path.push_back(std::exchange(visit, enter(target)));

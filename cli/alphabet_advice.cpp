@@ -1,0 +1,44 @@
+#include "alphabet_advice.hpp"
+
+#include <fmt/format.h>
+
+#include "automata/nfa_data.hpp"
+#include "console.hpp"
+#include "symbols/alphabet.hpp"
+
+namespace powerset::cli {
+namespace {
+
+// Bytes have a quarter as many.
+constexpr std::uint64_t kManySymbols = 1024;
+
+std::uint64_t most_told_apart = 0;
+std::uint64_t most_spelled_out = 0;
+
+}  // namespace
+
+void note_alphabet(const Arguments& arguments, const Nfa& nfa) {
+  if (!nfa.data().is_pattern || arguments.has("utf8")) return;
+  const Alphabet& kept = detail::ranged(nfa).alphabet();
+  most_told_apart = std::max<std::uint64_t>(most_told_apart, kept.size());
+  if (nfa.data().spelled && !arguments.has("alphabet"))
+    most_spelled_out = std::max(most_spelled_out, detail::counted_symbols(kept) - kept.size());
+}
+
+std::string advice_after_limit() {
+  if (most_told_apart < kManySymbols) return "";
+  return fmt::format(
+      "\nThe patterns have {} characters and ranges, and a DFA state may need a transition for "
+      "each. "
+      "With --utf8 it needs at most 256",
+      most_told_apart);
+}
+
+void advise_on_spelled_classes() {
+  if (most_spelled_out < kManySymbols) return;
+  log_note(
+      "the patterns' classes are written as a symbol for each of their thousands of characters; "
+      "--unicode writes them as ranges");
+}
+
+}  // namespace powerset::cli

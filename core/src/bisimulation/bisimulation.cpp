@@ -1,0 +1,183 @@
+// Blocks are split by their states' signatures: the (symbol, block) pairs of their edges.
+//
+// A round looks only at the states with a successor that has just changed its block. The largest
+// part of a block keeps the block's number, so a state changes its block at most log n times.
+#include "bisimulation/bisimulation.hpp"
+
+#include <xxhash.h>
+
+#include <numeric>
+
+#include "system/governed.hpp"
+
+namespace powerset::detail {
+namespace {
+
+class BisimulationRefiner {
+ public:
+  BisimulationRefiner(const Graph& graph, const Graph& backward, Governor& governor)
+      : graph_(graph),
+        backward_(backward),
+        pacer_(governor),
+        block_of_(graph.size()),
+        position_(graph.size()),
+        elements_(graph.size()),
+        is_due_(words_for(graph.size())) {
+    std::iota(elements_.begin(), elements_.end(), 0);
+    std::iota(position_.begin(), position_.end(), 0);
+    blocks_.push_back({0, graph.size(), kNoState});
+    due_.append(elements_);
+    for (const State state : due_) set_bit(is_due_.data(), state);
+  }
+
+  StateMap run() && {
+    while (!due_.empty()) {
+      sign_due_states();
+      for (const State block : touched_) split(block);
+    }
+    StateMap map{Buffer<State>(graph_.size())};
+    Vector<State> number(blocks_.size(), kNoState);
+    for (State state = 0; state < graph_.size(); ++state) {
+      if (number[block_of_[state]] == kNoState) number[block_of_[state]] = map.size++;
+      map.image[state] = number[block_of_[state]];
+    }
+    return map;
+  }
+
+ private:
+  // Its states are elements_[begin, end).
+  struct Block {
+    State begin;
+    State end;
+    State first_group;  // of this round
+  };
+  // The due states of one block that have one signature.
+  struct Group {
+    Word hash;
+    std::size_t begin;  // of the signature, in pairs_
+    std::uint32_t size;
+    State block;
+    State next_in_block;
+    State first_due;  // a place in signed_
+  };
+
+  [[nodiscard]] std::span<const Edge> signature(const Group& group) const {
+    return {pairs_.data() + group.begin, group.size};
+  }
+
+  void sign_due_states() {
+    signed_.clear();
+    std::swap(signed_, due_);
+    next_in_group_.resize(signed_.size());
+    // Where many are due, reading them in order saves more than finding that order costs.
+    if (signed_.size() > is_due_.size()) {
+      signed_.clear();
+      for_each_bit(is_due_.data(), is_due_.size(), [&](State state) { signed_.push_back(state); });
+    }
+    groups_.clear();
+    touched_.clear();
+    pairs_.clear();
+    slots_.resize(std::bit_ceil(2 * signed_.size()));
+    std::ranges::fill(slots_, kNoState);
+    for (State place = 0; place < signed_.size(); ++place) {
+      const State state = signed_[place];
+      is_due_[state / 64] = 0;
+      const Block block = blocks_[block_of_[state]];
+      if (block.end - block.begin == 1) continue;
+      const State group = group_of(state);
+      next_in_group_[place] = std::exchange(groups_[group].first_due, place);
+      pacer_.step(1 + graph_.row(state).size());
+    }
+  }
+
+  State group_of(State state) {
+    const std::size_t begin = pairs_.size();
+    for (const Edge edge : graph_.row(state))
+      pairs_.push_back({edge.symbol, block_of_[edge.target]});
+    if (graph_.is_final(state)) pairs_.push_back({kEpsilon, kNoState});
+    if (sort_row({pairs_.begin() + begin, pairs_.end()}))
+      pairs_.resize(std::unique(pairs_.begin() + begin, pairs_.end()) - pairs_.begin());
+    const auto size = static_cast<std::uint32_t>(pairs_.size() - begin);
+    const State block = block_of_[state];
+    const Word hash = XXH3_64bits(pairs_.data() + begin, size * sizeof(Edge)) + mix(block);
+    const Group own{hash, begin, size, block, blocks_[block].first_group, kNoState};
+    for (Word place = hash;; ++place) {
+      State& slot = slots_[place & (slots_.size() - 1)];
+      if (slot == kNoState) {
+        if (own.next_in_block == kNoState) touched_.push_back(block);
+        blocks_[block].first_group = slot = static_cast<State>(groups_.size());
+        groups_.push_back(own);
+        return slot;
+      }
+      const Group& other = groups_[slot];
+      if (other.hash == hash && other.block == block &&
+          std::ranges::equal(signature(other), signature(own))) {
+        pairs_.resize(begin);
+        return slot;
+      }
+    }
+  }
+
+  // The block's other states still share the signature that none of its groups has any longer.
+  void split(State old) {
+    State next = blocks_[old].begin;
+    parts_.clear();
+    for (State group = blocks_[old].first_group; group != kNoState;
+         group = groups_[group].next_in_block) {
+      const State begin = next;
+      for (State due = groups_[group].first_due; due != kNoState; due = next_in_group_[due]) {
+        const State state = signed_[due];
+        const State displaced = elements_[next];
+        elements_[position_[displaced] = position_[state]] = displaced;
+        elements_[position_[state] = next++] = state;
+        pacer_.step();
+      }
+      parts_.push_back({begin, next, kNoState});
+    }
+    if (next != blocks_[old].end) parts_.push_back({next, blocks_[old].end, kNoState});
+    blocks_[old] = std::ranges::max(parts_, {}, [](Block part) { return part.end - part.begin; });
+    for (const Block part : parts_) {
+      if (part.begin != blocks_[old].begin) add_block(part);
+    }
+  }
+
+  void add_block(Block block) {
+    for (State position = block.begin; position < block.end; ++position) {
+      block_of_[elements_[position]] = static_cast<State>(blocks_.size());
+      for (const Edge edge : backward_.row(elements_[position])) {
+        if (claim_bit(is_due_.data(), edge.target)) due_.push_back(edge.target);
+      }
+      pacer_.step();
+    }
+    blocks_.push_back(block);
+  }
+
+  const Graph& graph_;
+  const Graph& backward_;
+  Pacer pacer_;
+  Buffer<State> block_of_;
+  Buffer<State> position_;
+  Buffer<State> elements_;
+  Buffer<Block> blocks_;
+  Buffer<State> due_;
+  Buffer<Word> is_due_;
+  Buffer<State> signed_;  // the states that were due for this round
+  Buffer<State> next_in_group_;
+  Buffer<Group> groups_;
+  Buffer<State> slots_;    // a hash table of the groups
+  Buffer<State> touched_;  // the blocks that have groups
+  Buffer<Edge> pairs_;
+  Vector<Block> parts_;
+};
+
+}  // namespace
+
+StateMap bisimilar_states(const Graph& graph, Governor& governor) {
+  return BisimulationRefiner(graph, reversed(graph), governor).run();
+}
+
+StateMap backward_bisimilar_states(const Graph& graph, Governor& governor) {
+  return BisimulationRefiner(reversed(graph), graph, governor).run();
+}
+
+}  // namespace powerset::detail
