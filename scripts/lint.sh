@@ -16,7 +16,7 @@ if git grep -nE 'fmt/core\.h|fmt::localtime' -- '*.cpp' '*.hpp' ||
 fi
 flake8
 mypy --strict --cache-dir=/dev/null scripts/*.py scripts/powerset_plot scripts/powerset_figures
-mypy --strict --cache-dir=/dev/null setup.py python/powerset bench/micro/python_module.py
+mypy --strict --cache-dir=/dev/null setup.py python/powerset bench/micro/python_module.py bench/growth
 
 # The lint preset joins each target's files into a few units, so headers are parsed only once.
 cmake --preset lint -DPython_EXECUTABLE="$(system_python)" --log-level=WARNING >/dev/null

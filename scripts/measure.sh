@@ -104,6 +104,7 @@ measure() {
     refining) "${bench[@]}" --suite refining --threads 1,2 --repetitions 7 "${cold[@]}" ;;
     memory) "${bench[@]}" --suite memory --repetitions 1 "${cold[@]}" ;;
     hard) "${bench[@]}" --suite hard --threads 2 ;;
+    factors) "${bench[@]}" --suite factors --threads 2 ;;
     inclusion) "${bench[@]}" --suite inclusion --repetitions 6 --warmups 0 ;;
     patterns) "${bench[@]}" --suite patterns --threads 2 --repetitions 4 ;;
     layering) "${bench[@]}" --suite layering --repetitions 4 --min-time 0.02 "${brief[@]}" ;;
@@ -113,7 +114,7 @@ measure() {
       # The first curve changes nothing, and so shows the noise.
       for setting in twins=auto {copy,direct,one-word,classes,twins,folding}=no \
         {slicing,repeats,screening,huge-pages}=no sets=bit-{sets,trees} \
-        sets={masked,clustered,walked}-lists rows={dense,sparse} hash={own,xxh3} "vectors=$narrowest"; do
+        sets={masked,clustered,walked,patched}-lists rows={dense,sparse} hash={own,xxh3} "vectors=$narrowest"; do
         curves+=,sequential+$setting
       done
       local sweep=(--overwrite --variants "$curves" --max-memory 4G --warm-below 0 "${brief[@]}")
@@ -130,8 +131,9 @@ measure() {
         --repetitions 6 "${cold[@]}"
       ;;
     growth)
-      "${bench[@]}" blowup:n=22,26 "$words,count=30000,300000" --variants sequential \
-        --repetitions 4 "${cold[@]}"
+      install_packages time
+      describe_machine "$out"
+      "$(system_python)" -B bench/growth/measure.py build/powerset >"$out/growth.csv"
       ;;
     oversubscription)
       "${bench[@]}" blowup:n=22 --variants sharded,concurrent,auto --threads 2,8 --repetitions 4 \
@@ -162,7 +164,7 @@ measure() {
 studies=("$@")
 if ((${#studies[@]} == 0)); then
   studies=(quick verdicts model simulated crossover commands wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
-    memory hard inclusion patterns layering ablation mpi growth oversubscription textbook micro python)
+    memory hard factors inclusion patterns layering ablation mpi growth oversubscription textbook micro python)
 fi
 for study in "${studies[@]}"; do
   measure "$study"

@@ -10,16 +10,17 @@ from powerset_plot.results import Cell, grouped
 from .studies import Study, table, value
 
 SUITES = ("full", "everyday", "generated")
-ENCODINGS = ("bit-sets", "bit-trees", "masked-lists", "clustered-lists", "walked-lists")
+LISTS = ("masked-lists", "clustered-lists", "walked-lists", "patched-lists")
+ENCODINGS = ("bit-sets", "bit-trees", *LISTS)
 # A kind of workload belongs to the first family that has a prefix of its name.
 FAMILIES = {
     "random patterns": ("random-regex",),
     "random DFAs": ("random-dfa", "deterministic"),
     "random NFAs": ("density", "tabakov-vardi", "large-alphabet"),
-    "words": ("dictionary",),
+    "words": ("dictionary", "chinese"),
     "chains": ("corridor", "deep-narrow", "ladder"),
     "patterns": ("blowup", "thompson", "counted", "optional", "motif", "unicode"),
-    "rule sets": ("rule-set", "searched", "snort", "http", "small/regexps", "small/email"),
+    "rule sets": ("rule-set", "searched", "path", "snort", "http", "small/regexps", "small/email"),
     "provers": ("walnut", "wide-subsets", "many-symbols"),
     "arithmetic": ("ws1s", "small/ws1s", "small/presb"),
     "model checking": ("model-checking", "small/inclusion"),

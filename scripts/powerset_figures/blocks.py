@@ -8,6 +8,7 @@ from powerset_plot.results import Cell, grouped
 
 from . import many_cores
 from .ablation import ablation
+from .growth import growth
 from .studies import (
     STUDIES,
     Study,
@@ -173,6 +174,18 @@ def memory() -> str:
     return table(header, rows, study.credit())
 
 
+def factors() -> str:
+    study = Study("factors")
+    cells = [study.cell(each, "auto", 2) for each in study.workloads]
+    rows = (
+        [cell.workload, f"{int(study.texts(cell, 'nfa_states')[0]):,}", states(cell)]
+        + [milliseconds(cell), megabytes(cell), f"`{study.texts(cell, 'winner')[0] or 'none'}`"]
+        for cell in cells
+    )
+    header = ["sequence", "NFA states", "minimal states", "2 threads, ms", "MB", "winner"]
+    return table(header, rows, study.credit())
+
+
 def hard() -> str:
     study = Study("hard")
     pairs = [(study.cell(each), study.cell(each, "auto", 2)) for each in study.workloads]
@@ -202,18 +215,6 @@ def inclusion() -> str:
         figures = (sum(times), statistics.median(times), max(times))
         rows.append([name, str(len(cells)), *map(rounded, figures)])
     return table(["kind", "pairs", "total ms", "median ms", "longest ms"], rows, study.credit())
-
-
-def growth() -> str:
-    study = Study("growth")
-    rows = []
-    for cell in study.results.cells:
-        size = value(cell, "peak_rss_bytes") / value(cell, "dfa_states")
-        time = 1e9 * (cell.seconds or 0) / study.median(cell, "dfa_transitions")
-        name = f"{cell.workload.split(':')[0]}, {cell.parameter}={cell.value}"
-        rows.append([name, states(cell), rounded(size), rounded(time)])
-    header = ["workload", "DFA states", "bytes a state", "ns a transition"]
-    return table(header, rows, study.credit())
 
 
 def variants() -> str:
@@ -327,6 +328,7 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "memory": memory,
     "hard": hard,
     "inclusion": inclusion,
+    "factors": factors,
     "growth": growth,
     "variants": variants,
     "micro": micro,

@@ -60,3 +60,20 @@ def test_the_figures_are_those_of_the_stored_rows():
 
 def test_the_library_page_shows_the_tested_program():
     assert (ROOT / "tests/consumer/main.cpp").read_text() in (ROOT / "docs/library.md").read_text()
+
+
+def test_the_growth_table_flags_a_cliff_and_nothing_else(monkeypatch):
+    monkeypatch.syspath_prepend(str(ROOT / "scripts"))
+    from powerset_figures.growth import flags
+
+    def run(size, seconds, peak, status="ok"):
+        units = {"input_units": size, "output_units": size, "status": status}
+        return {"size": size, "seconds": seconds, "peak_rss_bytes": peak, **units}
+
+    steady = [run(1, 1, 10), run(2, 4, 20)]
+    assert flags(steady) == []
+    assert flags([*steady, run(4, 24, 100), run(8, "", "", "limit")]) == [
+        "time × 3.0 at 4",
+        "memory × 2.5 at 4",
+        "a limit at 8",
+    ]
