@@ -126,22 +126,21 @@ TEST(FullRows, RowsThatTurnOutFullStartTheSearchAgain) {
 }
 
 TEST(SecondHalf, TilesGiveTheBytesOfTheEngine) {
-  const Nfa nfa = reverse(load_source("regex:[ab]*a[ab]{13}|[abc]*cc[abc]{2}"));
+  const Nfa nfa = reverse(load_source("regex:[ab]*a[ab]{11}|[abc]*cc[abc]{2}"));
   const std::string expected = format_automaton(minimize(nfa, "hopcroft", sequential()));
-  std::vector<SwitchValues> settings{{{"slicing", "no"}}};
+  const auto takes_tiles = [&](const SwitchValues& switches, detail::Word mask = ~detail::Word{0}) {
+    detail::MinimizeCounts counts;
+    const detail::MinimizeTuning tuning{.search = {.hash_mask = mask}, .fewest_tiled_states = 4097};
+    const Dfa dfa =
+        minimize_by(nfa, "brzozowski", options_for("auto", 3, switches), tuning, counts).dfa;
+    EXPECT_EQ(format_automaton(dfa), expected);
+    return counts.tiled_batches != 0;
+  };
   for (const std::string& vectors : values_of_switch("vectors"))
-    settings.push_back({{"vectors", vectors}});
-  settings.push_back({{"rows", "sparse"}});
-  for (const SwitchValues& switches : settings) {
-    for (const detail::Word mask : {~detail::Word{0}, detail::Word{0xff}}) {
-      detail::MinimizeCounts counts;
-      const Dfa dfa = minimize_by(nfa, "brzozowski", options_for("auto", 3, switches),
-                                  {.search = {.hash_mask = mask}}, counts)
-                          .dfa;
-      EXPECT_EQ(format_automaton(dfa), expected);
-      EXPECT_EQ(counts.tiled_batches != 0, !switches.contains("slicing"));
-    }
-  }
+    EXPECT_TRUE(takes_tiles({{"vectors", vectors}})) << vectors;
+  EXPECT_TRUE(takes_tiles({{"rows", "sparse"}}));
+  EXPECT_TRUE(takes_tiles({}, 0xfff0'0000'0000'000f));
+  EXPECT_FALSE(takes_tiles({{"slicing", "no"}}));
 }
 
 TEST(SecondHalf, SparseSubsetsGoBackToTheEngine) {

@@ -56,12 +56,14 @@ void Race::run(double head_start, std::uint64_t head_start_count) {
   changed_.wait(lock, [&] { return is_over_; });
   if (!winner_.empty()) return;
   if (failure_) std::rethrow_exception(failure_);
-  if (refusals_.size() == runners_.size()) throw SwitchError(refusals_.front());
+  if (!refusals_.empty() && refusals_.size() + withdrawals_ == runners_.size())
+    throw SwitchError(refusals_.front());
   throw LimitError(std::string("every method reached a limit.").append(statuses(false)));
 }
 
 void Race::work(Runner& runner) {
   bool has_won = false;
+  bool has_withdrawn = false;
   std::string last_words = "it could not have won";
   bool is_late = false;
   bool is_refused = false;
@@ -69,6 +71,7 @@ void Race::work(Runner& runner) {
   try {
     const Governor::Scope scope(&runner.governor);
     has_won = runner.method(runner.governor);
+    has_withdrawn = !has_won;
   } catch (const Stopped& stopped) {
     if (stopped.race != this) failure = std::current_exception();
     last_words = fmt::format("it gave its memory up to the others at the memory limit, while {}",
@@ -94,6 +97,7 @@ void Race::work(Runner& runner) {
         std::make_exception_ptr(TimeoutError(runner.governor.time_is_up() + "." + statuses(false)));
   }
   runner.is_out = true;
+  withdrawals_ += has_withdrawn ? 1 : 0;
   if (is_refused) refusals_.push_back(last_words);
   runner.last_words = std::move(last_words);
   if (!is_over_ && (has_won || failure)) {

@@ -96,6 +96,7 @@ class Race {
   bool is_over_ = false;
   std::string winner_;
   std::vector<std::string> refusals_;  // of the methods that could not follow a switch
+  std::size_t withdrawals_ = 0;        // of those that saw that they could not win
   std::exception_ptr failure_;
 };
 
