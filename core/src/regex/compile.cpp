@@ -10,6 +10,7 @@
 #include "regex/parser.hpp"
 #include "regex/pcre_rule.hpp"
 #include "regex/resolve.hpp"
+#include "regex/snort_rules.hpp"
 #include "regex/surroundings.hpp"
 #include "regex/translate.hpp"
 #include "symbols/refinement.hpp"
@@ -21,6 +22,13 @@ namespace {
 constexpr std::string_view kLooksLikeRules =
     "the slashes and the flags are read as characters to match. For rules of the form "
     "/pattern/flags, say --syntax pcre";
+
+constexpr std::string_view kLooksLikeSnort =
+    "whole lines are read as patterns. For the pcre options of Snort's or Suricata's rules, say "
+    "--syntax pcre";
+constexpr std::string_view kOnlyPcreOptions =
+    "each pcre option is read as a rule of its own; the rules' headers and other options are "
+    "ignored";
 
 // Gathers patterns in one tree.
 class PatternUnion {
@@ -120,6 +128,14 @@ Nfa compile_pattern_lines(Text text, const PatternOptions& pattern_options, cons
   std::vector<std::string> failures;
   std::size_t like_rules = 0;
   bool may_warn_of_space = !is_pcre && pattern_options.syntax != "textbook";
+  std::size_t snort_rules = 0;
+  const auto add = [&](std::string_view pattern, std::size_t line) {
+    try {
+      patterns.add(pattern, fmt::format("{}:{}", text.name, line));
+    } catch (const InputError& error) {
+      failures.emplace_back(error.what());
+    }
+  };
   Lines lines(text);
   for (std::string_view line; lines.next(line);) {
     if (trimmed(line).empty() || (is_pcre && trimmed(line).starts_with('#'))) continue;
@@ -128,13 +144,22 @@ Nfa compile_pattern_lines(Text text, const PatternOptions& pattern_options, cons
            "white space at the start or the end of a line is part of the pattern; remove it, or "
            "write \\x20 if it is meant");
     }
-    like_rules += !is_pcre && looks_like_pcre_rule(trimmed(line)) ? 1 : 0;
-    try {
-      patterns.add(line, fmt::format("{}:{}", text.name, lines.number()));
-    } catch (const InputError& error) {
-      failures.emplace_back(error.what());
+    if (!is_pcre || !starts_snort_rule(line)) {
+      like_rules += !is_pcre && looks_like_pcre_rule(trimmed(line)) ? 1 : 0;
+      snort_rules += starts_snort_rule(line) && line.find(';') != std::string_view::npos ? 1 : 0;
+      add(line, lines.number());
+      continue;
+    }
+    ++snort_rules;
+    for (const PcreOption& option : read_pcre_options(line, lines)) {
+      if (option.is_negated) {
+        failures.push_back(text.locate(option.line, "a negated pcre option is not supported"));
+      } else {
+        add(option.rule, option.line);
+      }
     }
   }
+  if (snort_rules != 0) warn(0, is_pcre ? kOnlyPcreOptions : kLooksLikeSnort);
   const std::size_t total = patterns.size() + failures.size();
   if (total == 0) text.fail(0, "the file has no pattern");
   if (2 * like_rules >= total) warn(0, kLooksLikeRules);

@@ -33,7 +33,7 @@ NodeId PatternParser::parse(std::string_view pattern, std::string origin) {
 
 NodeId PatternParser::parse_rule(const PcreRule& rule, std::string origin) {
   scanner_ = Scanner(rule.text, std::move(origin));
-  scanner_.take("/");
+  scanner_.seek(rule.begin);
   const NodeId root = read_pattern(rule.flags);
   if (!rule.is_anchored) return root;
   return tree_.add(NodeKind::kConcat, std::array{tree_.add_assertion(Assertion::kBegin), root});

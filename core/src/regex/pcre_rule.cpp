@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cctype>
+
 #include "text/text.hpp"
 
 namespace powerset::detail {
@@ -17,16 +19,40 @@ bool is_rule_flag(char letter) {
          kBufferFlags.find(letter) != std::string_view::npos;
 }
 
+// Suricata may name variables after the flags, and their names may have slashes.
+std::string_view without_variables(std::string_view text, std::size_t open) {
+  for (std::size_t close = open; (close = text.find(text[open], close + 1)) != std::string::npos;) {
+    std::size_t end = close + 1;
+    while (end < text.size() && is_rule_flag(text[end])) ++end;
+    const std::size_t name = std::min(text.size(), text.find_first_not_of(", ", end));
+    const std::string_view rest = text.substr(name);
+    const bool names_variables =
+        name != end &&
+        (rest.starts_with("pkt:") || rest.starts_with("flow:") || rest.starts_with("alert:"));
+    // A pattern that goes on would end with its delimiter and flags.
+    const std::size_t last = rest.rfind(text[open]);
+    if (names_variables &&
+        (last == std::string::npos || !std::ranges::all_of(rest.substr(last + 1), is_rule_flag)))
+      return text.substr(0, end);
+  }
+  return text;
+}
+
 }  // namespace
 
 PcreRule read_pcre_rule(std::string_view line, const std::string& origin) {
   const std::string text = bytes_as_characters(trimmed(line));
   const Scanner scanner(text, origin);
-  const std::size_t close = text.rfind('/');
-  if (!text.starts_with('/')) scanner.fail(0, "expected a rule of the form /pattern/flags");
-  if (close == 0) scanner.fail(0, "the rule has no closing /");
-  PcreRule rule{text.substr(0, close)};
-  const std::string letters = text.substr(close + 1);
+  const bool names_delimiter =
+      text.size() > 1 && text[0] == 'm' && std::ispunct(static_cast<unsigned char>(text[1])) != 0;
+  if (!text.starts_with('/') && !names_delimiter)
+    scanner.fail(0, "expected a rule of the form /pattern/flags");
+  const std::size_t open = names_delimiter ? 1 : 0;
+  const std::string_view bare = without_variables(text, open);
+  const std::size_t close = bare.rfind(text[open]);
+  if (close == open) scanner.fail(open, fmt::format("the rule has no closing {}", text[open]));
+  PcreRule rule{text.substr(0, close), open + 1};
+  const std::string_view letters = bare.substr(close + 1);
   for (std::size_t index = 0; index < letters.size(); ++index) {
     if (!is_rule_flag(letters[index])) {
       scanner.fail(close + 1 + index, fmt::format("unknown flag; the flags are {} and Snort's {}",

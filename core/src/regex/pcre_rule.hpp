@@ -1,4 +1,4 @@
-// A rule of the form /pattern/flags, as Snort and Suricata have them.
+// A rule of the form /pattern/flags or m#pattern#flags, as Snort and Suricata have them.
 #pragma once
 
 #include <string>
@@ -9,7 +9,8 @@
 namespace powerset::detail {
 
 struct PcreRule {
-  std::string text;  // up to the closing slash, with each byte as the character of that number
+  std::string text;       // up to the closing slash, with each byte as the character of that number
+  std::size_t begin = 1;  // of the pattern in it
   PatternFlags flags{};
   bool is_anchored = false;
   std::string buffer_flags{};  // Snort's, which say where in a packet to search
