@@ -6,8 +6,9 @@
 namespace powerset::detail {
 namespace {
 
+// The upper nodes of a trie over letters stay narrow, or few subsets would share a base.
 bool is_wide(const Graph& graph, std::span<const Edge> row) {
-  constexpr std::size_t kFewEdges = 4;
+  constexpr std::size_t kFewEdges = 16;
   constexpr std::size_t kClassesForEachEdge = 16;
   return row.size() > kFewEdges + graph.symbols / kClassesForEachEdge;
 }
