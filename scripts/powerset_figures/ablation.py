@@ -53,7 +53,7 @@ class Workload:
 
     def gain(self, without: list[str], with_it: str = "") -> Gain:
         """Against the best of the curves without it."""
-        rivals = [self.curves[curve] for curve in without]
+        rivals = [self.curves[curve] for curve in without if curve in self.curves]
         finished = [cell for cell in rivals if cell.seconds]
         seconds = self.with_it(with_it, "min_seconds")
         if math.isinf(seconds) or not (finished or any(c.status == "timeout" for c in rivals)):
