@@ -23,7 +23,8 @@ int main(int argc, char** argv) try {
   distributed::DfaPart part = determinize_across(world, nfa, options, false);
   const double searched = World::seconds();
   const std::uint64_t rounds = part.rounds;
-  if (const auto dfa = gather_dfa(world, std::move(part), nfa, options)) {
+  detail::RouteLog route;
+  if (const auto dfa = gather_dfa(world, std::move(part), nfa, options, route)) {
     std::cout << world.size() << ',' << dfa->num_states() << ',' << dfa->fingerprint() << ','
               << rounds << ',' << searched - start << ',' << World::seconds() - searched << '\n';
   }

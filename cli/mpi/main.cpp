@@ -36,7 +36,7 @@ struct SpreadRun {
         bytes_exchanged(part.bytes_exchanged),
         is_gathered(may_gather && fits_on_one_rank(world, part, options)) {
     if (is_gathered) {
-      dfa = gather_dfa(world, std::exchange(part, {}), nfa, options);
+      dfa = gather_dfa(world, std::exchange(part, {}), nfa, options, statistics.route);
     } else {
       transitions = count_transitions(world, part, nfa.alphabet());
     }

@@ -204,3 +204,20 @@ def test_another_launcher_gets_no_flags_of_open_mpi(version, flags):
     bench("blowup:n=5", "--variants", "mpi", "--ranks", 1, **path)
     assert Path("flags").read_text().strip() == flags
     assert rows("out/runs.csv")[-1]["dfa_states"] == "32"
+
+
+@pytest.mark.parametrize(
+    "source, ranks, is_shared",
+    [
+        ("blowup:n=18", 4, True),
+        ("blowup:n=18", 3, False),
+        ("tabakov-vardi:states=130,seed=4", 5, True),
+        ("random-dfa:states=150000,symbols=3", 4, True),
+        ("dictionary:file=/usr/share/dict/american-english-huge", 4, True),
+        ("corridor:length=900,width=3", 4, False),
+    ],
+)
+def test_enough_ranks_share_the_numbering_of_a_wide_dfa(source, ranks, is_shared):
+    spread = facts("determinize", source, "--variant", "mpi", **on(ranks))
+    assert spread["fingerprint"] == facts("determinize", source)["fingerprint"]
+    assert ("shared-numbering" in [step["step"] for step in spread["route"]]) == is_shared

@@ -103,6 +103,10 @@ class DfaRows {
     const Edge* header = arcs_[state];
     return header == nullptr ? std::span<const Edge>() : std::span(header + 1, header->target);
   }
+  std::span<Edge> sparse_row_to_change(State state) {
+    const auto row = sparse_row(state);
+    return {const_cast<Edge*>(row.data()), row.size()};
+  }
 
   // The arcs are in class order.
   void set_row(State state, std::span<const Edge> arcs, bool accepting, int writer = 0);

@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "determinize/job.hpp"
+#include "distributed/numbering.hpp"
 #include "distributed/results.hpp"
 #include "symbols/alphabet.hpp"
 #include "system/resources.hpp"
@@ -21,29 +22,30 @@ void unpack_states(std::span<const Edge> packed, detail::DfaRows& rows) {
 
 // Calls deliver(chunk) for bounded chunks, and last with an empty one.
 template <class Deliver>
-void pack_states(const DfaPart& part, const std::vector<std::uint64_t>& offsets, int rank,
-                 Deliver deliver) {
+void pack_states(const PlacedRows& own, Deliver deliver) {
   constexpr std::size_t kChunk = 1 << 15;
   Buffer<Edge> packed;
-  part.for_each_state([&](State state) {
-    packed.push_back(
-        {part.rows.accepting(state) ? 1U : 0U, static_cast<State>(offsets[rank] + state)});
-    packed.push_back({0, 0});
-    const std::size_t first_arc = packed.size();
-    part.for_each_arc(state, [&](Symbol symbol_class, State owner, State target) {
-      packed.push_back({symbol_class, static_cast<State>(offsets[owner] + target)});
-    });
-    packed[first_arc - 1].target = static_cast<State>(packed.size() - first_arc);
-    if (packed.size() < kChunk) return;
-    deliver(packed);
-    packed.clear();
-  });
+  State state = 0;
+  for (const detail::IdRange place : own.places) {
+    for (State number = place.begin; number < place.end; ++number, ++state) {
+      packed.push_back({own.rows.accepting(state) ? 1U : 0U, number});
+      packed.push_back({0, 0});
+      const std::size_t first_arc = packed.size();
+      own.rows.for_each_arc(state, [&](Symbol symbol_class, State target) {
+        packed.push_back({symbol_class, target});
+      });
+      packed[first_arc - 1].target = static_cast<State>(packed.size() - first_arc);
+      if (packed.size() < kChunk) continue;
+      deliver(packed);
+      packed.clear();
+    }
+  }
   if (!packed.empty()) deliver(packed);
   deliver({});
 }
 
-void send_states(World& world, const DfaPart& part, const std::vector<std::uint64_t>& offsets) {
-  pack_states(part, offsets, world.rank(), [&](std::span<const Edge> chunk) {
+void send_states(World& world, const PlacedRows& own) {
+  pack_states(own, [&](std::span<const Edge> chunk) {
     const std::size_t size = chunk.size();
     world.exchange(std::array{Message(0, &size, 1), Message(0, chunk.data(), size)}, {});
   });
@@ -60,41 +62,49 @@ void receive_states(World& world, int rank, detail::DfaRows& rows) {
   } while (size != 0);
 }
 
-// Each rank puts the final numbers into its own rows, which then go straight to their places.
-void gather_dense(World& world, DfaPart& part, const std::vector<std::uint64_t>& offsets,
-                  detail::DfaRows& rows) {
-  const std::size_t classes = rows.classes();
-  part.for_each_state([&](State state) {
-    const State* owner = part.ranks.dense_row(state);
-    for (State& target : std::span(part.rows.dense_row(state), classes)) {
-      if (target != kNoState) target += static_cast<State>(offsets[*owner]);
-      ++owner;
-    }
-  });
-  part.ranks = {};
-  const auto list = [&](std::vector<Message>& messages, int rank, detail::DfaRows& own, State first,
-                        std::size_t count) {
+// The rows go straight to their places.
+void gather_dense(World& world, PlacedRows& own, detail::DfaRows& rows) {
+  const std::vector<std::uint64_t> counts = world.gather(own.places.size());
+  std::vector<std::vector<detail::IdRange>> places(world.rank() == 0 ? world.size() : 0);
+  std::vector<Message> receives;
+  for (int rank = 0; rank < static_cast<int>(places.size()); ++rank) {
+    places[rank].resize(counts[rank]);
+    receives.emplace_back(rank, places[rank].data(), counts[rank]);
+  }
+  world.exchange(std::array{Message(0, own.places.data(), own.places.size())}, receives);
+
+  const auto list = [](std::vector<Message>& messages, int rank, detail::DfaRows& held, State first,
+                       std::size_t count) {
     if (count == 0) return;
-    messages.emplace_back(rank, own.dense_row(first), count * classes);
-    messages.emplace_back(rank, own.accepting_from(first), count);
+    messages.emplace_back(rank, held.dense_row(first), count * held.classes());
+    messages.emplace_back(rank, held.accepting_from(first), count);
   };
   std::vector<Message> sends;
-  std::vector<Message> receives;
-  list(sends, 0, part.rows, 0, part.rows.size());
-  for (int rank = 0; world.rank() == 0 && rank < world.size(); ++rank) {
-    const std::uint64_t end = rank + 1 < world.size() ? offsets[rank + 1] : rows.size();
-    list(receives, rank, rows, static_cast<State>(offsets[rank]), end - offsets[rank]);
+  State first = 0;
+  for (const detail::IdRange place : own.places)
+    list(sends, 0, own.rows, std::exchange(first, first + place.size()), place.size());
+  receives.clear();
+  for (int rank = 0; rank < static_cast<int>(places.size()); ++rank) {
+    for (const detail::IdRange place : places[rank])
+      list(receives, rank, rows, place.begin, place.size());
   }
   world.exchange(sends, receives);
 }
 
-void gather_by_states(World& world, const DfaPart& part, const std::vector<std::uint64_t>& offsets,
-                      detail::DfaRows& rows) {
-  if (world.rank() != 0) return send_states(world, part, offsets);
-  world.attempt([&] {
-    pack_states(part, offsets, 0, [&](std::span<const Edge> chunk) { unpack_states(chunk, rows); });
-  });
+void gather_by_states(World& world, const PlacedRows& own, detail::DfaRows& rows) {
+  if (world.rank() != 0) return send_states(world, own);
+  world.attempt(
+      [&] { pack_states(own, [&](std::span<const Edge> chunk) { unpack_states(chunk, rows); }); });
   for (int rank = 1; rank < world.size(); ++rank) receive_states(world, rank, rows);
+}
+
+// Sharing takes about three times the work, and a few collective steps for each round of the
+// search.
+bool shares_numbering(const World& world, const DfaPart& part) {
+  constexpr int kFewestRanks = 4;
+  constexpr std::uint64_t kFewestStatesForEachRound = 2048;
+  return world.size() >= kFewestRanks && part.rounds != 0 &&
+         part.total_states >= kFewestStatesForEachRound * part.rounds;
 }
 
 }  // namespace
@@ -130,25 +140,30 @@ bool fits_on_one_rank(World& world, const DfaPart& part, const Options& options)
   return world.gather(fits ? 1 : 0).front() == 1;
 }
 
-std::optional<Dfa> gather_dfa(World& world, DfaPart part, const Nfa& nfa, const Options& options) {
-  std::vector<std::uint64_t> offsets = world.gather(part.rows.size());
-  const std::uint64_t numbers = std::reduce(offsets.begin(), offsets.end());
-  std::exclusive_scan(offsets.begin(), offsets.end(), offsets.begin(), std::uint64_t{0});
-  detail::RawDfa raw{part.classes,
-                     {part.rows.classes(), part.rows.dense()},
-                     static_cast<State>(offsets[part.start_rank])};
-  world.together([&] { raw.rows.resize(world.rank() == 0 ? numbers : 0); });
-  // A DFA without subsets has no rows of ranks.
-  if (world.sum(part.rows.dense() && part.ranks.size() >= part.rows.size() ? 0 : 1) == 0) {
-    gather_dense(world, part, offsets, raw.rows);
+std::optional<Dfa> gather_dfa(World& world, DfaPart part, const Nfa& nfa, const Options& options,
+                              detail::RouteLog& route) {
+  detail::Governor governor(options);
+  const detail::Governor::Scope unwatched(nullptr);  // no rank may fail between two collectives
+  detail::RawDfa raw{part.classes, {part.rows.classes(), part.rows.dense()}};
+  raw.in_order = shares_numbering(world, part);
+  PlacedRows own = raw.in_order ? numbered_breadth_first(world, std::exchange(part, {}), governor)
+                                : numbered_by_rank(world, std::move(part));
+  if (raw.in_order) route.note("shared-numbering");
+  raw.start = own.start;
+  world.together([&] {
+    const detail::Governor::Scope watched(&governor);
+    raw.rows.resize(world.rank() == 0 ? own.numbers : 0);
+  });
+  if (world.sum(own.rows.dense() ? 0 : 1) == 0) {
+    gather_dense(world, own, raw.rows);
   } else {
-    gather_by_states(world, part, offsets, raw.rows);
+    gather_by_states(world, own, raw.rows);
   }
-  part = {};
+  own = {};
 
   std::optional<Dfa> dfa;
   world.together([&] {
-    detail::Governor governor(options);
+    const detail::Governor::Scope watched(&governor);
     Options numbering = options;
     numbering.variant = Options().variant;  // for its threads
     if (world.rank() == 0) dfa = finish_dfa(nfa, std::move(raw), numbering, governor);

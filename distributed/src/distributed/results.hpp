@@ -15,7 +15,8 @@ std::uint64_t count_transitions(World& world, const DfaPart& part, const Alphabe
 bool fits_on_one_rank(World& world, const DfaPart& part, const Options& options);
 
 // Rank 0 gets the canonical DFA, and the others nothing.
-std::optional<Dfa> gather_dfa(World& world, DfaPart part, const Nfa& nfa, const Options& options);
+std::optional<Dfa> gather_dfa(World& world, DfaPart part, const Nfa& nfa, const Options& options,
+                              detail::RouteLog& route);
 
 enum class Sink : std::uint8_t { kNone, kNewState, kStart };
 
