@@ -6,6 +6,7 @@
 
 #include "bisimulation/bisimulation.hpp"
 #include "language/moore.hpp"
+#include "reduce/shifted_edges.hpp"
 #include "subsets/families/subset_family.hpp"
 #include "support/variants.hpp"
 
@@ -245,6 +246,24 @@ TEST(Reduce, SimulationAndBisimulationEqualANaiveFixpoint) {
   }));
   EXPECT_GT(pairs, 1000U);
   EXPECT_GT(std::min(cut_short, shared), 3);
+}
+
+TEST(Reduce, TheSimulationOfACountedRepeatGoesByShifts) {
+  for (const char* pattern :
+       {"x[ab]{150}.*", "(a[bc]){80}.*", "([ab]{70}c)*[ab]{75}.*", "a{0,150}"}) {
+    const Nfa nfa = compile_pattern(pattern, {.construction = "gnfa", .alphabet = "abcx"});
+    ASSERT_NE(detail::ShiftedEdges(nfa.graph()).steps(), 0U) << pattern;
+    detail::Governor governor;
+    detail::Team alone(1);
+    std::uint64_t budget = UINT64_MAX;
+    const auto simulation =
+        find_simulation(nfa.graph(), budget, alone, governor).value_or(detail::Simulation{});
+    const Relation simulates = naive_fixpoint(nfa, false);
+    for (State upper = 0; upper < nfa.num_states(); ++upper) {
+      for (State lower = 0; lower < nfa.num_states(); ++lower)
+        ASSERT_EQ(simulation.below.has(upper, lower), simulates[upper][lower]) << pattern;
+    }
+  }
 }
 
 RC_GTEST_PROP(Reduce, KeepsTheLanguage, ()) {

@@ -1,11 +1,13 @@
 // One step of computing a simulation: takes the states out of a row that its own cannot answer.
 //
 // Rows are refined 64 at a time. Full rows are transposed, so that one step checks an edge against
-// all 64. Rows with few states left are checked state by state.
+// all 64. Rows with few states left are checked state by state, and those of a graph with
+// regular edges by shifts.
 #pragma once
 
 #include "automata/graph.hpp"
 #include "reduce/bit_matrix.hpp"
+#include "reduce/shifted_edges.hpp"
 
 namespace powerset::detail {
 
@@ -35,7 +37,7 @@ struct SlicedEdge {
 
 struct SlicedGraph {
   SlicedGraph(const Graph& graph, std::size_t words)
-      : edges_on(graph.symbols + 1), dead_ends(words) {
+      : edges_on(graph.symbols + 1), dead_ends(words), shifted(graph) {
     const auto place = [&](State state) {
       return static_cast<std::uint32_t>(state % 64 * words + state / 64);
     };
@@ -49,6 +51,7 @@ struct SlicedGraph {
 
   std::vector<Vector<SlicedEdge>> edges_on;  // each symbol, and then ε
   Buffer<Word> dead_ends;                    // the states without edges
+  ShiftedEdges shifted;
 };
 
 // Computes the next rows of up to 64 states. It only reads the matrix.
@@ -74,7 +77,10 @@ class GroupRefiner {
       left += count_bits(row(index), words_);
       edges += 2 + graph_.row(states[index]).size();
     }
-    const std::uint64_t one_by_one = left * (4 + 2 * graph_.edges.size() / graph_.size());
+    const std::uint64_t by_states = left * (4 + 2 * graph_.edges.size() / graph_.size());
+    const std::uint64_t by_shifts = states.size() * sliced_.shifted.steps();
+    const bool shifts = by_shifts != 0 && by_shifts < by_states;
+    const std::uint64_t one_by_one = shifts ? by_shifts : by_states;
     const std::uint64_t sliced =
         graph_.edges.size() +
         2 * (std::min<std::uint64_t>(graph_.symbols, edges) + 2) * graph_.size();
@@ -82,7 +88,7 @@ class GroupRefiner {
       refine_sliced(states);
     } else {
       for (std::size_t index = 0; index < states.size(); ++index)
-        refine_one(states[index], row(index));
+        refine_one(states[index], row(index), shifts);
     }
     return std::min(sliced, one_by_one) + edges * words_ / 2;
   }
@@ -139,7 +145,7 @@ class GroupRefiner {
     return true;
   }
 
-  void refine_one(State state, Word* own) {
+  void refine_one(State state, Word* own, bool shifts) {
     const auto edges = graph_.row(state);
     answers_.reserve(edges.size() / 2 * words_);
     Word* spare = answers_.data();
@@ -155,6 +161,15 @@ class GroupRefiner {
       }
       unite_into(spare - words_, below_.row(edge.target), words_);
     }
+    if (shifts) {
+      sliced_.shifted.keep_answered(answer_of_.data(), words_, own);
+    } else {
+      keep_answered_states(own);
+    }
+    for (const Edge edge : edges) answer_of_[index_of(edge.symbol)] = nullptr;
+  }
+
+  void keep_answered_states(Word* own) const {
     for_each_bit(own, words_, [&](State other) {
       const bool is_answered = std::ranges::all_of(graph_.row(other), [&](Edge edge) {
         const Word* answer = answer_of_[index_of(edge.symbol)];
@@ -162,7 +177,6 @@ class GroupRefiner {
       });
       if (!is_answered) own[other / 64] &= ~bit_mask(other);
     });
-    for (const Edge edge : edges) answer_of_[index_of(edge.symbol)] = nullptr;
   }
 
   const Graph& graph_;
