@@ -1,6 +1,7 @@
 // Kinds of input whose cost would grow much faster than they do, without a step that is there for
 // them. Each test counts work or asks which step ran, and none looks at a clock.
 #include "bisimulation/bundles.hpp"
+#include "inclusion/antichains.hpp"
 #include "inclusion/questions.hpp"
 #include "inclusion/unshared.hpp"
 #include "minimize/minimize.hpp"
@@ -194,6 +195,28 @@ TEST(Reduce, AChainIsSimulatedInOnePass) {
   EXPECT_TRUE(find_simulation(nfa.graph(), budget, alone, governor)
                   .value_or(detail::Simulation{})
                   .is_complete);
+}
+
+// Its index would copy each of the wide subsets for each of the states.
+TEST(Antichains, AnIndexThatCostsMoreThanItSavesLagsBehind) {
+  constexpr State kStates = 1 << 12;
+  const detail::InclusionTuning tuning;
+  detail::InclusionCounts counts;
+  detail::Antichains antichains(kStates, tuning, counts);
+  const auto wide = [](std::uint64_t seed) {
+    std::vector<detail::RowWord> words;
+    for (std::size_t index = 0; index < kStates / 64; ++index)
+      words.push_back({detail::mix(seed * kStates + index), index});
+    return words;
+  };
+  for (std::uint64_t seed = 1; seed <= 2000; ++seed) antichains.add(wide(0), wide(seed));
+  std::vector<detail::Word> cover;
+  for (const detail::RowWord word : wide(2000)) cover.push_back(word.bits);
+  detail::Buffer<detail::RowWord> own;
+  own.push_back({wide(0)[1].bits & 0xFF, 1});
+  antichains.drop_subsumed(own, cover.data(), ~detail::Word{0});
+  EXPECT_TRUE(own.empty());
+  EXPECT_LT(antichains.work(), 1'000'000U);
 }
 
 TEST(Unshared, WhatIsLeftOfASideHasAllItsCounterexamples) {

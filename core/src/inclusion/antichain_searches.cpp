@@ -34,7 +34,7 @@ void AntichainSearches::step(Entry& entry) {
   const double work_before = search.work();
   const std::size_t nodes = search.nodes();
   const std::size_t done = nodes - search.waiting();
-  if (!search.step(inquiry_.most_symbols())) {
+  if (!search.step(inquiry_.most_symbols(), governor_)) {
     const auto word = search.word(entry.is_backwards, governor_);
     inquiry_.settle(entry.side, word,
                     sides.below && !word && nodes == 0 ? "simulation" : entry.method);

@@ -18,29 +18,41 @@ void Antichains::add(SparseSet own, SparseSet other) {
 
 void Antichains::drop_subsumed(Buffer<RowWord>& own, const Word* cover, Word signature) {
   const std::size_t states = count_members(own);
-  if (meetings_.size() <= states * tuning_.scanned_for_each_state) {
-    drop_by_scanning(own, cover, signature);
-    counts_.subsumed_by_scanning += states - count_members(own);
-  } else if (states != 0) {
-    drop_by_index(own, cover, signature);
-  }
+  const bool uses_index = states != 0 && meetings_.size() > states * tuning_.scanned_for_each_state;
+  if (uses_index) extend_index();
+  drop_by_scanning(uses_index ? tested_.size() : 0, own, cover, signature);
+  counts_.subsumed_by_scanning += states - count_members(own);
+  if (uses_index) drop_by_index(own, cover, signature);
   own.resize(std::remove_if(own.begin(), own.end(), [](RowWord word) { return word.bits == 0; }) -
              own.begin());
 }
 
-void Antichains::drop_by_scanning(Buffer<RowWord>& own, const Word* cover, Word signature) {
-  work_ += 2 * meetings_.size();
+void Antichains::drop_by_scanning(std::size_t first, Buffer<RowWord>& own, const Word* cover,
+                                  Word signature) {
+  if (first == meetings_.size()) return;
+  work_ += 2 * (meetings_.size() - first);
   for (const RowWord word : own) left_[word.index] = word.bits;
-  for (const Meeting& meeting : meetings_) {
+  for (const Meeting& meeting : std::span(meetings_).subspan(first)) {
     if ((meeting.signature & ~signature) != 0 || !lies_within(other_of(meeting), cover)) continue;
     for (const RowWord word : own_of(meeting)) left_[word.index] &= ~word.bits;
   }
   for (RowWord& word : own) word.bits = std::exchange(left_[word.index], 0);
 }
 
-void Antichains::drop_by_index(Buffer<RowWord>& own, const Word* cover, Word signature) {
-  for (; tested_.size() < meetings_.size(); tested_.push_back({}))
+// A wide subset is copied into the families of thousands of states. So the index may only cost a
+// multiple of the scanning that it is to spare, and lags behind where it would cost more.
+void Antichains::extend_index() {
+  constexpr std::int64_t kWorkForEachUnindexed = 64;
+  credit_ = std::min<std::int64_t>(credit_, 0) +
+            kWorkForEachUnindexed * static_cast<std::int64_t>(meetings_.size() - tested_.size());
+  for (; credit_ > 0 && tested_.size() < meetings_.size(); tested_.push_back({})) {
+    const std::uint64_t before = work_;
     index_meeting(static_cast<std::uint32_t>(tested_.size()));
+    credit_ -= static_cast<std::int64_t>(work_ - before);
+  }
+}
+
+void Antichains::drop_by_index(Buffer<RowWord>& own, const Word* cover, Word signature) {
   ++query_;
   for (RowWord& word : own) {
     for_each_member(std::array{word}, [&](State state) {
@@ -86,6 +98,7 @@ void Antichains::move_into_family(Chain& chain) {
   while (chain.first_link != 0) {
     Link& link = links_[chain.first_link];
     chain.family->add(other_of(meetings_[link.meeting]));
+    work_ += 30 * std::uint64_t{meetings_[link.meeting].other_words};
     link.next = std::exchange(free_link_, std::exchange(chain.first_link, link.next));
   }
   chain.links = 0;

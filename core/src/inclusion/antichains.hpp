@@ -2,7 +2,7 @@
 //
 // A state that is met again with a larger subset can lead to no new counterexample. Where many
 // states are asked about at once, all subsets are tested in turn, and each settles all its states.
-// Otherwise each state's own subsets are tested, from an index that is built on demand. Its newest
+// Otherwise each state's own subsets are tested, from an index that grows on demand. Its newest
 // ones are in a list. The older ones are in a SubsetFamily, which skips most of them.
 #pragma once
 
@@ -60,7 +60,8 @@ class Antichains {
   [[nodiscard]] SparseSet own_of(const Meeting& meeting) const {
     return {words_.data() + meeting.begin + meeting.other_words, meeting.own_words};
   }
-  void drop_by_scanning(Buffer<RowWord>& own, const Word* cover, Word signature);
+  void extend_index();
+  void drop_by_scanning(std::size_t first, Buffer<RowWord>& own, const Word* cover, Word signature);
   void drop_by_index(Buffer<RowWord>& own, const Word* cover, Word signature);
   bool is_subsumed(const Chain& chain, const Word* cover, Word signature);
   void index_meeting(std::uint32_t number);
@@ -77,6 +78,7 @@ class Antichains {
   Buffer<Tested> tested_;  // for each meeting in the index
   std::uint64_t query_ = 0;
   std::uint64_t work_ = 0;
+  std::int64_t credit_ = 0;  // for indexing
 };
 
 }  // namespace powerset::detail

@@ -18,7 +18,7 @@ PairSearch::PairSearch(const Sides& sides, Side own, Witness witness, const Incl
   visit(start, {});
 }
 
-bool PairSearch::step(std::size_t most_symbols) {
+bool PairSearch::step(std::size_t most_symbols, Governor& governor) {
   constexpr std::size_t kVisiting = 40;
   if (found_) return false;
   taken_.clear();
@@ -30,10 +30,13 @@ bool PairSearch::step(std::size_t most_symbols) {
   if (taken_.empty()) return !waiting_.empty();
   taken_members_.clear();
   for (const std::uint32_t node : taken_) taken_members_.push_back(members_of(node));
+  Pacer pacer(governor);  // a batch of wide subsets can last for many turns
   const double expanding =
       successors_.expand(taken_members_, [&](std::size_t place, Symbol symbol, SparseSet members) {
+        const std::uint64_t before = antichains_.work();
         visit(members, {0, taken_[place], symbol, nodes_[taken_[place]].length + 1});
         work_ += static_cast<double>(kVisiting + members.size());
+        pacer.step(1 + (antichains_.work() - before) / 16);
         return !found_;
       });
   work_ += expanding;

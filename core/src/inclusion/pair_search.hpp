@@ -24,7 +24,7 @@ class PairSearch {
 
   // Expands a batch. False, with nothing done, once it has a counterexample, or knows that none has
   // `most_symbols` or fewer.
-  bool step(std::size_t most_symbols);
+  bool step(std::size_t most_symbols, Governor& governor);
   [[nodiscard]] std::size_t nodes() const { return nodes_.size(); }
   [[nodiscard]] double work() const { return work_ + static_cast<double>(antichains_.work()); }
   // The nodes that have not had their turn.
