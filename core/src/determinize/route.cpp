@@ -103,7 +103,7 @@ class Route {
       sample = pilot(prepared);
       plain = choice_for_one_pass(prepared, *sample);
     }
-    if (switches_.forces(Step::kTwins) || !plain) {
+    if ((switches_.forces(Step::kTwins) || !plain) && !std::exchange(has_sought_twins_, true)) {
       merge_twins(prepared, sample);
       merge_looping_twins(prepared, sample);
     }
@@ -280,6 +280,7 @@ class Route {
   Plan::Use use_;
   bool allows_trees_;
   bool allows_lists_ = true;
+  bool has_sought_twins_ = false;
   RowsSeen rows_ = RowsSeen::kNone;
 };
 

@@ -57,7 +57,7 @@ State ConvexClasses::find(SparseSet members, Scratch& scratch) const {
       const Class& own = slots_[64 * scratch.live_words[index] + std::countr_zero(left)];
       if (!lies_within(members, own.all.data())) continue;
       if (scratch.saturated.empty()) saturate(ordered_, members, scratch.saturated.extend(words_));
-      if (own.smallest.has_one_within(scratch.saturated.data(), scratch.steps)) return own.state;
+      if (own.smallest.has_one_within(scratch.saturated.data())) return own.state;
     }
   }
   return kNoState;
@@ -111,8 +111,7 @@ void ConvexClasses::add(std::uint32_t slot, SparseSet members) {
   saturate(ordered_, members, saturated_.data());
   widen(slot, saturated_.data());
   // Whatever holds this subset holds the smaller one too.
-  std::uint64_t steps = 0;
-  if (!own.smallest.has_one_within(saturated_.data(), steps)) own.smallest.add(members);
+  if (!own.smallest.has_one_within(saturated_.data())) own.smallest.add(members);
 }
 
 void ConvexClasses::widen(std::uint32_t slot, const Word* states) {

@@ -22,7 +22,6 @@ class ConvexClasses {
     Buffer<Word> candidates;
     Buffer<std::uint32_t> live_words;
     Buffer<Word> saturated;
-    std::uint64_t steps = 0;
   };
 
   // `members_of` gives a DFA state's subset. A class is indexed once it has `fewest_indexed` of

@@ -16,15 +16,12 @@ double mean_degree(const Graph& graph) {
   return static_cast<double>(graph.edges.size()) / graph.size();
 }
 
-// The pilot takes few steps from a huge subset, and so may not see the loops behind it.
-bool is_union_of_words(const Graph& graph, const SubsetSample& sample) {
-  return sample.closure > cost::kHugeSubset && sample.revisited < cost::kSeldomRevisited &&
-         states_behind_cycles(graph) <= cost::kHugeSubset;
-}
-
-// Even without a cycle, as in .?.?.?word, a state may be in many subsets.
-bool repeats_huge_subsets(const SubsetSample& sample) {
-  return sample.closure > cost::kHugeSubset && sample.revisited >= cost::kSeldomRevisited;
+bool is_met_about_once(const PreparedGraph& prepared, const SubsetSample& sample) {
+  if (sample.closure <= cost::kHugeSubset) return is_acyclic(prepared.graph(), prepared.survey());
+  // Even without a cycle, as in .?.?.?word, a state may be in many subsets. And the pilot takes few
+  // steps from a huge subset, so it may not see the loops behind it.
+  return sample.revisited < cost::kSeldomRevisited &&
+         states_behind_cycles(prepared.graph()) <= cost::kHugeSubset;
 }
 
 bool masks_pay(const Graph& graph) {
@@ -102,10 +99,7 @@ std::optional<Choice> evident_choice(const PreparedGraph& prepared) {
 
 std::optional<Choice> choice_for_one_pass(const PreparedGraph& prepared,
                                           const SubsetSample& sample) {
-  const Graph& graph = prepared.graph();
-  if (graph.size() > cost::kLargeGraph &&
-      (is_union_of_words(graph, sample) ||
-       (!repeats_huge_subsets(sample) && is_acyclic(graph, prepared.survey()))))
+  if (prepared.graph().size() > cost::kLargeGraph && is_met_about_once(prepared, sample))
     return walk_once(prepared);
   return std::nullopt;
 }
@@ -155,8 +149,7 @@ Attempt<PreparedGraph> folded_if_cheap(const PreparedGraph& prepared, Team& team
 
 Comparison::Comparison(const PreparedGraph& prepared, const SubsetSample& sample, bool allows_trees)
     : classes_(prepared.graph().symbols),
-      allows_patches_(classes_ >= cost::kFewestPatchedClasses &&
-                      has_few_wide_states(prepared.graph())),
+      allows_patches_(has_few_wide_states(prepared.graph())),
       fill_(sample.fill),
       closure_of_member_(sample.closure / sample.entries),
       bit_set_cost_(cost_of_bits(

@@ -54,9 +54,8 @@ inline constexpr double kMostClusteredMembers = 32;
 inline constexpr Symbol kAlwaysMaskedClasses = 8;
 inline constexpr double kClassesThatPayForAMask = 1.5;
 
-// Patches pay from so many classes on, where rows are so full that dense ones take at most twice
-// the memory: the study `growth`.
-inline constexpr Symbol kFewestPatchedClasses = 16;
+// Patches pay where rows are so full that dense ones take at most twice the memory: the
+// study `growth`.
 inline constexpr double kLeastPatchedFill = 0.25;
 
 // If the search meets each state of a larger graph about once, a copy costs more than it can save:
@@ -70,7 +69,7 @@ inline constexpr double kSeldomRevisited = 0.01;
 // preparing/search_for_words and preparing/dense.
 inline constexpr double kSubsetWorthTwins = 16;
 inline constexpr std::size_t kMostEdgesForTwins = 64;
-// Those on loops are also looked for where there are so many loops: the study `growth`.
+// Those on loops are also looked for where there are so many loops, as in a set of path globs.
 inline constexpr std::size_t kLoopsWorthTwins = 64;
 
 // The steps that folding ε-edges may take before it gives up: preparing/thompson.

@@ -47,6 +47,7 @@ class EncodingReview {
     if (mean_members > regretted_members_) return Regret::kLargeSubsets;
     if (static_cast<double>(tree_nodes) > kMostNewNodes * std::min(leaves_, mean_members) * found)
       return Regret::kManyNodes;
+    if (least_fill_ == 0 && most_fill_ == 1) return Regret::kNone;
     const double fill = share_of_cells_filled(rows, expanded - kFirstCheckpoint, expanded);
     if (fill < least_fill_) return Regret::kSparseRows;
     return fill > most_fill_ ? Regret::kFullRows : Regret::kNone;

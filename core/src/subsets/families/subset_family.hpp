@@ -16,6 +16,10 @@ class SubsetFamily {
  public:
   // `steps` is raised by the pivots and subsets that were looked at.
   [[nodiscard]] bool has_one_within(const Word* states, std::uint64_t& steps) const;
+  [[nodiscard]] bool has_one_within(const Word* states) const {
+    std::uint64_t steps = 0;
+    return has_one_within(states, steps);
+  }
   void add(SparseSet members);
   void take_over(SubsetFamily other);
 
