@@ -6,7 +6,7 @@
 
 #include <filesystem>
 
-#include "alphabet_advice.hpp"
+#include "advice.hpp"
 #include "automata/nfa_data.hpp"
 #include "command_limits.hpp"
 #include "console.hpp"
@@ -73,6 +73,8 @@ FlagGroup input_flags() {
        {"unicode", "", "The alphabet is every character, kept and written as ranges"},
        {"utf8", "", "Patterns and words are read as UTF-8 bytes"},
        {"search", "", "A pattern stands for the words that contain a match"},
+       {"report", "WHICH",
+        "Each pattern's line becomes an output: all that match, or only the first"},
        {"skip-unsupported", "",
         "Leave out a file's patterns that cannot be translated, and list them"}}};
 }
@@ -152,7 +154,8 @@ PatternOptions pattern_options(const Arguments& arguments) {
           arguments.has("unicode"),
           arguments.has("utf8"),
           arguments.has("search"),
-          arguments.has("skip-unsupported")};
+          arguments.has("skip-unsupported"),
+          arguments.get("report")};
 }
 
 Nfa load_operand(const Arguments& arguments, std::size_t index) {
@@ -173,10 +176,15 @@ Nfa load_operand(const Arguments& arguments, std::size_t index) {
       "loading " + (source.starts_with("regex:") ? "the pattern" : detail::display_name(source)));
   Nfa nfa = load_source(source, options);
   note_alphabet(arguments, nfa);
+  if (source.starts_with("regex-file:")) note_rule_file();
+  const auto is_pattern = [](const std::string& own) {
+    return own.starts_with("regex:") || own.starts_with("regex-file:");
+  };
+  if (arguments.has("report") && !nfa.has_outputs() && index == 0 &&
+      std::ranges::none_of(arguments.operands, is_pattern))
+    log_warning("--report is for patterns, and this source is read without it");
   const bool names_symbols = options.pattern.alphabet || options.pattern.unicode;
-  if (!names_symbols || options.pattern.utf8 || source.starts_with("regex:") ||
-      source.starts_with("regex-file:"))
-    return nfa;
+  if (!names_symbols || options.pattern.utf8 || is_pattern(source)) return nfa;
   return extend_alphabet(nfa, detail::alphabet_named_by(options.pattern));
 }
 

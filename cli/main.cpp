@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "alphabet_advice.hpp"
+#include "advice.hpp"
 #include "app/installation.hpp"
 #include "app/subprocess.hpp"
 #include "command_limits.hpp"
@@ -25,7 +25,7 @@ std::vector<Command> all_commands() {
                        merge_command(),       compare_command(),  switches_command(),
                        determinize_command(), generate_command(), info_command(),
                        accepts_command(),     minimize_command(), reduce_command(),
-                       to_regex_command()};
+                       to_regex_command(),    rules_command(),    select_command()};
   for (Command& command : question_commands()) commands.push_back(std::move(command));
   for (Command& command : operation_commands()) commands.push_back(std::move(command));
   return commands;

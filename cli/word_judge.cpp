@@ -2,9 +2,7 @@
 
 #include <unicode/utf8.h>
 
-#include "automata/nfa_data.hpp"
 #include "text/unicode.hpp"
-#include "words.hpp"
 
 namespace powerset::cli {
 namespace {
@@ -23,16 +21,16 @@ std::size_t before_last_letter(std::string_view text) {
   return begin == first ? text.size() : begin;
 }
 
-WordJudge::Verdict final_verdict(const WordReading& reading) {
-  return {reading.accepts(), reading.is_stuck() ? reading.unknown() : std::nullopt};
+WordJudge::Verdict final_verdict(WordReading& reading) {
+  return {reading.finish(), reading.is_stuck() ? reading.unknown() : std::nullopt};
 }
 
 }  // namespace
 
-WordJudge::Readings::Readings(const SymbolFinder& symbols, bool has_long_names)
+WordJudge::Readings::Readings(const SymbolFinder& symbols)
     : typed(symbols, {Cut::kCharacters}),
-      composed(symbols, {Cut::kCharacters, true, !has_long_names}),
-      spaced(symbols, {Cut::kAtSpaces, false, has_long_names}),
+      composed(symbols, {Cut::kCharacters, true, !symbols.has_long_names}),
+      spaced(symbols, {Cut::kAtSpaces, false, symbols.has_long_names}),
       whole(symbols, {Cut::kNowhere}),
       longest(symbols, {Cut::kLongestNames, true, true}) {}
 
@@ -41,34 +39,31 @@ void WordJudge::Readings::abandon_word() {
     reading->abandon_word();
 }
 
-WordJudge::WordJudge(const Nfa& nfa, bool reads_bytes)
-    : symbols_(nfa),
-      has_long_names_(has_long_names(nfa)),
-      literals_(detail::open_form(nfa) != nullptr ? detail::open_form(nfa)->literals : U""),
-      as_typed_(symbols_, has_long_names_),
-      as_joined_(symbols_, has_long_names_) {
-  if (reads_bytes) bytes_.emplace(symbols_, WordReading::Manner{Cut::kCharacters, false, true});
+WordJudge::WordJudge(const SymbolFinder& symbols)
+    : symbols_(symbols), as_typed_(symbols), as_joined_(symbols) {
+  if (symbols.reads_bytes)
+    bytes_.emplace(symbols_, WordReading::Manner{Cut::kCharacters, false, true});
 }
 
 void WordJudge::add(std::string_view part) {
-  if (bytes_) return bytes_->read(detail::bytes_as_characters(part), false);
+  if (bytes_) return bytes_->read(part, false);
   unread_ += part;
   if (unread_.size() < kLongWord) return;
   const std::string_view ready = std::string_view(unread_).substr(0, before_last_letter(unread_));
   read_in_all_ways(as_typed_, ready);
-  if (!literals_.empty()) read_in_all_ways(as_joined_, with_literals_joined(ready));
+  if (!symbols_.literals.empty()) read_in_all_ways(as_joined_, with_symbols_.literalsjoined(ready));
   unread_.erase(0, ready.size());
 }
 
 WordJudge::Verdict WordJudge::finish(std::string_view last_part) {
   if (bytes_) {
-    bytes_->read(detail::bytes_as_characters(last_part), true);
+    bytes_->read(last_part, true);
     return final_verdict(*bytes_);
   }
-  unread_ += last_part;
-  Verdict verdict = verdict_of(as_typed_, unread_);
-  if (!verdict.accepted && !literals_.empty()) {
-    const std::string joined = with_literals_joined(unread_);
+  if (!unread_.empty()) last_part = unread_ += last_part;
+  Verdict verdict = verdict_of(as_typed_, last_part);
+  if (!verdict.outputs && !symbols_.literals.empty()) {
+    const std::string joined = with_symbols_.literalsjoined(last_part);
     if (has_joined_) verdict = verdict_of(as_joined_, joined);
   }
   as_typed_.abandon_word();
@@ -83,8 +78,8 @@ void WordJudge::read_in_all_ways(Readings& readings, std::string_view part) cons
   if (!symbols_.is_exact) readings.typed.read(part, false);
   readings.composed.read(part, false);
   readings.spaced.read(part, false);
-  if (has_long_names_) readings.whole.read(part, false);
-  if (has_long_names_ && symbols_.identity) readings.longest.read(part, false);
+  if (symbols_.has_long_names) readings.whole.read(part, false);
+  if (symbols_.has_long_names && symbols_.identity) readings.longest.read(part, false);
 }
 
 // The first reading whose pieces are all symbols counts.
@@ -94,11 +89,11 @@ WordJudge::Verdict WordJudge::verdict_of(Readings& readings, std::string_view la
     return !reading.unknown();
   };
   auto& [typed, composed, spaced, whole, longest] = readings;
-  if (has_long_names_ && fits(spaced)) return final_verdict(spaced);
-  if (has_long_names_ && fits(whole)) return final_verdict(whole);
+  if (symbols_.has_long_names && fits(spaced)) return final_verdict(spaced);
+  if (symbols_.has_long_names && fits(whole)) return final_verdict(whole);
   if (!symbols_.is_exact && fits(typed)) return final_verdict(typed);
   if (fits(composed)) return final_verdict(composed);
-  if (!has_long_names_)
+  if (!symbols_.has_long_names)
     return final_verdict(fits(spaced) && spaced.pieces() != 0 ? spaced : composed);
   // Taken whole, the word would be one symbol.
   if (!symbols_.identity || spaced.pieces() > 1) return final_verdict(spaced);
@@ -107,7 +102,7 @@ WordJudge::Verdict WordJudge::verdict_of(Readings& readings, std::string_view la
 }
 
 // A pattern's own é also matches e and an accent, which is how some systems store it.
-std::string WordJudge::with_literals_joined(std::string_view text) {
+std::string WordJudge::with_symbols_.literalsjoined(std::string_view text) {
   if (detail::is_ascii(text)) return std::string(text);
   std::string result;
   for (std::size_t begin = 0, end = 0; begin < text.size(); begin = end) {
@@ -116,7 +111,7 @@ std::string WordJudge::with_literals_joined(std::string_view text) {
     const std::string joined = detail::with_accents_joined(typed);
     std::size_t position = 0;
     const bool is_literal =
-        literals_.find(detail::next_code_point(joined, position)) != std::u32string::npos;
+        symbols_.literals.find(detail::next_code_point(joined, position)) != std::u32string::npos;
     result += is_literal ? joined : typed;
   }
   has_joined_ = has_joined_ || result != text;

@@ -14,12 +14,11 @@ namespace powerset::cli {
 
 class WordJudge {
  public:
-  // With `reads_bytes`, each byte of a word is the symbol of that number.
-  WordJudge(const Nfa& nfa, bool reads_bytes);
+  explicit WordJudge(const SymbolFinder& symbols);
 
   struct Verdict {
-    bool accepted = false;
-    std::optional<std::string> unknown{};  // the first piece that is no symbol
+    std::optional<detail::OutputSpan> outputs;  // if it is accepted; valid until the next word
+    std::optional<std::string> unknown{};       // the first piece that is no symbol
   };
 
   // A word is any number of parts and then the last. Unless they are bytes, each is valid UTF-8.
@@ -28,7 +27,7 @@ class WordJudge {
 
  private:
   struct Readings {
-    Readings(const SymbolFinder& symbols, bool has_long_names);
+    explicit Readings(const SymbolFinder& symbols);
     void abandon_word();
 
     WordReading typed;
@@ -42,9 +41,7 @@ class WordJudge {
   Verdict verdict_of(Readings& readings, std::string_view last_part) const;
   std::string with_literals_joined(std::string_view text);
 
-  SymbolFinder symbols_;
-  bool has_long_names_;
-  std::u32string literals_;
+  const SymbolFinder& symbols_;
   std::optional<WordReading> bytes_;
   Readings as_typed_;
   Readings as_joined_;

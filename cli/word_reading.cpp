@@ -7,6 +7,7 @@
 #include "symbols/assignments.hpp"
 #include "symbols/minterms.hpp"
 #include "text/unicode.hpp"
+#include "words.hpp"
 
 namespace powerset::cli {
 namespace {
@@ -20,16 +21,21 @@ std::size_t longest_name_in(const Alphabet& alphabet) {
 
 }  // namespace
 
-SymbolFinder::SymbolFinder(const Nfa& nfa)
+SymbolFinder::SymbolFinder(const Nfa& nfa, bool of_bytes)
     : automaton(detail::widest_form(nfa)),
       identity(automaton.alphabet().find(kIdentitySymbol)),
       is_exact(detail::open_form(nfa) != nullptr ||
                (!nfa.data().spelled && detail::has_ranges(automaton.alphabet()))),
       longest_name(longest_name_in(automaton.alphabet())),
       longest_piece(longest_name + kRoomBeyondNames),
+      has_long_names(cli::has_long_names(nfa)),
+      literals(detail::open_form(nfa) != nullptr ? detail::open_form(nfa)->literals : U""),
+      reads_bytes(of_bytes),
+      plan(detail::match_plan_of(automaton)),
       has_minterms_(std::ranges::any_of(automaton.alphabet().names(), detail::is_minterm)) {
   for (char32_t character = 0; character < of_first_characters_.size(); ++character)
     of_first_characters_.at(character) = look_up(detail::to_utf8(character));
+  byte_columns_ = plan.columns_of(std::span(of_first_characters_).first(of_bytes ? 256 : 128));
 }
 
 std::optional<Symbol> SymbolFinder::find(std::string_view piece) const {
@@ -47,7 +53,7 @@ std::optional<Symbol> SymbolFinder::look_up(std::string_view piece) const {
 }
 
 void WordReading::begin_word() {
-  if (!matcher_) matcher_.emplace(symbols_.automaton.graph());
+  if (!matcher_) matcher_.emplace(symbols_.plan);
   matcher_->begin_word();
   unfinished_.clear();
   unknown_.reset();
@@ -63,9 +69,23 @@ void WordReading::read(std::string_view part, bool is_last) {
   if (manner_.cut == Cut::kLongestNames) return cut_longest_names(part, is_last);
   if (manner_.cut != Cut::kCharacters)
     return cut_at(manner_.cut == Cut::kAtSpaces ? " \t" : "", part, is_last);
-  for (std::size_t begin = 0, end = 0; begin < part.size(); begin = end) {
-    detail::next_code_point(part, end);
-    take(part.substr(begin, end - begin));
+  cut_characters(part);
+}
+
+// The matcher takes the bytes that are symbols by themselves.
+void WordReading::cut_characters(std::string_view text) {
+  while (matcher_ && !is_stuck_) {
+    const std::size_t count = matcher_->read_bytes(text, symbols_.byte_columns());
+    pieces_ += count;
+    if (count == text.size()) return;
+    std::size_t end = count + 1;
+    if (symbols_.reads_bytes) {
+      take(detail::bytes_as_characters(text.substr(count, 1)));
+    } else {
+      detail::next_code_point(text, end = count);
+      take(text.substr(count, end - count));
+    }
+    text.remove_prefix(end);
   }
 }
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "automata/matcher.hpp"
+#include "matching/matcher.hpp"
 #include "powerset/automata.hpp"
 
 namespace powerset::cli {
@@ -15,7 +15,8 @@ namespace powerset::cli {
 // The symbol that a piece of a word stands for.
 class SymbolFinder {
  public:
-  explicit SymbolFinder(const Nfa& nfa);
+  // With `reads_bytes`, each byte of a word is the symbol of that number.
+  SymbolFinder(const Nfa& nfa, bool of_bytes);
 
   [[nodiscard]] std::optional<Symbol> find(std::string_view piece) const;
 
@@ -24,12 +25,18 @@ class SymbolFinder {
   const bool is_exact;  // a piece is never exchanged for its normal form
   const std::size_t longest_name;
   const std::size_t longest_piece;  // that can stand for a symbol
+  const bool has_long_names;
+  const std::u32string literals;  // see OpenForm
+  const bool reads_bytes;
+  const detail::MatchPlan& plan;
+  [[nodiscard]] const detail::ByteColumns& byte_columns() const { return byte_columns_; }
 
  private:
   [[nodiscard]] std::optional<Symbol> look_up(std::string_view piece) const;
 
   bool has_minterms_;
   std::array<std::optional<Symbol>, 256> of_first_characters_;
+  detail::ByteColumns byte_columns_{};
 };
 
 class WordReading {
@@ -52,8 +59,10 @@ class WordReading {
   void read(std::string_view part, bool is_last);
   void abandon_word() { is_in_word_ = false; }
 
-  // These are of the word so far.
-  [[nodiscard]] bool accepts() const { return !is_stuck_ && matcher_ && matcher_->is_accepting(); }
+  // After the last part: the word's outputs, or nothing if it is rejected.
+  std::optional<detail::OutputSpan> finish() {
+    return is_stuck_ || !matcher_ ? std::nullopt : matcher_->finish();
+  }
   // The first piece that is no symbol.
   [[nodiscard]] const std::optional<std::string>& unknown() const { return unknown_; }
   // At that piece.
@@ -62,6 +71,7 @@ class WordReading {
 
  private:
   void begin_word();
+  void cut_characters(std::string_view text);
   void cut_at(std::string_view separators, std::string_view text, bool is_last);
   void cut_longest_names(std::string_view text, bool is_last);
   void take(std::string_view piece);

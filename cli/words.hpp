@@ -5,7 +5,6 @@
 #include <string>
 #include <vector>
 
-#include "automata/matcher.hpp"
 #include "automata/nfa_data.hpp"
 
 namespace powerset::cli {

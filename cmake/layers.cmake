@@ -38,6 +38,7 @@ layer(families FILES core/src/subsets/families/* SEES ${base} table encodings)
 layer(determinize FILES core/src/determinize/*.?pp core/src/determinize/*/* SEES ${base} engine_api prepare table encodings)
 set(engine engine_api prepare table encodings determinize)
 
+layer(matching FILES core/src/matching/* SEES ${base} ${engine} bisimulation)
 layer(reduce FILES core/src/reduce/* SEES ${base} bisimulation encodings)
 layer(language FILES core/src/language/* ${api}/language.hpp SEES ${base} ${engine} bisimulation reduce)
 layer(minimize FILES core/src/minimize/* SEES ${base} ${engine} families reduce language)
@@ -45,6 +46,7 @@ layer(inclusion FILES core/src/inclusion/* SEES ${base} ${engine} bisimulation f
 layer(formats FILES core/src/formats/* ${api}/formats.hpp SEES ${base} language)
 layer(regex FILES core/src/regex/* ${api}/regex.hpp SEES ${base} engine_api determinize language formats)
 layer(to_regex FILES core/src/to_regex/* SEES ${base} language regex)
+layer(rules FILES core/src/rules/* SEES ${base} engine_api determinize language formats regex)
 layer(generators FILES generators/*/*/* SEES ${base} language formats regex)
 set(library ${base} engine_api language formats regex generators)
 
@@ -61,8 +63,8 @@ layer(running FILES bench/src/running/* SEES ${library} determinize app experime
 set(harness experiment records statistics results measuring running)
 layer(benchmarks FILES bench/peers/* bench/micro/* bench/cluster/* SEES ${library} ${engine} distributed app ${harness})
 
-layer(commands FILES cli/commands/* cli/alphabet_advice.* cli/arguments.* cli/command_limits.* cli/common_flags.* cli/console.* cli/report.*
-      cli/word* SEES ${library} app)
+layer(commands FILES cli/commands/* cli/advice.* cli/arguments.* cli/command_limits.* cli/common_flags.* cli/console.* cli/report.*
+      cli/word* SEES ${library} matching rules app)
 layer(programs FILES cli/main.cpp cli/harness/* cli/mpi/* SEES ${library} distributed app ${harness} commands)
 # It gets no other include folders than the public ones.
 layer(python FILES python/src/* SEES ${library})

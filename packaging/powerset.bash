@@ -12,6 +12,7 @@ _powerset() {
     --syntax) words="standard extended textbook pcre" ;;
     --construction) words="thompson sipser gnfa" ;;
     --algorithm) words="auto hopcroft pruned-hopcroft on-the-fly brzozowski brzozowski-on-the-fly" ;;
+    --report) words="all first" ;;
     --by) words="simulation bisimulation" ;;
     --method) words="elimination kleene" ;;
     --suite) words="quick scaling wide full everyday layering patterns minimize refining memory hard inclusion" ;;

@@ -23,3 +23,11 @@ powerset_peer(openfst fst/vector-fst.h fst)
 set_source_files_properties(openfst.cpp PROPERTIES
   COMPILE_OPTIONS "-std=c++17;$<$<CXX_COMPILER_ID:Clang>:-fdelayed-template-parsing>"
   SKIP_UNITY_BUILD_INCLUSION ON)
+
+# For the study rule-sets, and built on request.
+find_library(POWERSET_RE2_LIBRARY re2)
+if(POWERSET_RE2_LIBRARY)
+  add_executable(powerset-re2-set EXCLUDE_FROM_ALL)
+  powerset_sources(powerset-re2-set re2_set.cpp)
+  target_link_libraries(powerset-re2-set PRIVATE ${POWERSET_RE2_LIBRARY})
+endif()

@@ -10,6 +10,8 @@ Command generate_command();
 Command info_command();
 Command accepts_command();
 Command minimize_command();
+Command rules_command();
+Command select_command();
 Command reduce_command();
 Command to_regex_command();
 Command switches_command();

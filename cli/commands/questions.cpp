@@ -64,6 +64,7 @@ int run_question(const Arguments& arguments) {
     fields.update({{"word", word}, {"symbols", verdict.word}});
     text += word_line("word", word);
   }
+  if (fields.contains("output")) text += fmt::format("output: {}\n", fields["output"].dump());
   if (!verdict && is_equivalence) {
     const char* side = accepted_by_first ? "first" : "second";
     fields["accepted_by"] = side;

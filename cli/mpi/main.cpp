@@ -8,6 +8,7 @@
 #include "app/fields.hpp"
 #include "app/placement.hpp"
 #include "app/trace_file.hpp"
+#include "automata/nfa_data.hpp"
 #include "command_limits.hpp"
 #include "commands/commands.hpp"
 #include "commands/dfa_output.hpp"
@@ -144,6 +145,7 @@ int run_command(World& world, const std::vector<std::string>& words) {
   } else {
     world.together([&] {
       if (!output || !arguments.has("output")) return;
+      detail::refuse_outputs(nfa, "a DFA that stays on its ranks");
       if (detail::is_standard_output(arguments.get("output")) ||
           output->destination().format() != "mata") {
         throw InputError("a DFA that stays on its ranks can only be written as .mata files");

@@ -18,6 +18,7 @@ _Path: TypeAlias = str | PathLike[str]
 _Symbol: TypeAlias = str | SupportsIndex
 _Word: TypeAlias = str | bytes | Iterable[_Symbol]
 _States: TypeAlias = SupportsIndex | Iterable[SupportsIndex]
+_Report: TypeAlias = Literal["all", "first"]
 _OnProgress: TypeAlias = Callable[[Progress], object]
 
 __version__: str
@@ -56,6 +57,22 @@ class Automaton:
     def symbols(self) -> list[str]: ...
     def is_final(self, state: SupportsIndex) -> bool: ...
     def accepts(self, word: _Word) -> bool: ...
+    def which(self, word: _Word) -> list[int] | None: ...
+    @property
+    def has_outputs(self) -> bool: ...
+    def outputs(self, state: SupportsIndex) -> list[int]: ...
+    def select(
+        self,
+        value: int | None = None,
+        *,
+        threads: int | None = None,
+        variant: str = "auto",
+        switches: Mapping[str, str | bool] | None = None,
+        max_states: int | None = None,
+        max_memory: int | None = None,
+        timeout: float | None = None,
+        progress: _OnProgress | None = None,
+    ) -> Nfa: ...
     def __contains__(self, word: _Word) -> bool: ...
     def __or__(self, other: Automaton) -> Nfa: ...
     def __and__(self, other: Automaton) -> Nfa: ...
@@ -70,10 +87,11 @@ class Nfa(Automaton):
     def from_edges(
         edges: Iterable[Sequence[_Symbol | None]] | NDArray[Any],
         initial: _States,
-        finals: _States,
+        finals: _States = (),
         *,
         num_states: int | None = None,
         symbols: Iterable[_Symbol] | None = None,
+        outputs: Mapping[int, int | Iterable[int]] | None = None,
     ) -> Nfa: ...
     @property
     def initial_states(self) -> list[int]: ...
@@ -90,6 +108,9 @@ class Dfa(Automaton):
     ) -> NDArray[numpy.uint32]: ...
     def symbol_classes(self) -> NDArray[numpy.uint32]: ...
     def finals(self) -> NDArray[numpy.bool_]: ...
+    def output_arrays(
+        self,
+    ) -> tuple[NDArray[numpy.uint32], NDArray[numpy.uint32], NDArray[numpy.int32]]: ...
     def class_of(self, symbol: _Symbol) -> int | None: ...
     def to_nfa(self) -> Nfa: ...
 
@@ -109,6 +130,7 @@ def load(
     unicode: bool = False,
     utf8: bool = False,
     search: bool = False,
+    report: _Report | None = None,
     skip_unsupported: bool = False,
     threads: int | None = None,
     variant: str = "auto",
@@ -140,12 +162,42 @@ def compile(
     unicode: bool = False,
     utf8: bool = False,
     search: bool = False,
+    report: _Report | None = None,
     threads: int | None = None,
     variant: str = "auto",
     switches: Mapping[str, str | bool] | None = None,
     max_states: int | None = None,
     max_memory: int | None = None,
     timeout: float | None = None,
+) -> Nfa: ...
+def compile_set(
+    patterns: Iterable[str],
+    *,
+    report: _Report | None = "all",
+    syntax: str = "standard",
+    construction: str = "thompson",
+    alphabet: str | None = None,
+    unicode: bool = False,
+    utf8: bool = False,
+    search: bool = False,
+    threads: int | None = None,
+    variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
+    max_states: int | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+) -> Nfa: ...
+def select(
+    automaton: Automaton,
+    value: int | None = None,
+    *,
+    threads: int | None = None,
+    variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
+    max_states: int | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: _OnProgress | None = None,
 ) -> Nfa: ...
 def save(
     automaton: Automaton,

@@ -10,6 +10,12 @@ namespace {
 
 constexpr std::int64_t kEpsilonNumber = -1;
 
+// One number stands for an iterable of just that.
+py::object one_or_many(py::handle numbers) {
+  const bool is_one = PyIndex_Check(numbers.ptr()) != 0 && PySequence_Check(numbers.ptr()) == 0;
+  return is_one ? py::object(py::make_tuple(numbers)) : py::reinterpret_borrow<py::object>(numbers);
+}
+
 class EdgeList {
  public:
   EdgeList(py::handle num_states, py::handle symbols) : lists_symbols_(!symbols.is_none()) {
@@ -32,11 +38,21 @@ class EdgeList {
     }
   }
 
-  // They are one state's number, or an iterable of them.
+  void add_outputs(py::handle outputs) {
+    if (!py::hasattr(outputs, "items")) refuse_type(outputs, "outputs", "a mapping from states");
+    for_each_item(outputs.attr("items")(), [&](py::handle item) {
+      const char* what = "a state with outputs";
+      const py::tuple parts(owned(PySequence_Tuple(item.ptr())));
+      const State state = existing(integer_of(parts[0], what, INT64_MIN, INT64_MAX), what);
+      for_each_item(one_or_many(parts[1]), [&](py::handle value) {
+        builder_->add_output(
+            state, static_cast<std::int32_t>(integer_of(value, "an output", INT32_MIN, INT32_MAX)));
+      });
+    });
+  }
+
   void mark(py::handle states, const char* what, void (NfaBuilder::*set)(State)) {
-    const bool is_one = PyIndex_Check(states.ptr()) != 0 && PySequence_Check(states.ptr()) == 0;
-    const py::tuple alone = py::make_tuple(states);
-    for_each_item(is_one ? py::handle(alone) : states, [&](py::handle state) {
+    for_each_item(one_or_many(states), [&](py::handle state) {
       // A mask would silently be read as the states 0 and 1.
       if (PyBool_Check(state.ptr()) ||
           std::string_view(Py_TYPE(state.ptr())->tp_name).starts_with("numpy.bool"))
@@ -127,11 +143,12 @@ class EdgeList {
 };
 
 NfaObject from_edges(py::handle edges, py::handle initial, py::handle finals, py::handle num_states,
-                     py::handle symbols) {
+                     py::handle symbols, py::handle outputs) {
   EdgeList list(num_states, symbols);
   list.add_edges(edges);
   list.mark(initial, "an initial state", &NfaBuilder::set_initial);
   list.mark(finals, "a final state", &NfaBuilder::set_final);
+  if (!outputs.is_none()) list.add_outputs(outputs);
   return NfaObject(list.build());
 }
 
@@ -139,8 +156,9 @@ NfaObject from_edges(py::handle edges, py::handle initial, py::handle finals, py
 
 void bind_building(Classes& classes) {
   classes.nfa.def_static(
-      "from_edges", &from_edges, py::arg("edges"), py::arg("initial"), py::arg("finals"),
-      py::kw_only(), py::arg("num_states") = py::none(), py::arg("symbols") = py::none(),
+      "from_edges", &from_edges, py::arg("edges"), py::arg("initial"),
+      py::arg("finals") = py::tuple(), py::kw_only(), py::arg("num_states") = py::none(),
+      py::arg("symbols") = py::none(), py::arg("outputs") = py::none(),
       "Build an NFA from (source, symbol, target) tuples, or from an array with those columns.");
 }
 

@@ -31,6 +31,7 @@ class Keywords {
     take("unicode", options.unicode);
     take("utf8", options.utf8);
     take("search", options.search);
+    take("report", options.report);
     return options;
   }
 
@@ -114,6 +115,20 @@ NfaObject compile(py::handle pattern, const py::kwargs& arguments) {
                    [=](const SourceOptions& all) { return load_source(source, all); });
 }
 
+NfaObject compile_set(py::handle patterns, py::handle report, const py::kwargs& arguments) {
+  if (PyUnicode_Check(patterns.ptr()) != 0) refuse_type(patterns, "patterns", "an iterable of str");
+  Keywords keywords(arguments);
+  SourceOptions options{.pattern = keywords.pattern_options()};
+  options.pattern.report = report.is_none() ? "" : text_of(report, "report");
+  std::vector<std::string> texts;
+  for_each_item(patterns,
+                [&](py::handle pattern) { texts.push_back(text_of(pattern, "a pattern")); });
+  return read_with(std::move(options), keywords, true,
+                   [own = std::move(texts)](const SourceOptions& all) {
+                     return compile_patterns(own, all.pattern, all.run);
+                   });
+}
+
 NfaObject loads(py::handle content, const py::kwargs& arguments) {
   Keywords keywords(arguments);
   SourceOptions options{keywords.read_options()};
@@ -189,6 +204,9 @@ void bind_files(py::module_& module, Classes& classes) {
       .def("loads", &loads, py::arg("text"),
            "Read an automaton from the text or the bytes of a file.")
       .def("compile", &compile, py::arg("pattern"), "The NFA of a pattern.")
+      .def("compile_set", &compile_set, py::arg("patterns"), py::kw_only(),
+           py::arg("report") = "all",
+           "The union of the patterns, with their numbers from 1 as outputs.")
       .def("save", &save, py::arg("automaton"), py::arg("path"), py::kw_only(),
            py::arg("format") = py::none(), py::arg("symbols") = py::none(),
            "Write a file, whole or not at all. Its extension gives the format.")

@@ -44,17 +44,21 @@ struct Word {
   std::vector<std::size_t> ends;
 };
 
-bool accepts(const Automaton& automaton, py::handle symbols) {
+std::optional<Outputs> which(const Automaton& automaton, py::handle symbols) {
   constexpr std::uint64_t kManySteps = 1 << 22;
   Word word(symbols, automaton.reads_bytes);
   const std::uint64_t steps =
-      word.ends.size() *
+      (1 + word.ends.size()) *
       (16 + (std::holds_alternative<Nfa>(automaton.value) ? automaton.size() : 0ULL));
   auto walk = [automaton, own = std::move(word)](const Options&) {
-    return automaton.visit([&](const auto& kept) { return kept.accepts_named(own.names()); });
+    return automaton.visit([&](const auto& kept) { return kept.which(own.names()); });
   };
   // Giving up the GIL would take longer than a short word does.
   return steps > kManySteps ? run_unwatched(true, std::move(walk)) : walk({});
+}
+
+bool accepts(const Automaton& automaton, py::handle symbols) {
+  return which(automaton, symbols).has_value();
 }
 
 std::uint64_t transitions_of(const Automaton& automaton) {
@@ -108,6 +112,20 @@ void bind_members(Classes& classes) {
       .def("accepts", &accepts, py::arg("word"),
            "The word is a str of characters, bytes, or an iterable of symbols.")
       .def("__contains__", &accepts)
+      .def("which", &which, py::arg("word"),
+           "The word's outputs in rising order, or None if it is rejected.")
+      .def_property_readonly("has_outputs",
+                             [](const Automaton& self) {
+                               return self.visit([](const auto& own) { return own.has_outputs(); });
+                             })
+      .def(
+          "outputs",
+          [](const Automaton& self, py::handle state) {
+            const auto values =
+                self.visit([&](const auto& own) { return own.outputs(state_of(self, state)); });
+            return Outputs(values.begin(), values.end());
+          },
+          py::arg("state"), "The state's outputs in rising order.")
       .def("__repr__",
            [](const Automaton& self) {
              return py::str("<powerset.{}: {} states, {} transitions>")

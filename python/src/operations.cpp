@@ -95,6 +95,15 @@ NfaObject reduced(const Automaton& automaton, const std::string& by, const py::k
       [=](const Nfa& nfa, const Options& options) { return reduce(nfa, by, options); }, automaton);
 }
 
+NfaObject selected(const Automaton& automaton, py::handle value, const py::kwargs& arguments) {
+  std::optional<std::int32_t> wanted;
+  if (!value.is_none()) wanted = integer_of(value, "value", INT32_MIN, INT32_MAX);
+  return made_by(
+      Settings(arguments),
+      [=](const Nfa& nfa, const Options& options) { return select_output(nfa, wanted, options); },
+      automaton);
+}
+
 std::string as_pattern(const Automaton& automaton, const std::string& method, py::handle max_length,
                        const py::kwargs& arguments) {
   const ToRegexOptions own{
@@ -196,7 +205,11 @@ void bind_operations(py::module_& module, Classes& classes) {
            "\n\nIt also takes threads, variant, switches, max_states, max_memory, timeout and "
            "progress.";
   };
-  module
+  const auto value = py::arg("value") = py::none();
+  const std::string selecting = doc(
+      "A plain NFA for the words that have this output, or without one for all that are accepted.");
+  classes.automaton.def("select", &selected, value, selecting.c_str());
+  module.def("select", &selected, automaton, value, selecting.c_str())
       .def("determinize", &determinized, automaton, py::kw_only(), complete,
            doc("The subset DFA.").c_str())
       .def("minimize", &minimized, automaton, py::kw_only(), py::arg("algorithm") = "auto",

@@ -13,17 +13,17 @@ struct Memory {
   std::shared_ptr<const void> owner;
   const void* data;
   std::vector<py::ssize_t> shape;
-  bool holds_flags;  // or else 32-bit numbers
+  const char* format;  // "?" for flags, "I" for 32-bit numbers, and "i" if those have a sign
 };
 
 py::buffer_info buffer_of(const Memory& memory) {
   static const State kNothing = 0;  // NumPy takes a null pointer as a request to allocate
-  const py::ssize_t item_bytes = memory.holds_flags ? 1 : sizeof(State);
+  const py::ssize_t item_bytes = *memory.format == '?' ? 1 : sizeof(State);
   std::vector<py::ssize_t> strides(memory.shape.size(), item_bytes);
   if (strides.size() == 2) strides.front() *= memory.shape.back();
   return {const_cast<void*>(memory.data != nullptr ? memory.data : &kNothing),
           item_bytes,
-          memory.holds_flags ? "?" : "I",
+          memory.format,
           std::ssize(memory.shape),
           memory.shape,
           strides,
@@ -36,8 +36,11 @@ py::object as_array(Memory memory) {
 
 template <class Item>
 py::object as_array(const Dfa& dfa, std::span<const Item> items) {
-  return as_array(
-      {std::make_shared<Dfa>(dfa), items.data(), {std::ssize(items)}, sizeof(Item) == 1});
+  const char* numbers = std::is_signed_v<Item> ? "i" : "I";
+  return as_array({std::make_shared<Dfa>(dfa),
+                   items.data(),
+                   {std::ssize(items)},
+                   sizeof(Item) == 1 ? "?" : numbers});
 }
 
 py::object table_of(const DfaObject& self, const py::kwargs& arguments) {
@@ -46,7 +49,21 @@ py::object table_of(const DfaObject& self, const py::kwargs& arguments) {
   return as_array({table.owner,
                    table.targets.data(),
                    {std::ssize(table.finals), py::ssize_t{table.classes}},
-                   false});
+                   "I"});
+}
+
+// Without outputs, every state has the empty set.
+py::tuple output_arrays(const DfaObject& self) {
+  static constexpr std::array<std::uint32_t, 2> kOnlyEmptySet{};
+  const Dfa& dfa = self.dfa();
+  const Table table = dfa.output_table();
+  const py::object values = as_array(dfa, table.output_values);
+  if (dfa.has_outputs())
+    return py::make_tuple(as_array(dfa, table.output_sets), as_array(dfa, table.output_starts),
+                          values);
+  const auto zeros = std::make_shared<std::vector<std::uint32_t>>(dfa.num_states());
+  return py::make_tuple(as_array({zeros, zeros->data(), {std::ssize(*zeros)}, "I"}),
+                        as_array<std::uint32_t>(dfa, kOnlyEmptySet), values);
 }
 
 std::optional<Symbol> class_of(const DfaObject& self, py::handle name) {
@@ -75,6 +92,8 @@ void bind_tables(py::module_& module, Classes& classes) {
       .def(
           "finals", [](const DfaObject& self) { return as_array(self.dfa(), self.dfa().finals()); },
           "Whether each state accepts.")
+      .def("output_arrays", &output_arrays,
+           "(sets, starts, values): state s has values[starts[sets[s]]:starts[sets[s] + 1]].")
       .def("class_of", &class_of, py::arg("symbol"),
            "The column for a symbol, or for a character in a range. None if it leads nowhere.");
 }

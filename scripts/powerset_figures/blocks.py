@@ -6,7 +6,7 @@ from typing import Callable
 
 from powerset_plot.results import Cell, grouped
 
-from . import many_cores
+from . import jobs, many_cores
 from .ablation import ablation
 from .growth import growth
 from .studies import (
@@ -330,6 +330,7 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "inclusion": inclusion,
     "factors": factors,
     "growth": growth,
+    "rule-sets": jobs.rule_sets,
     "variants": variants,
     "micro": micro,
     "python": python,

@@ -93,8 +93,6 @@ def test_published_files_in_walnut_timbuk_and_jflap_8():
         powerset("minimize", folder / name, "--to", "walnut", "-o", "out.txt")
         powerset("equivalent", folder / name, "out.txt")
         assert Path("out.txt").read_text().split()[0] == (folder / name).read_text().split()[0]
-    refused = powerset("info", folder / "walnut-paperfolding.txt", status=2)
-    assert "outputs other than 0 and 1" in refused.stderr
 
 
 @pytest.mark.parametrize("source", [s for s in SOURCES if " " not in s])

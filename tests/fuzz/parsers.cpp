@@ -35,6 +35,7 @@ void check_round_trip(const Nfa& nfa, std::size_t choice) {
   const char* format = nfa.alphabet().tracks().empty() || choice % 2 == 0
                            ? kWritten.at(choice % kWritten.size())
                            : "walnut";
+  if (nfa.has_outputs()) format = choice % 2 == 0 ? "mata" : "npz";
   if (nfa.num_transitions() > 2000 || nfa.alphabet().size() > 2000) return;
   const std::string before = minimize(nfa, "hopcroft", small_limits()).fingerprint();
   format_automaton(nfa, {"dot"});
@@ -57,11 +58,14 @@ void fuzz_format(const char* format, const std::string& bytes) {
 // that of a sound archive.
 void fuzz_npz(const std::string& bytes) {
   static const Nfa kNfa = compile_pattern("[^a]b*");
-  static const std::array kSound = {format_automaton(kNfa, {"npz"}),
-                                    format_automaton(determinize(kNfa).dfa, {"npz"})};
+  static const Nfa kRule = compile_pattern("[^a]b*$", {.search = true, .report = "all"});
+  static const std::array kSound = {
+      format_automaton(kNfa, {"npz"}), format_automaton(determinize(kNfa).dfa, {"npz"}),
+      format_automaton(kRule, {"npz"}), format_automaton(determinize(kRule).dfa, {"npz"})};
   const std::size_t line_end = std::min(bytes.find('\n'), bytes.size());
-  fuzz_format("npz", test::with_member(kSound.at(bytes.size() % 2), bytes.substr(0, line_end),
-                                       bytes.substr(std::min(line_end + 1, bytes.size()))));
+  fuzz_format("npz",
+              test::with_member(kSound.at(bytes.size() % kSound.size()), bytes.substr(0, line_end),
+                                bytes.substr(std::min(line_end + 1, bytes.size()))));
 }
 
 void fuzz_bits(const std::string& bytes) {
@@ -100,10 +104,12 @@ void fuzz_pattern(const std::string& bytes) {
 }
 
 void fuzz_rules(const std::string& bytes) {
-  check_round_trip(
-      load_source("regex-file:" + file_with(bytes),
-                  {.pattern = {.syntax = "pcre", .skip_unsupported = true}, .run = small_limits()}),
-      bytes.size());
+  check_round_trip(load_source("regex-file:" + file_with(bytes),
+                               {.pattern = {.syntax = "pcre",
+                                            .skip_unsupported = true,
+                                            .report = bytes.size() % 2 == 0 ? "" : "all"},
+                                .run = small_limits()}),
+                   bytes.size());
 }
 
 void fuzz_suite(const std::string& bytes) {

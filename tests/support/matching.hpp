@@ -3,7 +3,6 @@
 
 #include <fstream>
 
-#include "automata/matcher.hpp"
 #include "automata/nfa_data.hpp"
 #include "support/automata.hpp"
 #include "text/unicode.hpp"
@@ -34,13 +33,13 @@ inline std::string as_bytes(const std::u32string& word) { return {word.begin(), 
 // Draws words from an NFA, over all the characters that it matches, and runs words through it.
 class WordMaker {
  public:
-  explicit WordMaker(const Nfa& nfa) : nfa_(detail::widest_form(nfa)), matcher_(nfa_.graph()) {}
+  explicit WordMaker(const Nfa& nfa) : nfa_(detail::widest_form(nfa)) {}
 
   bool accepts(const std::u32string& word) {
     std::vector<Symbol> symbols;
     for (const char32_t character : word)
       symbols.push_back(nfa_.alphabet().symbol_for(detail::to_utf8(character)).value_or(kEpsilon));
-    return matcher_.accepts(symbols);
+    return nfa_.accepts(symbols);
   }
 
   // A walk through the NFA. Three in four then have one character changed, added or dropped.
@@ -72,7 +71,6 @@ class WordMaker {
   }
 
   Nfa nfa_;
-  detail::Matcher matcher_;
   std::mt19937 random_{1};  // NOLINT(cert-msc*): the same words on every run
 };
 

@@ -98,7 +98,7 @@ TEST(Inclusion, EveryMethodGivesTheAnswerAndTheWordOfTheDfas) {
       for (const char* method : kOnlyMethods) {
         tuning.only_method = method;
         for (const Witness witness : {Witness::kShortest, Witness::kAny}) {
-          const auto [verdict, by_first] =
+          const auto [verdict, by_first, output] =
               ask(question, first, other, witness, {options, tuning, counts[method]});
           RC_ASSERT(verdict.answer == !expected);
           ++methods[verdict.method];

@@ -27,8 +27,7 @@ TEST(Walnut, Reads) {
 TEST(Walnut, Refuses) {
   expect_refusals(
       {
-          {"msd_2\n0 0\n\n1 -1\n", "file:4: state 1 has the output -1"},
-          {"msd_2\n0 2\n", "outputs other than 0 and 1"},
+          {"msd_2\n0 2147483648\n", "file:2: expected 'state output'"},
           {"msd_2\n0 0\n0 -> 0 / 1\n", "file:3: an edge has an output"},
           {"msd_2\n0 0\n2 -> 0\n", "file:3: digit 2 is not in msd_2"},
           {"msd_2\n0 0\n0 0 -> 0\n", "file:3: the edge has more digits"},

@@ -64,11 +64,17 @@ Json nfa_fields(const Nfa& nfa) {
   for (State state = 0; state < nfa.num_states(); ++state) finals += nfa.is_final(state) ? 1 : 0;
   detail::Team alone(1);
   const Nfa& kept = detail::ranged(nfa);
-  return {{"epsilon_transitions", kept.graph().epsilon_edges},
-          {"symbols", detail::counted_symbols(kept.alphabet())},
-          {"initial_states", nfa.initial_states().size()},
-          {"final_states", finals},
-          {"deterministic", survey_graph(kept.graph(), alone).deterministic}};
+  Json fields = {{"epsilon_transitions", kept.graph().epsilon_edges},
+                 {"symbols", detail::counted_symbols(kept.alphabet())},
+                 {"initial_states", nfa.initial_states().size()},
+                 {"final_states", finals},
+                 {"deterministic", survey_graph(kept.graph(), alone).deterministic}};
+  Outputs values(kept.graph().output_values.begin(), kept.graph().output_values.end());
+  if (kept.graph().reporting.is_anywhere)
+    std::ranges::transform(values, values.begin(), [](auto value) { return std::abs(value); });
+  detail::sort_unique(values);
+  if (!values.empty()) fields["outputs"] = values.size();
+  return fields;
 }
 
 Nfa load_noted(const std::function<Nfa()>& load, Json& fields) {

@@ -51,13 +51,13 @@ ReportedAnswer ask_reported(std::string_view question, const Nfa& first, const N
       Named{"universal", Question::kUniversal}, Named{"empty", Question::kEmpty}};
   const double start = detail::now();
   detail::InclusionCounts counts;
-  const auto [verdict, accepted_by_first] =
+  const auto [verdict, accepted_by_first, output] =
       ask(detail::choose(kQuestions, "question", question).question, first, second, witness,
           {options, {}, counts, on_status});
-  return {
-      verdict,
-      accepted_by_first,
-      {{"seconds", detail::now() - start}, {"answer", verdict.answer}, {"method", verdict.method}}};
+  Json fields = {
+      {"seconds", detail::now() - start}, {"answer", verdict.answer}, {"method", verdict.method}};
+  if (output) fields["output"] = *output;
+  return {verdict, accepted_by_first, fields};
 }
 
 }  // namespace powerset::app

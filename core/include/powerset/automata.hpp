@@ -8,6 +8,9 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <tuple>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "powerset/options.hpp"
@@ -72,6 +75,10 @@ class Alphabet {
   std::shared_ptr<const detail::AlphabetData> data_;
 };
 
+// A state may have outputs: a set of integers, such as the rules that match there. It is then
+// final. docs/outputs.md describes them.
+using Outputs = std::vector<std::int32_t>;
+
 // An automaton with any number of initial states and with ε-edges. NfaBuilder makes one.
 class Nfa {
  public:
@@ -91,6 +98,10 @@ class Nfa {
   // A name is that of a symbol, or a character in a range or one that a pattern covers. Any other
   // is the identity symbol, if there is one.
   [[nodiscard]] bool accepts_named(std::span<const std::string_view> word) const;
+  // The word's outputs in rising order, or nothing if it is rejected.
+  [[nodiscard]] std::optional<Outputs> which(std::span<const std::string_view> word) const;
+  [[nodiscard]] bool has_outputs() const;
+  [[nodiscard]] std::span<const std::int32_t> outputs(State state) const;
 
   [[nodiscard]] const detail::NfaData& data() const { return *data_; }
   [[nodiscard]] const detail::Graph& graph() const;
@@ -115,6 +126,8 @@ class NfaBuilder {
   void add_edge(State source, Symbol symbol, State target);
   void set_initial(State state);
   void set_final(State state);
+  // The state becomes final too.
+  void add_output(State state, std::int32_t value);
   // One distinct name for each state.
   void set_state_names(std::vector<std::string> names);
   [[nodiscard]] State num_states() const;
@@ -135,7 +148,21 @@ struct Table {
   std::span<const Symbol> symbol_classes;  // for each symbol; kNoClass means that it leads nowhere
   std::span<const std::uint8_t> finals;    // for each state, 0 or 1
   std::shared_ptr<const void> owner;
+  // All three are empty without outputs. State s has those of the set n = output_sets[s], which are
+  // output_values from output_starts[n] up to output_starts[n + 1]. Set 0 is the empty one.
+  std::span<const std::uint32_t> output_sets{};
+  std::span<const std::uint32_t> output_starts{};
+  std::span<const std::int32_t> output_values{};
 };
+
+// A structured binding names the first five members of a Table, however many there are.
+template <std::size_t kIndex, class Arrays>
+  requires std::is_same_v<std::remove_cvref_t<Arrays>, Table>
+auto&& get(Arrays&& table) {
+  constexpr std::tuple kMembers{&Table::classes, &Table::targets, &Table::symbol_classes,
+                                &Table::finals, &Table::owner};
+  return std::forward<Arrays>(table).*std::get<kIndex>(kMembers);
+}
 
 // A partial DFA in canonical form: state 0 is the start, and states are numbered breadth-first
 // with symbols in the alphabet's order.
@@ -152,12 +179,17 @@ class Dfa {
   [[nodiscard]] State next(State state, Symbol symbol) const;
   [[nodiscard]] bool accepts(std::span<const Symbol> word) const;
   [[nodiscard]] bool accepts_named(std::span<const std::string_view> word) const;
+  [[nodiscard]] std::optional<Outputs> which(std::span<const std::string_view> word) const;
+  [[nodiscard]] bool has_outputs() const;
+  [[nodiscard]] std::span<const std::int32_t> outputs(State state) const;
   // Where the DFA keeps a State for each class, this is its own memory. Otherwise it is a copy,
   // within the options' limits: where it keeps only the targets that exist, or some columns twice.
   [[nodiscard]] Table table(const Options& options = {}) const;
   // Two of those arrays, which never take a copy. They are valid while the DFA lives.
   [[nodiscard]] std::span<const Symbol> symbol_classes() const;
   [[nodiscard]] std::span<const std::uint8_t> finals() const;
+  // A Table that has only the three arrays of outputs, and their owner. It takes no copy either.
+  [[nodiscard]] Table output_table() const;
   // 16 hex digits, hashed from the canonical form.
   [[nodiscard]] std::string fingerprint() const;
   [[nodiscard]] Nfa to_nfa() const;
@@ -169,3 +201,12 @@ class Dfa {
 };
 
 }  // namespace powerset
+
+template <>
+struct std::tuple_size<powerset::Table> : std::integral_constant<std::size_t, 5> {};
+template <std::size_t kIndex>
+struct std::tuple_element<kIndex, powerset::Table>
+    : std::tuple_element<kIndex,
+                         std::tuple<powerset::Symbol, std::span<const powerset::State>,
+                                    std::span<const powerset::Symbol>,
+                                    std::span<const std::uint8_t>, std::shared_ptr<const void>>> {};

@@ -1,5 +1,6 @@
 // Operations on regular languages. Symbols are matched by name, and two operands work over the
 // union of their alphabets. Where there are Options, their limits cover the whole operation.
+// One that cannot keep the outputs of its operand throws InputError.
 #pragma once
 
 #include <optional>
@@ -61,6 +62,9 @@ Nfa concatenate(const Nfa& first, const Nfa& second);
 Nfa intersect(const Nfa& first, const Nfa& second, const Options& options = {});
 // The words of the first that are not in the second.
 Nfa difference(const Nfa& first, const Nfa& second, const Options& options = {});
+// The words that have this output, or without a value all that are accepted. The result has no
+// outputs. In an automaton without any, a final state counts as 1, and any other as 0.
+Nfa select_output(const Nfa& nfa, std::optional<std::int32_t> value, const Options& options = {});
 // The same automaton over an alphabet that has these symbols too.
 Nfa extend_alphabet(const Nfa& nfa, const Alphabet& more);
 

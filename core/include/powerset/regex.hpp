@@ -19,6 +19,8 @@ struct PatternOptions {
   bool utf8 = false;              // the automaton reads the characters' UTF-8 bytes
   bool search = false;            // it accepts the words that contain a match
   bool skip_unsupported = false;  // a file's patterns that cannot be translated are left out
+  // "all" gives each pattern of a set its number as an output, and "first" keeps only the lowest.
+  std::string report{};
 };
 
 // `options` governs the subset constructions that `~` needs. By default the NFA's alphabet is code
@@ -26,6 +28,10 @@ struct PatternOptions {
 // dots and negated classes cover, and so does every result that is made from it.
 Nfa compile_pattern(std::string_view pattern, const PatternOptions& pattern_options = {},
                     const Options& options = {});
+
+// The union of the patterns, which are numbered from 1.
+Nfa compile_patterns(std::span<const std::string> patterns,
+                     const PatternOptions& pattern_options = {}, const Options& options = {});
 
 struct ToRegexOptions {
   std::string method = "elimination";    // or kleene

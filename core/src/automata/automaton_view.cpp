@@ -13,6 +13,12 @@ std::span<const State> AutomatonView::initial() const {
   return nfa_ != nullptr ? nfa_->initial_states() : std::span(&kStart, 1);
 }
 
+Reporting AutomatonView::reporting() const {
+  if (!has_outputs()) return {};
+  return nfa_ != nullptr ? ranged(*nfa_).graph().reporting
+                         : dfa_->data().rows.outputs().reporting();
+}
+
 bool AutomatonView::has_epsilon() const {
   return nfa_ != nullptr && ranged(*nfa_).graph().epsilon_edges != 0;
 }

@@ -29,6 +29,13 @@ class AutomatonView {
   [[nodiscard]] bool is_final(State state) const {
     return nfa_ != nullptr ? nfa_->is_final(state) : dfa_->is_final(state);
   }
+  [[nodiscard]] bool has_outputs() const {
+    return nfa_ != nullptr ? nfa_->has_outputs() : dfa_->has_outputs();
+  }
+  [[nodiscard]] OutputSpan outputs(State state) const {
+    return nfa_ != nullptr ? nfa_->outputs(state) : dfa_->outputs(state);
+  }
+  [[nodiscard]] Reporting reporting() const;
   [[nodiscard]] std::span<const State> initial() const;
   [[nodiscard]] bool has_epsilon() const;
   [[nodiscard]] bool has_edge_on(std::string_view symbol) const;

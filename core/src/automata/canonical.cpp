@@ -74,6 +74,7 @@ Dfa canonical_dfa(const Alphabet& alphabet, RawDfa raw, Governor& governor, Team
       alphabet, std::move(raw.classes),
       raw.in_order ? std::move(raw.rows) : renumbered(raw.rows, raw.start, governor, team));
   count_and_fingerprint(*data, team);
+  if (data->rows.outputs()) data->fingerprint += make_canonical(data->rows.outputs(), team);
   return Dfa(std::move(data));
 }
 
@@ -94,9 +95,10 @@ DfaRows copied_table(const DfaData& dfa, Governor& governor) {
 Dfa with_fewest_classes(const Dfa& dfa, Governor& governor) {
   const DfaData& old = dfa.data();
   if (!old.rows.dense() || old.columns.get().match_rows()) return dfa;
-  return Dfa(std::make_shared<DfaData>(old.alphabet, old.columns.get().classes(),
-                                       copied_table(old, governor), old.transitions,
-                                       old.fingerprint));
+  DfaRows rows = copied_table(old, governor);
+  rows.outputs() = old.rows.outputs().copy(rows.size());
+  return Dfa(std::make_shared<DfaData>(old.alphabet, old.columns.get().classes(), std::move(rows),
+                                       old.transitions, old.fingerprint));
 }
 
 Dfa with_sink(const Dfa& dfa, bool start_is_sink, Governor& governor, Team& team) {
@@ -121,6 +123,7 @@ Dfa with_sink(const Dfa& dfa, bool start_is_sink, Governor& governor, Team& team
     }
   });
   std::fill_n(raw.rows.dense_row(sink), raw.classes.count, sink);
+  raw.rows.outputs() = rows.outputs().copy(raw.rows.size());
   return canonical_dfa(dfa.alphabet(), std::move(raw), governor, team);
 }
 

@@ -46,9 +46,11 @@ Nfa nfa_over(const Alphabet& alphabet, const detail::SymbolClasses& classes,
   detail::require_room_for_nfa(rows.size(), edges);
   detail::Graph graph(alphabet.size());
   graph.initial = {0};
+  graph.reporting = rows.outputs().reporting();
   graph.edges.reserve(edges);
   for (State state = 0; state < rows.size(); ++state) {
     detail::append_edges(rows, classes, members, state, graph.edges);
+    graph.output_values.append(rows.outputs()[state]);
     graph.close_row(rows.accepting(state));
   }
   return make_nfa(alphabet, std::move(graph));
@@ -69,19 +71,15 @@ State Dfa::next(State state, Symbol symbol) const {
   return symbol < class_of.size() ? data_->rows.next(state, class_of[symbol]) : kNoState;
 }
 
-bool Dfa::accepts(std::span<const Symbol> word) const {
-  State state = 0;
-  for (const Symbol symbol : word) {
-    state = next(state, symbol);
-    if (state == kNoState) return false;
-  }
-  return is_final(state);
+bool Dfa::has_outputs() const { return static_cast<bool>(data_->rows.outputs()); }
+std::span<const std::int32_t> Dfa::outputs(State state) const {
+  return data_->rows.outputs()[state];
 }
 
-bool Dfa::accepts_named(std::span<const std::string_view> word) const {
-  if (const auto verdict = detail::accepts_beyond(alphabet(), data_->open, word)) return *verdict;
-  const auto symbols = detail::symbols_for(alphabet(), word);
-  return symbols && accepts(*symbols);
+Table Dfa::output_table() const {
+  const detail::StateOutputs& all = data_->rows.outputs();
+  if (!all) return {};
+  return {0, {}, {}, {}, data_, all.numbers, all.sets->starts(), all.sets->values()};
 }
 
 std::span<const Symbol> Dfa::symbol_classes() const {
@@ -93,11 +91,13 @@ std::span<const std::uint8_t> Dfa::finals() const {
 
 Table Dfa::table(const Options& options) const {
   const auto view = [&](const detail::DfaRows& rows, std::shared_ptr<const void> owner) {
-    return Table{rows.classes(),
-                 {rows.dense_row(0), rows.dense_row(rows.size())},
-                 symbol_classes(),
-                 finals(),
-                 std::move(owner)};
+    Table result = output_table();
+    result.classes = rows.classes();
+    result.targets = {rows.dense_row(0), rows.dense_row(rows.size())};
+    result.symbol_classes = symbol_classes();
+    result.finals = finals();
+    result.owner = std::move(owner);
+    return result;
   };
   if (data_->columns.get().match_rows()) return view(data_->rows, data_);
   detail::Governor governor(options);

@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "automata/outputs.hpp"
 #include "powerset/automata.hpp"
 #include "system/arena.hpp"
 #include "system/buffer.hpp"
@@ -85,6 +86,14 @@ class DfaRows {
   std::uint8_t* accepting_from(State state) { return &accepting_[state]; }
   [[nodiscard]] const std::uint8_t* accepting_from(State state) const { return &accepting_[state]; }
 
+  // They are set once all rows are there.
+  StateOutputs& outputs() { return outputs_; }
+  [[nodiscard]] const StateOutputs& outputs() const { return outputs_; }
+  // What tells states apart before any symbol is read. It is 0 for one that does not accept.
+  [[nodiscard]] std::uint32_t kind(State state) const {
+    return accepting_[state] + outputs_.set_of(state);
+  }
+
   // kNoState marks a missing transition.
   State* dense_row(State state) { return targets_.data() + std::size_t{state} * classes_; }
   [[nodiscard]] const State* dense_row(State state) const {
@@ -148,6 +157,7 @@ class DfaRows {
   Buffer<State> targets_;
   Buffer<const Edge*> arcs_;  // each points at a header that holds the row's length
   std::vector<WriterArena> arenas_;
+  StateOutputs outputs_;
 };
 
 // The share of (state, class) pairs that have a target, by a sample of the states in [begin, end).

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "automata/outputs.hpp"
 #include "powerset/automata.hpp"
 #include "system/bits.hpp"
 #include "system/buffer.hpp"
@@ -42,9 +43,26 @@ struct Graph {
     return {first, std::upper_bound(first, all.data() + all.size(), Edge{symbol, kNoState})};
   }
 
+  [[nodiscard]] bool has_outputs() const { return !output_values.empty(); }
+  // Sorted. A state that has any is final.
+  [[nodiscard]] OutputSpan outputs(State state) const {
+    if (output_offsets.empty()) return {};
+    return {output_values.data() + output_offsets[state],
+            output_values.data() + output_offsets[state + 1]};
+  }
+
   [[nodiscard]] Graph copy() const;
 
-  // Makes a new state of the edges that were appended since the last one, in any order.
+  // Appends the outputs of a state, which may be one of this graph's.
+  void add_outputs_of(const Graph& other, State state) {
+    if (!other.has_outputs()) return;
+    reporting = other.reporting;
+    output_values.reserve(output_values.size() + other.outputs(state).size());
+    output_values.append(other.outputs(state));
+  }
+  // For a graph with the same states, and no outputs so far.
+  void copy_outputs_of(const Graph& other);
+  // Makes a new state of the edges and outputs that were appended since the last one, in any order.
   void close_row(bool final);
 
   Symbol symbols;
@@ -53,6 +71,9 @@ struct Graph {
   std::vector<State> initial;  // sorted
   Buffer<Word> finals;
   std::uint64_t epsilon_edges = 0;
+  Buffer<std::uint32_t> output_offsets;  // empty until there is an output
+  Buffer<OutputValue> output_values;
+  Reporting reporting;
 };
 
 // False if the edges were rising already, so that none is there twice.
@@ -65,7 +86,7 @@ inline bool sort_row(std::span<Edge> row) {
   return true;
 }
 
-// Its edges point the other way, and initial and final states change places.
+// Its edges point the other way, and initial and final states change places. It has no outputs.
 Graph reversed(const Graph& graph);
 
 // Throws LimitError if an NFA of this size cannot be numbered, or has no room in memory.

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include "automata/matcher.hpp"
 #include "automata/nfa_data.hpp"
 #include "powerset/errors.hpp"
 #include "system/governor.hpp"
@@ -26,6 +25,7 @@ Graph graph_on_parts(const Graph& graph, Symbol symbols, const SymbolParts& part
     append_parts(graph.row(state), parts, result.edges);
     result.close_row(graph.is_final(state));
   }
+  result.copy_outputs_of(graph);
   return result;
 }
 
@@ -79,6 +79,14 @@ NfaData::Spelled::Spelled(Nfa kept)
         return graph_on_parts(ranged.graph(), spelling.get().alphabet.size(), spelling.get().parts);
       }) {}
 
+void refuse_outputs(const Nfa& nfa, std::string_view what) {
+  if (!nfa.has_outputs()) return;
+  throw InputError(fmt::format(
+      "{} cannot keep the automaton's outputs. First take one with 'select --value N', or drop "
+      "them all with 'select'",
+      what));
+}
+
 Nfa spelled_out(const Nfa& nfa) {
   return has_ranges(nfa.alphabet()) ? Nfa(std::make_shared<const NfaData>(spelling_data(nfa)))
                                     : nfa;
@@ -114,23 +122,9 @@ std::string Nfa::state_name(State state) const {
   return names.empty() ? std::string("q").append(std::to_string(state)) : names[state];
 }
 
-bool Nfa::accepts(std::span<const Symbol> word) const {
-  if (!data_->spelled) return detail::Matcher(graph()).accepts(word);
-  const Nfa& kept = detail::ranged(*this);
-  std::vector<Symbol> ranges;
-  for (const Symbol symbol : word) {
-    if (symbol >= alphabet().size()) return false;
-    ranges.push_back(kept.alphabet().symbol_for(alphabet().name(symbol)).value_or(0));
-  }
-  return detail::Matcher(kept.graph()).accepts(ranges);
-}
-
-bool Nfa::accepts_named(std::span<const std::string_view> word) const {
-  const Nfa& kept = detail::ranged(*this);
-  if (const auto verdict = detail::accepts_beyond(kept.alphabet(), data_->open, word))
-    return *verdict;
-  const auto symbols = detail::symbols_for(kept.alphabet(), word);
-  return symbols && detail::Matcher(kept.graph()).accepts(*symbols);
+bool Nfa::has_outputs() const { return detail::ranged(*this).graph().has_outputs(); }
+std::span<const std::int32_t> Nfa::outputs(State state) const {
+  return detail::ranged(*this).graph().outputs(state);
 }
 
 }  // namespace powerset

@@ -12,6 +12,19 @@ State existing_state(const detail::NfaDraft& draft, State state) {
   return state;
 }
 
+void add_outputs(detail::NfaDraft& draft, detail::Graph& graph) {
+  detail::sort_unique(draft.outputs);
+  graph.reporting = draft.reporting;
+  graph.output_offsets.resize(std::size_t{graph.size()} + 1);
+  for (const auto& [state, value] : draft.outputs) {
+    graph.output_values.push_back(value);
+    ++graph.output_offsets[state + 1];
+    detail::set_bit(graph.finals.data(), state);
+  }
+  std::partial_sum(graph.output_offsets.begin(), graph.output_offsets.end(),
+                   graph.output_offsets.begin());
+}
+
 }  // namespace
 
 Nfa detail::NfaDraft::build() && {
@@ -30,6 +43,7 @@ Nfa detail::NfaDraft::build() && {
 
   Graph graph = rows_of(*this, sorted_symbol, alphabet.size());
   for (const State state : finals) set_bit(graph.finals.data(), state);
+  if (!outputs.empty()) add_outputs(*this, graph);
   graph.initial = std::move(initial);
   sort_unique(graph.initial);
   Nfa nfa = make_nfa(alphabet, std::move(graph), std::move(state_names));
@@ -67,6 +81,10 @@ void NfaBuilder::set_initial(State state) {
 
 void NfaBuilder::set_final(State state) {
   draft_->finals.push_back(existing_state(*draft_, state));
+}
+
+void NfaBuilder::add_output(State state, std::int32_t value) {
+  draft_->outputs.emplace_back(existing_state(*draft_, state), value);
 }
 
 void NfaBuilder::set_state_names(std::vector<std::string> names) {

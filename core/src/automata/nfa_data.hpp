@@ -11,6 +11,7 @@
 #include "automata/graph.hpp"
 #include "automata/open_form.hpp"
 #include "symbols/refinement.hpp"
+#include "system/attachment.hpp"
 #include "system/lazy.hpp"
 
 namespace powerset::detail {
@@ -32,6 +33,7 @@ struct NfaData {
 
   SharedOpenForm open{};
   bool is_pattern = false;
+  Attachment matching{};  // what running words through it has worked out
 };
 
 // The same states and language, with the symbols that it is kept with.
@@ -67,6 +69,9 @@ inline Nfa by_ranges_covering(const UnaryOperation& operation, Effect effect, co
   const Nfa result = by_ranges(nfa, [&](const Nfa& kept) { return operation(kept, options); });
   return with_open_form(result, open_form_after(operation, effect, nfa, options));
 }
+
+// Throws InputError if it has any. `what` is the subject of the message.
+void refuse_outputs(const Nfa& nfa, std::string_view what);
 
 // Appends an edge on each part of each edge's symbol.
 void append_parts(std::span<const Edge> row, const SymbolParts& parts, Buffer<Edge>& edges);

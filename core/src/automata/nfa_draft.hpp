@@ -38,6 +38,8 @@ struct NfaDraft {
   Buffer<Transition> transitions;
   std::vector<State> initial;
   std::vector<State> finals;
+  Vector<std::pair<State, OutputValue>> outputs;
+  Reporting reporting;
   std::vector<std::string> state_names;
   std::string tracks;
   std::shared_ptr<const MintermSets> minterms;

@@ -60,15 +60,12 @@ const Nfa& widest_form(const Nfa& nfa) {
   return matches_more(open_form(nfa)) ? open_form(nfa)->nfa->get() : ranged(nfa);
 }
 
-std::optional<bool> accepts_beyond(const Alphabet& alphabet, const SharedOpenForm& open,
-                                   std::span<const std::string_view> word) {
+const Nfa* form_beyond(const Alphabet& alphabet, const SharedOpenForm& open,
+                       std::span<const std::string_view> word) {
   const auto is_listed = [&](std::string_view name) {
     return alphabet.symbol_for(name).has_value();
   };
-  if (!matches_more(open) || std::ranges::all_of(word, is_listed)) return std::nullopt;
-  const Nfa& widest = open->any_nfa();
-  const auto symbols = symbols_for(widest.alphabet(), word);
-  return symbols && widest.accepts(*symbols);
+  return !matches_more(open) || std::ranges::all_of(word, is_listed) ? nullptr : &open->any_nfa();
 }
 
 Nfa with_open_form(const Nfa& nfa, SharedOpenForm open, bool is_pattern) {

@@ -47,9 +47,9 @@ const SharedOpenForm& open_form(const Dfa& dfa);
 // With ranges, and over all that it matches.
 const Nfa& widest_form(const Nfa& nfa);
 
-// Nothing unless the word leaves the alphabet, and the open form matches beyond that.
-std::optional<bool> accepts_beyond(const Alphabet& alphabet, const SharedOpenForm& open,
-                                   std::span<const std::string_view> word);
+// Null unless the word leaves the alphabet, and the open form matches beyond that.
+const Nfa* form_beyond(const Alphabet& alphabet, const SharedOpenForm& open,
+                       std::span<const std::string_view> word);
 
 // `is_pattern` says that it is no result, so that an .npz file has its open form too.
 Nfa with_open_form(const Nfa& nfa, SharedOpenForm open, bool is_pattern = false);

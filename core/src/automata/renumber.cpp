@@ -38,6 +38,7 @@ class Renumbering {
     };
     if (!search(false)) team_.with_threads([&] { search(true); });
     result_.resize(found_);
+    result_.outputs() = outputs_of_states(rows_.outputs(), {queue_.data(), found_}, team_);
     return std::move(result_);
   }
 

@@ -16,10 +16,15 @@ class SymbolSets {
   Symbol with(Symbol set, Symbol symbol) {
     if (latest_[set].symbol == symbol) return latest_[set].set;
     const auto [place, is_new] = children_.try_emplace(Word{set} << 32 | symbol, size());
-    if (is_new) latest_.push_back({kEpsilon, 0});
+    if (is_new) {
+      latest_.push_back({kEpsilon, 0});
+      bundles.push_back({set, symbol});
+    }
     latest_[set] = {symbol, place->second};
     return place->second;
   }
+
+  std::vector<Bundle> bundles;
 
  private:
   struct Child {
@@ -35,7 +40,7 @@ class SymbolSets {
 
 }  // namespace
 
-Graph bundled(std::initializer_list<const Graph*> graphs) {
+Graph bundled(std::initializer_list<const Graph*> graphs, std::vector<Bundle>* bundles) {
   Graph result((*graphs.begin())->symbols);
   SymbolSets sets(result.symbols);
   Pacer pacer;
@@ -56,10 +61,12 @@ Graph bundled(std::initializer_list<const Graph*> graphs) {
         }
       }
       result.symbols = sets.size();
+      result.add_outputs_of(*graph, state);
       result.close_row(graph->is_final(state));
       pacer.step(1 + graph->row(state).size());
     }
   }
+  if (bundles != nullptr) *bundles = std::move(sets.bundles);
   return result;
 }
 

@@ -36,6 +36,7 @@ Graph quotient(const Graph& graph, const StateMap& map) {
     bool final = false;
     for (State state = head; state != kNoState; state = next[state]) {
       final = final || graph.is_final(state);
+      result.add_outputs_of(graph, state);
       for (const Edge edge : graph.row(state)) {
         if (map.image[edge.target] != kNoState)
           result.edges.push_back({edge.symbol, map.image[edge.target]});

@@ -11,7 +11,8 @@ struct StateMap {
   State size = 0;
 };
 
-// A new state has the edges of all its old ones, and is initial or final if one of them is.
+// A new state has the edges and outputs of all its old ones, and is initial or final if one of them
+// is.
 Graph quotient(const Graph& graph, const StateMap& map);
 
 // Keeps the states that lie on a path from an initial state to a final one, in their order.

@@ -5,6 +5,7 @@
 #include <new>
 
 #include "determinize/job.hpp"
+#include "determinize/reporting.hpp"
 #include "determinize/variants/registry.hpp"
 #include "system/resources.hpp"
 #include "system/thread_supply.hpp"
@@ -13,6 +14,10 @@ namespace powerset {
 namespace detail {
 namespace {
 
+void add_missing_outputs(const Nfa& nfa, RawDfa& dfa) {
+  if (nfa.has_outputs() && !dfa.rows.outputs()) dfa.rows.outputs() = outputs_by_walking(nfa, dfa);
+}
+
 RawDfa search(Job job, const Options& options) {
   job.governor.begin_count();
   job.statistics.search_started = job.statistics.started;
@@ -20,6 +25,7 @@ RawDfa search(Job job, const Options& options) {
   RawDfa dfa;
   try {
     dfa = library_variant(options.variant).build(job);
+    add_missing_outputs(job.nfa, dfa);
   } catch (const std::bad_alloc&) {
     job.governor.fail_for_lack_of_memory();
   }
@@ -85,6 +91,7 @@ RawResult build_raw_dfa(const Nfa& nfa, const Options& options, Governor& govern
 
 Dfa finish_dfa(const Nfa& nfa, RawDfa raw, const Options& options, Governor& governor) {
   Team team(team_size(options));
+  add_missing_outputs(nfa, raw);
   return finish(nfa, std::move(raw), options.complete, governor, team);
 }
 

@@ -4,6 +4,7 @@
 #include "determinize/direct_search.hpp"
 
 #include <array>
+#include "automata/subset_outputs.hpp"
 
 #include "determinize/plan/cost_model.hpp"
 #include "determinize/word_search.hpp"
@@ -224,7 +225,18 @@ class DirectSearch {
                    subset.accepts != 0);
       begin = subset.arcs_end;
     }
+    if (graph_.has_outputs()) rows.outputs() = outputs();
     return rows;
+  }
+
+  [[nodiscard]] StateOutputs outputs() const {
+    SubsetOutputs known(graph_);
+    Buffer<std::uint32_t> numbers;
+    for (const Subset& subset : subsets_) {
+      numbers.push_back(
+          subset.accepts != 0 ? known.number({members_.data() + subset.begin, subset.size}) : 0);
+    }
+    return {std::make_shared<OutputSets>(std::move(known).take_sets()), std::move(numbers)};
   }
 
   const Graph& graph_;

@@ -3,6 +3,7 @@
 #include "automata/nfa_data.hpp"
 #include "determinize/direct_search.hpp"
 #include "determinize/plan/cost_model.hpp"
+#include "determinize/reporting.hpp"
 #include "determinize/without_subsets.hpp"
 
 namespace powerset::detail {
@@ -215,6 +216,7 @@ class Route {
     note_steps_within_search();
     statistics_.encoding = plan.encoding()->name();
     RawDfa dfa = engine->finish();
+    if (plan.graph().has_outputs()) dfa.rows.outputs() = outputs_from_keys(*engine, dfa.rows);
     const double finished = now();
     engine->release_memory();
     engine.reset();

@@ -1,5 +1,6 @@
 // Graphviz DOT. All edges between two states become one, with runs of symbols as ranges.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 
@@ -59,6 +60,8 @@ void write_dot(const AutomatonView& automaton, const WriteOptions& options, Outp
   out << "digraph automaton {\n  rankdir=LR;\n  node [shape=circle];\n";
   for (State state = 0; state < automaton.size(); ++state) {
     out << "  " << state << " [label=\"" << dot_text(automaton.state_name(state));
+    if (const OutputSpan outputs = automaton.outputs(state); !outputs.empty())
+      out << "\\n" << dot_text(fmt::format("→ {}", fmt::join(outputs, ", ")));
     const bool labelled = state < options.state_labels.size();
     if (labelled) out << "\\n" << dot_text(options.state_labels[state]);
     out << (labelled ? "\", shape=box, style=rounded" : "\"");

@@ -24,14 +24,15 @@ struct Format {
   Parts (*split)(std::string_view);  // null where a file holds one automaton
   void (*write)(const AutomatonView&, const WriteOptions&, Output&) = nullptr;
   Needs needs = Needs::kNothing;
+  bool keeps_outputs = true;
 };
 
 constexpr std::array kFormats = {
     Format{"mata", read_mata, mata_comment_end, split_mata, write_mata},
     Format{"vtf", read_mata, mata_comment_end, split_mata, write_vtf},
-    Format{"att", read_att, nullptr, split_att, write_att, Needs::kOneStart},
-    Format{"ba", read_ba, ba_comment_end, nullptr, write_ba, Needs::kOneStartNoEpsilon},
-    Format{"jff", read_jff, xml_comment_end, nullptr, write_jff, Needs::kOneStart},
+    Format{"att", read_att, nullptr, split_att, write_att, Needs::kOneStart, false},
+    Format{"ba", read_ba, ba_comment_end, nullptr, write_ba, Needs::kOneStartNoEpsilon, false},
+    Format{"jff", read_jff, xml_comment_end, nullptr, write_jff, Needs::kOneStart, false},
     Format{"jflap", read_jff, xml_comment_end, nullptr},
     Format{"timbuk", read_timbuk, timbuk_comment_end, split_timbuk},
     Format{"walnut", read_walnut, hash_line_end, nullptr, write_walnut, Needs::kOneStartNoEpsilon},
@@ -97,6 +98,12 @@ bool must_show_every_symbol(const AutomatonView& automaton, const Format& format
 
 void write_view(const AutomatonView& automaton, const Format& format, const WriteOptions& options,
                 Output& out) {
+  if (automaton.has_outputs() && !format.keeps_outputs) {
+    throw InputError(fmt::format(
+        "the format {} cannot keep the automaton's outputs. Write mata, npz or walnut, or first "
+        "take one output with 'select --value N'",
+        format.name));
+  }
   out.watch(options.on_progress);
   format.write(automaton, options, out);
   if (format.name != "att" && format.name != "dot" && format.name != "npz" &&

@@ -112,6 +112,14 @@ class MataReader {
     } else if (key == "alphabet" || key == "alphabet-enum") {
       declared_.insert(declared_.end(), values.begin(), values.end());
       alphabet_is_closed_ = alphabet_is_closed_ || key == "alphabet-enum";
+    } else if (key == "outputs") {
+      read_outputs(values);
+    } else if (key == "report") {
+      for (const MataToken& value : values) {
+        if (!value.is("anywhere") && !value.is("first"))
+          fail(fmt::format("%Report takes anywhere and first, and not {}", excerpt(value.text)));
+        (value.is("first") ? draft_.reporting.keeps_first : draft_.reporting.is_anywhere) = true;
+      }
     } else if (key == "epsilon") {
       if (bits_) fail("%Epsilon is not supported in @NFA-bits");
       for (const MataToken& value : values)
@@ -122,13 +130,25 @@ class MataReader {
     } else if (key == "root") {
       fail("%Root belongs to a tree automaton; tree automata are not supported");
     } else if (key.starts_with("init") || key.starts_with("fin") || key.starts_with("eps") ||
-               key == "alias") {
-      fail(fmt::format(
-          "unknown key {}; the keys are %Initial, %Final, %Epsilon, %Alphabet, %States and %Name",
-          excerpt(spelling)));
+               key == "alias" || key.starts_with("outp") || key.starts_with("report")) {
+      fail(
+          fmt::format("unknown key {}; the keys are %Initial, %Final, %Epsilon, %Alphabet, "
+                      "%States, %Outputs, %Report and %Name",
+                      excerpt(spelling)));
     } else if (key != "name" && !key.starts_with("alphabet-") && !key.starts_with("states-")) {
       warn(options_.on_warning,
            text_.locate(line(), fmt::format("ignoring the unknown key {}", excerpt(spelling))));
+    }
+  }
+
+  void read_outputs(Tokens values) {
+    if (values.size() < 2) fail("expected a state and its integers after %Outputs");
+    const State state = names_.number(values[0].text);
+    for (const MataToken& token : values.subspan(1)) {
+      const auto value = parse_number<OutputValue>(token.text);
+      if (!value) fail(fmt::format("the output {} is no integer of 32 bits", excerpt(token.text)));
+      if (!counts_anywhere(*value) && unsearchable_line_ == 0) unsearchable_line_ = line();
+      draft_.outputs.emplace_back(state, *value);
     }
   }
 
@@ -154,7 +174,7 @@ class MataReader {
     if (tokens.size() < 3 || (!bits_ && tokens.size() > 3 && !spaced_epsilon)) {
       fail(
           fmt::format("expected 'source symbol target', but the line has {} field{}. Quote a name "
-                      "that has a space or a #; weights and outputs are not supported",
+                      "that has a space or a #; weights and outputs on edges are not supported",
                       tokens.size(), tokens.size() == 1 ? "" : "s"));
     }
     const State source = names_.number(tokens.front().text);
@@ -213,7 +233,9 @@ class MataReader {
   }
 
   void settle_states() {
-    if (!initial_.was_given() || !finals_.was_given()) {
+    if (draft_.reporting.is_anywhere && unsearchable_line_ != 0)
+      text_.fail(unsearchable_line_, "with %Report anywhere, an output cannot be 0 or -2147483648");
+    if (!initial_.was_given() || (!finals_.was_given() && draft_.outputs.empty())) {
       warn(options_.on_warning,
            text_.locate(0, fmt::format("there is no {} line, so the language is empty",
                                        initial_.was_given() ? "%Final" : "%Initial")));
@@ -236,6 +258,7 @@ class MataReader {
   std::vector<MataToken> declared_;
   std::vector<MataToken> parts_;  // of one transition
   bool alphabet_is_closed_ = false;
+  std::size_t unsearchable_line_ = 0;   // the first with an output that a search cannot have
   std::vector<std::size_t> first_use_;  // each symbol's line
 };
 

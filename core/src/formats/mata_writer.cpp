@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "automata/graph.hpp"
 #include "formats/format.hpp"
 #include "formats/mata_tokens.hpp"
@@ -43,6 +45,7 @@ class MataWriter {
     write_state_set("%Initial",
                     [&](State state) { return std::ranges::binary_search(initial, state); });
     write_state_set("%Final", [&](State state) { return automaton_.is_final(state); });
+    if (automaton_.has_outputs()) write_outputs();
   }
 
   void write_transitions(std::string_view epsilon) {
@@ -88,6 +91,23 @@ class MataWriter {
   }
 
  private:
+  void write_outputs() {
+    const auto [is_anywhere, keeps_first] = automaton_.reporting();
+    if (is_anywhere || keeps_first)
+      out_ << "%Report" << (is_anywhere ? " anywhere" : "") << (keeps_first ? " first" : "")
+           << '\n';
+    write_state_pieces(
+        out_, automaton_.size(), kStatesInList / 4, [&](Output& out, State begin, State end) {
+          for (State state = begin; state < end; ++state) {
+            if (automaton_.outputs(state).empty()) continue;
+            out << "%Outputs " << (states_.empty() ? automaton_.state_name(state) : states_[state]);
+            for (const OutputValue value : automaton_.outputs(state))
+              out << ' ' << fmt::format_int(value).c_str();
+            out << '\n';
+          }
+        });
+  }
+
   // The key is repeated now and then, to keep its lines under the readers' limits.
   template <class Contains>
   void write_state_set(std::string_view key, Contains contains) {

@@ -159,6 +159,19 @@ Buffer<std::uint32_t> ArrayReader::numbers(const std::string& name, const ArrayS
   return result;
 }
 
+Buffer<std::int32_t> ArrayReader::integers(const std::string& name) const {
+  const Array source = array(name, {kAny});
+  if (source.kind == 'U') fail(name, "holds text, and not integers");
+  Buffer<std::int32_t> result(source.items);
+  for (std::size_t index = 0; index < source.items; ++index) {
+    const auto value = static_cast<std::int64_t>(source.word(index));
+    if (!std::in_range<std::int32_t>(value) || (value < 0 && source.kind != 'i'))
+      fail(name, fmt::format("has a number of more than 32 bits at place {}", index));
+    result[index] = static_cast<std::int32_t>(value);
+  }
+  return result;
+}
+
 std::vector<std::string> ArrayReader::texts(const std::string& name, std::uint64_t count) const {
   const Array source = array(name, {count});
   if (source.kind != 'U' && source.items != 0) fail(name, "holds numbers, and not text");

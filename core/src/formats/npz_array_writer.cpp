@@ -94,6 +94,11 @@ void ArrayWriter::add_numbers(const std::string& name, const ArrayShape& shape,
   append(numbers);
 }
 
+void ArrayWriter::add_integers(const std::string& name, std::span<const std::int32_t> integers) {
+  begin(name, fmt::format("{}i4", kByteOrder), sizeof(std::int32_t), {integers.size()});
+  write(std::as_bytes(integers));
+}
+
 void ArrayWriter::add_flags(const std::string& name, std::span<const std::uint8_t> flags) {
   begin(name, "|b1", 1, {flags.size()});
   write(std::as_bytes(flags));

@@ -15,8 +15,8 @@ struct archive;
 
 namespace powerset::detail {
 
-// Of what the arrays are called and mean.
-inline constexpr std::uint32_t kNpzVersion = 1;
+// Of what the arrays are called and mean. A file has the lowest version that can hold it.
+enum NpzVersion : std::uint8_t { kPlainNpz = 1, kNpzWithOutputs, kLatestNpz = kNpzWithOutputs };
 
 using ArrayShape = std::vector<std::uint64_t>;
 
@@ -33,6 +33,7 @@ class ArrayWriter {
   void append(std::span<const std::uint32_t> numbers);
   void add_numbers(const std::string& name, const ArrayShape& shape,
                    std::span<const std::uint32_t> numbers);
+  void add_integers(const std::string& name, std::span<const std::int32_t> integers);
   void add_flags(const std::string& name, std::span<const std::uint8_t> flags);
   // NumPy takes a NUL at a string's end for padding, so a second array counts any such.
   void add_texts(const std::string& name, std::span<const std::string> texts);
@@ -64,6 +65,8 @@ class ArrayReader {
   // UINT32_MAX, which both give the latter.
   [[nodiscard]] Buffer<std::uint32_t> numbers(const std::string& name, const ArrayShape& wanted,
                                               std::uint64_t bound, bool may_lack = false) const;
+  // A list of numbers that may be negative.
+  [[nodiscard]] Buffer<std::int32_t> integers(const std::string& name) const;
   [[nodiscard]] std::vector<std::string> texts(const std::string& name,
                                                std::uint64_t count = kAny) const;
   [[noreturn]] void fail(const std::string& name, std::string_view cause) const;

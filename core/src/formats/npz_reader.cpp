@@ -23,10 +23,10 @@ ArrayReader arrays_in(std::string_view bytes, const std::string& name) {
                      "wrote it, unpack it first");
   }
   const std::uint32_t version = arrays.numbers("format_version", {}, UINT32_MAX)[0];
-  if (version == 0 || version > kNpzVersion) {
+  if (version == 0 || version > kLatestNpz) {
     throw InputError(
         fmt::format("{}: format version {} is not one that this release reads, which is up to {}",
-                    name, version, kNpzVersion));
+                    name, version, int{kLatestNpz}));
   }
   return arrays;
 }
@@ -67,6 +67,31 @@ std::shared_ptr<const MintermSets> stored_minterms(const ArrayReader& arrays,
   return sets;
 }
 
+StateOutputs stored_outputs(const ArrayReader& arrays, const std::string& prefix,
+                            std::span<const std::uint32_t> finals) {
+  if (!arrays.has(prefix + "output_sets") && !arrays.has(prefix + "output_values")) return {};
+  const auto values = arrays.integers(prefix + "output_values");
+  const auto starts = arrays.numbers(prefix + "output_starts", {kAnyLength}, values.size() + 1);
+  if (starts.empty() || !std::ranges::is_sorted(starts))
+    arrays.fail(prefix + "output_starts", "is empty, or does not rise");
+  const auto report = arrays.numbers(prefix + "report", {2}, 2);
+  if (report[0] != 0 && !std::ranges::all_of(values, counts_anywhere))
+    arrays.fail(prefix + "output_values", "has 0 or -2147483648, which a search cannot report");
+  const auto sets = std::make_shared<OutputSets>(Reporting{report[0] != 0, report[1] != 0});
+  Buffer<std::uint32_t> renamed;
+  Pacer pacer;
+  for (std::size_t set = 1; set < starts.size(); ++set, pacer.step())
+    renamed.push_back(sets->number({values.data() + starts[set - 1], values.data() + starts[set]}));
+  StateOutputs outputs{sets,
+                       arrays.numbers(prefix + "output_sets", {finals.size()}, renamed.size())};
+  for (std::size_t state = 0; state < finals.size(); ++state) {
+    outputs.numbers[state] = renamed[outputs.numbers[state]];
+    if (outputs.numbers[state] != 0 && finals[state] == 0)
+      arrays.fail(prefix + "finals", fmt::format("lacks state {}, which has outputs", state));
+  }
+  return outputs;
+}
+
 Dfa stored_dfa(const ArrayReader& arrays) {
   const auto names = distinct_names(arrays, "symbols");
   const Alphabet alphabet =
@@ -101,6 +126,7 @@ Dfa stored_dfa(const ArrayReader& arrays) {
                              [&](Symbol column) { return table[state * shape[1] + column]; });
     }
   }
+  raw.rows.outputs() = stored_outputs(arrays, "", finals);
   Governor governor;
   Team alone(1);
   return canonical_dfa(alphabet, std::move(raw), governor, alone);
@@ -113,8 +139,11 @@ Nfa stored_graph(const ArrayReader& arrays, const std::string& prefix) {
   const auto finals = arrays.numbers(prefix + "finals", {kAnyLength}, 2);
   require_room_for_nfa(finals.size(), 0);
   draft.states = static_cast<State>(finals.size());
+  const StateOutputs outputs = stored_outputs(arrays, prefix, finals);
+  draft.reporting = outputs.reporting();
   for (State state = 0; state < draft.states; ++state) {
     if (finals[state] != 0) draft.finals.push_back(state);
+    for (const OutputValue value : outputs[state]) draft.outputs.emplace_back(state, value);
   }
   const auto initial = arrays.numbers(prefix + "initial", {kAnyLength}, draft.states);
   draft.initial.assign(initial.begin(), initial.end());

@@ -45,11 +45,31 @@ void add_table(ArrayWriter& arrays, const DfaRows& rows, const Columns& columns)
   }
 }
 
+void add_outputs(ArrayWriter& arrays, const std::string& prefix, const StateOutputs& outputs) {
+  if (!outputs) return;
+  const OutputSets& sets = *outputs.sets;
+  arrays.add_numbers(prefix + "output_sets", {outputs.numbers.size()}, outputs.numbers);
+  arrays.add_numbers(prefix + "output_starts", {sets.starts().size()}, sets.starts());
+  arrays.add_integers(prefix + "output_values", sets.values());
+  arrays.add_flags(prefix + "report", std::array<std::uint8_t, 2>{sets.reporting().is_anywhere,
+                                                                  sets.reporting().keeps_first});
+}
+
+StateOutputs numbered_outputs(const Graph& graph) {
+  if (!graph.has_outputs()) return {};
+  const auto sets = std::make_shared<OutputSets>(graph.reporting);
+  StateOutputs outputs{sets, {}};
+  for (State state = 0; state < graph.size(); ++state)
+    outputs.numbers.push_back(sets->number(graph.outputs(state)));
+  return outputs;
+}
+
 void add_dfa(ArrayWriter& arrays, const Dfa& dfa) {
   add_alphabet(arrays, "", dfa.alphabet());
   arrays.add_numbers("symbol_classes", {dfa.alphabet().size()}, dfa.symbol_classes());
   arrays.add_flags("finals", dfa.finals());
   add_table(arrays, dfa.data().rows, dfa.data().columns.get());
+  add_outputs(arrays, "", dfa.data().rows.outputs());
 }
 
 // The NFA is not spelled out.
@@ -69,6 +89,7 @@ void add_graph(ArrayWriter& arrays, const std::string& prefix, const Nfa& nfa) {
     block.clear();
   }
   arrays.add_flags(prefix + "finals", finals);
+  add_outputs(arrays, prefix, numbered_outputs(graph));
 }
 
 void add_nfa(ArrayWriter& arrays, const Nfa& nfa) {
@@ -79,14 +100,7 @@ void add_nfa(ArrayWriter& arrays, const Nfa& nfa) {
     arrays.add_numbers("spells_ranges", {}, std::array{1U});
 }
 
-void add_open_form(ArrayWriter& arrays, const AutomatonView& automaton,
-                   const WriteOptions& options) {
-  const Nfa* nfa = automaton.nfa();
-  const SharedOpenForm& open = nfa != nullptr ? open_form(*nfa) : open_form(*automaton.dfa());
-  const bool is_pattern = nfa != nullptr && nfa->data().is_pattern;
-  if (!open || !(is_pattern || options.keeps_coverage)) return;
-  if (is_pattern || open->nfa)
-    add_graph(arrays, "open_", is_pattern ? widest_form(*nfa) : open->any_nfa());
+void add_open_form(ArrayWriter& arrays, const SharedOpenForm& open) {
   arrays.begin_numbers("open_distinguished", {open->distinguished.size(), 2});
   for (const auto [first, last] : open->distinguished)
     arrays.append(std::array<std::uint32_t, 2>{first, last});
@@ -98,13 +112,23 @@ void add_open_form(ArrayWriter& arrays, const AutomatonView& automaton,
 
 void write_npz(const AutomatonView& automaton, const WriteOptions& options, Output& out) {
   ArrayWriter arrays(out);
-  arrays.add_numbers("format_version", {}, std::array{kNpzVersion});
+  const SharedOpenForm& open =
+      automaton.nfa() != nullptr ? open_form(*automaton.nfa()) : open_form(*automaton.dfa());
+  const bool is_pattern = automaton.nfa() != nullptr && automaton.nfa()->data().is_pattern;
+  const bool keeps_open_form = open && (is_pattern || options.keeps_coverage);
+  const Nfa* widest = nullptr;
+  if (keeps_open_form && (is_pattern || open->nfa))
+    widest = is_pattern ? &widest_form(*automaton.nfa()) : &open->any_nfa();
+  const bool has_outputs = automaton.has_outputs() || (widest != nullptr && widest->has_outputs());
+  arrays.add_numbers("format_version", {},
+                     std::array<std::uint32_t, 1>{has_outputs ? kNpzWithOutputs : kPlainNpz});
   if (automaton.dfa() != nullptr) {
     add_dfa(arrays, *automaton.dfa());
   } else {
     add_nfa(arrays, *automaton.nfa());
   }
-  add_open_form(arrays, automaton, options);
+  if (widest != nullptr) add_graph(arrays, "open_", *widest);
+  if (keeps_open_form) add_open_form(arrays, open);
   arrays.finish();
 }
 

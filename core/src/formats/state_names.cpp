@@ -55,6 +55,7 @@ void StateNames::finish(NfaDraft& draft) const {
     });
     std::ranges::for_each(draft.initial, close_gaps);
     std::ranges::for_each(draft.finals, close_gaps);
+    for (auto& [state, value] : draft.outputs) close_gaps(state);
   }
   const Style style = style_.value_or(Style::kWithQ);
   if (gapless && style == Style::kWithQ) return;  // these are the default names

@@ -50,6 +50,7 @@ class WalnutReader {
     if (const auto first = undeclared_.begin(); first != undeclared_.end())
       text_.fail(first->second, fmt::format("state {} is never declared", first->first));
     settle_alphabet(header_line);
+    settle_outputs();
     names_.finish(draft_);
     return std::move(draft_).build();
   }
@@ -83,17 +84,21 @@ class WalnutReader {
     if (!number || *number < 0 || !output || !rest.empty())
       lines_.fail(fmt::format("expected 'state output' or 'digits -> states', but found {}",
                               excerpt(line)));
-    if (*output != 0 && *output != 1) {
-      lines_.fail(fmt::format(
-          "state {} has the output {}: automata with outputs other than 0 and 1 are not supported",
-          *number, *output));
-    }
     if (undeclared_.erase(*number) == 0 && names_.contains(fmt::format("q{}", *number)))
       lines_.fail(fmt::format("state {} is declared twice", *number));
     if (!state_) draft_.initial = {state_numbered(*number)};
     state_ = state_numbered(*number);
     state_line_ = lines_.number();
-    if (*output == 1) draft_.finals.push_back(*state_);
+    draft_.outputs.emplace_back(*state_, *output);
+  }
+
+  // With no others than 0 and 1, they say which states accept.
+  void settle_outputs() {
+    const auto is_verdict = [](const auto& own) { return own.second == 0 || own.second == 1; };
+    if (!std::ranges::all_of(draft_.outputs, is_verdict)) return;
+    for (const auto& [state, value] : std::exchange(draft_.outputs, {})) {
+      if (value == 1) draft_.finals.push_back(state);
+    }
   }
 
   void read_targets(std::string_view text) {

@@ -97,10 +97,10 @@ std::optional<std::int32_t> take_integer(std::string_view& text) {
   const bool is_negative = rest.starts_with('-');
   if (is_negative || rest.starts_with('+')) rest = trimmed(rest.substr(1));
   const std::string_view digits = rest.substr(0, rest.find_first_not_of("0123456789"));
-  const auto value = parse_number<std::int32_t>(digits);
-  if (!value) return std::nullopt;
+  const auto value = parse_number<std::int64_t>(digits);
+  if (!value || *value > std::int64_t{INT32_MAX} + (is_negative ? 1 : 0)) return std::nullopt;
   text = rest.substr(digits.size());
-  return is_negative ? -*value : *value;
+  return static_cast<std::int32_t>(is_negative ? -*value : *value);
 }
 
 std::string tuple_name(std::span<const std::int32_t> tuple) {

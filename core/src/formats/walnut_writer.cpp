@@ -46,14 +46,45 @@ std::string sets_of_digits(const std::vector<Digits>& tuples) {
   return header;
 }
 
+// Walnut gives each state one output, which counts where a word ends.
+void check_outputs(const AutomatonView& automaton, const WriteOptions& options) {
+  const auto refuse = [](std::string_view cause) {
+    throw InputError(fmt::format(
+        "Walnut's format cannot keep these outputs: {}. Write mata or npz, or first take one "
+        "output with 'select --value N'",
+        cause));
+  };
+  if (automaton.reporting().is_anywhere) refuse("they are those of a search");
+  bool lacks_one = false;
+  for (State state = 0; state < automaton.size(); ++state) {
+    const std::size_t count = automaton.outputs(state).size();
+    if (count > 1 || (count == 0 && automaton.is_final(state)))
+      refuse(fmt::format("state {} accepts with {} outputs", automaton.state_name(state), count));
+    lacks_one = lacks_one || count == 0;
+    const auto row = automaton.edges(state);
+    if (automaton.reporting().keeps_first &&
+        std::ranges::adjacent_find(row, {}, &Edge::symbol) != row.end())
+      refuse("only a DFA shows which is the first");
+  }
+  if (lacks_one)
+    warn(options.on_warning, "the states without an output are written with the output 0");
+}
+
+OutputValue output_of(const AutomatonView& automaton, State state) {
+  if (!automaton.outputs(state).empty()) return automaton.outputs(state).front();
+  return automaton.is_final(state) ? 1 : 0;
+}
+
 }  // namespace
 
-void write_walnut(const AutomatonView& automaton, const WriteOptions& /*options*/, Output& out) {
+void write_walnut(const AutomatonView& automaton, const WriteOptions& options, Output& out) {
+  if (automaton.has_outputs()) check_outputs(automaton, options);
   const std::vector<Digits> tuples = tuples_of(automaton);
   const std::string_view tracks = automaton.alphabet().tracks();
   const std::string header = tracks.empty() ? sets_of_digits(tuples) : std::string(tracks);
   const State start = automaton.initial().front();
   if (header.empty()) {
+    if (automaton.has_outputs()) throw InputError("Walnut's format has no outputs without a track");
     out << (automaton.is_final(start) ? "true\n" : "false\n");
     return;
   }
@@ -65,7 +96,7 @@ void write_walnut(const AutomatonView& automaton, const WriteOptions& /*options*
   out << header << '\n';
   for (State number = 0; number < automaton.size(); ++number) {
     const State state = swapped_with_start(number, start);
-    out << '\n' << number << (automaton.is_final(state) ? " 1" : " 0");
+    out << '\n' << number << ' ' << fmt::format_int(output_of(automaton, state)).c_str();
     // All targets of an input stand on one line: Walnut may keep only the last of several.
     Symbol last = kEpsilon;
     for (const Edge edge : automaton.edges(state)) {

@@ -1,6 +1,7 @@
 #include "inclusion/questions.hpp"
 
 #include "inclusion/emptiness.hpp"
+#include "language/marking.hpp"
 #include "language/operands.hpp"
 #include "text/unicode.hpp"
 
@@ -38,6 +39,28 @@ Nfa all_words_over(const Alphabet& alphabet) {
   return make_nfa(alphabet, std::move(graph));
 }
 
+// Where a subset keeps only some outputs of its members, it takes a DFA to show which.
+Nfa with_true_outputs(const Nfa& nfa, Options options) {
+  const Graph& graph = ranged(nfa).graph();
+  const bool has_negative =
+      std::ranges::any_of(graph.output_values, [](auto own) { return own < 0; });
+  if (!graph.has_outputs() ||
+      !(graph.reporting.keeps_first || (graph.reporting.is_anywhere && has_negative)))
+    return nfa;
+  options.complete = false;
+  return minimize(nfa, "auto", options).to_nfa();
+}
+
+Operands operands_of(Question question, const Nfa& first, const Nfa& second,
+                     const Options& options) {
+  if (question == Question::kUniversal) {
+    const Nfa plain = ranged(select_output(first, std::nullopt));
+    return {all_words_over(plain.alphabet()), plain};
+  }
+  require_same_reporting(first, second);
+  return comparable(with_true_outputs(first, options), with_true_outputs(second, options));
+}
+
 Answer ask_plainly(Question question, const Nfa& first, const Nfa& second, Witness witness,
                    const Options& options) {
   InclusionCounts counts;
@@ -55,14 +78,19 @@ Answer ask(Question question, const Nfa& first, const Nfa& second, Witness witne
     const auto word = first_word(widest.graph(), governor);
     return {verdict_on(widest.alphabet(), word ? &*word : nullptr, "reachability"), true};
   }
-  const Operands operands = question == Question::kUniversal
-                                ? Operands{all_words_over(ranged(first).alphabet()), ranged(first)}
-                                : comparable(first, second);
+  const Operands operands = operands_of(question, first, second, effort.options);
   Inquiry inquiry(question == Question::kEquivalent, witness);
-  settle(inquiry, operands.first, operands.second, effort);
-  const auto& found = inquiry.counterexample();
+  std::optional<Marking> marking;
+  if (operands.first.has_outputs() || operands.second.has_outputs()) {
+    marking = Marking({&operands.first.graph(), &operands.second.graph()});
+    settle(inquiry, marking->marked(operands.first), marking->marked(operands.second), effort);
+  } else {
+    settle(inquiry, operands.first, operands.second, effort);
+  }
+  auto found = inquiry.counterexample();
+  const auto output = found && marking ? marking->take_code(found->word) : std::nullopt;
   return {verdict_on(operands.first.alphabet(), found ? &found->word : nullptr, inquiry.method()),
-          found && found->accepted_by == Side::kFirst};
+          found && found->accepted_by == Side::kFirst, output};
 }
 
 }  // namespace detail
@@ -87,8 +115,8 @@ Verdict empty(const Nfa& nfa, const Options& options) {
 
 std::optional<Difference> find_difference(const Nfa& first, const Nfa& second,
                                           const Options& options) {
-  auto [verdict, accepted_by_first] = detail::ask_plainly(detail::Question::kEquivalent, first,
-                                                          second, Witness::kShortest, options);
+  auto [verdict, accepted_by_first, output] = detail::ask_plainly(
+      detail::Question::kEquivalent, first, second, Witness::kShortest, options);
   if (verdict.answer) return std::nullopt;
   return Difference{std::move(verdict.word), accepted_by_first};
 }

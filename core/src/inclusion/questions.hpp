@@ -10,6 +10,7 @@ enum class Question : std::uint8_t { kIncluded, kEquivalent, kUniversal, kEmpty 
 struct Answer {
   Verdict verdict;
   bool accepted_by_first = false;
+  std::optional<std::int32_t> output{};  // if that side only gives the word one more output
 };
 
 // The last two questions look at `first` alone.

@@ -76,10 +76,12 @@ Dfa detail::complement_under(const Nfa& nfa, const Options& options, Governor& g
 }
 
 Nfa intersect(const Nfa& first, const Nfa& second, const Options& options) {
+  for (const Nfa& operand : {first, second}) detail::refuse_outputs(operand, "intersect");
   return detail::combined(detail::intersect_under, first, second, options);
 }
 
 Dfa complement(const Nfa& nfa, const Options& options) {
+  detail::refuse_outputs(nfa, "complement");
   detail::Governor governor(options);
   const auto over_everything = [](const Nfa& widest, const Options& later) {
     const Alphabet everything({range_name(detail::kAllCharacters), std::string(kIdentitySymbol)},

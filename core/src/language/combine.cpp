@@ -1,5 +1,6 @@
 // The operations that only add states and ε-edges. Final states meet in one new state on their way
 // to several initial ones, which keeps the result linear in size.
+#include "language/marking.hpp"
 #include "language/operands.hpp"
 #include "language/shapes.hpp"
 #include "powerset/language.hpp"
@@ -64,19 +65,23 @@ Nfa extend_alphabet(const Nfa& nfa, const Alphabet& more) {
 }
 
 Nfa unite(const Nfa& first, const Nfa& second) {
+  detail::require_same_reporting(first, second);
   return detail::combined(either_of, first, second);
 }
 
 Nfa concatenate(const Nfa& first, const Nfa& second) {
+  for (const Nfa& operand : {first, second}) detail::refuse_outputs(operand, "concat");
   return detail::combined(one_after_the_other, first, second);
 }
 
 Nfa star(const Nfa& nfa) {
+  detail::refuse_outputs(nfa, "star");
   return detail::by_ranges_covering(starred, detail::Effect::kKeepsCharacters, nfa);
 }
 
 Nfa to_thompson_form(const Nfa& nfa) {
   if (is_thompson_form(nfa)) return nfa;
+  detail::refuse_outputs(nfa, "Thompson form");
   return detail::by_ranges_covering(between_two_states, detail::Effect::kKeepsLanguage, nfa);
 }
 

@@ -12,13 +12,20 @@ namespace powerset {
 namespace detail {
 namespace {
 
+GroupedNfa grouped_without_twins(const Nfa& nfa, Team& team) {
+  GroupedNfa grouped = group_symbols(nfa, team);
+  if (!Switches::current().forbids(Step::kTwins) && !doubt_about_twins(grouped.prepared, {}))
+    grouped.prepared = grouped.prepared.without_twins(team).value_or(grouped.prepared);
+  return grouped;
+}
+
 // A DFA whose rows are made on demand. kNoState stands for the empty subset.
 // NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): each member is made from those before
 class LazyDfa {
  public:
   LazyDfa(const Nfa& nfa, Governor& governor)
       : governor_(governor),
-        grouped_(group_symbols(nfa, alone_)),
+        grouped_(grouped_without_twins(nfa, alone_)),
         encoding_(make_encoding(choice_for_single_rows(grouped_.prepared), graph(),
                                 grouped_.prepared.survey(), alone_)),
         kernel_(encoding_->make_kernel()),
@@ -99,6 +106,7 @@ Nfa only_in_first(const Nfa& first, const Nfa& second, Governor& governor) {
 }  // namespace detail
 
 Nfa difference(const Nfa& first, const Nfa& second, const Options& options) {
+  for (const Nfa& operand : {first, second}) detail::refuse_outputs(operand, "difference");
   return detail::combined(detail::only_in_first, first, second, options);
 }
 

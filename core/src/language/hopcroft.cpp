@@ -37,6 +37,16 @@ class IncomingArcs {
   Buffer<Edge> arcs_;
 };
 
+Buffer<State> first_of_each_kind(const DfaRows& rows) {
+  Vector<State> firsts(std::size_t{rows.outputs().sets->size()} + 1, kNoState);
+  Buffer<State> result(rows.size());
+  for (State state = 0; state < rows.size(); ++state) {
+    State& first = firsts[rows.kind(state)];
+    result[state] = first = std::min(first, state);
+  }
+  return result;
+}
+
 class BlockRefiner {
  public:
   BlockRefiner(const DfaRows& rows, State explored, std::span<const State> first_alike,
@@ -47,6 +57,7 @@ class BlockRefiner {
         places_(rows.size()),
         bucket_ends_(rows.classes()) {
     find_live_states(explored);
+    if (rows.outputs()) split_as(first_of_each_kind(rows));
     if (!first_alike.empty()) split_as(first_alike);
     while (!waiting_.empty() && blocks_.size() < elements_.size())
       split_by(blocks_[waiting_.pop_back()]);

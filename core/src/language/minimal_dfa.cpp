@@ -49,6 +49,7 @@ DfaRows quotient_rows(const DfaRows& rows, const Buffer<State>& first_of, Team& 
           result.set_row(state, arcs, rows.accepting(firsts[state]), thread);
         }
       });
+  result.outputs() = outputs_of_states(rows.outputs(), firsts, team);
   return result;
 }
 

@@ -34,7 +34,7 @@ class Labeller {
     team.run_pieces(rows.size(), kStreamedPiece, [&](std::size_t begin, std::size_t end) {
       for (auto state = static_cast<State>(begin); state < end; ++state) {
         if (state < explored) {
-          labels_[state + 1] = rows.accepting(state) ? 1 : 0;
+          labels_[state + 1] = rows.kind(state);
         } else {
           labels_[state + 1] = next_labels_[state + 1] = ~(state - explored);
         }
@@ -122,7 +122,7 @@ class Labeller {
   }
 
   [[nodiscard]] bool agrees(State state, State first) const {
-    if (rows_.accepting(state) != (first != kNoState && rows_.accepting(first))) return false;
+    if (rows_.kind(state) != (first == kNoState ? 0 : rows_.kind(first))) return false;
     State difference = 0;
     if (first == kNoState) {
       rows_.for_each_arc(state, [&](Symbol, State target) { difference |= label_of(target); });

@@ -42,6 +42,7 @@ Nfa with_sink_state(const Nfa& nfa, const Options& options) {
       if (row.empty()) result.edges.push_back({symbol, sink});
     }
     result.edges.append(graph.epsilon_row(state));
+    result.add_outputs_of(graph, state);
     result.close_row(graph.is_final(state));
     pacer.step(graph.symbols);
   }
@@ -76,11 +77,12 @@ Nfa detail::remove_epsilon_under(const Nfa& nfa, Governor& governor) {
       edges.insert(edges.end(), row.begin(), row.end());
     }
     pacer.step(members.size() + edges.size());
-    return any_final(graph, members);
+    return members;
   });
 }
 
 Nfa reverse(const Nfa& nfa) {
+  detail::refuse_outputs(nfa, "reverse");
   return detail::by_ranges_covering(with_edges_reversed, detail::Effect::kKeepsCharacters, nfa);
 }
 

@@ -35,6 +35,7 @@ std::vector<State> Assembly::add_part(const Nfa& part, const Exits& exits) {
     for (const Edge edge : part.edges(state))
       graph_.edges.push_back({edge.symbol, offset + edge.target});
     if (part.is_final(state)) graph_.edges.append(exits.edges);
+    if (exits.stay_final) graph_.add_outputs_of(part.graph(), state);
     graph_.close_row(part.is_final(state) && exits.stay_final);
   }
   std::vector<State> initial;

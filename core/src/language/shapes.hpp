@@ -40,7 +40,7 @@ class Assembly {
 };
 
 // Copies the states that `keep` marks, with their names. row(state, edges) appends a state's
-// edges by the old numbers, and says whether it is final.
+// edges by the old numbers, and returns the old states that make it final and give it outputs.
 template <class Row>
 Nfa restricted(const Nfa& nfa, const std::vector<bool>& keep, Row row) {
   Vector<State> number(nfa.num_states());
@@ -53,7 +53,11 @@ Nfa restricted(const Nfa& nfa, const std::vector<bool>& keep, Row row) {
   for (State state = 0; state < nfa.num_states(); ++state) {
     if (!keep[state]) continue;
     edges.clear();
-    const bool final = row(state, edges);
+    bool final = false;
+    for (const State member : row(state, edges)) {
+      final = final || nfa.graph().is_final(member);
+      graph.add_outputs_of(nfa.graph(), member);
+    }
     for (const Edge edge : edges) {
       if (keep[edge.target]) graph.edges.push_back({edge.symbol, number[edge.target]});
     }

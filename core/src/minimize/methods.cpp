@@ -52,7 +52,10 @@ Dfa finished(const Alphabet& alphabet, RawDfa dfa, const Effort& effort) {
 // The DFA's symbols are the NFA's classes.
 Dfa over_original_symbols(const ReducedNfa& nfa, RawDfa dfa, const Effort& effort) {
   dfa.classes = composed_classes(nfa.classes, dfa.classes);
-  return finished(nfa.alphabet, std::move(dfa), effort);
+  if (!nfa.marking) return finished(nfa.alphabet, std::move(dfa), effort);
+  Dfa result = finished(nfa.alphabet, nfa.marking->unmarked(dfa), effort);
+  if (!can_lose_outputs(result.data().rows.outputs().reporting())) return result;
+  return minimize_by_refinement(result, team_size(effort.options), effort.governor);
 }
 
 RawDfa dfa_of_nothing(Symbol symbols) {
@@ -117,7 +120,9 @@ Dfa second_half(const ReducedNfa& nfa, const RawDfa& backward, const Effort& eff
 ReducedNfa::ReducedNfa(const Nfa& original, const Effort& effort) : alphabet(original.alphabet()) {
   effort.governor.begin_stage("merging bisimilar states");
   Team alone(1);
-  GroupedNfa grouped = group_symbols(original, alone);
+  if (original.has_outputs()) marking = Marking({&ranged(original).graph()});
+  const Nfa plain = marking ? marking->marked(original) : original;
+  GroupedNfa grouped = group_symbols(plain, alone);
   const PreparedGraph prepared =
       folded_if_cheap(grouped.prepared, alone).value_or(grouped.prepared);
   classes = std::move(grouped.classes);

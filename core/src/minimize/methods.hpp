@@ -1,6 +1,7 @@
 // The ways to a minimal DFA. All give the same one.
 #pragma once
 
+#include "language/marking.hpp"
 #include "minimize/effort.hpp"
 
 namespace powerset::detail {
@@ -10,7 +11,8 @@ namespace powerset::detail {
 struct ReducedNfa {
   ReducedNfa(const Nfa& original, const Effort& effort);
 
-  Alphabet alphabet;  // of the original
+  Alphabet alphabet;               // of the original
+  std::optional<Marking> marking;  // if that has outputs; two more symbols then have classes
   SymbolClasses classes;
   Graph graph;
   bool has_shrunk = false;

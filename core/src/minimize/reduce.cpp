@@ -2,6 +2,7 @@
 #include "automata/nfa_data.hpp"
 #include "determinize/job.hpp"
 #include "determinize/plan/cost_model.hpp"
+#include "language/marking.hpp"
 #include "powerset/language.hpp"
 #include "prepare/epsilon_free.hpp"
 #include "reduce/reductions.hpp"
@@ -58,7 +59,11 @@ Nfa reduce(const Nfa& nfa, const std::string& by, const Options& options) {
   const bool by_simulation =
       detail::choose_word({"bisimulation", "simulation"}, "reduction", by) == "simulation";
   const auto reduced = [by_simulation](const Nfa& kept, const Options& own) {
-    return make_nfa(kept.alphabet(), detail::Reducer(by_simulation, own).smallest_of(kept.graph()));
+    detail::Reducer reducer(by_simulation, own);
+    const detail::Graph& graph = kept.graph();
+    if (!graph.has_outputs()) return make_nfa(kept.alphabet(), reducer.smallest_of(graph));
+    const detail::Marking marking({&graph});
+    return make_nfa(kept.alphabet(), marking.unmarked(reducer.smallest_of(marking.marked(graph))));
   };
   return detail::by_ranges_covering(reduced, detail::Effect::kKeepsLanguage, nfa, options);
 }

@@ -43,17 +43,19 @@ std::optional<Graph> fold_epsilon(const Graph& graph, const Survey& survey, std:
     if (!survey.is_entry(entry)) continue;
     const State source = skip_chain(graph, entry);
     if (const State same = std::exchange(folded_from[source], folded.size()); same != kNoState) {
-      work += folded.row(same).size();
+      work += folded.row(same).size() + folded.outputs(same).size();
       if (work > budget) return std::nullopt;
       // Growing during the copy could move the row that is being copied.
       folded.edges.reserve(folded.edges.size() + folded.row(same).size());
       folded.edges.append(folded.row(same));
+      folded.add_outputs_of(folded, same);
       folded.close_row(folded.is_final(same));
       continue;
     }
     const auto closure = sources.of({&source, 1});
     work += closure.size();
     for (const State state : closure) {
+      folded.add_outputs_of(graph, state);
       for (const Edge& edge : graph.symbol_row(state)) {
         for_each_key_member({&edge.target, 1},
                             [&](State target) { folded.edges.push_back({edge.symbol, target}); });

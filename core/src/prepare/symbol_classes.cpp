@@ -108,6 +108,7 @@ Graph with_one_symbol_a_class(const Graph& graph, const SymbolClasses& classes) 
   result.initial = graph.initial;
   result.finals.append(graph.finals);
   result.epsilon_edges = graph.epsilon_edges;
+  result.copy_outputs_of(graph);
   result.offsets.reserve(graph.offsets.size());
   for (State state = 0; state < graph.size(); ++state) {
     // The classes are in the order of their first symbols, so the row stays sorted.

@@ -59,6 +59,7 @@ std::optional<Graph> merge_twins(const Graph& graph) {
     for (std::size_t index = group_begin[group]; index < end; ++index) {
       const State member = members[index];
       final |= graph.is_final(member);
+      merged.add_outputs_of(graph, member);
       for (const Edge edge : graph.row(member)) {
         if (ways[edge.target] == 1) {
           to_twins.push_back(edge);

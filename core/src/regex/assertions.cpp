@@ -26,6 +26,7 @@ constexpr unsigned kAnything = 31;
 
 struct Context {
   [[nodiscard]] unsigned index() const { return 4 * next + static_cast<unsigned>(last); }
+  [[nodiscard]] bool is_decided() const { return next == kAnything && under_way == 0; }
 
   Last last;
   unsigned next;
@@ -66,6 +67,8 @@ unsigned allowed_after(Assertion assertion, Last last) {
       return kTheEnd | kLastNewline;
     case Assertion::kNoNewlineNext:
       return kTheEnd | kWordSymbol | kOtherSymbol;
+    case Assertion::kIsUndecided:
+      return kAnything;
   }
   return 0;
 }
@@ -169,6 +172,7 @@ class ContextProduct {
         looks_(old_.symbols),
         look_behinds_ahead_(look_behinds_ahead(old_, assertions, looks_)),
         graph_(symbols) {
+    graph_.reporting = old_.reporting;
     for (const std::string& name : nfa.alphabet().names()) kinds_.push_back(kind_of_symbol(name));
   }
 
@@ -229,12 +233,16 @@ class ContextProduct {
         graph_.edges.push_back(
             {is_marker(edge) ? old_.symbols : kEpsilon, number(edge.target, *after)});
     }
-    graph_.close_row(old_.is_final(state) && (context.next & kTheEnd) != 0 &&
-                     looks_.allow_the_end(context.under_way));
+    const bool may_end = (context.next & kTheEnd) != 0 && looks_.allow_the_end(context.under_way);
+    const bool needs_the_end = old_.reporting.is_anywhere && !context.is_decided();
+    for (const OutputValue value : may_end ? old_.outputs(state) : OutputSpan())
+      graph_.output_values.push_back(needs_the_end ? -value : value);
+    graph_.close_row(old_.is_final(state) && may_end);
   }
 
   // Nothing if the edge cannot be taken.
   std::optional<Context> narrowed(Context context, const AssertionEdge& edge) {
+    if (edge.assertion == Assertion::kIsUndecided && context.is_decided()) return std::nullopt;
     if (edge.assertion) context.next &= allowed_after(*edge.assertion, context.last);
     const auto under_way =
         edge.look_around == nullptr

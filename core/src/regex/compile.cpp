@@ -1,18 +1,11 @@
 #include "regex/compile.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
-
-#include <array>
-#include <set>
 
 #include "regex/classes.hpp"
-#include "regex/parser.hpp"
 #include "regex/pcre_rule.hpp"
 #include "regex/resolve.hpp"
 #include "regex/snort_rules.hpp"
-#include "regex/surroundings.hpp"
-#include "regex/translate.hpp"
 #include "symbols/refinement.hpp"
 
 namespace powerset {
@@ -29,72 +22,6 @@ constexpr std::string_view kLooksLikeSnort =
 constexpr std::string_view kOnlyPcreOptions =
     "each pcre option is read as a rule of its own; the rules' headers and other options are "
     "ignored";
-
-// Gathers patterns in one tree.
-class PatternUnion {
- public:
-  explicit PatternUnion(const PatternOptions& options)
-      : options_(options),
-        parser_(*tree_, options.syntax, !options.unicode && !reads_bytes(options)) {}
-
-  // Adds nothing if it throws.
-  void add(std::string_view pattern, const std::string& origin) {
-    const NodeId first = tree_->size();
-    const NodeId root =
-        options_.syntax == "pcre" ? parse_rule(pattern, origin) : parser_.parse(pattern, origin);
-    (tree_->has(NodeKind::kMarker, first) ? looking_behind_ : patterns_).push_back(root);
-    if (warning_.empty()) warning_ = parser_.warning();
-  }
-
-  [[nodiscard]] std::size_t size() const { return patterns_.size() + looking_behind_.size(); }
-
-  Nfa translated(const Options& options, const std::string& name,
-                 const WarningHandler& on_warning) {
-    if (!buffer_flags_.empty() && on_warning) {
-      on_warning(fmt::format(
-          "{}: Snort's buffer flags ({}) are ignored, so every rule searches the whole word", name,
-          fmt::join(buffer_flags_, ", ")));
-    }
-    if (!warning_.empty() && on_warning) on_warning(warning_);
-    const bool searches = options_.search || options_.syntax == "pcre";
-    return translate(tree_, searches ? add_search() : add_union(), options_, options);
-  }
-
- private:
-  NodeId parse_rule(std::string_view pattern, const std::string& origin) {
-    const PcreRule rule = read_pcre_rule(pattern, origin);
-    const NodeId root = parser_.parse_rule(rule, origin);
-    buffer_flags_.insert(rule.buffer_flags.begin(), rule.buffer_flags.end());
-    return root;
-  }
-
-  NodeId add_union() {
-    patterns_.insert(patterns_.end(), looking_behind_.begin(), looking_behind_.end());
-    return tree_->add_list(NodeKind::kUnion, patterns_);
-  }
-
-  // A loop before a look-behind has a copy for each state of that one's DFA. So each pattern with
-  // one gets a loop of its own, or the copies would multiply.
-  NodeId add_search() {
-    const NodeId anything = add_surroundings(*tree_, options_);
-    if (looking_behind_.empty())
-      return tree_->add(NodeKind::kConcat, std::array{anything, add_union(), anything});
-    std::vector<NodeId> searches = looking_behind_;
-    if (!patterns_.empty()) searches.push_back(tree_->add_list(NodeKind::kUnion, patterns_));
-    for (NodeId& search : searches)
-      search = tree_->add(NodeKind::kConcat, std::array{anything, search});
-    return tree_->add(NodeKind::kConcat,
-                      std::array{tree_->add_list(NodeKind::kUnion, searches), anything});
-  }
-
-  const PatternOptions& options_;
-  std::shared_ptr<SyntaxTree> tree_ = std::make_shared<SyntaxTree>();
-  PatternParser parser_;
-  std::vector<NodeId> patterns_;
-  std::vector<NodeId> looking_behind_;  // the other patterns
-  std::string warning_;                 // the first
-  std::set<char> buffer_flags_;
-};
 
 // Each failure has three lines, with a caret. Of many, only the first lines are shown.
 std::string listed(const std::vector<std::string>& failures) {
@@ -113,12 +40,12 @@ Nfa compile_one_pattern(std::string_view pattern, const PatternOptions& pattern_
   if (pattern_options.syntax != "pcre" && looks_like_pcre_rule(pattern) && on_warning)
     on_warning(fmt::format("pattern: {}", kLooksLikeRules));
   PatternUnion patterns(pattern_options);
-  patterns.add(pattern, "pattern");
+  patterns.add(pattern, "pattern", 1);
   return patterns.translated(options, "pattern", on_warning);
 }
 
 Nfa compile_pattern_lines(Text text, const PatternOptions& pattern_options, const Options& options,
-                          const WarningHandler& on_warning) {
+                          const WarningHandler& on_warning, std::vector<Rule>* rules) {
   const bool is_pcre = pattern_options.syntax == "pcre";
   if (!is_pcre) require_utf8(text, nullptr);
   const auto warn = [&](std::size_t line, std::string_view message) {
@@ -131,7 +58,8 @@ Nfa compile_pattern_lines(Text text, const PatternOptions& pattern_options, cons
   std::size_t snort_rules = 0;
   const auto add = [&](std::string_view pattern, std::size_t line) {
     try {
-      patterns.add(pattern, fmt::format("{}:{}", text.name, line));
+      patterns.add(pattern, fmt::format("{}:{}", text.name, line), line);
+      if (rules != nullptr) rules->push_back({std::string(pattern), line});
     } catch (const InputError& error) {
       failures.emplace_back(error.what());
     }
@@ -192,6 +120,15 @@ Nfa compile_pattern(std::string_view pattern, const PatternOptions& pattern_opti
                     const Options& options) {
   const detail::Governor governor(options);
   return detail::compile_one_pattern(pattern, pattern_options, options, {});
+}
+
+Nfa compile_patterns(std::span<const std::string> patterns, const PatternOptions& pattern_options,
+                     const Options& options) {
+  const detail::Governor governor(options);
+  detail::PatternUnion all(pattern_options);
+  for (std::size_t number = 1; number <= patterns.size(); ++number)
+    all.add(patterns[number - 1], fmt::format("pattern {}", number), number);
+  return all.translated(options, "patterns", {});
 }
 
 }  // namespace powerset

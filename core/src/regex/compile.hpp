@@ -1,8 +1,7 @@
 // From the text of patterns to NFAs.
 #pragma once
 
-#include "powerset/formats.hpp"
-#include "powerset/regex.hpp"
+#include "regex/pattern_union.hpp"
 #include "text/text.hpp"
 
 namespace powerset::detail {
@@ -10,14 +9,15 @@ namespace powerset::detail {
 Nfa compile_one_pattern(std::string_view pattern, const PatternOptions& pattern_options,
                         const Options& options, const WarningHandler& on_warning);
 
-// The union of one pattern a line. Blank lines are skipped. The text need not be checked for UTF-8.
-Nfa compile_pattern_lines(Text text, const PatternOptions& pattern_options, const Options& options,
-                          const WarningHandler& on_warning);
+struct Rule {
+  std::string pattern;
+  std::size_t line;
+};
 
-// Whether the automaton's symbols are bytes, and not characters.
-inline bool reads_bytes(const PatternOptions& options) {
-  return options.utf8 || options.syntax == "pcre";
-}
+// The union of one pattern a line. Blank lines are skipped. The text need not be checked for UTF-8.
+// `rules` gets the patterns that it has used.
+Nfa compile_pattern_lines(Text text, const PatternOptions& pattern_options, const Options& options,
+                          const WarningHandler& on_warning, std::vector<Rule>* rules = nullptr);
 
 // The symbols that --alphabet or --unicode names.
 Alphabet alphabet_named_by(const PatternOptions& options);

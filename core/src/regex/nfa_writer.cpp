@@ -29,6 +29,9 @@ void NfaWriter::add_leaf(NodeId node, State source, State target) {
       add_edge(source, symbol, target);
   } else if (kind == NodeKind::kAssertion) {
     assertions_.emplace(source, AssertionEdge{static_cast<Assertion>(tree()[node].first), target});
+  } else if (kind == NodeKind::kReport) {
+    draft_.outputs.emplace_back(draft_.states, tree()[node].first);
+    add_epsilon(source, add_state());
   } else if (kind == NodeKind::kMarker) {
     assertions_.emplace(source, AssertionEdge{{}, target});
   } else if (kind == NodeKind::kLookAround || kind == NodeKind::kNegatedLookAround) {
@@ -50,6 +53,7 @@ void NfaWriter::add_leaf(NodeId node, State source, State target) {
 
 Nfa NfaWriter::finish(State start) && {
   draft_.initial = {start};
+  draft_.reporting = tree().reporting;
   const Nfa nfa = std::move(draft_).build();
   return assertions_.empty() ? nfa : without_assertions(nfa, assertions_, pacer_);
 }

@@ -10,6 +10,13 @@
 
 namespace powerset::detail {
 
+// Such as {2,50}.
+struct CountedRepeat {
+  std::string text;
+  std::size_t column;
+  std::uint32_t copies;
+};
+
 class PatternParser {
  public:
   // `joins_accents`: outside a class, a letter and the accents after it become one character.
@@ -19,6 +26,12 @@ class PatternParser {
   // patterns may share a parser, and its limits.
   NodeId parse(std::string_view pattern, std::string origin);
   NodeId parse_rule(const PcreRule& rule, std::string origin);
+
+  // From now on it lists them. The one at this place of the list gets at most two copies.
+  void watch_repeats(std::vector<CountedRepeat>& repeats, std::size_t shortened) {
+    repeats_ = &repeats;
+    shortened_repeat_ = shortened;
+  }
 
   // Of the latest pattern, or empty.
   [[nodiscard]] const std::string& warning() const { return scanner_.warning(); }
@@ -76,6 +89,8 @@ class PatternParser {
   Scanner scanner_{"", ""};
   std::vector<Group> groups_;
   bool after_repeat_ = false;
+  std::vector<CountedRepeat>* repeats_ = nullptr;
+  std::size_t shortened_repeat_ = 0;
   std::uint64_t expanded_size_ = 0;
   std::unordered_map<std::string, NodeId> atoms_;  // by flags and spelling
 };

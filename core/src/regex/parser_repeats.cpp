@@ -53,10 +53,16 @@ void PatternParser::apply_repeat(Repeat repeat, std::size_t begin) {
                                                       : "a repeat of a repeat needs a group");
   }
   after_repeat_ = true;
+  const std::uint32_t most = repeat.most == kUnbounded ? repeat.least : repeat.most;
+  if (repeats_ != nullptr && most > 2) {
+    if (repeats_->size() == shortened_repeat_)
+      repeat = {std::min(repeat.least, 2U), repeat.most == kUnbounded ? kUnbounded : 2};
+    repeats_->push_back({std::string(scanner_.since(begin)), scanner_.column_of(begin), most});
+  }
   skip_ignored();
   scanner_.take("?");  // a lazy repeat matches the same words
   NodeId& item = group().sequence.back();
-  const std::uint64_t copies = std::max(1U, repeat.most == kUnbounded ? repeat.least : repeat.most);
+  const std::uint64_t copies = std::max(1U, most);
   charge((copies - 1) * tree_[item].expanded_size + 1, begin);
   item = spell_out(item, repeat);
 }

@@ -20,6 +20,9 @@ class Scanner {
   [[nodiscard]] std::string_view since(std::size_t begin) const {
     return pattern_.substr(begin, position_ - begin);
   }
+  [[nodiscard]] std::size_t column_of(std::size_t position) const {
+    return 1 + split_characters(pattern_.substr(0, position)).size();
+  }
   [[nodiscard]] bool sees(std::string_view text) const { return rest().starts_with(text); }
   [[nodiscard]] bool sees_one_of(std::string_view characters) const {
     return !at_end() && characters.find(pattern_[position_]) != std::string_view::npos;

@@ -11,6 +11,7 @@
 #include <string>
 #include <vector>
 
+#include "automata/outputs.hpp"
 #include "symbols/ranges.hpp"
 #include "system/governed.hpp"
 
@@ -46,6 +47,8 @@ enum class Assertion : std::uint8_t {
   kLineBeginUnlessLast,  // a newline that ends the word starts no line
   kEndOrLastNewline,
   kNoNewlineNext,
+  // No pattern has it. It holds while another assertion or a look-ahead waits for more symbols.
+  kIsUndecided,
 };
 
 constexpr bool looks_behind(Assertion assertion) {
@@ -70,6 +73,7 @@ enum class NodeKind : std::uint8_t {
   kLookAround,
   kNegatedLookAround,
   kMarker,
+  kReport,  // the word ends here, with an output
 };
 
 struct LookAround {
@@ -80,7 +84,8 @@ struct LookAround {
 
 struct SyntaxNode {
   NodeKind kind;
-  std::uint32_t first;  // into the children; for kSymbols, into the sets; or the Assertion
+  std::uint32_t
+      first;  // into the children; for kSymbols, into the sets; or the Assertion or output
   std::uint32_t count;
   std::uint64_t expanded_size;  // in nodes, with each copy of a shared child counted
 };
@@ -109,6 +114,10 @@ class SyntaxTree {
   }
   NodeId add_assertion(Assertion assertion) {
     nodes_.push_back({NodeKind::kAssertion, static_cast<std::uint32_t>(assertion), 0, 1});
+    return size() - 1;
+  }
+  NodeId add_report(std::uint32_t output) {
+    nodes_.push_back({NodeKind::kReport, output, 0, 1});
     return size() - 1;
   }
   NodeId add_look_around(LookAround look, NodeId body) {
@@ -146,6 +155,7 @@ class SyntaxTree {
   }
 
   std::u32string literals;  // the characters outside ASCII that the text holds as themselves
+  Reporting reporting;
 
  private:
   Vector<SyntaxNode> nodes_;

@@ -118,6 +118,7 @@ SharedOpenForm open_form_of(const std::shared_ptr<const SyntaxTree>& tree, NodeI
 void check_options(const PatternOptions& options) {
   choose_word({"standard", "extended", "textbook", "pcre"}, "syntax", options.syntax);
   choose(kConstructions, "construction", options.construction);
+  if (!options.report.empty()) choose_word({"all", "first"}, "report", options.report);
   if (options.alphabet) read_alphabet(*options.alphabet);
 }
 

@@ -125,6 +125,7 @@ class ByteRewriter {
       for (; use != uses_.end() && use->first == state; ++use)
         append_row(copies_[use->second].decoder->first_row, copies_[use->second], graph);
       graph.edges.append(old_.epsilon_row(state));
+      graph.add_outputs_of(old_, state);
       graph.close_row(old_.is_final(state));
     }
     for (const Copy& copy : copies_) {

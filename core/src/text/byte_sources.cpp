@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <zlib.h>
@@ -32,6 +33,11 @@ std::string_view InputFile::next() {
     if (errno == EISDIR) throw InputError(reason());
     if (errno != EINTR) throw IoError(reason());
   }
+}
+
+bool InputFile::is_ready() const {
+  pollfd request{file_, POLLIN, 0};
+  return poll(&request, 1, 0) > 0;
 }
 
 std::string InputFile::read_ahead(std::uint64_t most_bytes) {

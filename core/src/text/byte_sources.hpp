@@ -25,6 +25,8 @@ class InputFile {
 
   // It waits only while nothing has arrived.
   std::string_view next();
+  // Whether next() would return at once.
+  [[nodiscard]] bool is_ready() const;
   // Reads at most so much of a large regular file on all threads. next() goes on from there.
   std::string read_ahead(std::uint64_t most_bytes);
   // 0 unless it is a regular file.

@@ -32,7 +32,7 @@ LineStream::LineStream(const std::string& path, std::optional<std::string> encod
 // A terminal would go on after its end.
 std::string_view LineStream::read() {
   if (has_read_all_) return {};
-  before_waiting_();
+  if (!file_.is_ready()) before_waiting_();
   const std::string_view chunk = file_.next();
   has_read_all_ = chunk.empty();
   return chunk;
@@ -58,6 +58,7 @@ void LineStream::fill() {
   if (has_fault_ && converter_) fail(converter_->fault());
   const std::string_view chunk = unpacked();
   is_at_end_ = chunk.empty();
+  has_tried_at_once_ = false;
   text_.erase(0, text_.size() - rest_.size());
   if (!converter_) {
     text_ += chunk;
@@ -78,12 +79,30 @@ std::size_t LineStream::whole_characters() const {
   return last;
 }
 
+// Whether the whole lines of the rest need no more than to be cut at their newlines.
+bool LineStream::has_plain_lines() const {
+  constexpr std::size_t kNone = std::string_view::npos;
+  const std::size_t end = rest_.rfind('\n');
+  if (end == kNone || !encoding_) return end != kNone;
+  const std::string_view lines = rest_.substr(0, end);
+  return lines.find('\r') == kNone && lines.find('\0') == kNone &&
+         lines.find(kByteOrderMark) == kNone && first_invalid_utf8(lines) == kNone;
+}
+
 std::optional<LineStream::Part> LineStream::next() {
   for (;; fill()) {
     if (!rest_.empty() && std::exchange(follows_return_, false) && rest_.front() == '\n')
       rest_.remove_prefix(1);
     while (encoding_ && !is_in_line_ && rest_.starts_with(kByteOrderMark))
       rest_.remove_prefix(kByteOrderMark.size());
+    if (!is_in_line_ && !std::exchange(has_tried_at_once_, true) && has_plain_lines()) {
+      const Part lines{rest_.substr(0, rest_.rfind('\n')), true};
+      rest_.remove_prefix(lines.text.size() + 1);
+      // A search is several times as fast as a count.
+      for (std::size_t begin = 0; begin <= lines.text.size(); ++line_)
+        begin = std::min(lines.text.size(), lines.text.find('\n', begin)) + 1;
+      return lines;
+    }
 
     const auto ends_line = [&](char byte) { return byte == '\n' || (byte == '\r' && encoding_); };
     const std::size_t end = std::ranges::find_if(rest_, ends_line) - rest_.begin();

@@ -13,11 +13,12 @@ namespace powerset::detail {
 class LineStream {
  public:
   // Without `encoding`, the file is bytes, and is only cut at each newline. `before_waiting` is
-  // called before each read.
+  // called before each read that has to wait.
   LineStream(const std::string& path, std::optional<std::string> encoding,
              std::function<void()> before_waiting);
 
-  // A line may come in several parts. In text, each is whole characters.
+  // A line may come in several parts. In text, each is whole characters. Whole lines may also come
+  // as one part, with a newline between each two.
   struct Part {
     std::string_view text;  // valid until the next call
     bool ends_line;
@@ -31,6 +32,7 @@ class LineStream {
   void begin_text();
   void fill();
   [[nodiscard]] std::size_t whole_characters() const;
+  [[nodiscard]] bool has_plain_lines() const;
   void check(std::string_view text) const;
   [[noreturn]] void fail(std::string_view cause) const;
 
@@ -46,6 +48,7 @@ class LineStream {
   std::string_view rest_;  // of the text
   std::size_t line_ = 1;
   bool is_in_line_ = false;
+  bool has_tried_at_once_ = false;  // since the last fill
   bool follows_return_ = false;
   bool has_read_all_ = false;
   bool is_at_end_ = false;

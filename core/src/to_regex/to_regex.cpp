@@ -30,6 +30,7 @@ std::string to_regex(const Nfa& nfa, const ToRegexOptions& regex_options, const 
   constexpr std::array kMethods = {Method{"elimination", detail::by_elimination},
                                    Method{"kleene", detail::by_kleene}};
   const Method& method = detail::choose(kMethods, "method", regex_options.method);
+  detail::refuse_outputs(nfa, "a pattern");
   detail::Governor governor(options);
   const Nfa trimmed = trim(detail::widest_form(nfa));
   detail::RegexJob job{trimmed, regex_options.max_length, detail::Pacer(governor)};

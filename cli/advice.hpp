@@ -8,6 +8,7 @@ namespace powerset::cli {
 
 // For each source of the command.
 void note_alphabet(const Arguments& arguments, const Nfa& nfa);
+void note_rule_file();
 
 // A sentence to follow a limit's message, or nothing.
 std::string advice_after_limit();

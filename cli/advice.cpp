@@ -1,4 +1,4 @@
-#include "alphabet_advice.hpp"
+#include "advice.hpp"
 
 #include <fmt/format.h>
 
@@ -14,6 +14,7 @@ constexpr std::uint64_t kManySymbols = 1024;
 
 std::uint64_t most_told_apart = 0;
 std::uint64_t most_spelled_out = 0;
+bool has_rule_file = false;
 
 }  // namespace
 
@@ -25,13 +26,18 @@ void note_alphabet(const Arguments& arguments, const Nfa& nfa) {
     most_spelled_out = std::max(most_spelled_out, detail::counted_symbols(kept) - kept.size());
 }
 
+void note_rule_file() { has_rule_file = true; }
+
 std::string advice_after_limit() {
-  if (most_told_apart < kManySymbols) return "";
-  return fmt::format(
-      "\nThe patterns have {} characters and ranges, and a DFA state may need a transition for "
-      "each. "
-      "With --utf8 it needs at most 256",
-      most_told_apart);
+  const std::string on_rules =
+      has_rule_file ? "\n'powerset rules' shows which of the rules are large by themselves" : "";
+  if (most_told_apart < kManySymbols) return on_rules;
+  return on_rules + fmt::format(
+                        "\nThe patterns have {} characters and ranges, and a DFA state may need a "
+                        "transition for "
+                        "each. "
+                        "With --utf8 it needs at most 256",
+                        most_told_apart);
 }
 
 void advise_on_spelled_classes() {

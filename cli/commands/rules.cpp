@@ -1,0 +1,107 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "app/json.hpp"
+#include "command_limits.hpp"
+#include "commands/commands.hpp"
+#include "common_flags.hpp"
+#include "console.hpp"
+#include "generators/families.hpp"
+#include "rules/audit.hpp"
+#include "text/values.hpp"
+
+namespace powerset::cli {
+namespace {
+
+using detail::RuleFindings;
+
+constexpr std::uint64_t kStatesForEachRule = 20'000;
+constexpr const char* kSecondsForEachRule = "10";
+
+detail::Text text_of_rules(const Arguments& arguments) {
+  const std::string& source = arguments.operands[0];
+  const std::string_view family = detail::family_of(source);
+  const std::string rest = source.substr(family.empty() ? 0 : family.size() + 1);
+  if (family == "regex") return {"pattern", rest};
+  if (!family.empty() && family != "regex-file")
+    throw InputError(fmt::format("rules takes a file of patterns, and not a {} source", family));
+  return detail::decode_unchecked(detail::read_bytes(rest), detail::display_name(rest),
+                                  arguments.get("encoding"));
+}
+
+template <class T>
+app::Json or_null(const std::optional<T>& value) {
+  return value ? app::Json(*value) : app::Json();
+}
+
+std::string as_json(const RuleFindings& rule) {
+  app::Json fields = {{"line", rule.line},
+                      {"minimal_states", or_null(rule.minimal_states)},
+                      {"limit", nullptr},
+                      {"repeat", nullptr},
+                      {"repeat_column", nullptr},
+                      {"same_as", or_null(rule.same_as)},
+                      {"within", or_null(rule.within)},
+                      {"unsettled", rule.unsettled}};
+  if (!rule.minimal_states) fields["limit"] = rule.is_out_of_time ? "time" : "size";
+  if (rule.blamed)
+    fields.update({{"repeat", rule.blamed->text}, {"repeat_column", rule.blamed->column}});
+  return app::to_text(fields);
+}
+
+std::string as_text(const RuleFindings& rule) {
+  std::string text = fmt::format("line {}: ", rule.line);
+  text +=
+      rule.minimal_states
+          ? fmt::format("{} state{}", *rule.minimal_states, *rule.minimal_states == 1 ? "" : "s")
+          : fmt::format("passes the limit on {}", rule.is_out_of_time ? "time" : "size");
+  if (rule.blamed)
+    text += fmt::format(", through {} at column {}", rule.blamed->text, rule.blamed->column);
+  if (rule.same_as) text += fmt::format("; same as line {}", *rule.same_as);
+  if (rule.within && rule.within != rule.same_as)
+    text += fmt::format("; within line {}", *rule.within);
+  if (!rule.unsettled.empty())
+    text += fmt::format("; not settled against line {}", fmt::join(rule.unsettled, ", "));
+  return text;
+}
+
+int run_rules(const Arguments& arguments) {
+  Options options = run_options(arguments);
+  const std::uint64_t states = std::exchange(options.limits.max_states, 0);
+  const Limits each{
+      states != 0 ? states : kStatesForEachRule, 0,
+      detail::parse_real("rule-timeout", arguments.get("rule-timeout", kSecondsForEachRule), 0.001,
+                         1e9)};
+  options.on_progress = nullptr;
+  options.switches.clear();
+  const CommandLimits::Stage stage("auditing the rules");
+  std::string text;
+  for (const RuleFindings& rule : audit_rules(text_of_rules(arguments), pattern_options(arguments),
+                                              each, options, log_warning))
+    text += (arguments.has("json") ? as_json(rule) : as_text(rule)) + '\n';
+  print(text);
+  return kDone;
+}
+
+}  // namespace
+
+Command rules_command() {
+  return {"rules",
+          "FILE",
+          1,
+          1,
+          "Give each rule's minimal size, and the earlier rule that equals or contains it",
+          {{"",
+            {{"json", "", "Print a JSON object for each rule"},
+             {"rule-timeout", "SECONDS",
+              fmt::format("For each rule and comparison (default: {}). --max-states holds for each "
+                          "too (default: {})",
+                          kSecondsForEachRule, kStatesForEachRule)}}},
+           input_flags(),
+           engine_flags(),
+           limit_flags()},
+          {"snort.rules --syntax pcre --skip-unsupported", "agents.regex --search --json"},
+          run_rules};
+}
+
+}  // namespace powerset::cli

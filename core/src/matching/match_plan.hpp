@@ -1,0 +1,61 @@
+// An NFA in the form that words run through fastest. Any number of threads may use it.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "bisimulation/bundles.hpp"
+#include "prepare/prepared_graph.hpp"
+
+namespace powerset::detail {
+
+// A matcher's column for each byte of a text.
+using ByteColumns = std::array<Symbol, 256>;
+
+class MatchPlan {
+ public:
+  // The NFA is not spelled out.
+  explicit MatchPlan(const Nfa& nfa);
+
+  // For its states and ε-edges. Its symbols mean nothing here.
+  [[nodiscard]] const Graph& graph() const { return prepared_.graph(); }
+  // Leaves the targets of the states' edges on this column, of which some may be equal.
+  void move(std::span<const State> states, Symbol column, Buffer<State>& targets) const;
+  // There is a column for each class, one for the symbols on no edge, and one that stops a run.
+  [[nodiscard]] Symbol columns() const { return stop_column() + 1; }
+  [[nodiscard]] Symbol stop_column() const { return classes_.count + 1; }
+  [[nodiscard]] Symbol column_of(Symbol symbol) const {
+    return std::min(classes_.of_symbol[symbol], classes_.count);
+  }
+  // The bytes are the first characters. Any other byte, and any without a symbol, stops a run.
+  [[nodiscard]] ByteColumns columns_of(std::span<const std::optional<Symbol>> symbols) const;
+
+ private:
+  // An edge on some consecutive columns. So a dot is one or two, and a state fits a cache line.
+  struct Move {
+    auto operator<=>(const Move&) const = default;
+
+    Symbol first;
+    Symbol count;
+    State target;
+  };
+  // Its moves are scanned up to `sorted`. From there on each has one column, and they are searched.
+  struct Row {
+    std::uint32_t begin;
+    std::uint32_t sorted;
+  };
+
+  void add_rows();
+  [[nodiscard]] std::vector<Move> runs_of(Symbol bundle) const;
+
+  SymbolClasses classes_;
+  std::vector<Bundle> bundles_;
+  PreparedGraph prepared_;
+  Buffer<Row> rows_;
+  Buffer<Move> moves_;
+};
+
+// It is made once, and lives as long as the NFA.
+const MatchPlan& match_plan_of(const Nfa& nfa);
+
+}  // namespace powerset::detail

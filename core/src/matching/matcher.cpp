@@ -1,0 +1,152 @@
+#include "matching/matcher.hpp"
+
+namespace powerset::detail {
+
+Matcher::Matcher(const MatchPlan& plan, std::size_t most_bytes)
+    : plan_(plan),
+      most_bytes_(most_bytes),
+      closure_(plan.graph()),
+      is_member_(words_for(plan.graph().size())) {
+  clear();
+}
+
+void Matcher::begin_word() {
+  ++words_;
+  collected_.begin_word();
+  if (start_ == kUnknown) start_ = cell_for(closure_.of(plan_.graph().initial));
+  enter(start_);
+}
+
+std::size_t Matcher::read_bytes(std::string_view text, const ByteColumns& columns) {
+  const auto* const first = reinterpret_cast<const unsigned char*>(text.data());
+  const auto* const end = first + text.size();
+  const auto* next = first;
+  constexpr std::ptrdiff_t kBytesAhead = 8;
+  const std::size_t rows_ahead = kBytesAhead * (std::size_t{plan_.columns()} + 1);
+  pacer_.step(text.size() / 16);
+  for (; next != end; step(columns[*next++])) {
+    const std::uint32_t* table = table_.data();
+    const std::size_t cells = table_.size();
+    std::size_t row = row_;
+    for (std::uint32_t cell = 0; next != end && (cell = (table + columns[*next])[row]) < kReports;
+         ++next) {
+      // A text mostly meets the states in the order in which an earlier one has made them.
+      if (end - next > kBytesAhead)
+        prefetch_line(table + std::min(row + rows_ahead + columns[next[kBytesAhead]], cells));
+      row = cell;
+    }
+    row_ = static_cast<std::uint32_t>(row);
+    if (next == end || columns[*next] == plan_.stop_column()) break;
+  }
+  return next - first;
+}
+
+std::optional<OutputSpan> Matcher::finish() {
+  const Subset& last = current();
+  const OutputSets& sets = outputs_->sets();  // NOLINT(*-optional-access): clear() has made it
+  const OutputSpan outputs = collected_.finish(sets[last.outputs], sets.reporting());
+  return last.accepts || !outputs.empty() ? std::optional(outputs) : std::nullopt;
+}
+
+void Matcher::step(Symbol column) {
+  std::uint32_t cell = table_[row_ + column];
+  if (cell == kUnknown) {
+    const std::uint64_t before = clearings_;
+    pacer_.step(1 + current().size);
+    plan_.move(members_of(current()), column, moved_);
+    cell = cell_for(closure_.of(moved_));
+    if (clearings_ == before) table_[row_ + column] = cell;
+  }
+  enter(cell);
+}
+
+void Matcher::enter(std::uint32_t cell) {
+  row_ = cell & ~kReports;
+  if (cell >= kReports && std::exchange(current().last_word, words_) != words_)
+    collected_.pass(outputs_->sets()[current().outputs]);  // NOLINT(*-optional-access): as above
+}
+
+std::uint32_t Matcher::cell_for(std::span<const State> members) {
+  Word sum = 0;
+  for (const State member : members) {
+    const Word spread = (member + Word{1}) * 0x9e3779b97f4a7c15;
+    sum += spread ^ (spread >> 29);
+  }
+  const auto hash = static_cast<std::uint32_t>(mix(sum));
+  const Graph& graph = plan_.graph();
+  const std::size_t width = plan_.columns() + 1;
+  std::uint32_t number_plus_one = slot_for(members, hash);
+  if (number_plus_one == 0) {
+    if (is_full()) clear();
+    if (2 * subsets_.size() >= slots_.size()) grow_slots();
+    const bool accepts = any_final(graph, members);
+    // NOLINTNEXTLINE(*-optional-access): as above
+    const std::uint32_t outputs = accepts && graph.has_outputs() ? outputs_->number(members) : 0;
+    std::uint32_t& slot = slot_for(members, hash);
+    subsets_.push_back(
+        {members_.size(), static_cast<std::uint32_t>(members.size()), hash, outputs, accepts, 0});
+    members_.append(members);
+    slot = number_plus_one = static_cast<std::uint32_t>(subsets_.size());
+    *std::fill_n(table_.extend(width), width - 1, kUnknown) = number_plus_one - 1;
+  }
+  const bool reports = graph.reporting.is_anywhere && subsets_[number_plus_one - 1].outputs != 0;
+  return static_cast<std::uint32_t>((number_plus_one - 1) * width) | (reports ? kReports : 0);
+}
+
+// The members are in no order, so they are compared through a bit set.
+std::uint32_t& Matcher::slot_for(std::span<const State> members, std::uint32_t hash) {
+  const auto is_same = [&](const Subset& other) {
+    if (other.hash != hash || other.size != members.size()) return false;
+    for (const State member : members) set_bit(is_member_.data(), member);
+    const bool holds_all = std::ranges::all_of(
+        members_of(other), [&](State member) { return test_bit(is_member_.data(), member); });
+    for (const State member : members) is_member_[member / 64] = 0;
+    return holds_all;
+  };
+  for (std::size_t place = hash;; ++place) {
+    std::uint32_t& slot = slots_[place & (slots_.size() - 1)];
+    if (slot == 0 || is_same(subsets_[slot - 1])) return slot;
+  }
+}
+
+void Matcher::grow_slots() {
+  slots_ = Buffer<std::uint32_t>(2 * slots_.size());
+  for (std::uint32_t number = 0; number < subsets_.size(); ++number) {
+    std::size_t place = subsets_[number].hash;
+    while (slots_[place & (slots_.size() - 1)] != 0) ++place;
+    slots_[place & (slots_.size() - 1)] = number + 1;
+  }
+}
+
+bool Matcher::is_full() {
+  constexpr std::size_t kBytesOfASet = 32;
+  const OutputSets& sets = outputs_->sets();  // NOLINT(*-optional-access): as above
+  const std::size_t bytes =
+      sizeof(State) * (table_.size() + members_.size() + slots_.size() + sets.values().size()) +
+      sizeof(Subset) * subsets_.size() + kBytesOfASet * sets.size();
+  if (bytes >= next_look_bytes_ && bytes < most_bytes_) {
+    next_look_bytes_ = bytes + bytes / 8;
+    // It only saves time, so it leaves room for the other threads' tables.
+    Governor* governor = Governor::current();
+    if (governor != nullptr && governor->is_short_of(bytes / 4 + (std::size_t{4} << 20)))
+      most_bytes_ = bytes;
+  }
+  // These two keep their pages, so neither may far outgrow what it had when the table first filled.
+  return bytes >= most_bytes_ || table_.size() > most_cells_ || members_.size() > most_members_;
+}
+
+void Matcher::clear() {
+  constexpr std::size_t kFirstSlots = 64;
+  if (clearings_++ == 1) {
+    most_cells_ = table_.size() + most_bytes_ / 64;
+    most_members_ = members_.size() + most_bytes_ / 64;
+  }
+  outputs_.emplace(plan_.graph());
+  table_.clear();
+  subsets_.clear();
+  members_.clear();
+  slots_ = Buffer<std::uint32_t>(kFirstSlots);
+  start_ = kUnknown;
+}
+
+}  // namespace powerset::detail

@@ -1,0 +1,174 @@
+// Which rules of a set match, against each rule alone and against RE2's Set.
+#include <re2/set.h>
+
+#include "matching/matcher.hpp"
+#include "rules/audit.hpp"
+#include "support/matching.hpp"
+
+namespace powerset::test {
+namespace {
+
+Names pick_rules(bool looks_around, unsigned most = 6) {
+  Names tokens{"a",      "a",     "b",  "b",       "c", " ", ".", "[ab]", "a*",  "b?",
+               "(a|bc)", "(ab)+", ".*", "[^a]{2}", "é", "^", "$", "\\b",  "\\B", "\\n"};
+  if (looks_around)
+    tokens.insert(tokens.end(), {"(?=a)", "(?!bc)", "(?!é)", "(?=.*c)", "(?<=a)", "(?<!b)"});
+  Names rules(1 + pick(most));
+  for (std::string& rule : rules) {
+    for (unsigned length = 1 + pick(4); length > 0; --length) rule += tokens[pick(tokens.size())];
+  }
+  return rules;
+}
+
+std::string pick_text() {
+  const Names letters{"a", "a", "b", "b", "c", " ", "\n", "é", "ж"};
+  std::string text;
+  for (unsigned length = pick(9); length > 0; --length) text += letters[pick(letters.size())];
+  return text;
+}
+
+template <class Automaton>
+Outputs matching_rules(const Automaton& automaton, const std::string& text, bool as_bytes) {
+  const std::string characters = as_bytes ? detail::bytes_as_characters(text) : text;
+  const auto outputs = automaton.which(detail::split_characters(characters));
+  if (!automaton.has_outputs()) return outputs ? Outputs{1} : Outputs{};
+  RC_ASSERT(!outputs || !outputs->empty());
+  return outputs.value_or(Outputs());
+}
+
+TEST(RuleSets, TheReportsAreThoseOfEachRuleAlone) {
+  std::size_t reports = 0;
+  std::size_t at_the_end = 0;
+  EXPECT_TRUE(rc::check([&] {
+    Names rules = pick_rules(true);
+    PatternOptions options{.construction = kConstructionNames.at(pick(3)), .search = pick(3) != 0};
+    const unsigned mode = pick(4);
+    options.unicode = mode == 1;
+    options.utf8 = mode == 2;
+    if (mode == 3) options.syntax = "pcre";
+    std::vector<Nfa> alone;
+    for (std::string& rule : rules) {
+      if (mode == 3) rule = std::string("/").append(rule).append(pick(2) == 0 ? "/" : "/m");
+      alone.push_back(compile_pattern(rule, options));
+    }
+    options.report = pick(3) == 0 ? "first" : "all";
+    const Nfa set = compile_patterns(rules, options);
+    const Dfa dfa = minimize(set, pick(2) == 0 ? "hopcroft" : "brzozowski");
+    const Nfa stored =
+        parse_automaton(format_automaton(dfa, {.format = "npz", .keeps_coverage = true}), "stored");
+    const auto value = static_cast<std::int32_t>(1 + pick(rules.size()));
+    RC_PRE(set.has_outputs());
+    const Nfa one = select_output(set, value);
+    for (int trial = 0; trial < 30; ++trial) {
+      const std::string text = pick_text();
+      Outputs expected;
+      for (std::size_t index = 0; index < rules.size(); ++index) {
+        if (!matching_rules(alone[index], text, mode >= 2).empty())
+          expected.push_back(static_cast<std::int32_t>(index + 1));
+      }
+      if (options.report == "first" && !expected.empty()) expected.resize(1);
+      RC_ASSERT(matching_rules(set, text, mode >= 2) == expected);
+      if (dfa.has_outputs()) RC_ASSERT(matching_rules(dfa, text, mode >= 2) == expected);
+      if (dfa.has_outputs()) RC_ASSERT(matching_rules(stored, text, mode >= 2) == expected);
+      RC_ASSERT(std::ssize(matching_rules(one, text, mode >= 2)) ==
+                std::ranges::count(expected, value));
+      reports += expected.size();
+    }
+    const auto values = dfa.output_table().output_values;
+    at_the_end += std::ranges::count_if(values, [](auto own) { return own < 0; });
+  }));
+  EXPECT_GT(reports, 500U);
+  EXPECT_GT(at_the_end, 10U);
+}
+
+TEST(RuleSets, AMatcherAgreesWithRe2sSetHoweverSmallItsTable) {
+  std::uint64_t clearings = 0;
+  EXPECT_TRUE(rc::check([&] {
+    const Names rules = pick_rules(false, 12);
+    const bool searches = pick(3) != 0;
+    RE2::Set oracle(RE2::DefaultOptions, RE2::ANCHOR_BOTH);
+    // RE2's own search would try \B between the bytes of one character too.
+    for (const std::string& rule : rules)
+      RC_ASSERT(oracle.Add(searches ? "(?s:.*)(?:" + rule + ")(?s:.*)" : rule, nullptr) >= 0);
+    RC_ASSERT(oracle.Compile());
+    const Nfa set = detail::ranged(
+        compile_patterns(rules, {.utf8 = true, .search = searches, .report = "all"}));
+    const detail::MatchPlan plan(set);
+    std::vector<std::optional<Symbol>> symbols;
+    for (char32_t byte = 0; byte < 256; ++byte)
+      symbols.push_back(set.alphabet().symbol_for(detail::to_utf8(byte)));
+    const detail::ByteColumns columns = plan.columns_of(symbols);
+    detail::Matcher tiny(plan, pick(1000));
+    detail::Matcher usual(plan);
+    for (int trial = 0; trial < 40; ++trial) {
+      const std::string text = pick_text() + pick_text();
+      std::vector<int> expected;
+      oracle.Match(text, &expected);
+      std::ranges::sort(expected);
+      for (int& index : expected) ++index;
+      for (detail::Matcher* matcher : {&tiny, &usual}) {
+        matcher->begin_word();
+        RC_ASSERT(matcher->read_bytes(text, columns) == text.size());
+        const detail::OutputSpan found = matcher->finish().value_or(detail::OutputSpan());
+        RC_ASSERT(Outputs(found.begin(), found.end()) == expected);
+      }
+    }
+    RC_ASSERT(usual.clearings() == 0U);
+    clearings += tiny.clearings();
+  }));
+  EXPECT_GT(clearings, 5000U);
+}
+
+TEST(RuleSets, ASearchForWordsHasTheStatesOfTheirTrie) {
+  Names words(300);
+  std::set<std::string> prefixes{""};
+  for (std::size_t index = 0; index < words.size(); ++index) {
+    for (int place = 0; place < 7; ++place)
+      prefixes.insert(words[index] +=
+                      static_cast<char>('a' + detail::mix(8 * index + place + 1) % 26));
+  }
+  const Nfa set = compile_patterns(words, {.search = true, .report = "all"});
+  EXPECT_LE(determinize(set).dfa.num_states(), prefixes.size() + 1);
+  EXPECT_EQ(minimize(set).num_states(), prefixes.size());
+}
+
+TEST(RuleSets, TheAuditAgreesWithComparingAllPairs) {
+  std::size_t equal = 0;
+  std::size_t compared = 0;
+  std::size_t pairs = 0;
+  EXPECT_TRUE(rc::check([&] {
+    Names rules = pick_rules(true, 8);
+    std::erase_if(rules, [](const std::string& rule) { return detail::trimmed(rule).empty(); });
+    RC_PRE(!rules.empty());
+    rules.push_back("(" + rules[pick(rules.size())] + ")");
+    const PatternOptions options{.search = pick(2) == 0};
+    std::string text;
+    std::vector<Nfa> alone;
+    for (const std::string& rule : rules) {
+      text += rule + "\n";
+      alone.push_back(compile_pattern(rule, options));
+    }
+    const auto findings = detail::audit_rules({"rules", text}, options, {},
+                                              {.threads = static_cast<int>(1 + pick(3))}, {});
+    RC_ASSERT(findings.size() == rules.size());
+    for (std::size_t index = 0; index < rules.size(); ++index) {
+      std::optional<std::size_t> same_as;
+      std::optional<std::size_t> within;
+      for (std::size_t line = index; line > 0; --line) {
+        if (equivalent(alone[index], alone[line - 1])) same_as = line;
+        if (included(alone[index], alone[line - 1])) within = line;
+      }
+      const detail::RuleFindings& found = findings[index];
+      RC_ASSERT(found.minimal_states == minimize(alone[index]).num_states());
+      RC_ASSERT(found.same_as == same_as && found.within == within && found.unsettled.empty());
+      equal += same_as ? 1 : 0;
+      compared += found.compared;
+      pairs += index;
+    }
+  }));
+  EXPECT_GT(equal, 50U);
+  EXPECT_LT(2 * compared, pairs);
+}
+
+}  // namespace
+}  // namespace powerset::test
