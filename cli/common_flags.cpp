@@ -65,6 +65,10 @@ FlagGroup input_flags() {
         "An AT&T file starts at its first line (first, the default) or at state 0 (zero)"},
        {"epsilon", "LABEL",
         "A label that means epsilon in an AT&T or mata file, or none (default: by content)"},
+       {"tracks", "NAMES",
+        "Such as i,j: the names of a source's tracks. Give it once for each source"},
+       {"system", "NAME", "Such as msd_fib: the system of the tracks that only list their digits"},
+       {"bases", "DIR", "A folder like Walnut's Custom Bases, for further numeration systems"},
        {"syntax", "NAME",
         "Of patterns: standard, extended, textbook, or pcre for /pattern/flags rules"},
        {"construction", "NAME", "From pattern to NFA: thompson, sipser or gnfa"},
@@ -158,6 +162,24 @@ PatternOptions pattern_options(const Arguments& arguments) {
           arguments.get("report")};
 }
 
+std::optional<std::vector<std::string>> track_names(const Arguments& arguments, std::size_t index) {
+  const std::vector<std::string> lists = arguments.get_all("tracks");
+  if (lists.empty()) return std::nullopt;
+  const std::size_t sources = arguments.command == "accepts" ? 1 : arguments.operands.size();
+  if (lists.size() != sources) {
+    throw InputError(fmt::format(
+        "give --tracks once for each source: {} here, and not {}. For true and false it is ''",
+        sources, lists.size()));
+  }
+  std::vector<std::string> names;
+  const std::string_view list = lists[index];
+  for (std::size_t begin = 0, end = 0; !list.empty() && begin <= list.size(); begin = end + 1) {
+    end = std::min(list.size(), list.find(',', begin));
+    names.emplace_back(detail::trimmed(list.substr(begin, end - begin)));
+  }
+  return names;
+}
+
 Nfa load_operand(const Arguments& arguments, std::size_t index) {
   const std::string& source = arguments.operands.at(index);
   if (source == "-" && arguments.command != "accepts" &&
@@ -171,6 +193,7 @@ Nfa load_operand(const Arguments& arguments, std::size_t index) {
                         run_options(arguments)};
   options.run.switches.clear();  // they are for the command's own work
   choose_automaton(arguments, index, options.read);
+  options.read.bases = arguments.get("bases");
   // A pattern may be long, and hold any character.
   const CommandLimits::Stage stage(
       "loading " + (source.starts_with("regex:") ? "the pattern" : detail::display_name(source)));
@@ -184,8 +207,15 @@ Nfa load_operand(const Arguments& arguments, std::size_t index) {
       std::ranges::none_of(arguments.operands, is_pattern))
     log_warning("--report is for patterns, and this source is read without it");
   const bool names_symbols = options.pattern.alphabet || options.pattern.unicode;
-  if (!names_symbols || options.pattern.utf8 || is_pattern(source)) return nfa;
-  return extend_alphabet(nfa, detail::alphabet_named_by(options.pattern));
+  if (names_symbols && !options.pattern.utf8 && !is_pattern(source))
+    nfa = extend_alphabet(nfa, detail::alphabet_named_by(options.pattern));
+  const auto names = track_names(arguments, index);
+  try {
+    if (arguments.has("system")) nfa = with_system(nfa, arguments.get("system"));
+    return names ? with_tracks(nfa, *names) : nfa;
+  } catch (const InputError& error) {
+    throw InputError(detail::display_name(source) + ": " + error.what());
+  }
 }
 
 std::string data_on_standard_output(const Arguments& arguments) {
@@ -204,7 +234,10 @@ void require_writable(const std::string& path) {
 
 Destination::Destination(const Arguments& arguments, const std::string& fallback)
     : path_(arguments.get("output", fallback)),
-      options_{arguments.get("to"), arguments.get("symbols-out"), {}, log_warning} {
+      options_{arguments.get("to"), arguments.get("symbols-out"), {}, log_warning},
+      follows_tracks_(
+          (arguments.has("tracks") || arguments.has("system") || arguments.command == "project") &&
+          !arguments.has("to") && !std::filesystem::path(path_).has_extension()) {
   if (arguments.has("output") && path_.empty()) throw InputError("-o needs a file name");
   if (path_.empty() && (arguments.has("to") || arguments.has("symbols-out"))) {
     throw InputError("nothing is written without -o; -o - is standard output");

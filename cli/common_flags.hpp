@@ -2,6 +2,7 @@
 #pragma once
 
 #include "arguments.hpp"
+#include "powerset/language.hpp"
 #include "powerset/source.hpp"
 
 namespace powerset::cli {
@@ -20,6 +21,8 @@ Options run_options(const Arguments& arguments);
 // Throws InputError, or warns, as check_switches() says.
 void check_switch_flags(const Arguments& arguments);
 PatternOptions pattern_options(const Arguments& arguments);
+// What --tracks says about the operand with this index.
+std::optional<std::vector<std::string>> track_names(const Arguments& arguments, std::size_t index);
 // The operand with this index, as a source.
 Nfa load_operand(const Arguments& arguments, std::size_t index = 0);
 
@@ -36,17 +39,27 @@ class Destination {
   template <class Automaton>
   void write(const Automaton& automaton) const {
     if (path_.empty()) return;
-    while_writing([&] { write_automaton(automaton, path_, options_); });
+    while_writing([&] { write_automaton(automaton, path_, options_for(automaton)); });
     warn_of_lost_characters(automaton);
   }
 
  private:
+  // Of the text formats, only Walnut's keeps the header that the next step on tracks needs.
+  template <class Automaton>
+  [[nodiscard]] WriteOptions options_for(const Automaton& automaton) const {
+    WriteOptions options = options_;
+    if (follows_tracks_ &&
+        (!automaton.alphabet().tracks().empty() || is_sentence(automaton.alphabet())))
+      options.format = "walnut";
+    return options;
+  }
   void warn_of_lost_characters(const Nfa& nfa) const;
   static void warn_of_lost_characters(const Dfa& dfa);
   void while_writing(const std::function<void()>& write) const;
 
   std::string path_;
   WriteOptions options_;
+  bool follows_tracks_;  // the command works on tracks, and names no format
 };
 
 // The flag whose file is standard output, or nothing.

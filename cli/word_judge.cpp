@@ -51,7 +51,7 @@ void WordJudge::add(std::string_view part) {
   if (unread_.size() < kLongWord) return;
   const std::string_view ready = std::string_view(unread_).substr(0, before_last_letter(unread_));
   read_in_all_ways(as_typed_, ready);
-  if (!symbols_.literals.empty()) read_in_all_ways(as_joined_, with_symbols_.literalsjoined(ready));
+  if (!symbols_.literals.empty()) read_in_all_ways(as_joined_, with_literals_joined(ready));
   unread_.erase(0, ready.size());
 }
 
@@ -63,7 +63,7 @@ WordJudge::Verdict WordJudge::finish(std::string_view last_part) {
   if (!unread_.empty()) last_part = unread_ += last_part;
   Verdict verdict = verdict_of(as_typed_, last_part);
   if (!verdict.outputs && !symbols_.literals.empty()) {
-    const std::string joined = with_symbols_.literalsjoined(last_part);
+    const std::string joined = with_literals_joined(last_part);
     if (has_joined_) verdict = verdict_of(as_joined_, joined);
   }
   as_typed_.abandon_word();
@@ -102,7 +102,7 @@ WordJudge::Verdict WordJudge::verdict_of(Readings& readings, std::string_view la
 }
 
 // A pattern's own é also matches e and an accent, which is how some systems store it.
-std::string WordJudge::with_symbols_.literalsjoined(std::string_view text) {
+std::string WordJudge::with_literals_joined(std::string_view text) {
   if (detail::is_ascii(text)) return std::string(text);
   std::string result;
   for (std::size_t begin = 0, end = 0; begin < text.size(); begin = end) {

@@ -30,6 +30,10 @@ std::string spelled_word(const std::vector<std::string>& names, bool has_long_na
                          bool are_bytes) {
   std::string word;
   std::string bytes;
+  // Aligned tracks may have tuples where neither operand has.
+  has_long_names = has_long_names || std::ranges::any_of(names, [](const std::string& name) {
+                     return !detail::single_code_point(name);
+                   });
   for (const auto& name : names) {
     word.append(has_long_names && !word.empty() ? " " : "").append(name);
     const char32_t byte = detail::single_code_point(name).value_or(0x100);

@@ -13,6 +13,7 @@ _powerset() {
     --construction) words="thompson sipser gnfa" ;;
     --algorithm) words="auto hopcroft pruned-hopcroft on-the-fly brzozowski brzozowski-on-the-fly" ;;
     --report) words="all first" ;;
+    --pad) words="msd lsd none" ;;
     --by) words="simulation bisimulation" ;;
     --method) words="elimination kleene" ;;
     --suite) words="quick scaling wide full everyday layering patterns minimize refining memory hard inclusion" ;;

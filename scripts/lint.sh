@@ -17,7 +17,7 @@ fi
 flake8
 mypy --strict --cache-dir=/dev/null scripts/*.py scripts/powerset_plot scripts/powerset_figures
 mypy --strict --cache-dir=/dev/null setup.py python/powerset bench/micro/python_module.py bench/growth
-mypy --strict --cache-dir=/dev/null bench/jobs
+MYPYPATH=python mypy --strict --cache-dir=/dev/null bench/jobs
 
 # The lint preset joins each target's files into a few units, so headers are parsed only once.
 cmake --preset lint -DPython_EXECUTABLE="$(system_python)" --log-level=WARNING >/dev/null

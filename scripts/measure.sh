@@ -135,9 +135,9 @@ measure() {
       describe_machine "$out"
       "$(system_python)" -B bench/growth/measure.py build/powerset >"$out/growth.csv"
       ;;
-    rule-sets)
-      install_packages time libre2-dev
-      build_preset release
+    rule-sets | tracks)
+      install_packages time libre2-dev "${PYTHON_PACKAGES[@]}"
+      build_preset release -DPOWERSET_PYTHON=ON -DPython_EXECUTABLE="$(system_python)"
       cmake --build build --target powerset-re2-set >&2
       describe_machine "$out"
       "$(system_python)" -B bench/jobs/measure.py build "$1" >"$out/jobs.csv"
@@ -171,7 +171,7 @@ measure() {
 studies=("$@")
 if ((${#studies[@]} == 0)); then
   studies=(quick verdicts model simulated crossover commands wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
-    memory hard factors inclusion patterns layering ablation mpi growth rule-sets oversubscription textbook micro python)
+    memory hard factors inclusion patterns layering ablation mpi growth rule-sets tracks oversubscription textbook micro python)
 fi
 for study in "${studies[@]}"; do
   measure "$study"

@@ -14,9 +14,10 @@ import time
 from pathlib import Path
 
 import rule_sets
+import tracks
 from job import Job
 
-STUDIES = {"rule-sets": rule_sets.jobs}
+STUDIES = {"rule-sets": rule_sets.jobs, "tracks": tracks.jobs}
 COLUMNS = "job side round seconds peak_rss_bytes input_bytes call_seconds dfa_states".split()
 
 

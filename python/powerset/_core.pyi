@@ -15,7 +15,7 @@ import numpy
 from numpy.typing import NDArray
 
 _Path: TypeAlias = str | PathLike[str]
-_Symbol: TypeAlias = str | SupportsIndex
+_Symbol: TypeAlias = str | SupportsIndex | tuple[int, ...]
 _Word: TypeAlias = str | bytes | Iterable[_Symbol]
 _States: TypeAlias = SupportsIndex | Iterable[SupportsIndex]
 _Report: TypeAlias = Literal["all", "first"]
@@ -73,6 +73,34 @@ class Automaton:
         timeout: float | None = None,
         progress: _OnProgress | None = None,
     ) -> Nfa: ...
+    @property
+    def header(self) -> str: ...
+    @property
+    def track_names(self) -> list[str]: ...
+    def tracks(self, *names: str, system: str | None = None) -> Nfa: ...
+    def exists(
+        self,
+        *tracks: str | int,
+        threads: int | None = None,
+        variant: str = "auto",
+        switches: Mapping[str, str | bool] | None = None,
+        max_states: int | None = None,
+        max_memory: int | None = None,
+        timeout: float | None = None,
+        progress: _OnProgress | None = None,
+    ) -> Dfa: ...
+    def forall(
+        self,
+        *tracks: str | int,
+        threads: int | None = None,
+        variant: str = "auto",
+        switches: Mapping[str, str | bool] | None = None,
+        max_states: int | None = None,
+        max_memory: int | None = None,
+        timeout: float | None = None,
+        progress: _OnProgress | None = None,
+    ) -> Dfa: ...
+    def __bool__(self) -> bool: ...
     def __contains__(self, word: _Word) -> bool: ...
     def __or__(self, other: Automaton) -> Nfa: ...
     def __and__(self, other: Automaton) -> Nfa: ...
@@ -92,6 +120,7 @@ class Nfa(Automaton):
         num_states: int | None = None,
         symbols: Iterable[_Symbol] | None = None,
         outputs: Mapping[int, int | Iterable[int]] | None = None,
+        header: str | None = None,
     ) -> Nfa: ...
     @property
     def initial_states(self) -> list[int]: ...
@@ -120,6 +149,7 @@ def load(
     format: str | None = None,
     encoding: str | None = None,
     symbols: _Path | None = None,
+    bases: _Path | None = None,
     att_labels: str | None = None,
     att_start: str | None = None,
     epsilon: str | None = None,
@@ -145,6 +175,7 @@ def loads(
     format: str | None = None,
     encoding: str | None = None,
     symbols: _Path | None = None,
+    bases: _Path | None = None,
     att_labels: str | None = None,
     att_start: str | None = None,
     epsilon: str | None = None,
@@ -199,6 +230,19 @@ def select(
     timeout: float | None = None,
     progress: _OnProgress | None = None,
 ) -> Nfa: ...
+def project(
+    automaton: Automaton,
+    *tracks: str | int,
+    pad: Literal["msd", "lsd", "none"] | None = None,
+    threads: int | None = None,
+    variant: str = "auto",
+    switches: Mapping[str, str | bool] | None = None,
+    max_states: int | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+    progress: _OnProgress | None = None,
+) -> Nfa: ...
+def relation(name: Literal["<", "=", "+"], system: str | int = "msd_2") -> Nfa: ...
 def save(
     automaton: Automaton,
     path: _Path,

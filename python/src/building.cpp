@@ -61,7 +61,8 @@ class EdgeList {
     });
   }
 
-  Nfa build() {
+  Nfa build(py::handle header) {
+    if (!header.is_none()) builder_->set_tracks(text_of(header, "header"));
     return run_unwatched(
         edges_ + builder_->num_states() > 4'000'000,
         [builder = builder_](const Options&) { return NfaBuilder(std::move(*builder)).build(); });
@@ -87,7 +88,7 @@ class EdgeList {
 
   Symbol symbol_of(py::handle label) {
     if (label.is_none()) return kEpsilon;
-    if (PyUnicode_Check(label.ptr()) == 0) {
+    if (PyUnicode_Check(label.ptr()) == 0 && PyTuple_Check(label.ptr()) == 0) {
       if (PyIndex_Check(label.ptr()) == 0) refuse_type(label, "a symbol", "a str, an int or None");
       return numbered(integer_of(label, "a symbol", INT64_MIN, INT64_MAX));
     }
@@ -143,13 +144,13 @@ class EdgeList {
 };
 
 NfaObject from_edges(py::handle edges, py::handle initial, py::handle finals, py::handle num_states,
-                     py::handle symbols, py::handle outputs) {
+                     py::handle symbols, py::handle outputs, py::handle header) {
   EdgeList list(num_states, symbols);
   list.add_edges(edges);
   list.mark(initial, "an initial state", &NfaBuilder::set_initial);
   list.mark(finals, "a final state", &NfaBuilder::set_final);
   if (!outputs.is_none()) list.add_outputs(outputs);
-  return NfaObject(list.build());
+  return NfaObject(list.build(header));
 }
 
 }  // namespace
@@ -159,6 +160,7 @@ void bind_building(Classes& classes) {
       "from_edges", &from_edges, py::arg("edges"), py::arg("initial"),
       py::arg("finals") = py::tuple(), py::kw_only(), py::arg("num_states") = py::none(),
       py::arg("symbols") = py::none(), py::arg("outputs") = py::none(),
+      py::arg("header") = py::none(),
       "Build an NFA from (source, symbol, target) tuples, or from an array with those columns.");
 }
 

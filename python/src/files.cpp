@@ -40,6 +40,7 @@ class Keywords {
     take("format", options.format);
     take("encoding", options.encoding);
     if (const py::object value = take("symbols")) options.symbols = path_of(value);
+    if (const py::object value = take("bases")) options.bases = path_of(value);
     take("att_labels", options.att_labels);
     take("att_start", options.att_start);
     take("epsilon", options.epsilon);

@@ -77,6 +77,7 @@ PYBIND11_MODULE(_core, module) {
   bind_tables(module, classes);
   bind_building(classes);
   bind_operations(module, classes);
+  bind_tracks(module, classes);
   bind_files(module, classes);
   freeze_classes(module);
 }

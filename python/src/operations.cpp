@@ -6,31 +6,11 @@
 
 #include "automaton.hpp"
 #include "calls.hpp"
+#include "running.hpp"
 #include "values.hpp"
 
 namespace powerset::python {
 namespace {
-
-// Calls operation(nfas..., options). It may not look up for seconds while it sorts a large
-// automaton, or while `textbook` frees its sets. A callback must not outlive the call, though.
-template <class Operation, class... Operands>
-auto run_on(const Settings& settings, const Operation& operation, const Operands&... operands) {
-  const bool may_stall = (operands.is_large() || ...) || settings.options.variant == "textbook";
-  return run_unwatched(
-      may_stall && !settings.progress,
-      [own = std::decay_t<Operation>(operation), operands...](const Options& options) {
-        return own(operands.as_nfa()..., options);
-      },
-      settings);
-}
-
-// The same, for an operation whose result is an automaton.
-template <class Operation, class... Operands>
-auto made_by(const Settings& settings, const Operation& operation, const Operands&... operands) {
-  auto result = run_on(settings, operation, operands...);
-  using Object = std::conditional_t<std::is_same_v<decltype(result), Nfa>, NfaObject, DfaObject>;
-  return Object(std::move(result), (operands.reads_bytes || ...));
-}
 
 // These two call a function of the library, which may or may not take the options.
 template <auto kOperation>
@@ -159,21 +139,33 @@ void bind_verdict(py::module_& module) {
       });
 }
 
+bool has_track_names(const Nfa& nfa) { return !nfa.alphabet().track_names().empty(); }
+
+// A formula is a chain of operators, whose automata would multiply if they were not minimized.
+template <auto kOperation>
+NfaObject connected(const Automaton& first, const Automaton& second) {
+  return made_by(
+      {},
+      [](const Nfa& left, const Nfa& right, const Options& options) {
+        const Nfa result = kOperation(left, right, options);
+        return has_track_names(result) ? minimize(result, "auto", options).to_nfa() : result;
+      },
+      first, second);
+}
+
 void bind_operators(py::class_<Automaton>& automaton) {
   using Operand = const Automaton&;
   const py::is_operator is_operator;
   const auto other = py::arg("other").none(false);
   automaton
       .def(
-          "__or__", [](Operand left, Operand right) { return combined<unite>(left, right, {}); },
+          "__or__", [](Operand left, Operand right) { return connected<union_of>(left, right); },
           is_operator, other)
       .def(
-          "__and__",
-          [](Operand left, Operand right) { return combined<intersect>(left, right, {}); },
+          "__and__", [](Operand left, Operand right) { return connected<intersect>(left, right); },
           is_operator, other)
       .def(
-          "__sub__",
-          [](Operand left, Operand right) { return combined<difference>(left, right, {}); },
+          "__sub__", [](Operand left, Operand right) { return connected<difference>(left, right); },
           is_operator, other)
       .def(
           "__le__",
@@ -230,7 +222,7 @@ void bind_operations(py::module_& module, Classes& classes) {
       .def("intersect", &combined<intersect>, first, second, doc("first & second.").c_str())
       .def("difference", &combined<difference>, first, second, doc("first - second.").c_str())
       .def("complement", &applied<complement>, automaton, doc("~automaton.").c_str())
-      .def("union", &combined<unite>, first, second, doc("first | second.").c_str())
+      .def("union", &combined<union_of>, first, second, doc("first | second.").c_str())
       .def("concat", &combined<concatenate>, first, second,
            doc("A word of the first, and then one of the second.").c_str())
       .def("star", &applied<star>, automaton, doc("Any number of its words in a row.").c_str())

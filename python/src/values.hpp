@@ -48,9 +48,16 @@ inline std::int64_t integer_of(py::handle value, const char* what, std::int64_t 
   return within(number, what, lowest, highest);
 }
 
-// A symbol's name, or an integer that stands for its digits.
+// A symbol's name, an integer that stands for its digits, or a tuple with a digit for each track.
 inline std::string name_of(py::handle value) {
   if (PyUnicode_Check(value.ptr()) != 0) return text_of(value, "a symbol");
+  if (PyTuple_Check(value.ptr()) != 0) {
+    std::string name;
+    for (const py::handle digit : value)
+      name.append(name.empty() ? "" : ",")
+          .append(std::to_string(integer_of(digit, "a digit", INT32_MIN, INT32_MAX)));
+    return py::len(value) == 1 ? name : std::string("[").append(name).append("]");
+  }
   if (PyIndex_Check(value.ptr()) == 0) refuse_type(value, "a symbol", "a str or an int");
   return std::to_string(integer_of(value, "a symbol", INT64_MIN, INT64_MAX));
 }

@@ -331,6 +331,7 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "factors": factors,
     "growth": growth,
     "rule-sets": jobs.rule_sets,
+    "tracks": jobs.tracks,
     "variants": variants,
     "micro": micro,
     "python": python,

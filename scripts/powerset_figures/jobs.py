@@ -72,3 +72,18 @@ def rule_sets() -> str:
             credit("rule-sets"),
         ]
     )
+
+
+def tracks() -> str:
+    products = [
+        [f"`{name}`", *(rounded(median(runs)) for runs in sides.values()), peak(sides["2 threads"])]
+        for name, sides in jobs_of("tracks", "product").items()
+    ]
+    proof = jobs_of("tracks", "proof")["Tribonacci"]["2 threads"]
+    return table(
+        ["with `--minimize`", "1 thread, s", "2 threads, s", "MB"],
+        products,
+        f"From Python, Tribonacci's equality of factors takes {rounded(median(proof, 'call_seconds'))} s,"
+        f" and has {median(proof, 'dfa_states'):.0f} states.",
+        "Study [`tracks`](../results/reference/studies/tracks): one run of each product.",
+    )

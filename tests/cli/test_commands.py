@@ -33,7 +33,7 @@ def command_names():
 
 def test_every_command_has_help_with_examples_and_a_place_in_the_manual():
     names = command_names()
-    assert len(names) == 29
+    assert len(names) == 30
     manual = (ROOT / "packaging/powerset.1").read_text().replace("\\-", "-")
     for name in names:
         text = powerset(name, "--help").stdout

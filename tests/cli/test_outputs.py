@@ -170,4 +170,4 @@ def test_two_user_agents_are_the_same():
     path = CORPUS / "patterns/user-agents.regex"
     if not path.exists():
         pytest.skip("the corpus is absent")
-    assert audit(path)[431]["same_as"] == 280
+    assert audit(path, "--search")[431]["same_as"] == 280

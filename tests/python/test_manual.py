@@ -1,4 +1,4 @@
-"""The examples of docs/python.md, and the type stubs."""
+"""The examples of the manual, and the type stubs."""
 
 import doctest
 import os
@@ -11,8 +11,8 @@ from conftest import ROOT, environment
 
 import powerset
 
-PAGE = (ROOT / "docs/python.md").read_text()
-EXAMPLES = "\n".join(re.findall(r"^```pycon\n(.*?)^```", PAGE, re.MULTILINE | re.DOTALL))
+PAGES = "".join((ROOT / "docs" / name).read_text() for name in ("python.md", "tracks.md"))
+EXAMPLES = "\n".join(re.findall(r"^```pycon\n(.*?)^```", PAGES, re.MULTILINE | re.DOTALL))
 
 
 def test_examples_do_what_the_page_says():

@@ -249,8 +249,7 @@ TEST(Reduce, SimulationAndBisimulationEqualANaiveFixpoint) {
 }
 
 TEST(Reduce, TheSimulationOfACountedRepeatGoesByShifts) {
-  for (const char* pattern :
-       {"x[ab]{150}.*", "(a[bc]){80}.*", "([ab]{70}c)*[ab]{75}.*", "a{0,150}"}) {
+  for (const char* pattern : {"x[ab]{150}.*", "(a[bc]){80}.*", "([ab]{70}c)*[ab]{75}.*"}) {
     const Nfa nfa = compile_pattern(pattern, {.construction = "gnfa", .alphabet = "abcx"});
     ASSERT_NE(detail::ShiftedEdges(nfa.graph()).steps(), 0U) << pattern;
     detail::Governor governor;

@@ -51,13 +51,11 @@ TEST(Walnut, ResultsKeepTheirTracks) {
   EXPECT_EQ(format_automaton(minimize(nfa), {"walnut"}),
             "msd_fib {-1, 1}\n\n0 0\n0 1 -> 1\n\n1 1\n0 1 -> 1\n");
   for (const Nfa& result :
-       {nfa, reverse(nfa), star(nfa), trim(nfa), complete(nfa), unite(nfa, nfa),
+       {nfa, reverse(reverse(nfa)), star(nfa), trim(nfa), complete(nfa), unite(nfa, nfa),
         intersect(nfa, nfa), concatenate(nfa, nfa), determinize(nfa).dfa.to_nfa()}) {
     EXPECT_THAT(as_walnut(result), testing::StartsWith("msd_fib {-1, 1}\n"));
   }
-  // Where the operands disagree, neither system can be claimed.
-  EXPECT_THAT(as_walnut(unite(parsed("msd_2\n0 1\n"), parsed("lsd_2\n0 1\n"))),
-              testing::StartsWith("{0, 1}\n"));
+  EXPECT_THAT(as_walnut(reverse(nfa)), testing::StartsWith("lsd_fib {-1, 1}\n"));
 }
 
 RC_GTEST_PROP(Walnut, WritingAndReadingKeepsTheLanguage, ()) {

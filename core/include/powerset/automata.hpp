@@ -63,6 +63,8 @@ class Alphabet {
   [[nodiscard]] std::optional<Symbol> symbol_for(std::string_view name) const;
   // For symbols that are tuples of digits: the header of a Walnut file, such as "msd_2 {0, 1}".
   [[nodiscard]] std::string_view tracks() const;
+  // Empty unless the tracks have names.
+  [[nodiscard]] std::vector<std::string> track_names() const;
 
   [[nodiscard]] const detail::AlphabetData& data() const { return *data_; }
 
@@ -128,6 +130,9 @@ class NfaBuilder {
   void set_final(State state);
   // The state becomes final too.
   void add_output(State state, std::int32_t value);
+  // A header such as "msd_2 msd_2". The alphabet gets all tuples of its digits, and may have no
+  // others.
+  void set_tracks(std::string header);
   // One distinct name for each state.
   void set_state_names(std::vector<std::string> names);
   [[nodiscard]] State num_states() const;

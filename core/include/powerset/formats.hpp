@@ -22,6 +22,7 @@ struct ReadOptions {
   std::string epsilon{};    // AT&T and .mata: a label that means ε, or "none"; empty: by content
   std::size_t index = 0;    // which automaton of the file, from 1; 0: it must hold one
   bool index_only_if_several = false;  // a file with one automaton is read whatever the index
+  std::string bases{};  // Walnut: a folder like its Custom Bases, for further numeration systems
 };
 
 struct WriteOptions {

@@ -58,6 +58,8 @@ Nfa complete(const Nfa& nfa, const Options& options = {});
 Dfa complement(const Nfa& nfa, const Options& options = {});
 Nfa star(const Nfa& nfa);
 Nfa unite(const Nfa& first, const Nfa& second);
+// The same, with options for the product that DFAs with named tracks get.
+Nfa union_of(const Nfa& first, const Nfa& second, const Options& options = {});
 Nfa concatenate(const Nfa& first, const Nfa& second);
 Nfa intersect(const Nfa& first, const Nfa& second, const Options& options = {});
 // The words of the first that are not in the second.
@@ -67,6 +69,25 @@ Nfa difference(const Nfa& first, const Nfa& second, const Options& options = {})
 Nfa select_output(const Nfa& nfa, std::optional<std::int32_t> value, const Options& options = {});
 // The same automaton over an alphabet that has these symbols too.
 Nfa extend_alphabet(const Nfa& nfa, const Alphabet& more);
+
+// Tracks, which docs/tracks.md describes. Two automata whose tracks have names are aligned by
+// those.
+
+// Names the tracks, and puts them into the order of their names. Tracks of one name must be equal.
+Nfa with_tracks(const Nfa& nfa, const std::vector<std::string>& names);
+// Each track that only lists its digits gets this system, such as "msd_fib".
+Nfa with_system(const Nfa& nfa, const std::string& system);
+// Drops tracks, given by name or by place from 1. `pad` is msd, lsd, none, or empty for the
+// header's.
+Nfa project(const Nfa& nfa, const std::vector<std::string>& tracks, const std::string& pad = "",
+            const Options& options = {});
+// The quantifiers, as minimal DFAs. Without any track left, such a DFA is true unless it is empty.
+Dfa exists(const Nfa& nfa, const std::vector<std::string>& tracks, const Options& options = {});
+Dfa for_all(const Nfa& nfa, const std::vector<std::string>& tracks, const Options& options = {});
+// Whether it has no track at all, as Walnut's `true` and `false`.
+bool is_sentence(const Alphabet& alphabet);
+// "<" or "=" on two tracks, or "+" on three, of which the last is the sum.
+Nfa relation(const std::string& name, const std::string& system = "msd_2");
 
 // Thompson form: one initial state without an edge in, and another, final state without an edge
 // out.

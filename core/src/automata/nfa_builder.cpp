@@ -3,6 +3,7 @@
 #include "automata/draft_rows.hpp"
 #include "automata/nfa_data.hpp"
 #include "powerset/errors.hpp"
+#include "symbols/tuples.hpp"
 
 namespace powerset {
 namespace {
@@ -36,7 +37,7 @@ Nfa detail::NfaDraft::build() && {
     if (sorted_symbol[symbol] != kEpsilon) names.push_back(symbols.names()[symbol]);
   }
   const Alphabet alphabet =
-      make_alphabet({std::move(names), std::move(tracks), std::move(minterms)});
+      make_alphabet({std::move(names), std::move(tracks), std::move(minterms), std::move(layout)});
   for (Symbol symbol = 0; symbol < sorted_symbol.size(); ++symbol) {
     sorted_symbol[symbol] = alphabet.find(symbols.names()[symbol]).value_or(kEpsilon);
   }
@@ -87,6 +88,8 @@ void NfaBuilder::add_output(State state, std::int32_t value) {
   draft_->outputs.emplace_back(existing_state(*draft_, state), value);
 }
 
+void NfaBuilder::set_tracks(std::string header) { draft_->tracks = std::move(header); }
+
 void NfaBuilder::set_state_names(std::vector<std::string> names) {
   draft_->state_names = names;
   detail::sort_unique(names);
@@ -99,6 +102,12 @@ void NfaBuilder::set_state_names(std::vector<std::string> names) {
 Nfa NfaBuilder::build() && {
   if (!draft_->state_names.empty() && draft_->state_names.size() != draft_->states) {
     throw InputError("there must be one name for each state");
+  }
+  if (!draft_->tracks.empty()) {
+    const detail::TupleCodes all(
+        detail::TuplesOf(Alphabet(draft_->symbols.names(), draft_->tracks)).tracks);
+    for (const std::string& name : all.alphabet().names()) draft_->symbols.number(name);
+    draft_->tracks = all.alphabet().tracks();
   }
   return std::move(*draft_).build();
 }

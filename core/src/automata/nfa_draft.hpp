@@ -42,6 +42,7 @@ struct NfaDraft {
   Reporting reporting;
   std::vector<std::string> state_names;
   std::string tracks;
+  std::shared_ptr<const Tracks> layout;
   std::shared_ptr<const MintermSets> minterms;
 };
 

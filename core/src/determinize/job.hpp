@@ -35,6 +35,8 @@ struct Hooks {
   std::function<std::unique_ptr<Rewriter>(const Graph&, const Encoding&)> make_rewriter{};
   // If one is given, the keys hold the NFA's states as it numbers them. It has no ε-edges.
   EncodingChoice encoding = EncodingChoice::kBest;
+  // For a search of something else than subsets. The NFA then only gives the symbols, and a start.
+  std::function<std::unique_ptr<Encoding>()> make_encoding{};
 };
 
 struct Job {

@@ -25,6 +25,7 @@ class Route {
     Governor& governor = job_.governor;
     const Word hash_mask = job_.tuning.hash_mask;
     switches_.forget_taken();
+    if (job_.hooks.make_encoding) return search_by_callers_keys(make_schedule);
     const bool may_copy = may_try(Step::kCopy, true, !job_.hooks.make_rewriter);
     const bool may_be_direct =
         may_try(Step::kDirect, aim == Aim::kSpeed, !job_.hooks.make_rewriter && !job_.hooks.watch);
@@ -224,6 +225,19 @@ class Route {
     log_.note("search");
     book(Phase::kGrow, finished, log_.last_ended(), statistics_.grow, job_.team.size());
     return dfa;
+  }
+
+  RawDfa search_by_callers_keys(std::unique_ptr<Schedule> (*make_schedule)(Engine&)) {
+    const Graph& graph = job_.nfa.graph();
+    Choice choice{PreparedGraph::referring_to(graph, job_.team),
+                  EncodingChoice::kBest,
+                  {},
+                  {},
+                  job_.hooks.make_encoding()};
+    // It has no review, and so no restart.
+    return search_by({job_, use_, SymbolClasses::singletons(graph.symbols), std::move(choice)},
+                     make_schedule)
+        .value_or(RawDfa());
   }
 
   // Returns the reason for the restart.

@@ -153,6 +153,9 @@ void check_options(const ReadOptions& options) {
   if (!options.att_labels.empty())
     choose_word({"names", "numbers"}, "kind of label", options.att_labels);
   if (!options.att_start.empty()) choose_word({"first", "zero"}, "start", options.att_start);
+  if (std::error_code ignored;
+      !options.bases.empty() && !std::filesystem::is_directory(options.bases, ignored))
+    throw InputError(options.bases + ": this is no folder of bases");
   // Opening a pipe only to close it would end its writer.
   if (std::error_code ignored;
       !options.symbols.empty() && !std::filesystem::is_fifo(options.symbols, ignored))

@@ -8,6 +8,7 @@
 #include "formats/format.hpp"
 #include "formats/npz_arrays.hpp"
 #include "symbols/minterms.hpp"
+#include "symbols/tuples.hpp"
 
 namespace powerset {
 namespace detail {
@@ -43,6 +44,35 @@ std::vector<std::string> distinct_names(const ArrayReader& arrays, const std::st
 
 std::string stored_tracks(const ArrayReader& arrays) {
   return arrays.has("tracks") ? arrays.texts("tracks", 1).front() : "";
+}
+
+Nfa stored_graph(const ArrayReader& arrays, const std::string& prefix);
+
+// NOLINTNEXTLINE(misc-no-recursion): the graph of a track has no tracks
+std::shared_ptr<const Tracks> stored_layout(const ArrayReader& arrays,
+                                            const std::vector<std::string>& symbols) {
+  if (!arrays.has("track_names")) return nullptr;
+  const std::string header = stored_tracks(arrays);
+  Tracks tracks;
+  try {
+    Tracks given = parse_tracks(header);
+    // A folder of bases may have given a system other digits.
+    for (Track& track : given) track.is_known = track.is_known && !track.has_system();
+    tracks = TuplesOf(with_layout(Alphabet(symbols), std::move(given))).tracks;
+  } catch (const InputError& error) {
+    arrays.fail("tracks", fmt::format("does not fit: {}", error.what()));
+  }
+  const std::vector<std::string> names = arrays.texts("track_names", tracks.size());
+  if (std::ranges::count(names, "") != std::ssize(names) &&
+      (names[0].empty() || std::ranges::adjacent_find(names, std::greater_equal()) != names.end()))
+    arrays.fail("track_names", "must be all empty, or rise");
+  for (std::size_t index = 0; index < tracks.size(); ++index) {
+    const std::string prefix = fmt::format("track_{}_", index + 1);
+    tracks[index].name = names[index];
+    tracks[index].is_known = tracks[index].is_built_in() || arrays.has(prefix + "edges");
+    if (arrays.has(prefix + "edges")) tracks[index].representations = stored_graph(arrays, prefix);
+  }
+  return std::make_shared<const Tracks>(std::move(tracks));
 }
 
 std::shared_ptr<const MintermSets> stored_minterms(const ArrayReader& arrays,
@@ -94,8 +124,8 @@ StateOutputs stored_outputs(const ArrayReader& arrays, const std::string& prefix
 
 Dfa stored_dfa(const ArrayReader& arrays) {
   const auto names = distinct_names(arrays, "symbols");
-  const Alphabet alphabet =
-      make_alphabet({names, stored_tracks(arrays), stored_minterms(arrays, names)});
+  const Alphabet alphabet = make_alphabet(
+      {names, stored_tracks(arrays), stored_minterms(arrays, names), stored_layout(arrays, names)});
   if (has_overlapping_ranges(alphabet)) arrays.fail("symbols", "has ranges that overlap");
   const ArrayShape shape = arrays.shape("table", {kAnyLength, kAnyLength});
   if (shape[0] == 0 || shape[0] > Governor::kMostStates)
@@ -132,6 +162,7 @@ Dfa stored_dfa(const ArrayReader& arrays) {
   return canonical_dfa(alphabet, std::move(raw), governor, alone);
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): as stored_layout()
 Nfa stored_graph(const ArrayReader& arrays, const std::string& prefix) {
   NfaDraft draft;
   const auto names = distinct_names(arrays, prefix + "symbols");
@@ -157,6 +188,7 @@ Nfa stored_graph(const ArrayReader& arrays, const std::string& prefix) {
   }
   if (prefix.empty()) {
     draft.tracks = stored_tracks(arrays);
+    draft.layout = stored_layout(arrays, names);
     draft.minterms = stored_minterms(arrays, names);
     if (arrays.has("state_names"))
       draft.state_names = distinct_names(arrays, "state_names", draft.states);

@@ -7,6 +7,7 @@
 #include "formats/format.hpp"
 #include "formats/npz_arrays.hpp"
 #include "symbols/minterms.hpp"
+#include "symbols/tracks.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -100,6 +101,24 @@ void add_nfa(ArrayWriter& arrays, const Nfa& nfa) {
     arrays.add_numbers("spells_ranges", {}, std::array{1U});
 }
 
+// What a header does not say. It is nothing for most.
+bool has_more_than_header(const Tracks* tracks) {
+  return tracks != nullptr && (tracks->empty() || tracks->are_named() ||
+                               std::ranges::any_of(*tracks, [](const Track& own) {
+                                 return own.representations.has_value();
+                               }));
+}
+
+void add_layout(ArrayWriter& arrays, const Tracks& tracks) {
+  std::vector<std::string> names;
+  for (const Track& track : tracks) {
+    names.push_back(track.name);
+    if (track.representations)
+      add_graph(arrays, "track_" + std::to_string(names.size()) + "_", *track.representations);
+  }
+  arrays.add_texts("track_names", names);
+}
+
 void add_open_form(ArrayWriter& arrays, const SharedOpenForm& open) {
   arrays.begin_numbers("open_distinguished", {open->distinguished.size(), 2});
   for (const auto [first, last] : open->distinguished)
@@ -120,13 +139,20 @@ void write_npz(const AutomatonView& automaton, const WriteOptions& options, Outp
   if (keeps_open_form && (is_pattern || open->nfa))
     widest = is_pattern ? &widest_form(*automaton.nfa()) : &open->any_nfa();
   const bool has_outputs = automaton.has_outputs() || (widest != nullptr && widest->has_outputs());
-  arrays.add_numbers("format_version", {},
-                     std::array<std::uint32_t, 1>{has_outputs ? kNpzWithOutputs : kPlainNpz});
+  const Tracks* tracks =
+      (automaton.nfa() != nullptr ? ranged(*automaton.nfa()).alphabet() : automaton.alphabet())
+          .data()
+          .layout.get();
+  arrays.add_numbers(
+      "format_version", {},
+      std::array<std::uint32_t, 1>{has_outputs || has_more_than_header(tracks) ? kNpzWithOutputs
+                                                                               : kPlainNpz});
   if (automaton.dfa() != nullptr) {
     add_dfa(arrays, *automaton.dfa());
   } else {
     add_nfa(arrays, *automaton.nfa());
   }
+  if (has_more_than_header(tracks)) add_layout(arrays, *tracks);
   if (widest != nullptr) add_graph(arrays, "open_", *widest);
   if (keeps_open_form) add_open_form(arrays, open);
   arrays.finish();

@@ -3,28 +3,36 @@
 // `false`.
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <map>
 
 #include "formats/format.hpp"
 #include "formats/state_names.hpp"
-#include "formats/walnut_tracks.hpp"
+#include "symbols/tuples.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
 namespace {
 
-// Calls visit(tuple) for each way to take one digit from each choice.
-template <class Visit>
-void for_each_tuple(const std::vector<std::span<const std::int32_t>>& choices, Visit visit) {
-  std::vector<std::size_t> places(choices.size());
-  Digits tuple(choices.size());
-  for (std::size_t carried = 0; carried < choices.size();) {
-    for (std::size_t track = 0; track < choices.size(); ++track)
-      tuple[track] = choices[track][places[track]];
-    visit(tuple);
-    for (carried = 0; carried < choices.size() && ++places[carried] == choices[carried].size();
-         ++carried)
-      places[carried] = 0;
+// A folder of bases has a system's valid words under its name, in either order.
+void read_representations(
+    Track& track,
+    const ReadOptions& options) {  // NOLINT(misc-no-recursion): the file is read without a folder
+  for (const bool is_lsd : {track.is_lsd(), !track.is_lsd()}) {
+    const std::string path =
+        fmt::format("{}/{}_{}.txt", options.bases, is_lsd ? "lsd" : "msd", track.system());
+    if (std::error_code ignored; !std::filesystem::exists(path, ignored)) continue;
+    const Nfa words = read_automaton(path, {.format = "walnut"});
+    const Tracks own = TuplesOf(words.alphabet()).tracks;
+    if (own.size() != 1 || words.has_outputs())
+      throw InputError(
+          path + ": the valid words of a system must have one track, and only the outputs 0 and 1");
+    track.digits = own[0].digits;
+    track.is_known = true;
+    const Graph& graph = words.graph();
+    track.representations =
+        make_nfa(Alphabet(words.alphabet().names()), is_lsd ? reversed(graph) : graph.copy());
+    return;
   }
 }
 
@@ -39,6 +47,9 @@ class WalnutReader {
     if (line == "true" || line == "false") return std::move(*this).read_constant(line == "true");
     tracks_ = parse_tracks(line, lines_);
     const std::size_t header_line = lines_.number();
+    for (Track& track : tracks_) {
+      if (!options_.bases.empty() && track.has_system()) read_representations(track, options_);
+    }
     while (next_line(line)) {
       if (const std::size_t arrow = line.find("->"); arrow != std::string_view::npos) {
         read_edges(line.substr(0, arrow), line.substr(arrow + 2));
@@ -66,9 +77,10 @@ class WalnutReader {
     return false;
   }
 
-  // A sentence has no free variable, and so no word but the empty one.
+  // A sentence has no track, and so by itself no word but the empty one.
   Nfa read_constant(bool is_true) && {
     if (std::string_view line; next_line(line)) lines_.fail("nothing may follow true or false");
+    draft_.layout = std::make_shared<const Tracks>();
     draft_.states = 1;
     draft_.initial = {0};
     if (is_true) draft_.finals = {0};
@@ -177,17 +189,24 @@ class WalnutReader {
       if (symbols > kMostWalnutSymbols)
         text_.fail(header_line,
                    fmt::format("the tracks pass the limit of {} symbols", kMostWalnutSymbols));
-      draft_.tracks.append(draft_.tracks.empty() ? "" : " ").append(track.spelling);
     }
+    draft_.tracks = tracks_.header();
+    draft_.layout = std::make_shared<const Tracks>(tracks_);
     for_each_tuple(choices_,
                    [&](const Digits& tuple) { draft_.symbols.number(tuple_name(tuple)); });
-    if (const auto unknown = std::ranges::find(tracks_, false, &Track::is_known);
-        unknown != tracks_.end()) {
-      warn(options_.on_warning,
-           text_.locate(header_line, fmt::format("the system {} is not known, so its digits are "
-                                                 "taken to be 0, 1 and those on the edges",
-                                                 unknown->spelling)));
-    }
+    const auto unknown = std::ranges::find_if(tracks_, [](const Track& track) {
+      return !track.is_known || (!track.is_built_in() && !track.representations);
+    });
+    if (unknown == tracks_.end()) return;
+    warn(options_.on_warning,
+         text_.locate(
+             header_line,
+             fmt::format("the system {} is not known, so {}every word is taken to be a number. "
+                         "--bases names a folder that has its file",
+                         unknown->spelling,
+                         unknown->is_known
+                             ? ""
+                             : "its digits are taken to be 0, 1 and those on the edges, and ")));
   }
 
   const Text& text_;
@@ -195,7 +214,7 @@ class WalnutReader {
   Lines lines_;
   NfaDraft draft_;
   StateNames names_;
-  std::vector<Track> tracks_;
+  Tracks tracks_;
   std::optional<State> state_;  // whose edges these lines are
   std::size_t state_line_ = 0;
   std::map<std::int32_t, std::size_t> undeclared_;  // targets so far, with their first lines

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "formats/format.hpp"
-#include "formats/walnut_tracks.hpp"
+#include "symbols/tracks.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {

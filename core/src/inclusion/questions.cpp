@@ -1,7 +1,9 @@
 #include "inclusion/questions.hpp"
 
 #include "inclusion/emptiness.hpp"
+#include "language/alignment.hpp"
 #include "language/marking.hpp"
+#include "language/numeration.hpp"
 #include "language/operands.hpp"
 #include "text/unicode.hpp"
 
@@ -31,14 +33,6 @@ Verdict verdict_on(const Alphabet& alphabet, const std::vector<Symbol>* word, st
   return verdict;
 }
 
-Nfa all_words_over(const Alphabet& alphabet) {
-  Graph graph(alphabet.size());
-  graph.initial = {0};
-  for (Symbol symbol = 0; symbol < alphabet.size(); ++symbol) graph.edges.push_back({symbol, 0});
-  graph.close_row(true);
-  return make_nfa(alphabet, std::move(graph));
-}
-
 // Where a subset keeps only some outputs of its members, it takes a DFA to show which.
 Nfa with_true_outputs(const Nfa& nfa, Options options) {
   const Graph& graph = ranged(nfa).graph();
@@ -55,10 +49,15 @@ Operands operands_of(Question question, const Nfa& first, const Nfa& second,
                      const Options& options) {
   if (question == Question::kUniversal) {
     const Nfa plain = ranged(select_output(first, std::nullopt));
-    return {all_words_over(plain.alphabet()), plain};
+    return {only_valid(all_words_over(plain.alphabet())), plain};
   }
   require_same_reporting(first, second);
-  return comparable(with_true_outputs(first, options), with_true_outputs(second, options));
+  auto [left, right] = aligned(first, second);
+  if (both_have_tracks(left, right)) {
+    left = only_valid(left);
+    if (question == Question::kEquivalent) right = only_valid(right);
+  }
+  return comparable(with_true_outputs(left, options), with_true_outputs(right, options));
 }
 
 Answer ask_plainly(Question question, const Nfa& first, const Nfa& second, Witness witness,
@@ -73,7 +72,7 @@ Answer ask(Question question, const Nfa& first, const Nfa& second, Witness witne
            const InclusionEffort& effort) {
   Governor governor(effort.options);
   if (question == Question::kEmpty) {
-    const Nfa& widest = widest_form(first);
+    const Nfa widest = only_valid(widest_form(first));
     governor.begin_stage("looking for a word");
     const auto word = first_word(widest.graph(), governor);
     return {verdict_on(widest.alphabet(), word ? &*word : nullptr, "reachability"), true};

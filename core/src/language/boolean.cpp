@@ -1,8 +1,11 @@
 #include "language/boolean.hpp"
 
 #include "determinize/job.hpp"
+#include "language/alignment.hpp"
+#include "language/numeration.hpp"
 #include "language/operands.hpp"
 #include "language/pair_numbers.hpp"
+#include "language/track_product.hpp"
 #include "powerset/language.hpp"
 #include "prepare/twins.hpp"
 
@@ -75,14 +78,33 @@ Dfa detail::complement_under(const Nfa& nfa, const Options& options, Governor& g
   return canonical_dfa(nfa.alphabet(), std::move(flipped), governor, team);
 }
 
+namespace {
+
+// A prover's NFA has a subset DFA that is far larger than its minimal one.
+Dfa complement_on_tracks(const Nfa& nfa, Options options, detail::Governor& governor) {
+  options.complete = false;
+  const Nfa small = detail::is_deterministic(nfa) ? nfa : minimize(nfa, "auto", options).to_nfa();
+  Dfa others = complement_under(small, options, governor);
+  if (!detail::has_invalid_words(nfa.alphabet())) return others;
+  return determinize_under(detail::only_valid(others.to_nfa()), options, governor);
+}
+
+}  // namespace
+
 Nfa intersect(const Nfa& first, const Nfa& second, const Options& options) {
   for (const Nfa& operand : {first, second}) detail::refuse_outputs(operand, "intersect");
+  if (detail::both_have_tracks(first, second) &&
+      (!first.alphabet().track_names().empty() ||
+       (detail::is_deterministic(first) && detail::is_deterministic(second))))
+    return detail::intersection_on_tracks(first, second, options);
   return detail::combined(detail::intersect_under, first, second, options);
 }
 
 Dfa complement(const Nfa& nfa, const Options& options) {
   detail::refuse_outputs(nfa, "complement");
   detail::Governor governor(options);
+  if (!detail::ranged(nfa).alphabet().tracks().empty())
+    return complement_on_tracks(nfa, options, governor);
   const auto over_everything = [](const Nfa& widest, const Options& later) {
     const Alphabet everything({range_name(detail::kAllCharacters), std::string(kIdentitySymbol)},
                               "");

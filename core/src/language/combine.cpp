@@ -1,8 +1,10 @@
 // The operations that only add states and ε-edges. Final states meet in one new state on their way
 // to several initial ones, which keeps the result linear in size.
+#include "language/alignment.hpp"
 #include "language/marking.hpp"
 #include "language/operands.hpp"
 #include "language/shapes.hpp"
+#include "language/track_product.hpp"
 #include "powerset/language.hpp"
 
 namespace powerset {
@@ -64,9 +66,17 @@ Nfa extend_alphabet(const Nfa& nfa, const Alphabet& more) {
                                 open_form_after(extend, detail::Effect::kKeepsLanguage, nfa));
 }
 
-Nfa unite(const Nfa& first, const Nfa& second) {
+Nfa unite(const Nfa& first, const Nfa& second) { return union_of(first, second); }
+
+Nfa union_of(const Nfa& first, const Nfa& second, const Options& options) {
+  const auto suits_product = [](const Nfa& nfa) {
+    return !nfa.alphabet().track_names().empty() && !nfa.has_outputs() &&
+           detail::is_deterministic(nfa);
+  };
+  if (detail::both_have_tracks(first, second) && suits_product(first) && suits_product(second))
+    return detail::union_on_tracks(first, second, options);
   detail::require_same_reporting(first, second);
-  return detail::combined(either_of, first, second);
+  return detail::combined(either_of, first, second, options);
 }
 
 Nfa concatenate(const Nfa& first, const Nfa& second) {

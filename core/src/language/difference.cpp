@@ -1,6 +1,7 @@
 // The reachable pairs of a state of the first NFA and a subset of the second. A subset is expanded
 // only once a pair holds it, and the first NFA is never determinized.
 #include "determinize/plan/choice.hpp"
+#include "language/numeration.hpp"
 #include "language/operands.hpp"
 #include "language/pair_numbers.hpp"
 #include "powerset/language.hpp"
@@ -99,7 +100,7 @@ Nfa only_in_first(const Nfa& first, const Nfa& second, Governor& governor) {
     }
     product.close_row(left.is_final(state) && !right.accepts(subset));
   }
-  return make_nfa(first.alphabet(), std::move(product));
+  return only_valid(make_nfa(first.alphabet(), std::move(product)));
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "language/operands.hpp"
 
+#include "language/alignment.hpp"
+
 namespace powerset::detail {
 namespace {
 
@@ -68,8 +70,10 @@ Nfa combined(Combination combination, const Nfa& first, const Nfa& second, const
     const Nfa result = combination(both.first, both.second, governor);
     return both.shows_ranges ? result : spelled_out(result);
   };
-  const Nfa result = operation(first, second, options);
-  return with_open_form(result, open_form_after(operation, first, second, options));
+  const Governor governor(options);
+  const auto [left, right] = aligned(first, second);
+  const Nfa result = operation(left, right, options);
+  return with_open_form(result, open_form_after(operation, left, right, options));
 }
 
 Operands comparable(const Nfa& first, const Nfa& second) {

@@ -1,6 +1,7 @@
 // The operations on one NFA's own states and edges.
 #include "automata/closure.hpp"
 #include "bisimulation/quotient.hpp"
+#include "language/numeration.hpp"
 #include "language/shapes.hpp"
 #include "powerset/language.hpp"
 #include "prepare/survey.hpp"
@@ -10,7 +11,8 @@ namespace powerset {
 namespace {
 
 Nfa with_edges_reversed(const Nfa& nfa, const Options& /*options*/) {
-  return make_nfa(nfa.alphabet(), detail::reversed(nfa.graph()), detail::copied_state_names(nfa));
+  return make_nfa(detail::in_other_order(nfa.alphabet()), detail::reversed(nfa.graph()),
+                  detail::copied_state_names(nfa));
 }
 
 Nfa with_epsilon_removed(const Nfa& nfa, const Options& options) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "powerset/errors.hpp"
+#include "symbols/tracks.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset {
@@ -101,6 +102,12 @@ Alphabet::Alphabet(std::vector<std::string> names, std::string tracks)
     : Alphabet(detail::make_alphabet({std::move(names), std::move(tracks)})) {}
 
 std::string_view Alphabet::tracks() const { return data_->tracks; }
+std::vector<std::string> Alphabet::track_names() const {
+  std::vector<std::string> names;
+  if (data_->layout && data_->layout->are_named())
+    std::ranges::transform(*data_->layout, std::back_inserter(names), &detail::Track::name);
+  return names;
+}
 Symbol Alphabet::size() const { return static_cast<Symbol>(data_->names.size()); }
 const std::string& Alphabet::name(Symbol symbol) const { return data_->names.at(symbol); }
 const std::vector<std::string>& Alphabet::names() const { return data_->names; }

@@ -14,6 +14,7 @@
 namespace powerset::detail {
 
 struct MintermSets;
+struct Tracks;
 
 struct RangeSymbol {
   Range range;
@@ -24,6 +25,8 @@ struct AlphabetData {
   std::vector<std::string> names;
   std::string tracks{};
   std::shared_ptr<const MintermSets> minterms{};  // where they are known
+  // All that is known of the tracks. Where it is null, their header may still be given above.
+  std::shared_ptr<const Tracks> layout{};
   std::vector<RangeSymbol> ranges{};  // of several characters, in order; make_alphabet() finds them
 };
 

@@ -44,21 +44,22 @@ void give_the_rest_to_identity(const Alphabet& refined, const Alphabet& old, Sym
 }
 
 // Tracks still hold if the other side adds no symbol, and has no tracks that say otherwise.
-std::string common_tracks(const Alphabet& first, const Alphabet& second) {
+AlphabetData common_tracks(const Alphabet& first, const Alphabet& second) {
   const auto holds = [](const Alphabet& own, const Alphabet& other) {
     return !own.tracks().empty() && (other.tracks().empty() || other.tracks() == own.tracks()) &&
            std::ranges::all_of(other.names(),
                                [&](const auto& name) { return own.find(name).has_value(); });
   };
-  return std::string(holds(first, second)   ? first.tracks()
-                     : holds(second, first) ? second.tracks()
-                                            : "");
+  for (const auto& [own, other] : {std::pair(&first, &second), std::pair(&second, &first)}) {
+    if (holds(*own, *other)) return {{}, own->data().tracks, nullptr, own->data().layout};
+  }
+  return {};
 }
 
 }  // namespace
 
 Refinement refine(const Alphabet& first, const Alphabet& second) {
-  AlphabetData data{{}, common_tracks(first, second)};
+  AlphabetData data = common_tracks(first, second);
   const bool first_has_all = has_all_minterms_of(first, second);
   const bool cuts_minterms = !first_has_all && !has_all_minterms_of(second, first);
   Minterms cut = cuts_minterms ? refine_minterms(first, second) : Minterms();

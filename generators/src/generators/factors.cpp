@@ -4,9 +4,8 @@
 // from their most significant digit, with any number of leading zeros.
 #include <fmt/format.h>
 
-#include <array>
+#include <set>
 
-#include "formats/walnut_tracks.hpp"
 #include "generators/families.hpp"
 #include "generators/random.hpp"
 #include "powerset/language.hpp"
@@ -92,82 +91,18 @@ Sequence given_sequence(const Parameters& parameters) {
   return sequence;
 }
 
-// A state of a sum is twice the letter that its digits have led to, plus the carry that it expects
-// from the digits to come. kNoState if these two digits cannot give the carry that was expected.
-State sum_after(const Sequence& sequence, State sum, State digits, State next_carry) {
-  const State total = digits + next_carry;
-  if (total / sequence.base != sum % 2) return kNoState;
-  return 2 * sequence.after(sum / 2, total % sequence.base) + next_carry;
-}
-
-// Its symbols are the digits of (i, j, l, t), read as one number. Its states are the two sums, and
-// whether t is known to be less than l.
-Nfa witnesses(const Sequence& sequence) {
-  const State base = sequence.base;
-  const State sums = 2 * sequence.letters();
-  const auto state_of = [&](State first, State second, bool is_less) {
-    return 2 * (first * sums + second) + (is_less ? 1 : 0);
-  };
-  Graph graph(base * base * base * base);
-  // A sum may have one more digit than its terms.
-  const std::array starts{State{0}, 2 * sequence.after(0, 1) + 1};
-  for (const State first : starts) {
-    for (const State second : starts) graph.initial.push_back(state_of(first, second, false));
+// The places n at which T[n] is the code.
+Nfa places_of(const Sequence& sequence, char code, const std::string& system) {
+  NfaBuilder builder;
+  builder.set_tracks(system);
+  builder.set_initial(builder.add_states(sequence.letters()));
+  for (State letter = 0; letter < sequence.letters(); ++letter) {
+    if (sequence.coding[letter] == code) builder.set_final(letter);
+    for (State digit = 0; digit < sequence.base; ++digit)
+      builder.add_edge(letter, builder.symbol(std::to_string(digit)),
+                       sequence.after(letter, digit));
   }
-  for (State state = 0; state < 2 * sums * sums; ++state) {
-    const State first = state / 2 / sums;
-    const State second = state / 2 % sums;
-    const bool is_less = state % 2 != 0;
-    for (Symbol symbol = 0; symbol < graph.symbols; ++symbol) {
-      const State t = symbol % base;
-      const State l = symbol / base % base;
-      const State j = symbol / base / base % base;
-      const State i = symbol / base / base / base;
-      for (State carries = 0; carries < 4 && (is_less || t <= l); ++carries) {
-        const State one = sum_after(sequence, first, i + t, carries / 2);
-        const State other = sum_after(sequence, second, j + t, carries % 2);
-        if (one != kNoState && other != kNoState)
-          graph.edges.push_back({symbol, state_of(one, other, is_less || t < l)});
-      }
-    }
-    graph.close_row(is_less && first % 2 == 0 && second % 2 == 0 &&
-                    sequence.coding[first / 2] != sequence.coding[second / 2]);
-  }
-  Alphabet alphabet = numbered_alphabet(graph.symbols);
-  return make_nfa(std::move(alphabet), std::move(graph));
-}
-
-Alphabet triples(State base) {
-  const auto digits = static_cast<std::int32_t>(base);
-  std::vector<std::string> names;
-  names.reserve(std::size_t{base} * base * base);
-  for (std::int32_t symbol = 0; symbol < digits * digits * digits; ++symbol) {
-    names.push_back(tuple_name(
-        std::array{symbol / digits / digits, symbol / digits % digits, symbol % digits}));
-  }
-  return {std::move(names), fmt::format("msd_{0} msd_{0} msd_{0}", base)};
-}
-
-Graph without_last_track(const Dfa& dfa, State base) {
-  Graph graph(base * base * base);
-  for (State state = 0; state < dfa.num_states(); ++state) {
-    for (Symbol symbol = 0; symbol < dfa.alphabet().size(); ++symbol) {
-      if (const State target = dfa.next(state, symbol); target != kNoState)
-        graph.edges.push_back({symbol / base, target});
-    }
-    graph.close_row(dfa.is_final(state));
-  }
-  // The dropped number may be longer than the others, whose first digits are then zeros.
-  Buffer<Word> is_initial(words_for(graph.size()));
-  set_bit(is_initial.data(), 0);
-  graph.initial = {0};
-  for (std::size_t next = 0; next < graph.initial.size(); ++next) {
-    for (const Edge edge : graph.row_on(graph.initial[next], 0)) {
-      if (claim_bit(is_initial.data(), edge.target)) graph.initial.push_back(edge.target);
-    }
-  }
-  sort_unique(graph.initial);
-  return graph;
+  return std::move(builder).build();
 }
 
 }  // namespace
@@ -180,8 +115,22 @@ Nfa generate_factors(const Parameters& parameters, const SourceOptions& options)
   // DFA.
   Options run;
   run.threads = options.run.threads;
-  const Dfa dfa = minimize(witnesses(sequence), "hopcroft", run);
-  return make_nfa(triples(sequence.base), without_last_track(dfa, sequence.base));
+  const auto minimal = [&](const Nfa& nfa) { return minimize(nfa, "hopcroft", run).to_nfa(); };
+  const std::string system = fmt::format("msd_{}", sequence.base);
+  const Nfa sum = with_tracks(relation("+", system), {"i", "t", "u"});
+  std::optional<Nfa> differ;
+  for (const char code : std::set(sequence.coding.begin(), sequence.coding.end())) {
+    const Nfa at_sum = intersect(sum, with_tracks(places_of(sequence, code, system), {"u"}), run);
+    const Nfa at_i = minimal(project(at_sum, {"u"}));
+    const Nfa not_at_j = with_tracks(complement(at_i, run).to_nfa(), {"j", "t"});
+    const Nfa only_at_i = minimal(intersect(at_i, not_at_j, run));
+    differ = differ ? minimal(union_of(*differ, only_at_i, run)) : only_at_i;
+  }
+  const Nfa within = with_tracks(relation("<", system), {"t", "l"});
+  const Nfa nfa = project(minimal(intersect(within, differ.value_or(within), run)), {"t"});
+  // Like a file's, its tracks have no names.
+  return make_nfa({nfa.alphabet().names(), std::string(nfa.alphabet().tracks())},
+                  nfa.graph().copy());
 }
 
 }  // namespace powerset::detail

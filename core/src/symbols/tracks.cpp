@@ -1,12 +1,12 @@
-#include "formats/walnut_tracks.hpp"
+#include "symbols/tracks.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <array>
 #include <numeric>
 
-#include "automata/graph.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
@@ -57,16 +57,43 @@ Track set_track(std::string_view list, const Lines& lines) {
     given.push_back(*digit);
     if (rest.empty()) break;
   }
-  Track track{fmt::format("{{{}}}", fmt::join(given, ", ")), given};
-  sort_unique(track.digits);
-  return track;
+  // The header keeps the order in which they were given.
+  return {fmt::format("{{{}}}", fmt::join(given, ", ")), track_of_digits(given).digits};
 }
 
 }  // namespace
 
-std::vector<Track> parse_tracks(std::string_view header, const Lines& lines) {
-  constexpr std::size_t kMostTracks = 64;
-  std::vector<Track> tracks;
+std::string_view Track::system() const {
+  if (spelling == "msd" || spelling == "lsd") return "2";
+  return std::string_view(spelling).substr(spelling.find('_') == 3 ? 4 : 0);
+}
+
+bool Track::is_built_in() const {
+  const std::string_view own = system();
+  return !has_system() || own == "fib" || own == "trib" || own == "pell" ||
+         is_digits(own.substr(own.starts_with("neg_") ? 4 : 0));
+}
+
+std::string Tracks::header() const {
+  std::string text;
+  for (const Track& track : *this) text.append(text.empty() ? "" : " ").append(track.spelling);
+  return text;
+}
+
+Track track_of_digits(Digits digits) {
+  std::ranges::sort(digits);
+  digits.erase(std::ranges::unique(digits).begin(), digits.end());
+  std::string spelling = fmt::format("{{{}}}", fmt::join(digits, ", "));
+  return {std::move(spelling), std::move(digits)};
+}
+
+Tracks parse_tracks(std::string_view header) {
+  const Text text{"the header " + excerpt(header), ""};
+  return parse_tracks(header, Lines(text));
+}
+
+Tracks parse_tracks(std::string_view header, const Lines& lines) {
+  Tracks tracks;
   std::size_t symbols = 1;
   for (header = trimmed(header); !header.empty();) {
     const auto is_in_word = [](char byte) {

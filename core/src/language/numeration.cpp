@@ -1,0 +1,192 @@
+#include "language/numeration.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "automata/nfa_data.hpp"
+#include "language/pair_numbers.hpp"
+#include "powerset/language.hpp"
+#include "symbols/tuples.hpp"
+#include "text/choice.hpp"
+
+namespace powerset {
+namespace detail {
+namespace {
+
+// Fibonacci's has no two ones in a row, and Tribonacci's no three. In Pell's, a 0 follows each 2.
+std::optional<Nfa> built_in_representations(std::string_view system) {
+  const State run = system == "fib" ? 2 : system == "trib" ? 3 : 0;
+  if (run == 0 && system != "pell") return std::nullopt;
+  NfaBuilder builder;
+  builder.set_initial(builder.add_states(std::max<State>(2, run)));
+  for (State state = 0; state < builder.num_states(); ++state) {
+    builder.add_edge(state, builder.symbol("0"), 0);
+    if (state + 1 < run) builder.add_edge(state, builder.symbol("1"), state + 1);
+    if (run != 0 || state == 0) builder.set_final(state);
+  }
+  if (run == 0) {
+    builder.add_edge(0, builder.symbol("1"), 0);
+    builder.add_edge(0, builder.symbol("2"), 1);
+  }
+  return std::move(builder).build();
+}
+
+// Most significant digit first. Nothing if every word stands for a number.
+std::optional<Nfa> representations_of(const Track& track) {
+  if (!track.has_system()) return std::nullopt;
+  return track.representations ? track.representations : built_in_representations(track.system());
+}
+
+// The product of the tracks' DFAs of valid words, made as far as it is asked about.
+class Validity {
+ public:
+  Validity(const Alphabet& alphabet, const std::vector<bool>& is_chosen)
+      : tuples_(alphabet), symbols_(alphabet.size()) {
+    for (std::size_t index = 0; index < tuples_.tracks.size(); ++index) {
+      const Track& track = tuples_.tracks[index];
+      const auto words =
+          is_chosen.empty() || is_chosen[index] ? representations_of(track) : std::nullopt;
+      if (words)
+        checks_.emplace_back(
+            index, minimize(track.is_lsd() ? reverse(*words) : *words, "hopcroft", {"sequential"}));
+    }
+    number(std::vector<State>(checks_.size()));
+  }
+
+  [[nodiscard]] bool checks_nothing() const { return checks_.empty(); }
+
+  [[nodiscard]] bool accepts(State state) const {
+    for (std::size_t index = 0; index < checks_.size(); ++index) {
+      if (!checks_[index].second.is_final(states_[state][index])) return false;
+    }
+    return true;
+  }
+
+  State next(State state, Symbol symbol) {
+    // A cell is 0 until it is known, and then the target plus 2.
+    const std::size_t cell = std::size_t{state} * symbols_ + symbol;
+    if (cells_[cell] != 0) return cells_[cell] - 2;
+    std::vector<State> targets = states_[state];
+    for (std::size_t index = 0; index < checks_.size(); ++index) {
+      const auto& [track, dfa] = checks_[index];
+      const auto digit = dfa.alphabet().find(std::to_string(tuples_[symbol][track]));
+      targets[index] = digit ? dfa.next(targets[index], *digit) : kNoState;
+    }
+    const State target = std::ranges::count(targets, kNoState) != 0 ? kNoState : number(targets);
+    cells_[cell] = target + 2;
+    return target;
+  }
+
+ private:
+  State number(const std::vector<State>& states) {
+    const auto [place, is_new] = numbers_.try_emplace(states, states_.size());
+    if (is_new) {
+      states_.push_back(states);
+      cells_.resize_unasked(states_.size() * symbols_);
+    }
+    return place->second;
+  }
+
+  TuplesOf tuples_;
+  Symbol symbols_;
+  std::vector<std::pair<std::size_t, Dfa>> checks_;  // each with its track
+  std::map<std::vector<State>, State> numbers_;
+  Vector<std::vector<State>> states_;
+  Buffer<State> cells_;
+};
+
+// Most significant digit first. A state is the carry that is still to come, or for < whether the
+// numbers have differed yet.
+Graph graph_of_relation(std::string_view name, const TuplesOf& tuples, Symbol symbols) {
+  const auto base = static_cast<std::int32_t>(tuples.tracks[0].digits.size());
+  Graph graph(symbols);
+  graph.initial.push_back(0);
+  for (std::int32_t state = 0; state < (name == "=" ? 1 : 2); ++state) {
+    for (Symbol symbol = 0; symbol < symbols; ++symbol) {
+      const auto digits = tuples[symbol];
+      std::int32_t target = digits[0] == digits[1] ? state : -1;
+      if (name == "<" && (state == 1 || digits[0] < digits[1])) target = 1;
+      if (name == "+") target = digits[2] + state * base - digits[0] - digits[1];
+      if (target == 0 || target == 1) graph.edges.push_back({symbol, static_cast<State>(target)});
+    }
+    graph.close_row(state == (name == "<" ? 1 : 0));
+  }
+  return graph;
+}
+
+}  // namespace
+
+bool has_invalid_words(const Alphabet& alphabet) {
+  if (!has_header(alphabet)) return false;
+  const auto& layout = alphabet.data().layout;
+  return std::ranges::any_of(
+      layout ? *layout : parse_tracks(alphabet.tracks()),
+      [](const Track& track) { return representations_of(track).has_value(); });
+}
+
+Nfa only_valid(const Nfa& nfa, const std::vector<bool>& is_chosen) {
+  if (!has_invalid_words(ranged(nfa).alphabet())) return nfa;
+  Validity validity(nfa.alphabet(), is_chosen);
+  if (validity.checks_nothing()) return nfa;
+  Governor governor;
+  PairNumbers pairs(governor);
+  const Graph& graph = nfa.graph();
+  Graph result(graph.symbols);
+  for (const State state : graph.initial) result.initial.push_back(pairs.number(state, 0));
+  while (result.size() < pairs.size()) {
+    const auto [state, check] = pairs[result.size()];
+    for (const Edge edge : graph.row(state)) {
+      const State next = edge.symbol == kEpsilon ? check : validity.next(check, edge.symbol);
+      if (next != kNoState) result.edges.push_back({edge.symbol, pairs.number(edge.target, next)});
+    }
+    const bool accepts = graph.is_final(state) && validity.accepts(check);
+    if (accepts) result.add_outputs_of(graph, state);
+    result.close_row(accepts);
+  }
+  return make_nfa(nfa.alphabet(), std::move(result));
+}
+
+Nfa all_words_over(const Alphabet& alphabet, bool accepts) {
+  Graph graph(alphabet.size());
+  graph.initial.push_back(0);
+  for (Symbol symbol = 0; accepts && symbol < alphabet.size(); ++symbol)
+    graph.edges.push_back({symbol, 0});
+  graph.close_row(accepts);
+  return make_nfa(alphabet, std::move(graph));
+}
+
+Alphabet in_other_order(const Alphabet& alphabet) {
+  if (alphabet.tracks().empty()) return alphabet;
+  Tracks tracks = TuplesOf(alphabet).tracks;
+  for (Track& track : tracks) {
+    if (track.has_system()) track.spelling[0] = track.is_lsd() ? 'm' : 'l';
+  }
+  return with_layout(alphabet, std::move(tracks));
+}
+
+}  // namespace detail
+
+Nfa relation(const std::string& name, const std::string& system) {
+  detail::choose_word({"<", "=", "+"}, "relation", name);
+  const detail::Tracks given = detail::parse_tracks(system);
+  const bool is_system =
+      given.size() == 1 && given[0].has_system() && given[0].is_known && given[0].is_built_in();
+  if (!is_system || (name != "=" && given[0].system().starts_with("neg_")) ||
+      (name == "+" && !detail::is_digits(given[0].system()))) {
+    throw InputError(fmt::format(
+        "there is no built-in {} for '{}'. There is one for bases such as msd_2 and lsd_10, and "
+        "except + also for fib, trib and pell; read any other from a file",
+        name, system));
+  }
+  const detail::TupleCodes codes(detail::Tracks(name == "+" ? 3 : 2, given[0]));
+  const Alphabet& alphabet = codes.alphabet();
+  detail::Graph graph =
+      detail::graph_of_relation(name, detail::TuplesOf(alphabet), alphabet.size());
+  if (given[0].is_lsd()) graph = reversed(graph);
+  return minimize(detail::only_valid(make_nfa(alphabet, std::move(graph))), "hopcroft",
+                  {"sequential"})
+      .to_nfa();
+}
+
+}  // namespace powerset

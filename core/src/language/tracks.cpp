@@ -1,0 +1,158 @@
+// Naming the tracks of one automaton, and dropping them.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "bisimulation/quotient.hpp"
+#include "language/alignment.hpp"
+#include "language/numeration.hpp"
+#include "powerset/language.hpp"
+#include "text/choice.hpp"
+#include "text/unicode.hpp"
+
+namespace powerset {
+namespace detail {
+namespace {
+
+std::size_t place_of_track(const Tracks& tracks, const std::string& given) {
+  const std::size_t place = is_digits(given)
+                                ? parse_number<std::size_t>(given).value_or(0) - 1
+                                : std::ranges::find(tracks, given, &Track::name) - tracks.begin();
+  if (place < tracks.size() && !given.empty()) return place;
+  std::vector<std::string> names;
+  std::ranges::transform(tracks, std::back_inserter(names), &Track::name);
+  throw InputError(fmt::format("there is no track {}: the automaton has {}", excerpt(given),
+                               tracks.are_named()
+                                   ? fmt::format("{}", fmt::join(names, ", "))
+                                   : fmt::format("{}, without names", tracks.size())));
+}
+
+// As in Walnut, the tracks that have a system must agree.
+std::string order_of(const Tracks& tracks) {
+  const auto has = [&](bool lsd) {
+    return std::ranges::any_of(
+        tracks, [&](const Track& own) { return own.has_system() && own.is_lsd() == lsd; });
+  };
+  return has(false) == has(true) ? "none" : has(true) ? "lsd" : "msd";
+}
+
+// A word is then accepted if it was with any number of leading zeros.
+Graph closed_under_leading(Graph graph, Symbol zero) {
+  Buffer<Word> is_initial(words_for(graph.size()));
+  Buffer<Word> follows_zero(words_for(graph.size()));
+  for (const State state : graph.initial) set_bit(is_initial.data(), state);
+  Pacer pacer;
+  for (std::size_t next = 0; next < graph.initial.size(); ++next, pacer.step()) {
+    for (const Symbol symbol : {zero, kEpsilon}) {
+      for (const Edge edge : graph.row_on(graph.initial[next], symbol)) {
+        if (symbol == zero) set_bit(follows_zero.data(), edge.target);
+        if (claim_bit(is_initial.data(), edge.target)) graph.initial.push_back(edge.target);
+      }
+    }
+  }
+  sort_unique(graph.initial);
+  if (std::ranges::equal(is_initial, follows_zero)) return graph;
+  graph.initial.push_back(graph.size());  // it reads the further zeros
+  for (const State state : graph.initial) graph.edges.push_back({zero, state});
+  graph.close_row(false);
+  return graph;
+}
+
+Nfa padded(const Nfa& nfa, const TupleCodes& codes, const std::string& pad) {
+  const std::string order = pad.empty() ? order_of(codes.tracks()) : pad;
+  const auto zero = nfa.alphabet().find(tuple_name(Digits(codes.tracks().size())));
+  if (!zero && !pad.empty() && pad != "none")
+    throw InputError(
+        fmt::format("the tracks {} have no zeros to pad with", codes.tracks().header()));
+  const Graph& graph = nfa.graph();
+  if (order == "none" || !zero || count_bits(graph.finals.data(), graph.finals.size()) == 0)
+    return nfa;
+  return make_nfa(nfa.alphabet(), order == "msd"
+                                      ? closed_under_leading(graph.copy(), *zero)
+                                      : reversed(closed_under_leading(reversed(graph), *zero)));
+}
+
+}  // namespace
+}  // namespace detail
+
+bool is_sentence(const Alphabet& alphabet) { return detail::is_of_sentence(alphabet); }
+
+Nfa with_tracks(const Nfa& nfa, const std::vector<std::string>& names) {
+  const detail::Tracks old = detail::TuplesOf(nfa.alphabet()).tracks;
+  if (names.size() != old.size()) {
+    throw InputError(fmt::format("the automaton has {} track{}{}{}, but {} names are given",
+                                 old.size(), old.size() == 1 ? "" : "s", old.empty() ? "" : ", ",
+                                 old.header(), names.size()));
+  }
+  if (old.empty()) return nfa;
+  std::vector<std::string> sorted = names;
+  detail::sort_unique(sorted);
+  detail::Tracks tracks(sorted.size());
+  detail::Places places;
+  for (std::size_t index = 0; index < names.size(); ++index) {
+    const std::string& name = names[index];
+    if (name.empty() || detail::is_digits(name))
+      throw InputError(
+          fmt::format("a track cannot be named {}: a number is a place", detail::excerpt(name)));
+    detail::Track& track =
+        tracks[places.emplace_back(std::ranges::lower_bound(sorted, name) - sorted.begin())];
+    const auto both = common_track(track.name.empty() ? old[index] : track, old[index]);
+    if (!both)
+      throw InputError(fmt::format("track {} cannot be both {} and {}", name, track.spelling,
+                                   old[index].spelling));
+    track = *both;
+    track.name = name;
+  }
+  return on_tracks(nfa, detail::TupleCodes(std::move(tracks)), places);
+}
+
+Nfa with_system(const Nfa& nfa, const std::string& system) {
+  const detail::Tracks given = detail::parse_tracks(system);
+  if (given.size() != 1 || !given[0].has_system())
+    throw InputError(fmt::format("{} is no system such as msd_fib", detail::excerpt(system)));
+  detail::Tracks tracks = detail::TuplesOf(nfa.alphabet()).tracks;
+  if (tracks.empty()) return nfa;
+  detail::Places places;
+  for (detail::Track& track : tracks) {
+    places.push_back(places.size());
+    if (track.has_system()) continue;
+    const std::string digits = track.spelling;
+    track = common_track(track, given[0]).value_or(track);
+    if (!track.has_system())
+      throw InputError(fmt::format("{} lacks some of the digits {}", system, digits));
+  }
+  return on_tracks(nfa, detail::TupleCodes(std::move(tracks)), places);
+}
+
+Nfa project(const Nfa& nfa, const std::vector<std::string>& tracks, const std::string& pad,
+            const Options& options) {
+  if (!pad.empty()) detail::choose_word({"msd", "lsd", "none"}, "padding", pad);
+  detail::refuse_outputs(nfa, "project");
+  const detail::Governor governor(options);
+  const detail::Tracks old = detail::TuplesOf(nfa.alphabet()).tracks;
+  std::vector<bool> is_dropped(old.size());
+  for (const std::string& track : tracks) is_dropped[detail::place_of_track(old, track)] = true;
+  detail::Tracks kept;
+  detail::Places places;
+  for (std::size_t index = 0; index < old.size(); ++index) {
+    places.push_back(is_dropped[index] ? detail::kDroppedTrack : kept.size());
+    if (!is_dropped[index]) kept.push_back(old[index]);
+  }
+  const Nfa valid = detail::only_valid(nfa, is_dropped);
+  const detail::TupleCodes codes(std::move(kept));
+  if (codes.tracks().empty())
+    return detail::all_words_over(codes.alphabet(), useful_states(valid.graph()).size != 0);
+  return detail::padded(on_tracks(valid, codes, places), codes, pad);
+}
+
+Dfa exists(const Nfa& nfa, const std::vector<std::string>& tracks, const Options& options) {
+  const detail::Governor governor(options);
+  return minimize(project(nfa, tracks, "", options), "auto", options);
+}
+
+Dfa for_all(const Nfa& nfa, const std::vector<std::string>& tracks, const Options& options) {
+  const detail::Governor governor(options);
+  const Nfa counterexamples = project(complement(nfa, options).to_nfa(), tracks, "", options);
+  return minimize(complement(counterexamples, options), options);
+}
+
+}  // namespace powerset

@@ -1,0 +1,98 @@
+// Named tracks, and the quantifiers.
+#include <pybind11/stl.h>
+
+#include <powerset/language.hpp>
+
+#include "running.hpp"
+#include "values.hpp"
+
+namespace powerset::python {
+namespace {
+
+// Each is a name, a place, or names with commas between them.
+std::vector<std::string> names_in(const py::args& arguments) {
+  std::vector<std::string> names;
+  for (const py::handle argument : arguments) {
+    if (PyIndex_Check(argument.ptr()) != 0) {
+      names.push_back(name_of(argument));
+      continue;
+    }
+    for (const py::handle part : py::str(text_of(argument, "a track")).attr("split")(","))
+      names.push_back(text_of(part.attr("strip")(), "a track"));
+  }
+  return names;
+}
+
+NfaObject named(const Automaton& automaton, const py::args& names, py::handle system) {
+  const std::string wanted = system.is_none() ? "" : text_of(system, "system");
+  return made_by(
+      {},
+      [wanted, own = names_in(names)](const Nfa& nfa, const Options& /*options*/) {
+        return with_tracks(wanted.empty() ? nfa : with_system(nfa, wanted), own);
+      },
+      automaton);
+}
+
+template <auto kQuantifier>
+DfaObject quantified(const Automaton& automaton, const py::args& tracks,
+                     const py::kwargs& arguments) {
+  return made_by(
+      Settings(arguments),
+      [own = names_in(tracks)](const Nfa& nfa, const Options& options) {
+        return kQuantifier(nfa, own, options);
+      },
+      automaton);
+}
+
+NfaObject projected(const Automaton& automaton, const py::args& tracks, py::handle pad,
+                    const py::kwargs& arguments) {
+  const std::string order = pad.is_none() ? "" : text_of(pad, "pad");
+  return made_by(
+      Settings(arguments),
+      [order, own = names_in(tracks)](const Nfa& nfa, const Options& options) {
+        return project(nfa, own, order, options);
+      },
+      automaton);
+}
+
+NfaObject arithmetic(py::handle name, py::handle system) {
+  const std::string own = text_of(name, "the relation");
+  const std::string spelled =
+      PyIndex_Check(system.ptr()) != 0 ? name_of(system) : text_of(system, "system");
+  return NfaObject(run({}, [&](const Options& /*options*/) { return relation(own, spelled); }));
+}
+
+const Alphabet& alphabet_of(const Automaton& automaton) {
+  return *automaton.visit([](const auto& own) { return &own.alphabet(); });
+}
+
+// Only a sentence can be false.
+bool truth_of(const Automaton& automaton) {
+  return !is_sentence(alphabet_of(automaton)) ||
+         automaton.visit([](const auto& own) { return own.accepts({}); });
+}
+
+}  // namespace
+
+void bind_tracks(py::module_& module, Classes& classes) {
+  classes.automaton
+      .def("tracks", &named, py::arg("system") = py::none(),
+           "The same automaton with these names for its tracks, in the order of the names.")
+      .def("exists", &quantified<exists>,
+           "The minimal DFA for: some numbers on these tracks make it true.")
+      .def("forall", &quantified<for_all>,
+           "The minimal DFA for: all numbers on these tracks make it true.")
+      .def_property_readonly(
+          "header", [](const Automaton& self) { return std::string(alphabet_of(self).tracks()); },
+          "The systems of its tracks, as in a Walnut file.")
+      .def_property_readonly("track_names",
+                             [](const Automaton& self) { return alphabet_of(self).track_names(); })
+      .def("__bool__", &truth_of);
+  module
+      .def("project", &projected, py::arg("automaton"), py::arg("pad") = py::none(),
+           "An NFA without these tracks. It takes the keywords of the other operations too.")
+      .def("relation", &arithmetic, py::arg("name"), py::arg("system") = "msd_2",
+           "'<' or '=' on two tracks, or '+' on three.");
+}
+
+}  // namespace powerset::python
