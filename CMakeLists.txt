@@ -3,7 +3,7 @@ project(powerset VERSION 1.0.0 LANGUAGES CXX
         DESCRIPTION "Parallel subset construction, and a harness that measures it")
 
 option(POWERSET_PROGRAM "Build the powerset program" ${PROJECT_IS_TOP_LEVEL})
-option(POWERSET_PEERS "Build the foma and OpenFst helpers where their libraries are found" ON)
+option(POWERSET_PEERS "Build the helpers for foma, OpenFst and MONA where their libraries are found" ON)
 option(POWERSET_MPI "Build the MPI variant where MPI is found" ON)
 option(POWERSET_SIMGRID "Allow the study of the MPI search under SimGrid" OFF)
 option(POWERSET_PYTHON "Build the Python module (needs pybind11 and Python's headers)" OFF)

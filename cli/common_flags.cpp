@@ -55,7 +55,7 @@ FlagGroup input_flags() {
   return {
       "Input",
       {{"from", "FORMAT",
-        "mata, vtf, att, ba, jff, jflap, timbuk, walnut or npz (default: by content)"},
+        "mata, vtf, att, ba, jff, jflap, timbuk, walnut, mona or npz (default: by content)"},
        {"index", "N", "Which automaton of a file that holds several, from 1; N,M for two sources"},
        {"encoding", "NAME", "Of text that does not mark its own, such as latin1 (default: utf-8)"},
        {"symbols", "FILE", "The symbol table of an AT&T file"},
@@ -103,7 +103,8 @@ FlagGroup engine_flags() {
 FlagGroup output_flags() {
   return {"Output",
           {{"o,output", "FILE", "Write the automaton here; - is standard output"},
-           {"to", "FORMAT", "mata, vtf, att, ba, jff, walnut, npz or dot (default: by extension)"},
+           {"to", "FORMAT",
+            "mata, mata-bits, vtf, att, ba, jff, walnut, mona, npz or dot (default: by extension)"},
            {"symbols-out", "FILE", "With AT&T output, write its symbol table here"}}};
 }
 
@@ -261,12 +262,12 @@ Destination::Destination(const Arguments& arguments, const std::string& fallback
 std::string_view Destination::format() const { return detail::output_format(path_, options_); }
 
 void Destination::warn_of_lost_characters(const Nfa& nfa) const {
-  if (!nfa.data().is_pattern || format() != "npz")
+  if (!nfa.is_symbolic() && (!nfa.data().is_pattern || format() != "npz"))
     warn_if_unlisted(detail::ranged(nfa).alphabet(), detail::open_form(nfa));
 }
 
 void Destination::warn_of_lost_characters(const Dfa& dfa) {
-  warn_if_unlisted(dfa.alphabet(), detail::open_form(dfa));
+  if (!dfa.is_symbolic()) warn_if_unlisted(dfa.alphabet(), detail::open_form(dfa));
 }
 
 void Destination::while_writing(const std::function<void()>& write) const {

@@ -48,7 +48,7 @@ class Destination {
   template <class Automaton>
   [[nodiscard]] WriteOptions options_for(const Automaton& automaton) const {
     WriteOptions options = options_;
-    if (follows_tracks_ &&
+    if (follows_tracks_ && !automaton.is_symbolic() &&
         (!automaton.alphabet().tracks().empty() || is_sentence(automaton.alphabet())))
       options.format = "walnut";
     return options;

@@ -32,14 +32,14 @@ void report(const Arguments& arguments, Json fields) {
     return;
   }
   std::string text;
-  for (const char* name : {"nfa_states",        "nfa_transitions", "epsilon_transitions",
-                           "symbols",           "initial_states",  "final_states",
-                           "outputs",           "deterministic",   "dfa_states",
-                           "dfa_transitions",   "variant",         "winner",
-                           "threads",           "ranks",           "bytes_exchanged",
-                           "load_seconds",      "seconds",         "search_seconds",
-                           "numbering_seconds", "write_seconds",   "peak_rss_bytes",
-                           "fingerprint"}) {
+  for (const char* name : {"nfa_states",      "nfa_transitions",   "epsilon_transitions",
+                           "symbols",         "variables",         "initial_states",
+                           "final_states",    "outputs",           "deterministic",
+                           "dfa_states",      "dfa_transitions",   "variant",
+                           "winner",          "threads",           "ranks",
+                           "bytes_exchanged", "load_seconds",      "seconds",
+                           "search_seconds",  "numbering_seconds", "write_seconds",
+                           "peak_rss_bytes",  "fingerprint"}) {
     const Json value = fields.value(name, Json());
     if (value.is_null()) continue;
     std::string shown = value.is_string() ? value.get<std::string>() : value.dump();

@@ -10,9 +10,10 @@
 
 namespace powerset::cli {
 bool has_long_names(const Nfa& nfa) {
-  return !std::ranges::all_of(detail::ranged(nfa).alphabet().names(), [](const auto& name) {
-    return name == kIdentitySymbol || detail::characters_named(name).has_value();
-  });
+  return nfa.is_symbolic() ||
+         !std::ranges::all_of(detail::ranged(nfa).alphabet().names(), [](const auto& name) {
+           return name == kIdentitySymbol || detail::characters_named(name).has_value();
+         });
 }
 
 std::vector<std::string> with_assignments(std::vector<std::string> names, const Nfa& first,

@@ -31,23 +31,26 @@ set(base system text symbols automata)
 
 # The engine. Outside it, most code sees only its public header and the table of variants.
 layer(engine_api FILES ${api}/determinize.hpp ${api}/variant.hpp core/src/determinize/variants/registry.hpp SEES ${base})
+# Likewise the diagrams: the calls that hand an automaton over to them.
+layer(symbolic_api FILES core/src/symbolic/calls.hpp SEES ${base} engine_api)
 layer(prepare FILES core/src/prepare/* SEES ${base} bisimulation)
 layer(table FILES core/src/subsets/table/* SEES ${base})
 layer(encodings FILES core/src/subsets/encodings/* SEES ${base} prepare table)
 layer(families FILES core/src/subsets/families/* SEES ${base} table encodings)
-layer(determinize FILES core/src/determinize/*.?pp core/src/determinize/*/* SEES ${base} engine_api prepare table encodings)
+layer(determinize FILES core/src/determinize/*.?pp core/src/determinize/*/* SEES ${base} engine_api symbolic_api prepare table encodings)
 set(engine engine_api prepare table encodings determinize)
 
 layer(matching FILES core/src/matching/* SEES ${base} ${engine} bisimulation)
 layer(reduce FILES core/src/reduce/* SEES ${base} bisimulation encodings)
-layer(language FILES core/src/language/* ${api}/language.hpp SEES ${base} ${engine} bisimulation reduce)
-layer(minimize FILES core/src/minimize/* SEES ${base} ${engine} families reduce language)
-layer(inclusion FILES core/src/inclusion/* SEES ${base} ${engine} bisimulation families reduce language minimize)
-layer(formats FILES core/src/formats/* ${api}/formats.hpp SEES ${base} language)
+layer(language FILES core/src/language/* ${api}/language.hpp SEES ${base} ${engine} symbolic_api bisimulation reduce)
+layer(symbolic FILES core/src/symbolic/* SEES ${base} ${engine} symbolic_api language)
+layer(minimize FILES core/src/minimize/* SEES ${base} ${engine} symbolic_api families reduce language)
+layer(inclusion FILES core/src/inclusion/* SEES ${base} ${engine} symbolic_api bisimulation families reduce language minimize)
+layer(formats FILES core/src/formats/* ${api}/formats.hpp SEES ${base} language symbolic)
 layer(regex FILES core/src/regex/* ${api}/regex.hpp SEES ${base} engine_api determinize language formats)
 layer(to_regex FILES core/src/to_regex/* SEES ${base} language regex)
 layer(rules FILES core/src/rules/* SEES ${base} engine_api determinize language formats regex)
-layer(generators FILES generators/*/*/* SEES ${base} language formats regex)
+layer(generators FILES generators/*/*/* SEES ${base} language symbolic formats regex)
 set(library ${base} engine_api language formats regex generators)
 
 layer(distributed FILES distributed/src/*/* SEES ${library} ${engine})
@@ -64,7 +67,7 @@ set(harness experiment records statistics results measuring running)
 layer(benchmarks FILES bench/peers/* bench/micro/* bench/cluster/* SEES ${library} ${engine} distributed app ${harness})
 
 layer(commands FILES cli/commands/* cli/advice.* cli/arguments.* cli/command_limits.* cli/common_flags.* cli/console.* cli/report.*
-      cli/word* SEES ${library} matching rules app)
+      cli/word* cli/assignment_answers.* SEES ${library} matching symbolic rules app)
 layer(programs FILES cli/main.cpp cli/harness/* cli/mpi/* SEES ${library} distributed app ${harness} commands)
 # It gets no other include folders than the public ones.
 layer(python FILES python/src/* SEES ${library})

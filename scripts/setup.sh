@@ -8,7 +8,7 @@ BUILD_PACKAGES=(
   libarchive-dev libbdd-dev libboost-dev libfmt-dev libhwy-dev libicu-dev libpugixml-dev
   libxxhash-dev zlib1g-dev
   libbenchmark-dev libcxxopts-dev libhwloc-dev libspdlog-dev nlohmann-json3-dev
-  libfoma-dev libfst-dev libopenmpi-dev openmpi-bin
+  libfoma-dev libfst-dev mona libopenmpi-dev openmpi-bin
   python3 python3-matplotlib wamerican-huge
 )
 PYTHON_PACKAGES=(pybind11-dev python3-dev python3-numpy)

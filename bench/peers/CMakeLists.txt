@@ -1,4 +1,4 @@
-# Each peer is a program of its own, so that powerset links neither.
+# Each peer is a program of its own, so that powerset links none.
 add_library(powerset_peer_main OBJECT EXCLUDE_FROM_ALL)
 powerset_sources(powerset_peer_main peer_main.cpp)
 target_link_libraries(powerset_peer_main PUBLIC powerset_bench)
@@ -13,11 +13,18 @@ function(powerset_peer name header library)
   add_executable(powerset-${name})
   powerset_sources(powerset-${name} ${name}.cpp)
   target_include_directories(powerset-${name} SYSTEM PRIVATE ${POWERSET_${name}_INCLUDE})
-  target_link_libraries(powerset-${name} PRIVATE powerset_peer_main ${POWERSET_${name}_LIBRARY})
+  if(name STREQUAL mona)
+    # It has a main function of its own, and loads its library itself.
+    target_compile_definitions(powerset-mona PRIVATE POWERSET_MONA_LIBRARY="${POWERSET_mona_LIBRARY}")
+    target_link_libraries(powerset-mona PRIVATE powerset_bench ${CMAKE_DL_LIBS})
+  else()
+    target_link_libraries(powerset-${name} PRIVATE powerset_peer_main ${POWERSET_${name}_LIBRARY})
+  endif()
   install(TARGETS powerset-${name} DESTINATION ${POWERSET_HELPER_DIR})
 endfunction()
 
 powerset_peer(foma fomalib.h foma)
+powerset_peer(mona mona/dfa.h monadfa)
 powerset_peer(openfst fst/vector-fst.h fst)
 # OpenFst 1.7 does not compile as C++20, and has unused templates that clang 19 rejects.
 set_source_files_properties(openfst.cpp PROPERTIES

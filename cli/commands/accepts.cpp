@@ -1,3 +1,5 @@
+#include "assignment_answers.hpp"
+#include "automata/nfa_data.hpp"
 #include "command_limits.hpp"
 #include "commands/commands.hpp"
 #include "common_flags.hpp"
@@ -11,7 +13,8 @@
 namespace powerset::cli {
 namespace {
 
-void take_words(const Arguments& arguments, bool are_bytes, Answers& answers) {
+template <class Taker>
+void take_words(const Arguments& arguments, bool are_bytes, Taker& answers) {
   for (const std::string& word : std::span(arguments.operands).subspan(1)) {
     if (!are_bytes && detail::first_invalid_utf8(word) != std::string::npos)
       throw InputError("the word " + detail::excerpt(word) + " is not valid UTF-8");
@@ -23,6 +26,18 @@ void take_words(const Arguments& arguments, bool are_bytes, Answers& answers) {
   while (const auto part = lines.next()) answers.take_lines(part->text, part->ends_line);
 }
 
+template <class Taker>
+int answer_all(const Arguments& arguments, bool are_bytes, Taker&& answers) {
+  try {
+    take_words(arguments, are_bytes, answers);
+  } catch (const Error&) {
+    answers.flush();
+    throw;
+  }
+  answers.flush();
+  return answers.status();
+}
+
 int run_accepts(const Arguments& arguments) {
   if (arguments.operands == std::vector<std::string>{"-"}) {
     throw InputError("the automaton and the words cannot both come from standard input");
@@ -30,16 +45,11 @@ int run_accepts(const Arguments& arguments) {
   std::optional nfa = load_operand(arguments);
   const CommandLimits::Stage stage("reading words");
   const bool reads_bytes = detail::reads_bytes(pattern_options(arguments));
-  Answers answers(*nfa, reads_bytes, arguments.has("which"), detail::threads_for(UINT32_MAX));
+  if (detail::hides_symbols(*nfa)) return answer_all(arguments, false, AssignmentAnswers(*nfa));
+  Answers answers(nfa->is_symbolic() ? detail::ranged(*nfa) : *nfa, reads_bytes,
+                  arguments.has("which"), detail::threads_for(UINT32_MAX));
   nfa.reset();  // a pattern is matched by its NFA over all characters
-  try {
-    take_words(arguments, reads_bytes, answers);
-  } catch (const Error&) {
-    answers.flush();
-    throw;
-  }
-  answers.flush();
-  return answers.status();
+  return answer_all(arguments, reads_bytes, answers);
 }
 
 }  // namespace

@@ -34,7 +34,7 @@ int run_project(const Arguments& arguments) {
   const Destination destination(arguments, "-");
   const Nfa result =
       project(load_operand(arguments), tracks, arguments.get("pad"), run_options(arguments));
-  const std::string_view header = result.alphabet().tracks();
+  const std::string_view header = result.is_symbolic() ? "" : result.alphabet().tracks();
   if (!arguments.has("pad") && !header.empty() &&
       (header.find("msd") == std::string::npos) == (header.find("lsd") == std::string::npos))
     log_warning(

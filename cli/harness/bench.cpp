@@ -107,7 +107,8 @@ Command bench_command() {
           "patterns, "
           "minimize, refining, memory, hard, inclusion, ablation, or a file"},
          {"variants", "A,B",
-          "Also textbook, auto, mpi, foma and openfst. sequential is always run (default: the "
+          "Also textbook, auto, mpi, foma, openfst and mona. sequential is always run (default: "
+          "the "
           "layered ones, sharded, concurrent, relay and pipelined)"},
          {"threads", "LIST",
           "Default: 1, 2, 4, ... and the machine's boundaries, up to OMP_NUM_THREADS or the usable "

@@ -107,8 +107,10 @@ def load_dfa(path: str | os.PathLike[str], *, utf8: bool = False) -> Dfa:
 
 # Stored pickles name these two.
 def _restore_nfa(archive: bytes, utf8: bool = False) -> Nfa:
-    return loads(archive, format="npz", utf8=utf8)
+    return loads(archive, utf8=utf8)
 
 
 def _restore_dfa(archive: bytes, utf8: bool = False) -> Dfa:
+    if archive.startswith(b"@NFA-bits"):
+        return determinize(loads(archive))
     return _core._parse_dfa(archive, "<pickle>", utf8)

@@ -139,7 +139,9 @@ void bind_verdict(py::module_& module) {
       });
 }
 
-bool has_track_names(const Nfa& nfa) { return !nfa.alphabet().track_names().empty(); }
+bool has_track_names(const Nfa& nfa) {
+  return !nfa.is_symbolic() && !nfa.alphabet().track_names().empty();
+}
 
 // A formula is a chain of operators, whose automata would multiply if they were not minimized.
 template <auto kOperation>

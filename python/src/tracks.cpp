@@ -62,8 +62,10 @@ NfaObject arithmetic(py::handle name, py::handle system) {
   return NfaObject(run({}, [&](const Options& /*options*/) { return relation(own, spelled); }));
 }
 
-const Alphabet& alphabet_of(const Automaton& automaton) {
-  return *automaton.visit([](const auto& own) { return &own.alphabet(); });
+// For its tracks, so there is no need to list any minterms.
+Alphabet alphabet_of(const Automaton& automaton) {
+  return automaton.visit(
+      [](const auto& own) { return own.is_symbolic() ? Alphabet() : own.alphabet(); });
 }
 
 // Only a sentence can be false.
@@ -87,6 +89,18 @@ void bind_tracks(py::module_& module, Classes& classes) {
           "The systems of its tracks, as in a Walnut file.")
       .def_property_readonly("track_names",
                              [](const Automaton& self) { return alphabet_of(self).track_names(); })
+      .def_property_readonly(
+          "variables",
+          [](const Automaton& self) {
+            return self.visit([](const auto& own) { return own.variables(); });
+          },
+          "The names of its Boolean variables, in their order.")
+      .def_property_readonly(
+          "is_symbolic",
+          [](const Automaton& self) {
+            return self.visit([](const auto& own) { return own.is_symbolic(); });
+          },
+          "Whether it keeps decision diagrams, and lists symbols only on request.")
       .def("__bool__", &truth_of);
   module
       .def("project", &projected, py::arg("automaton"), py::arg("pad") = py::none(),

@@ -209,12 +209,11 @@ def test_another_launcher_gets_no_flags_of_open_mpi(version, flags):
 @pytest.mark.parametrize(
     "source, ranks, is_shared",
     [
-        ("blowup:n=18", 4, True),
-        ("blowup:n=18", 3, False),
-        ("tabakov-vardi:states=130,seed=4", 5, True),
-        ("random-dfa:states=150000,symbols=3", 4, True),
-        ("dictionary:file=/usr/share/dict/american-english-huge", 4, True),
-        ("corridor:length=900,width=3", 4, False),
+        ("blowup:n=18", 16, True),
+        ("blowup:n=18", 4, False),
+        ("random-dfa:states=150000,symbols=3", 17, True),
+        ("dictionary:file=/usr/share/dict/american-english-huge", 16, True),
+        ("corridor:length=90,width=3", 16, False),
     ],
 )
 def test_enough_ranks_share_the_numbering_of_a_wide_dfa(source, ranks, is_shared):

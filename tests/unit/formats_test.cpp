@@ -168,7 +168,8 @@ TEST(Formats, FormulasHaveLimits) {
     cube += " & a" + number;
     tangled.append(" | a").append(number).append(" & b").append(number);
   }
-  EXPECT_THAT(refusal(independent), HasSubstr("limit of 65536 minterms"));
+  EXPECT_THAT(failure_of<LimitError>([&] { return parsed(independent).alphabet(); }),
+              HasSubstr("limit of 65536 minterms"));
   EXPECT_THAT(refusal(tangled + " q\n"),
               HasSubstr("file:2: the formulas pass the limit of 2000000 BDD nodes"));
   EXPECT_THAT(refusal("@NFA-bits\np " + std::string(50'000, '(') + " q\n"),

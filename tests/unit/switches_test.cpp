@@ -69,6 +69,7 @@ TEST(Switches, EveryValueIsFollowedAndLeavesTheBytesAsTheyAre) {
     }
   }));
   followed.erase("huge-pages=yes");  // the system may have none
+  followed.erase("symbolic=yes");    // these automata have no variables
   for (const auto& [setting, count] : followed) EXPECT_GT(count, 3) << setting;
 }
 

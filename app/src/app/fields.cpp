@@ -62,6 +62,13 @@ Json dfa_fields(const Dfa& dfa) {
 Json nfa_fields(const Nfa& nfa) {
   std::uint64_t finals = 0;
   for (State state = 0; state < nfa.num_states(); ++state) finals += nfa.is_final(state) ? 1 : 0;
+  if (detail::hides_symbols(nfa)) {
+    return {{"epsilon_transitions", 0},
+            {"variables", nfa.variables()},
+            {"initial_states", nfa.initial_states().size()},
+            {"final_states", finals},
+            {"deterministic", detail::symbolic_rows(nfa)->is_deterministic()}};
+  }
   detail::Team alone(1);
   const Nfa& kept = detail::ranged(nfa);
   Json fields = {{"epsilon_transitions", kept.graph().epsilon_edges},
@@ -69,6 +76,7 @@ Json nfa_fields(const Nfa& nfa) {
                  {"initial_states", nfa.initial_states().size()},
                  {"final_states", finals},
                  {"deterministic", survey_graph(kept.graph(), alone).deterministic}};
+  if (const auto variables = nfa.variables(); !variables.empty()) fields["variables"] = variables;
   Outputs values(kept.graph().output_values.begin(), kept.graph().output_values.end());
   if (kept.graph().reporting.is_anywhere)
     std::ranges::transform(values, values.begin(), [](auto value) { return std::abs(value); });
@@ -80,9 +88,10 @@ Json nfa_fields(const Nfa& nfa) {
 Nfa load_noted(const std::function<Nfa()>& load, Json& fields) {
   const double start = detail::now();
   Nfa nfa = load();
+  const std::uint64_t transitions = nfa.num_transitions();  // it may list minterms
   fields.update({{"load_seconds", detail::now() - start},
                  {"nfa_states", nfa.num_states()},
-                 {"nfa_transitions", nfa.num_transitions()}});
+                 {"nfa_transitions", transitions}});
   return nfa;
 }
 

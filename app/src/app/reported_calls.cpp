@@ -29,6 +29,7 @@ ReportedDfa minimize_reported(const Nfa& nfa, const std::string& algorithm, cons
   const double start = detail::now();
   detail::MinimizeCounts counts;
   const auto [dfa, winner] = detail::minimize_by(nfa, algorithm, options, {}, counts, on_status);
+  static_cast<void>(dfa.fingerprint());  // it may list minterms, which then counts
   Json fields = {{"seconds", detail::now() - start},
                  {"variant", options.variant},
                  {"threads", counts.fewest_threads},

@@ -105,6 +105,12 @@ class Nfa {
   [[nodiscard]] bool has_outputs() const;
   [[nodiscard]] std::span<const std::int32_t> outputs(State state) const;
 
+  // Those of an automaton over Boolean variables, which docs/variables.md describes.
+  [[nodiscard]] std::vector<std::string> variables() const;
+  // Whether it keeps decision diagrams. Whatever needs symbols then lists the minterms first, and
+  // throws LimitError if they are too many.
+  [[nodiscard]] bool is_symbolic() const;
+
   [[nodiscard]] const detail::NfaData& data() const { return *data_; }
   [[nodiscard]] const detail::Graph& graph() const;
 
@@ -198,8 +204,13 @@ class Dfa {
   // 16 hex digits, hashed from the canonical form.
   [[nodiscard]] std::string fingerprint() const;
   [[nodiscard]] Nfa to_nfa() const;
+  // See Nfa. One that has kept its diagrams is numbered in the order of its assignments.
+  [[nodiscard]] std::vector<std::string> variables() const;
+  [[nodiscard]] bool is_symbolic() const;
 
-  [[nodiscard]] const detail::DfaData& data() const { return *data_; }
+  // By symbols, and as it is kept.
+  [[nodiscard]] const detail::DfaData& data() const;
+  [[nodiscard]] const detail::DfaData& kept_data() const { return *data_; }
 
  private:
   std::shared_ptr<const detail::DfaData> data_;

@@ -13,9 +13,10 @@ namespace powerset {
 using WarningHandler = std::function<void(const std::string&)>;
 
 struct ReadOptions {
-  std::string format{};    // mata, vtf, att, ba, jff, jflap, timbuk, walnut, npz; empty: by content
-  std::string encoding{};  // of a file that does not mark its own; empty: UTF-8
-  std::string symbols{};   // AT&T: the path of a symbol table
+  // mata, vtf, att, ba, jff, jflap, timbuk, walnut, mona or npz; empty: by content
+  std::string format{};
+  std::string encoding{};    // of a file that does not mark its own; empty: UTF-8
+  std::string symbols{};     // AT&T: the path of a symbol table
   std::string att_labels{};  // AT&T: "names" or "numbers"; empty: by content
   WarningHandler on_warning{};
   std::string att_start{};  // AT&T: "first" line's state, which is the default, or "zero"
@@ -26,14 +27,15 @@ struct ReadOptions {
 };
 
 struct WriteOptions {
-  std::string format{};   // mata, vtf, att, ba, jff, walnut, npz or dot; empty: by extension, and
-                          // mata without one
-  std::string symbols{};  // AT&T: where to write a symbol table
+  // mata, mata-bits, vtf, att, ba, jff, walnut, mona, npz or dot; empty: by extension, or else mata
+  std::string format{};
+  std::string symbols{};                    // AT&T: where to write a symbol table
   std::vector<std::string> state_labels{};  // DOT: a second line for each state
   WarningHandler on_warning{};
   // Called with the bytes so far, each time that some have been written. It may throw to cancel.
   std::function<void(std::uint64_t)> on_progress{};
   // .npz: a result also keeps what its patterns cover beyond the alphabet, as a pattern does.
+  // One that is known by its diagrams is written as mata-bits instead.
   bool keeps_coverage = false;
 };
 

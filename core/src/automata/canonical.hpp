@@ -5,6 +5,7 @@
 
 #include "automata/columns.hpp"
 #include "automata/open_form.hpp"
+#include "automata/symbolic_rows.hpp"
 #include "system/governor.hpp"
 #include "system/lazy.hpp"
 #include "system/team.hpp"
@@ -27,6 +28,7 @@ struct DfaData {
   std::uint64_t fingerprint = 0;
   Lazy<Columns> columns{[this] { return Columns(classes, rows); }};
   mutable SharedOpenForm open{};  // set by with_open_form(), before any caller sees the DFA
+  SharedSymbolicRows symbolic{};  // with these, all the above is empty
 };
 
 Dfa canonical_dfa(const Alphabet& alphabet, RawDfa raw, Governor& governor, Team& team);

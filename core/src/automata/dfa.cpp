@@ -3,6 +3,7 @@
 #include "automata/automaton_view.hpp"
 #include "automata/canonical.hpp"
 #include "automata/nfa_data.hpp"
+#include "symbols/assignments.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset {
@@ -60,15 +61,43 @@ Nfa nfa_over(const Alphabet& alphabet, const detail::SymbolClasses& classes,
 
 Dfa::Dfa(std::shared_ptr<const detail::DfaData> data) : data_(std::move(data)) {}
 
-const Alphabet& Dfa::alphabet() const { return data_->alphabet; }
-State Dfa::num_states() const { return data_->rows.size(); }
-std::uint64_t Dfa::num_transitions() const { return data_->transitions; }
-bool Dfa::is_final(State state) const { return data_->rows.accepting(state); }
-std::string Dfa::fingerprint() const { return fmt::format("{:016x}", data_->fingerprint); }
+Dfa detail::dfa_with(SharedSymbolicRows rows) {
+  auto data = std::make_shared<DfaData>();
+  data->symbolic = std::move(rows);
+  return Dfa(std::move(data));
+}
+
+const detail::SharedSymbolicRows& detail::symbolic_rows(const Dfa& dfa) {
+  return dfa.kept_data().symbolic;
+}
+
+const detail::DfaData& Dfa::data() const {
+  return data_->symbolic ? *data_->symbolic->listed_dfa().data_ : *data_;
+}
+
+bool Dfa::is_symbolic() const { return data_->symbolic != nullptr; }
+std::vector<std::string> Dfa::variables() const {
+  return data_->symbolic ? data_->symbolic->variables() : detail::variables_in(alphabet());
+}
+
+const Alphabet& Dfa::alphabet() const { return data().alphabet; }
+State Dfa::num_states() const {
+  return data_->symbolic ? data_->symbolic->states() : data_->rows.size();
+}
+std::uint64_t Dfa::num_transitions() const {
+  return data_->symbolic ? data_->symbolic->transitions() : data_->transitions;
+}
+bool Dfa::is_final(State state) const {
+  return data_->symbolic ? data_->symbolic->is_final(state) : data_->rows.accepting(state);
+}
+std::string Dfa::fingerprint() const {
+  return fmt::format("{:016x}",
+                     data_->symbolic ? data_->symbolic->fingerprint() : data_->fingerprint);
+}
 
 State Dfa::next(State state, Symbol symbol) const {
-  const auto& class_of = data_->classes.of_symbol;
-  return symbol < class_of.size() ? data_->rows.next(state, class_of[symbol]) : kNoState;
+  const auto& class_of = data().classes.of_symbol;
+  return symbol < class_of.size() ? data().rows.next(state, class_of[symbol]) : kNoState;
 }
 
 bool Dfa::has_outputs() const { return static_cast<bool>(data_->rows.outputs()); }
@@ -83,13 +112,14 @@ Table Dfa::output_table() const {
 }
 
 std::span<const Symbol> Dfa::symbol_classes() const {
-  return data_->columns.get().classes().of_symbol;
+  return data().columns.get().classes().of_symbol;
 }
 std::span<const std::uint8_t> Dfa::finals() const {
-  return {data_->rows.accepting_from(0), num_states()};
+  return {data().rows.accepting_from(0), num_states()};
 }
 
 Table Dfa::table(const Options& options) const {
+  const detail::DfaData& listed = data();
   const auto view = [&](const detail::DfaRows& rows, std::shared_ptr<const void> owner) {
     Table result = output_table();
     result.classes = rows.classes();
@@ -99,15 +129,16 @@ Table Dfa::table(const Options& options) const {
     result.owner = std::move(owner);
     return result;
   };
-  if (data_->columns.get().match_rows()) return view(data_->rows, data_);
+  if (listed.columns.get().match_rows()) return view(listed.rows, data_);
   detail::Governor governor(options);
   governor.begin_stage("copying the rows into a table");
   const auto copy =
-      std::make_shared<std::pair<Dfa, detail::DfaRows>>(*this, copied_table(*data_, governor));
+      std::make_shared<std::pair<Dfa, detail::DfaRows>>(*this, copied_table(listed, governor));
   return view(copy->second, copy);
 }
 
 Nfa Dfa::to_nfa() const {
+  if (data_->symbolic) return detail::nfa_with(data_->symbolic);
   const auto joined = with_runs_joined(*data_);
   return detail::with_open_form(
       joined ? detail::spelled_out(nfa_over(joined->alphabet, joined->classes, data_->rows))

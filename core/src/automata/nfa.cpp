@@ -2,6 +2,7 @@
 
 #include "automata/nfa_data.hpp"
 #include "powerset/errors.hpp"
+#include "symbols/assignments.hpp"
 #include "system/governor.hpp"
 
 namespace powerset {
@@ -92,22 +93,41 @@ Nfa spelled_out(const Nfa& nfa) {
                                     : nfa;
 }
 
+Nfa nfa_with(SharedSymbolicRows rows) {
+  auto data = std::make_shared<NfaData>();
+  data->symbolic = std::move(rows);
+  return Nfa(std::move(data));
+}
+
+const SharedSymbolicRows& symbolic_rows(const Nfa& nfa) { return nfa.data().symbolic; }
+
 }  // namespace detail
 
 Nfa::Nfa(std::shared_ptr<const detail::NfaData> data) : data_(std::move(data)) {}
 
 const Alphabet& Nfa::alphabet() const {
+  if (data_->symbolic) return data_->symbolic->listed_nfa().alphabet();
   return data_->spelled ? data_->spelled->spelling.get().alphabet : data_->alphabet;
 }
 const detail::Graph& Nfa::graph() const {
+  if (data_->symbolic) return data_->symbolic->listed_nfa().graph();
   return data_->spelled ? data_->spelled->graph.get() : data_->graph;
 }
-State Nfa::num_states() const { return detail::ranged(*this).graph().size(); }
-std::span<const State> Nfa::initial_states() const { return detail::ranged(*this).graph().initial; }
-bool Nfa::is_final(State state) const { return detail::ranged(*this).graph().is_final(state); }
+State Nfa::num_states() const {
+  return data_->symbolic ? data_->symbolic->states() : detail::ranged(*this).graph().size();
+}
+std::span<const State> Nfa::initial_states() const {
+  return data_->symbolic ? data_->symbolic->initial_states()
+                         : detail::ranged(*this).graph().initial;
+}
+bool Nfa::is_final(State state) const {
+  return data_->symbolic ? data_->symbolic->is_final(state)
+                         : detail::ranged(*this).graph().is_final(state);
+}
 std::span<const Edge> Nfa::edges(State state) const { return graph().row(state); }
 
 std::uint64_t Nfa::num_transitions() const {
+  if (data_->symbolic) return data_->symbolic->transitions();
   const Nfa& kept = detail::ranged(*this);
   if (!detail::has_ranges(kept.alphabet())) return kept.graph().edges.size();
   const auto sizes = detail::symbol_sizes(kept.alphabet());
@@ -118,13 +138,22 @@ std::uint64_t Nfa::num_transitions() const {
 }
 
 std::string Nfa::state_name(State state) const {
-  const auto& names = detail::state_names(*this);
+  const auto& names =
+      detail::hides_symbols(*this) ? data_->state_names : detail::state_names(*this);
   return names.empty() ? std::string("q").append(std::to_string(state)) : names[state];
 }
 
-bool Nfa::has_outputs() const { return detail::ranged(*this).graph().has_outputs(); }
+bool Nfa::has_outputs() const {
+  return !data_->symbolic && detail::ranged(*this).graph().has_outputs();
+}
 std::span<const std::int32_t> Nfa::outputs(State state) const {
-  return detail::ranged(*this).graph().outputs(state);
+  return data_->symbolic ? detail::OutputSpan() : detail::ranged(*this).graph().outputs(state);
+}
+
+bool Nfa::is_symbolic() const { return data_->symbolic != nullptr; }
+std::vector<std::string> Nfa::variables() const {
+  return data_->symbolic ? data_->symbolic->variables()
+                         : detail::variables_in(detail::ranged(*this).alphabet());
 }
 
 }  // namespace powerset

@@ -10,6 +10,7 @@
 
 #include "automata/graph.hpp"
 #include "automata/open_form.hpp"
+#include "automata/symbolic_rows.hpp"
 #include "symbols/refinement.hpp"
 #include "system/attachment.hpp"
 #include "system/lazy.hpp"
@@ -33,11 +34,13 @@ struct NfaData {
 
   SharedOpenForm open{};
   bool is_pattern = false;
-  Attachment matching{};  // what running words through it has worked out
+  Attachment matching{};          // what running words through it has worked out
+  SharedSymbolicRows symbolic{};  // with these, all the above is empty
 };
 
 // The same states and language, with the symbols that it is kept with.
 inline const Nfa& ranged(const Nfa& nfa) {
+  if (nfa.data().symbolic) return nfa.data().symbolic->listed_nfa();
   return nfa.data().spelled ? nfa.data().spelled->ranged : nfa;
 }
 // The same again, but to its callers each character of a range is a symbol.

@@ -54,7 +54,7 @@ SharedOpenForm make_open_form(std::function<Nfa()> make_nfa, std::vector<Range> 
 }
 
 const SharedOpenForm& open_form(const Nfa& nfa) { return nfa.data().open; }
-const SharedOpenForm& open_form(const Dfa& dfa) { return dfa.data().open; }
+const SharedOpenForm& open_form(const Dfa& dfa) { return dfa.kept_data().open; }
 
 const Nfa& widest_form(const Nfa& nfa) {
   return matches_more(open_form(nfa)) ? open_form(nfa)->nfa->get() : ranged(nfa);
@@ -79,7 +79,7 @@ Nfa with_open_form(const Nfa& nfa, SharedOpenForm open, bool is_pattern) {
 }
 
 Dfa with_open_form(Dfa dfa, SharedOpenForm open) {
-  dfa.data().open = std::move(open);
+  dfa.kept_data().open = std::move(open);
   return dfa;
 }
 

@@ -7,6 +7,7 @@
 #include "determinize/job.hpp"
 #include "determinize/reporting.hpp"
 #include "determinize/variants/registry.hpp"
+#include "symbolic/calls.hpp"
 #include "system/resources.hpp"
 #include "system/thread_supply.hpp"
 
@@ -19,7 +20,7 @@ void add_missing_outputs(const Nfa& nfa, RawDfa& dfa) {
 }
 
 RawDfa search(Job job, const Options& options) {
-  job.governor.begin_count();
+  job.governor.begin_count(job.hooks.unit);
   job.statistics.search_started = job.statistics.started;
   job.statistics.route.begin(job.statistics.search_started);
   RawDfa dfa;
@@ -41,6 +42,27 @@ Dfa finish(const Nfa& nfa, RawDfa raw, bool complete, Governor& governor, Team& 
   } catch (const std::bad_alloc&) {
     governor.fail_for_lack_of_memory();
   }
+}
+
+MeasuredDfa determinize_over_variables(const Nfa& nfa, const Options& options,
+                                       const Tuning& tuning) {
+  const double start = now();
+  Statistics statistics;
+  std::optional<Declined> declined;
+  const auto by_symbols = [&](const Nfa& listed, const Options& own) {
+    declined = {"the minterms were listed"};
+    MeasuredDfa run = determinize_measured(listed, own, tuning);
+    statistics = std::move(run.statistics);
+    return run.dfa;
+  };
+  Dfa dfa = build_dfa(
+      nfa, options,
+      symbolic::DfaRequest{symbolic::Goal::kSubsets, by_symbols, false, &tuning, &statistics});
+  if (statistics.search_started == 0) statistics.route.begin(statistics.search_started = start);
+  statistics.route.note(name_of(Step::kSymbolic), declined);
+  statistics.started = start;
+  statistics.end_call();
+  return {std::move(dfa), std::move(statistics)};
 }
 
 Nfa subsets_as_nfa(const Nfa& nfa, const Options& options) {
@@ -65,6 +87,7 @@ int team_size(const Options& options) {
 }
 
 MeasuredDfa determinize_measured(const Nfa& nfa, const Options& options, const Tuning& tuning) {
+  if (symbolic::is_involved(nfa, options)) return determinize_over_variables(nfa, options, tuning);
   Governor governor(options);
   Statistics statistics;
   statistics.started = governor.start();

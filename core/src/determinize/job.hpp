@@ -37,6 +37,7 @@ struct Hooks {
   EncodingChoice encoding = EncodingChoice::kBest;
   // For a search of something else than subsets. The NFA then only gives the symbols, and a start.
   std::function<std::unique_ptr<Encoding>()> make_encoding{};
+  const char* unit = "DFA states";  // what a limit's message then counts
 };
 
 struct Job {

@@ -55,6 +55,9 @@ std::string_view detect_format(const Text& text) {
       first_number = lines.number();
       if (line.starts_with("<?") || line.starts_with("<!") || line.starts_with("<structure"))
         return "jff";
+      if (line == "MONA DFA" || line == "MONA GTA" ||
+          (line.starts_with("MONA v") && !is_ba_transition(line)))
+        return "mona";
       if (line.starts_with('@') && !is_ba_transition(line)) return "mata";
       if (!is_ba_transition(line) && starts_timbuk(line)) return "timbuk";
       if (!is_ba_transition(line) && starts_walnut(line, lines, name.ends_with(".ba")))
@@ -71,11 +74,12 @@ std::string_view detect_format(const Text& text) {
   if (name.ends_with(".ba") || (first.starts_with('[') && first.ends_with(']'))) return "ba";
   split_fields(first, " \t", fields);
   if (is_digits(fields[0]) || first == "--") return "att";
-  text.fail(first_number,
-            fmt::format("{} starts no known format: mata and vtf (@NFA), att, ba, jff, jflap, "
-                        "timbuk or walnut. A word list is read with dictionary:file=PATH, and "
-                        "patterns with regex-file:PATH",
-                        excerpt(first)));
+  text.fail(
+      first_number,
+      fmt::format("{} starts no known format: mata and vtf (@NFA), att, ba, jff, jflap, "
+                  "timbuk, walnut or mona. A word list is read with dictionary:file=PATH, and "
+                  "patterns with regex-file:PATH",
+                  excerpt(first)));
 }
 
 }  // namespace powerset::detail

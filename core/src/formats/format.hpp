@@ -3,6 +3,7 @@
 
 #include "automata/automaton_view.hpp"
 #include "powerset/formats.hpp"
+#include "symbolic/diagram.hpp"
 #include "text/output.hpp"
 #include "text/text.hpp"
 
@@ -14,6 +15,7 @@ Nfa read_ba(const Text& text, const ReadOptions& options);
 Nfa read_jff(const Text& text, const ReadOptions& options);  // and JFLAP 8's files
 Nfa read_timbuk(const Text& text, const ReadOptions& options);
 Nfa read_walnut(const Text& text, const ReadOptions& options);
+Nfa read_mona(const Text& text, const ReadOptions& options);
 Nfa read_npz(std::string_view bytes, const std::string& name);
 
 // See CommentEnd.
@@ -36,6 +38,10 @@ void write_jff(const AutomatonView& automaton, const WriteOptions& options, Outp
 void write_walnut(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 void write_npz(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 void write_dot(const AutomatonView& automaton, const WriteOptions& options, Output& out);
+
+void write_mata_bits(const symbolic::Diagram& diagram, Output& out);
+// For a complete DFA that starts at state 0.
+void write_mona(const symbolic::Diagram& dfa, Output& out);
 
 // Throws InputError for a bad value, whether or not the input has a use for it.
 void check_options(const ReadOptions& options);

@@ -6,6 +6,8 @@
 #include "formats/format.hpp"
 #include "language/shapes.hpp"
 #include "powerset/language.hpp"
+#include "symbolic/form.hpp"
+#include "symbolic/numbering.hpp"
 #include "text/byte_sources.hpp"
 #include "text/choice.hpp"
 #include "text/encodings.hpp"
@@ -15,9 +17,11 @@ namespace detail {
 namespace {
 
 // What a format cannot express is rewritten before its writer runs.
-enum class Needs : std::uint8_t { kNothing, kOneStart, kOneStartNoEpsilon };
+enum class Needs : std::uint8_t { kNothing, kOneStart, kOneStartNoEpsilon, kDiagrams };
 
 struct Format {
+  [[nodiscard]] bool is_written() const { return write != nullptr || needs == Needs::kDiagrams; }
+
   std::string_view name;  // also its extension
   Nfa (*read)(const Text&, const ReadOptions&);
   CommentEnd comment_end;
@@ -36,6 +40,8 @@ constexpr std::array kFormats = {
     Format{"jflap", read_jff, xml_comment_end, nullptr},
     Format{"timbuk", read_timbuk, timbuk_comment_end, split_timbuk},
     Format{"walnut", read_walnut, hash_line_end, nullptr, write_walnut, Needs::kOneStartNoEpsilon},
+    Format{"mata-bits", read_mata, mata_comment_end, split_mata, nullptr, Needs::kDiagrams, false},
+    Format{"mona", read_mona, nullptr, nullptr, nullptr, Needs::kDiagrams, false},
     Format{"npz", nullptr, nullptr, nullptr, write_npz},  // it is no text, and parse() sees to it
     Format{"dot", nullptr, nullptr, nullptr, write_dot},
 };
@@ -96,14 +102,40 @@ bool must_show_every_symbol(const AutomatonView& automaton, const Format& format
   return format.needs != Needs::kNothing && automaton.alphabet().find(kIdentitySymbol).has_value();
 }
 
-void write_view(const AutomatonView& automaton, const Format& format, const WriteOptions& options,
-                Output& out) {
-  if (automaton.has_outputs() && !format.keeps_outputs) {
+void require_room_for_outputs(bool has_outputs, const Format& format) {
+  if (has_outputs && !format.keeps_outputs) {
     throw InputError(fmt::format(
         "the format {} cannot keep the automaton's outputs. Write mata, npz or walnut, or first "
         "take one output with 'select --value N'",
         format.name));
   }
+}
+
+const Dfa& determinized(const Dfa& dfa) { return dfa; }
+Dfa determinized(const Nfa& nfa) { return determinize(nfa).dfa; }
+
+// Says whether the format and the automaton call for diagrams, and so it has written them.
+template <class Automaton>
+bool writes_diagrams(const Automaton& automaton, const Format& format, const WriteOptions& options,
+                     Output& out) {
+  const bool may_keep_them = format.name == "mata" || options.keeps_coverage;
+  if (format.needs != Needs::kDiagrams && !(may_keep_them && hides_symbols(automaton)))
+    return false;
+  require_room_for_outputs(automaton.has_outputs(), format);
+  out.watch(options.on_progress);
+  if (format.name != "mona") {
+    write_mata_bits(*symbolic::diagram_of(automaton), out);
+    return true;
+  }
+  if (!automaton.is_symbolic()) symbolic::require_variables(automaton.alphabet());
+  write_mona(numbered(*symbolic::diagram_of(determinized(automaton)), symbolic::leaf_of(0), true),
+             out);
+  return true;
+}
+
+void write_view(const AutomatonView& automaton, const Format& format, const WriteOptions& options,
+                Output& out) {
+  require_room_for_outputs(automaton.has_outputs(), format);
   out.watch(options.on_progress);
   format.write(automaton, options, out);
   if (format.name != "att" && format.name != "dot" && format.name != "npz" &&
@@ -116,6 +148,8 @@ void write_view(const AutomatonView& automaton, const Format& format, const Writ
 }
 
 void write(Nfa nfa, const Format& format, const WriteOptions& options, Output& out) {
+  if (writes_diagrams(nfa, format, options, out)) return;
+  if (nfa.is_symbolic()) nfa = Nfa(symbolic_rows(nfa)->listed_nfa());
   if (format.needs != Needs::kNothing) nfa = with_one_start(nfa);
   if (format.needs == Needs::kOneStartNoEpsilon) nfa = remove_epsilon(nfa);
   if (must_show_every_symbol(AutomatonView(nfa), format)) nfa = with_every_symbol_on_an_edge(nfa);
@@ -123,6 +157,7 @@ void write(Nfa nfa, const Format& format, const WriteOptions& options, Output& o
 }
 
 void write(const Dfa& dfa, const Format& format, const WriteOptions& options, Output& out) {
+  if (writes_diagrams(dfa, format, options, out)) return;
   if (must_show_every_symbol(AutomatonView(dfa), format))
     return write(dfa.to_nfa(), format, options, out);
   write_view(AutomatonView(dfa), format, options, out);
@@ -164,16 +199,16 @@ void check_options(const ReadOptions& options) {
 
 std::string_view output_format(const std::string& path, const WriteOptions& options) {
   std::vector<Format> written;
-  std::ranges::copy_if(kFormats, std::back_inserter(written),
-                       [](const Format& format) { return format.write != nullptr; });
+  std::ranges::copy_if(kFormats, std::back_inserter(written), &Format::is_written);
   const std::string extension = ascii_lower(std::filesystem::path(path).extension().string());
   if (options.format.empty() && extension.empty()) return "mata";
   const std::string name = !options.format.empty() ? options.format
                            : extension == ".gv"    ? "dot"
+                           : extension == ".dfa"   ? "mona"
                                                    : extension.substr(1);
   for (const Format& format : kFormats) {
     if (format.name != name) continue;
-    if (format.write != nullptr) return format.name;
+    if (format.is_written()) return format.name;
     throw InputError(fmt::format("the format {} can be read, but not written; use one of {}", name,
                                  list_names(written)));
   }

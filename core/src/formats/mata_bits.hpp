@@ -1,5 +1,5 @@
-// The edges of an @NFA-bits section: Boolean formulas, turned into minterms. Each is a largest set
-// of assignments that no formula in the file tells apart, and becomes one symbol.
+// The edges of an @NFA-bits section, whose labels are Boolean formulas. Where their minterms are
+// few, each becomes a symbol. Otherwise the automaton gets decision diagrams.
 #pragma once
 
 #include <map>
@@ -16,22 +16,22 @@ class BitEdges {
  public:
   explicit BitEdges(const Text& text) : text_(text) {}
 
-  void add(State source, std::span<const MataToken> formula, State target, std::size_t line);
-  // Adds the minterms and their edges to the draft.
-  void finish(NfaDraft& draft) const;
+  // The line %Variables. It gives their order, and the automaton is then known by its diagrams.
+  void declare(std::span<const MataToken> variables, std::size_t line);
+  // The formula's number, which stands for a symbol in the draft.
+  Symbol add(std::span<const MataToken> formula, std::size_t line);
+  Nfa finish(NfaDraft draft) const;
 
  private:
-  struct Use {
-    std::size_t first_line;
-    std::vector<std::pair<State, State>> pairs;
-  };
-
+  std::uint32_t variable(const MataToken& token, std::size_t line);
   Formula parse(std::span<const MataToken> parts, std::size_t line);
   int operand(const MataToken& token, std::size_t line);
 
   const Text& text_;
   NameIndex variables_;
-  std::map<Formula, Use> formulas_;
+  std::size_t declared_ = 0;  // the first so many variables
+  std::map<Formula, Symbol> formulas_;
+  std::vector<std::size_t> first_lines_;
 };
 
 }  // namespace powerset::detail

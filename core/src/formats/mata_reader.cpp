@@ -72,14 +72,12 @@ class MataReader {
       }
     }
     plain.finish();
-    if (bits_) {
-      bits_->finish(draft_);
-    } else {
+    if (!bits_) {
       settle_epsilon();
       settle_alphabet();
     }
     settle_states();
-    return std::move(draft_).build();
+    return bits_ ? bits_->finish(std::move(draft_)) : std::move(draft_).build();
   }
 
  private:
@@ -112,6 +110,8 @@ class MataReader {
     } else if (key == "alphabet" || key == "alphabet-enum") {
       declared_.insert(declared_.end(), values.begin(), values.end());
       alphabet_is_closed_ = alphabet_is_closed_ || key == "alphabet-enum";
+    } else if (key == "variables" && bits_) {
+      bits_->declare(values, line());
     } else if (key == "outputs") {
       read_outputs(values);
     } else if (key == "report") {
@@ -184,7 +184,8 @@ class MataReader {
           tokens.back().text.find_first_of("&|!()") != std::string_view::npos) {
         fail("expected 'source formula target', but the line ends inside the formula");
       }
-      bits_->add(source, tokens.subspan(1, tokens.size() - 2), target, line());
+      draft_.transitions.push_back(
+          {source, bits_->add(tokens.subspan(1, tokens.size() - 2), line()), target});
       return;
     }
     Symbol symbol = kEpsilon;

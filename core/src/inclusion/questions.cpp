@@ -5,6 +5,7 @@
 #include "language/marking.hpp"
 #include "language/numeration.hpp"
 #include "language/operands.hpp"
+#include "symbolic/calls.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset {
@@ -60,6 +61,24 @@ Operands operands_of(Question question, const Nfa& first, const Nfa& second,
   return comparable(with_true_outputs(left, options), with_true_outputs(right, options));
 }
 
+Answer ask_over_variables(Question question, const Nfa& first, const Nfa& second, Witness witness,
+                          const InclusionEffort& effort) {
+  using symbolic::Against;
+  // In the order of Question.
+  constexpr std::array kAgainst = {Against::kSecond, Against::kSecondEitherWay, Against::kAllWords,
+                                   Against::kNoWord};
+  Answer answer;
+  auto found = find_word(
+      first, second, kAgainst.at(static_cast<std::size_t>(question)), effort.options,
+      [&](const Nfa& one, const Nfa& other, const Options& own) -> std::vector<std::string>& {
+        answer = ask(question, one, other, witness,
+                     {own, effort.tuning, effort.counts, effort.on_status});
+        return answer.verdict.word;
+      });
+  if (!found) return answer;
+  return {{!found->has_word, std::move(found->word), "diagrams"}, found->accepted_by_first};
+}
+
 Answer ask_plainly(Question question, const Nfa& first, const Nfa& second, Witness witness,
                    const Options& options) {
   InclusionCounts counts;
@@ -70,6 +89,10 @@ Answer ask_plainly(Question question, const Nfa& first, const Nfa& second, Witne
 
 Answer ask(Question question, const Nfa& first, const Nfa& second, Witness witness,
            const InclusionEffort& effort) {
+  if (question == Question::kIncluded || question == Question::kEquivalent
+          ? symbolic::is_involved(first, second, effort.options)
+          : symbolic::is_involved(first, effort.options))
+    return ask_over_variables(question, first, second, witness, effort);
   Governor governor(effort.options);
   if (question == Question::kEmpty) {
     const Nfa widest = only_valid(widest_form(first));

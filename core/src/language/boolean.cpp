@@ -8,6 +8,7 @@
 #include "language/track_product.hpp"
 #include "powerset/language.hpp"
 #include "prepare/twins.hpp"
+#include "symbolic/calls.hpp"
 
 namespace powerset {
 
@@ -93,6 +94,8 @@ Dfa complement_on_tracks(const Nfa& nfa, Options options, detail::Governor& gove
 
 Nfa intersect(const Nfa& first, const Nfa& second, const Options& options) {
   for (const Nfa& operand : {first, second}) detail::refuse_outputs(operand, "intersect");
+  if (detail::symbolic::is_involved(first, second, options))
+    return connect(detail::symbolic::Connective::kBoth, first, second, options);
   if (detail::both_have_tracks(first, second) &&
       (!first.alphabet().track_names().empty() ||
        (detail::is_deterministic(first) && detail::is_deterministic(second))))
@@ -102,6 +105,8 @@ Nfa intersect(const Nfa& first, const Nfa& second, const Options& options) {
 
 Dfa complement(const Nfa& nfa, const Options& options) {
   detail::refuse_outputs(nfa, "complement");
+  if (detail::symbolic::is_involved(nfa, options))
+    return detail::symbolic::build_dfa(nfa, options, {detail::symbolic::Goal::kComplement});
   detail::Governor governor(options);
   if (!detail::ranged(nfa).alphabet().tracks().empty())
     return complement_on_tracks(nfa, options, governor);

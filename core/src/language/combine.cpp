@@ -6,6 +6,7 @@
 #include "language/shapes.hpp"
 #include "language/track_product.hpp"
 #include "powerset/language.hpp"
+#include "symbolic/calls.hpp"
 
 namespace powerset {
 
@@ -69,6 +70,8 @@ Nfa extend_alphabet(const Nfa& nfa, const Alphabet& more) {
 Nfa unite(const Nfa& first, const Nfa& second) { return union_of(first, second); }
 
 Nfa union_of(const Nfa& first, const Nfa& second, const Options& options) {
+  if (detail::symbolic::is_involved(first, second, options))
+    return connect(detail::symbolic::Connective::kEither, first, second, options);
   const auto suits_product = [](const Nfa& nfa) {
     return !nfa.alphabet().track_names().empty() && !nfa.has_outputs() &&
            detail::is_deterministic(nfa);

@@ -8,6 +8,7 @@
 #include "subsets/encodings/encoding.hpp"
 #include "subsets/table/intern_all.hpp"
 #include "subsets/table/write_rows.hpp"
+#include "symbolic/calls.hpp"
 
 namespace powerset {
 namespace detail {
@@ -108,6 +109,8 @@ Nfa only_in_first(const Nfa& first, const Nfa& second, Governor& governor) {
 
 Nfa difference(const Nfa& first, const Nfa& second, const Options& options) {
   for (const Nfa& operand : {first, second}) detail::refuse_outputs(operand, "difference");
+  if (detail::symbolic::is_involved(first, second, options))
+    return connect(detail::symbolic::Connective::kOnlyFirst, first, second, options);
   return detail::combined(detail::only_in_first, first, second, options);
 }
 

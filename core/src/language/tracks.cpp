@@ -6,6 +6,7 @@
 #include "language/alignment.hpp"
 #include "language/numeration.hpp"
 #include "powerset/language.hpp"
+#include "symbolic/calls.hpp"
 #include "text/choice.hpp"
 #include "text/unicode.hpp"
 
@@ -77,6 +78,7 @@ Nfa padded(const Nfa& nfa, const TupleCodes& codes, const std::string& pad) {
 bool is_sentence(const Alphabet& alphabet) { return detail::is_of_sentence(alphabet); }
 
 Nfa with_tracks(const Nfa& nfa, const std::vector<std::string>& names) {
+  if (detail::symbolic::is_over_variables(nfa)) return detail::symbolic::with_variables(nfa, names);
   const detail::Tracks old = detail::TuplesOf(nfa.alphabet()).tracks;
   if (names.size() != old.size()) {
     throw InputError(fmt::format("the automaton has {} track{}{}{}, but {} names are given",
@@ -128,6 +130,8 @@ Nfa project(const Nfa& nfa, const std::vector<std::string>& tracks, const std::s
   if (!pad.empty()) detail::choose_word({"msd", "lsd", "none"}, "padding", pad);
   detail::refuse_outputs(nfa, "project");
   const detail::Governor governor(options);
+  if (detail::symbolic::is_over_variables(nfa))
+    return detail::symbolic::project_variables(nfa, tracks, pad);
   const detail::Tracks old = detail::TuplesOf(nfa.alphabet()).tracks;
   std::vector<bool> is_dropped(old.size());
   for (const std::string& track : tracks) is_dropped[detail::place_of_track(old, track)] = true;

@@ -2,6 +2,7 @@
 #include "automata/canonical.hpp"
 #include "automata/nfa_data.hpp"
 #include "matching/matcher.hpp"
+#include "symbols/assignments.hpp"
 
 namespace powerset {
 namespace detail {
@@ -50,8 +51,23 @@ class Matching final : public Attachment::Value {
 
 Matching& matching_of(const Nfa& nfa) { return nfa.data().matching.get<Matching>(nfa); }
 
+// Where the symbols are minterms, a letter may be an assignment too.
+std::optional<std::vector<Symbol>> symbols_or_minterms(const Alphabet& alphabet,
+                                                       std::span<const std::string_view> word) {
+  auto symbols = symbols_for(alphabet, word);
+  if (symbols || !has_known_minterms(alphabet)) return symbols;
+  symbols.emplace();
+  for (const std::string_view letter : word) {
+    auto symbol = alphabet.find(letter);
+    if (!symbol) symbol = minterm_holding(letter, alphabet);
+    if (!symbol) return std::nullopt;
+    symbols->push_back(*symbol);
+  }
+  return symbols;
+}
+
 std::optional<Outputs> run_named(const Nfa& kept, std::span<const std::string_view> word) {
-  const auto symbols = symbols_for(kept.alphabet(), word);
+  const auto symbols = symbols_or_minterms(kept.alphabet(), word);
   return symbols ? matching_of(kept).run(*symbols) : std::nullopt;
 }
 
@@ -69,6 +85,10 @@ std::optional<Outputs> run_through(const Dfa& dfa, std::span<const Symbol> word)
       collected.finish(state == kNoState ? OutputSpan() : all[state], reporting);
   if (outputs.empty() && (state == kNoState || !dfa.is_final(state))) return std::nullopt;
   return Outputs(outputs.begin(), outputs.end());
+}
+
+std::optional<Outputs> plain_verdict(bool accepts) {
+  return accepts ? std::optional(Outputs()) : std::nullopt;
 }
 
 bool has_only_symbols_of(const Alphabet& alphabet, std::span<const Symbol> word) {
@@ -91,6 +111,7 @@ bool Nfa::accepts(std::span<const Symbol> word) const {
 }
 
 std::optional<Outputs> Nfa::which(std::span<const std::string_view> word) const {
+  if (data_->symbolic) return detail::plain_verdict(data_->symbolic->accepts(word));
   const Nfa& kept = detail::ranged(*this);
   const Nfa* wider = detail::form_beyond(kept.alphabet(), data_->open, word);
   return detail::run_named(wider != nullptr ? detail::ranged(*wider) : kept, word);
@@ -106,9 +127,10 @@ bool Dfa::accepts(std::span<const Symbol> word) const {
 }
 
 std::optional<Outputs> Dfa::which(std::span<const std::string_view> word) const {
+  if (data_->symbolic) return detail::plain_verdict(data_->symbolic->accepts(word));
   if (const Nfa* wider = detail::form_beyond(alphabet(), data_->open, word))
     return detail::run_named(detail::ranged(*wider), word);
-  const auto symbols = detail::symbols_for(alphabet(), word);
+  const auto symbols = detail::symbols_or_minterms(alphabet(), word);
   return symbols ? detail::run_through(*this, *symbols) : std::nullopt;
 }
 

@@ -6,6 +6,7 @@
 #include "determinize/variants/registry.hpp"
 #include "minimize/methods.hpp"
 #include "powerset/language.hpp"
+#include "symbolic/calls.hpp"
 #include "text/choice.hpp"
 
 namespace powerset {
@@ -122,6 +123,23 @@ Dfa finished(const Dfa& found, const Options& options, Governor& governor) {
   return with_sink(minimal, is_empty, governor, alone);
 }
 
+Minimized minimize_over_variables(const Nfa& nfa, const std::string& algorithm,
+                                  const Options& options, const MinimizeTuning& tuning,
+                                  MinimizeCounts& counts, const StatusHandler& on_status) {
+  Statistics statistics;
+  std::string winner;
+  const auto by_symbols = [&](const Nfa& listed, const Options& own) {
+    const Minimized result = minimize_by(listed, algorithm, own, tuning, counts, on_status);
+    winner = result.winner;
+    return result.dfa;
+  };
+  const Dfa dfa = build_dfa(nfa, options,
+                            symbolic::DfaRequest{symbolic::Goal::kMinimal, by_symbols,
+                                                 algorithm != "auto", &tuning.search, &statistics});
+  if (winner.empty()) counts.note_threads(statistics.threads);
+  return {dfa, winner.empty() ? "diagrams" : winner};
+}
+
 Nfa minimal_as_nfa(const Nfa& nfa, const Options& options) {
   return minimize(nfa, "auto", options).to_nfa();
 }
@@ -145,6 +163,8 @@ Minimized minimize_by(const Nfa& nfa, const std::string& algorithm, const Option
                       const MinimizeTuning& tuning, MinimizeCounts& counts,
                       const StatusHandler& on_status) {
   const Minimizer* minimizer = &choose(kMinimizers, "algorithm", algorithm);
+  if (symbolic::is_involved(nfa, options))
+    return minimize_over_variables(nfa, algorithm, options, tuning, counts, on_status);
   // Only a search by layers can pause for another method's turn.
   if (minimizer->run == nullptr && !library_variant(options.variant).by_layers)
     minimizer = &choose(kMinimizers, "algorithm", kHopcroft);
@@ -163,6 +183,7 @@ Minimized minimize_by(const Nfa& nfa, const std::string& algorithm, const Option
 }  // namespace detail
 
 Dfa minimize(const Dfa& dfa, const Options& options) {
+  if (dfa.is_symbolic()) return minimize(dfa.to_nfa(), "auto", options);
   detail::Governor governor(options);
   governor.begin_stage("minimizing a DFA of " + std::to_string(dfa.num_states()) + " states");
   const Dfa minimal = detail::finished(

@@ -47,6 +47,28 @@ Alphabet variables_of(const Alphabet& first, const Alphabet& second) {
   return Alphabet(std::move(variables));
 }
 
+bool spells_cube(std::string_view name) {
+  return name.find('+') == std::string_view::npos && std::ranges::count(cube_in(name), "!") == 0;
+}
+
+bool can_name_variable(std::string_view name) {
+  return !name.empty() && !name.starts_with('!') &&
+         name.find_first_of("&+ \t\r\n") == std::string_view::npos;
+}
+
+bool has_known_minterms(const Alphabet& alphabet) {
+  const auto& kept = alphabet.data().minterms;
+  return alphabet.size() != 0 && std::ranges::all_of(alphabet.names(), [&](const auto& name) {
+           return is_minterm(name) && ((kept && kept->root_of.contains(name)) || spells_cube(name));
+         });
+}
+
+std::vector<std::string> variables_in(const Alphabet& alphabet) {
+  const auto& kept = alphabet.data().minterms;
+  const Alphabet sorted = variables_of(alphabet, Alphabet());
+  return kept && kept->variables.size() == sorted.size() ? kept->variables : sorted.names();
+}
+
 std::string assignment_in(std::string_view name, const Alphabet& variables) {
   const auto cube = cube_in(name);
   std::string text;

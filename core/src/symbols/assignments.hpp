@@ -12,8 +12,18 @@ namespace powerset::detail {
 // The literals of the cube in a minterm's name, such as a1 and !a2.
 std::vector<std::string_view> cube_in(std::string_view name);
 
+// Whether those are all that there is to its set.
+bool spells_cube(std::string_view name);
+// Whether assignments, and the names of minterms, could hold it.
+bool can_name_variable(std::string_view name);
+
 // The variables that the minterms of either alphabet speak of.
 Alphabet variables_of(const Alphabet& first, const Alphabet& second);
+
+// Whether it has symbols, and each is a minterm whose set is known.
+bool has_known_minterms(const Alphabet& alphabet);
+// Those of its minterms, in the order of their sets.
+std::vector<std::string> variables_in(const Alphabet& alphabet);
 
 // One assignment in the minterm of that name. Its free variables are false.
 std::string assignment_in(std::string_view name, const Alphabet& variables);

@@ -2,7 +2,6 @@
 
 #include <bdd.h>
 #include <fmt/format.h>
-#include <xxhash.h>
 
 #include <algorithm>
 #include <mutex>
@@ -21,8 +20,6 @@ extern "C" int* bddrefstack;
 namespace powerset::detail {
 namespace {
 
-constexpr std::size_t kMostMinterms = 65'536;
-constexpr int kMostNodes = 2'000'000;
 constexpr std::uint64_t kMostSplitTests = 50'000'000;
 
 struct OutOfNodes : std::exception {};
@@ -34,8 +31,8 @@ class BddSession {
     bdd_init(1 << 10, 1 << 8);  // they double as needed, and a large start costs milliseconds
     bdd_gbc_hook(nullptr);
     bdd_setcacheratio(4);
-    bdd_setmaxincrease(kMostNodes);
-    bdd_setmaxnodenum(kMostNodes);
+    bdd_setmaxincrease(kMostFormulaNodes);
+    bdd_setmaxnodenum(kMostFormulaNodes);
     const int count = static_cast<int>(std::max<std::size_t>(1, variables));
     bdd_setvarnum(count);
     // The collector marks a stack slot that is claimed but not yet written, so it must not hold
@@ -53,11 +50,11 @@ class BddSession {
   std::lock_guard<std::mutex> turn_;
 };
 
-bdd evaluate(const Formula& formula, const std::vector<int>& level_of) {
+bdd evaluate(const Formula& formula, const std::vector<std::uint32_t>& place_of) {
   std::vector<bdd> stack;
   for (const int item : formula) {
     if (item >= 0) {
-      stack.push_back(bdd_ithvar(level_of[item]));
+      stack.push_back(bdd_ithvar(static_cast<int>(place_of[item])));
     } else if (item == kTrue || item == kFalse) {
       stack.push_back(item == kTrue ? bddtrue : bddfalse);
     } else if (item == kNot) {
@@ -71,72 +68,30 @@ bdd evaluate(const Formula& formula, const std::vector<int>& level_of) {
   return stack.back();
 }
 
-class MintermNamer {
- public:
-  explicit MintermNamer(const Alphabet& variables) : variables_(variables) {}
+MintermSets::Node node_of(std::uint32_t id) {
+  const auto node = static_cast<int>(id);
+  return {static_cast<std::uint32_t>(bdd_var(node)), static_cast<std::uint32_t>(bdd_low(node)),
+          static_cast<std::uint32_t>(bdd_high(node))};
+}
 
-  // One of the set's cubes, and a hash of the whole set if there is more to it.
-  std::string name(const bdd& set) {
-    std::string literals;
-    bool is_cube = true;
-    for (bdd node = set; node.id() != kTrueNode;) {
-      const bool high = bdd_low(node).id() == kFalseNode;
-      is_cube = is_cube && (high || bdd_high(node).id() == kFalseNode);
-      literals += fmt::format("{}{}{}", literals.empty() ? "" : "&", high ? "" : "!",
-                              variables_.name(bdd_var(node)));
-      node = high ? bdd_high(node) : bdd_low(node);
-    }
-    return fmt::format("{}{}{}", kMintermPrefix, literals.empty() ? "true" : literals,
-                       is_cube ? "" : fmt::format("+{:016x}", hash(set)));
-  }
-
- private:
-  static constexpr int kFalseNode = 0;
-  static constexpr int kTrueNode = 1;
-
-  // It recurses once for each variable.
-  Word hash(const bdd& node) {  // NOLINT(misc-no-recursion)
-    if (node.id() <= kTrueNode) return node.id();
-    if (const auto known = hashes_.find(node.id()); known != hashes_.end()) return known->second;
-    const std::string& variable = variables_.name(bdd_var(node));
-    const Word below = mix(hash(bdd_low(node)) + 1) ^ hash(bdd_high(node));
-    return hashes_[node.id()] = XXH64(variable.data(), variable.size(), below);
-  }
-
-  const Alphabet& variables_;
-  std::unordered_map<int, Word> hashes_;
-};
-
-// Copies BuDDy's sets into a diagram of our own.
-class SetKeeper {
- public:
-  explicit SetKeeper(const Alphabet& variables)
-      : kept_{variables.names(), std::vector<MintermSets::Node>(2), {}} {}
-
-  void keep(const std::string& name, const bdd& set) { kept_.root_of[name] = copy(set); }
-  std::shared_ptr<const MintermSets> finish() && {
-    return std::make_shared<const MintermSets>(std::move(kept_));
-  }
-
- private:
-  // It recurses once for each variable.
-  std::uint32_t copy(const bdd& node) {  // NOLINT(misc-no-recursion)
-    if (const auto known = places_.find(node.id()); known != places_.end()) return known->second;
-    const MintermSets::Node kept{static_cast<std::uint32_t>(bdd_var(node)), copy(bdd_low(node)),
-                                 copy(bdd_high(node))};
-    kept_.nodes.push_back(kept);
-    return places_[node.id()] = static_cast<std::uint32_t>(kept_.nodes.size() - 1);
-  }
-
-  MintermSets kept_;
-  std::unordered_map<int, std::uint32_t> places_{{0, 0}, {1, 1}};
-};
+// NOLINTNEXTLINE(misc-no-recursion): once for each variable
+std::uint32_t copy_out(std::uint32_t id, std::unordered_map<std::uint32_t, std::uint32_t>& copies,
+                       const std::function<std::uint32_t(MintermSets::Node)>& make) {
+  if (const auto known = copies.find(id); known != copies.end()) return known->second;
+  const auto [variable, low, high] = node_of(id);
+  const std::uint32_t made =
+      make({variable, copy_out(low, copies, make), copy_out(high, copies, make)});
+  return copies[id] = made;
+}
 
 // Splits all assignments by one set after another.
 class Splitter {
  public:
+  explicit Splitter(std::size_t most) : most_(most) {}
+
   // Returns the limit that has been passed, if any.
   std::optional<std::string> split(std::uint32_t holder, const bdd& by) {
+    pacer_.step(sets_.size());
     for (std::size_t set = sets_.size(); set-- > 0; ++tests_) {
       const bdd inside = sets_[set] & by;
       if (inside.id() == bddfalse.id()) continue;
@@ -148,44 +103,37 @@ class Splitter {
       }
       minterms_[set].holders.push_back(holder);
     }
-    if (sets_.size() > kMostMinterms)
-      return fmt::format("the formulas pass the limit of {} minterms", kMostMinterms);
+    if (sets_.size() > most_) return too_many_minterms(most_);
     if (tests_ > kMostSplitTests)
       return fmt::format("formulas times minterms pass the limit of {}", kMostSplitTests);
     return std::nullopt;
   }
 
-  Minterms finish(const Alphabet& variables) && {
-    MintermNamer namer(variables);
-    SetKeeper keeper(variables);
-    for (std::size_t set = 0; set < sets_.size(); ++set) {
-      minterms_[set].name = namer.name(sets_[set]);
-      keeper.keep(minterms_[set].name, sets_[set]);
-    }
+  Minterms finish(std::vector<std::string> variables) && {
+    MintermKeeper keeper(std::move(variables));
+    for (std::size_t set = 0; set < sets_.size(); ++set)
+      minterms_[set].name = keeper.keep(sets_[set].id(), node_of);
     return {std::move(minterms_), std::move(keeper).finish()};
   }
 
  private:
+  std::size_t most_;
+  Pacer pacer_;
   std::vector<bdd> sets_{bddtrue};
   std::vector<Minterm> minterms_{1};
   std::uint64_t tests_ = 0;
 };
 
-std::string too_many_nodes() {
-  return fmt::format("the formulas pass the limit of {} BDD nodes", kMostNodes);
-}
-
 // The literals of a name that is a whole cube, such as a1 and !a2.
 std::vector<std::string_view> literals_of(std::string_view name) {
-  std::vector<std::string_view> literals = cube_in(name);
-  if (name.find('+') != std::string_view::npos || std::ranges::count(literals, "!") != 0) {
+  if (!spells_cube(name)) {
     throw InputError(
         fmt::format("the two automata have different minterms, and the name {} does not say what "
                     "it stands for; "
-                    "use the @NFA-bits file that it came from",
+                    "use the @NFA-bits file that it came from, or write it with --to mata-bits",
                     excerpt(name)));
   }
-  return literals;
+  return cube_in(name);
 }
 
 bool keeps_set_of(const Alphabet& alphabet, const std::string& name) {
@@ -219,47 +167,58 @@ std::map<Symbol, bdd> sets_of(const Alphabet& alphabet, const Alphabet& variable
 
 }  // namespace
 
-Minterms find_minterms(const std::vector<const Formula*>& formulas,
-                       const std::vector<std::string>& variables,
-                       const std::function<void(std::size_t, const std::string&)>& refuse) {
-  const Alphabet order(variables);
-  std::vector<int> level_of;
-  level_of.reserve(variables.size());
-  for (const auto& variable : variables)
-    level_of.push_back(static_cast<int>(order.find(variable).value_or(0)));
+Minterms find_few_minterms(const Formulas& formulas) {
+  const BddSession session(formulas.variables.size());
+  try {
+    Splitter splitter(kFewMinterms);
+    for (std::uint32_t index = 0; index < formulas.all.size(); ++index) {
+      if (const auto limit =
+              splitter.split(index, evaluate(*formulas.all[index], formulas.place_of)))
+        throw TooManyMinterms(*limit);
+    }
+    return std::move(splitter).finish(formulas.variables);
+  } catch (const OutOfNodes&) {
+    throw TooManyMinterms(too_many_nodes());
+  }
+}
 
-  const BddSession session(variables.size());
-  Splitter splitter;
-  for (std::uint32_t index = 0; index < formulas.size(); ++index) {
+std::vector<std::uint32_t> diagrams_of(
+    const Formulas& formulas, std::array<std::uint32_t, 2> leaves,
+    const std::function<std::uint32_t(MintermSets::Node)>& make,
+    const std::function<void(std::size_t, const std::string&)>& refuse) {
+  const BddSession session(formulas.variables.size());
+  std::vector<std::uint32_t> roots;
+  for (const Formula* formula : formulas.all) {
     try {
-      if (const auto limit = splitter.split(index, evaluate(*formulas[index], level_of)))
-        refuse(index, *limit);
+      const bdd set = evaluate(*formula, formulas.place_of);
+      std::unordered_map<std::uint32_t, std::uint32_t> copies{{0, leaves[0]}, {1, leaves[1]}};
+      roots.push_back(copy_out(set.id(), copies, make));
     } catch (const OutOfNodes&) {
-      refuse(index, too_many_nodes());
+      refuse(roots.size(), too_many_nodes());
     }
   }
-  return std::move(splitter).finish(order);
+  return roots;
 }
 
 Minterms refine_minterms(const Alphabet& first, const Alphabet& second) {
   const Alphabet variables = variables_of(first, second);
-  if (variables.size() > 2 * kMostVariables)
+  if (variables.size() > kMostVariables)
     throw LimitError(
-        fmt::format("the two automata pass the limit of {} variables", 2 * kMostVariables));
+        fmt::format("the two automata pass the limit of {} variables", kMostVariables));
   const BddSession session(variables.size());
   const std::string together = "for the two automata together, ";
   try {
-    Splitter splitter;
+    Splitter splitter(kMostMinterms);
     for (const auto& [alphabet, offset] :
          {std::pair(&first, 0U), std::pair(&second, first.size())}) {
       for (const auto& [symbol, set] : sets_of(*alphabet, variables)) {
         if (const auto limit = splitter.split(offset + symbol, set))
-          throw LimitError(together + *limit);
+          throw TooManyMinterms(together + *limit);
       }
     }
-    return std::move(splitter).finish(variables);
+    return std::move(splitter).finish(variables.names());
   } catch (const OutOfNodes&) {
-    throw LimitError(together + too_many_nodes());
+    throw TooManyMinterms(together + too_many_nodes());
   }
 }
 

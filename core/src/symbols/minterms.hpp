@@ -4,6 +4,7 @@
 // name spells one of the set's cubes, with a hash if the set is more than that.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <map>
 #include <optional>
@@ -11,11 +12,31 @@
 #include <vector>
 
 #include "symbols/alphabet.hpp"
+#include "system/governed.hpp"
 
 namespace powerset::detail {
 
 inline constexpr std::string_view kMintermPrefix = "bits:";
-inline constexpr std::size_t kMostVariables = 1024;
+inline constexpr std::size_t kMostVariables = 4096;
+inline constexpr std::size_t kMostFormulaNodes = 2'000'000;
+inline constexpr std::size_t kMostMinterms = 65'536;
+inline constexpr std::uint64_t kMostMintermEdges = 100'000'000;
+// So many are listed without a second thought.
+inline constexpr std::size_t kFewMinterms = 256;
+
+// The minterms cannot be listed, however much time and memory there is.
+class TooManyMinterms : public LimitError {
+ public:
+  explicit TooManyMinterms(const std::string& why) : TooManyMinterms(why, why) {}
+  TooManyMinterms(std::string why, const std::string& message)
+      : LimitError(message), cause(std::move(why)) {}
+
+  std::string cause;
+};
+// The causes.
+std::string too_many_minterms(std::size_t most);
+std::string too_many_minterm_edges();
+std::string too_many_nodes();
 
 inline bool is_minterm(std::string_view name) { return name.starts_with(kMintermPrefix); }
 
@@ -46,14 +67,47 @@ struct Minterms {
   std::shared_ptr<const MintermSets> sets;
 };
 
-// The largest sets that no formula tells apart. `refuse` must throw: it is told which formula
-// passed which limit.
-Minterms find_minterms(const std::vector<const Formula*>& formulas,
-                       const std::vector<std::string>& variables,
-                       const std::function<void(std::size_t, const std::string&)>& refuse);
+// Names minterms, and copies their sets out of any diagram whose nodes 0 and 1 are false and true.
+class MintermKeeper {
+ public:
+  using NodeOf = std::function<MintermSets::Node(std::uint32_t)>;
 
-// The same for the minterms of two alphabets. A holder is a symbol of the first, or the first's
-// size plus a symbol of the second. Throws InputError if a set is not known.
+  explicit MintermKeeper(std::vector<std::string> variables)
+      : kept_{std::move(variables), std::vector<MintermSets::Node>(2), {}} {}
+
+  // Returns the name.
+  std::string keep(std::uint32_t root, const NodeOf& node_of);
+  std::shared_ptr<const MintermSets> finish() && {
+    return std::make_shared<const MintermSets>(std::move(kept_));
+  }
+
+ private:
+  std::uint32_t copy(std::uint32_t node, const NodeOf& node_of);
+
+  MintermSets kept_;
+  Vector<std::uint32_t> places_;  // of the other diagram's nodes; 0 for one that is not copied
+  Vector<std::uint64_t> hashes_{0, 1};
+  Pacer pacer_;
+};
+
+struct Formulas {
+  std::vector<const Formula*> all;
+  std::vector<std::string> variables;   // in the order of the diagrams
+  std::vector<std::uint32_t> place_of;  // there, of each variable's number
+};
+
+// The largest sets that no formula tells apart. Throws TooManyMinterms unless they are few.
+Minterms find_few_minterms(const Formulas& formulas);
+
+// Returns each formula's diagram, as `make` builds it from a variable and two children on top of
+// the leaves for false and true. `refuse` must throw: it is told which formula is too large.
+std::vector<std::uint32_t> diagrams_of(
+    const Formulas& formulas, std::array<std::uint32_t, 2> leaves,
+    const std::function<std::uint32_t(MintermSets::Node)>& make,
+    const std::function<void(std::size_t, const std::string&)>& refuse);
+
+// The largest sets that no minterm of either alphabet tells apart. A holder is a symbol of the
+// first, or the first's size plus a symbol of the second. Throws InputError if a set is not known.
 Minterms refine_minterms(const Alphabet& first, const Alphabet& second);
 
 }  // namespace powerset::detail

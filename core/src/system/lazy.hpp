@@ -19,6 +19,7 @@ class Lazy {
   Lazy& operator=(const Lazy&) = delete;
   ~Lazy() { delete value_.load(); }
 
+  [[nodiscard]] bool is_made() const { return value_.load(std::memory_order_acquire) != nullptr; }
   const T& get() const {
     T* value = value_.load(std::memory_order_acquire);
     if (value != nullptr) return *value;

@@ -41,7 +41,8 @@ constexpr std::array<Entry, kSwitchCount> kEntries{
      {"hash", "own xxh3 ", "The hash function of the engine's table"},
      {"huge-pages", "yes no ", "Ask the system for huge pages"},
      {"vectors", "", "The vector instructions, of those that this processor has"},
-     {"pages", "first-touch interleaved ", "The NUMA node that a page of memory comes from"}}};
+     {"pages", "first-touch interleaved ", "The NUMA node that a page of memory comes from"},
+     {"symbolic", "yes no ", "Work on decision diagrams, and not on a list of minterms"}}};
 
 const Entry& entry_of(Step step) { return kEntries.at(static_cast<std::size_t>(step)); }
 

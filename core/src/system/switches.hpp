@@ -28,9 +28,10 @@ enum class Step : std::uint8_t {
   kHash,
   kHugePages,
   kVectors,
-  kPages
+  kPages,
+  kSymbolic
 };
-inline constexpr std::size_t kSwitchCount = static_cast<std::size_t>(Step::kPages) + 1;
+inline constexpr std::size_t kSwitchCount = static_cast<std::size_t>(Step::kSymbolic) + 1;
 
 // These are in the order of their switches' values.
 enum class EncodingChoice : std::uint8_t {

@@ -101,7 +101,7 @@ void gather_by_states(World& world, const PlacedRows& own, detail::DfaRows& rows
 // Sharing takes about three times the work, and a few collective steps for each round of the
 // search.
 bool shares_numbering(const World& world, const DfaPart& part) {
-  constexpr int kFewestRanks = 4;
+  constexpr int kFewestRanks = 16;
   constexpr std::uint64_t kFewestStatesForEachRound = 2048;
   return world.size() >= kFewestRanks && part.rounds != 0 &&
          part.total_states >= kFewestStatesForEachRound * part.rounds;

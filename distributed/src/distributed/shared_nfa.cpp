@@ -18,6 +18,8 @@ Nfa load_everywhere(World& world, const std::function<Nfa()>& load) {
   Nfa nfa = NfaBuilder().build();
   world.together([&] {
     if (world.rank() == 0) nfa = load();
+    if (detail::hides_symbols(nfa))
+      throw InputError("ranks work on listed symbols, and this automaton keeps decision diagrams");
   });
 
   std::string letters;

@@ -19,6 +19,8 @@ Nfa generate_blowup(const Parameters& parameters, const SourceOptions& options);
 Nfa generate_ladder(const Parameters& parameters, const SourceOptions& options);
 Nfa generate_corridor(const Parameters& parameters, const SourceOptions& options);
 Nfa generate_factors(const Parameters& parameters, const SourceOptions& options);
+Nfa generate_monitor(const Parameters& parameters, const SourceOptions& options);
+Nfa generate_projection(const Parameters& parameters, const SourceOptions& options);
 
 // The symbols "0", "1", ..., whose numbers are their names.
 Alphabet numbered_alphabet(std::uint64_t symbols);

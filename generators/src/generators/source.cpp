@@ -44,6 +44,8 @@ constexpr std::array kFamilies = {
     Family{"ladder", "states symbols", generate_ladder},
     Family{"corridor", "length width", generate_corridor},
     Family{"factors", "images coding letters base seed", generate_factors},
+    Family{"monitor", "pairs n guess", generate_monitor},
+    Family{"projection", "file track", generate_projection},
 };
 
 }  // namespace

@@ -1,0 +1,25 @@
+// How much work on diagrams is done before the route asks whether minterms would do better.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+
+namespace powerset::detail::symbolic {
+
+struct OverBudget {};
+
+// Thread-safe. A unit of work is about one visit to a node.
+class Budget {
+ public:
+  explicit Budget(std::int64_t work = INT64_MAX) : left_(work), is_endless_(work == INT64_MAX) {}
+
+  void spend(std::uint64_t work) {
+    if (!is_endless_ && (left_ -= static_cast<std::int64_t>(work)) < 0) throw OverBudget();
+  }
+
+ private:
+  std::atomic<std::int64_t> left_;
+  bool is_endless_;
+};
+
+}  // namespace powerset::detail::symbolic

@@ -1,0 +1,96 @@
+#include "symbolic/combine.hpp"
+
+#include "symbolic/node_maker.hpp"
+#include "symbolic/variables.hpp"
+#include "system/governed.hpp"
+
+namespace powerset::detail::symbolic {
+namespace {
+
+std::pair<Diagram, Diagram> on_joint_variables(const Diagram& first, const Diagram& second) {
+  const Variables joint = joint_variables(first.variables, second.variables);
+  return {over(first, joint, names_of(first.variables)),
+          over(second, joint, names_of(second.variables))};
+}
+
+class ProductMaker {
+ public:
+  ProductMaker(const Diagram& first, const Diagram& second, Budget& budget)
+      : first_(first), second_(second), budget_(budget) {}
+
+  Diagram run() && {
+    Diagram result{first_.variables};
+    for (const State one : first_.initial) {
+      for (const State other : second_.initial)
+        result.initial.push_back(state_of(pair(leaf_of(one), leaf_of(other))));
+    }
+    while (result.states() < states_.size()) {
+      const auto [one, other] = states_[result.states()];
+      result.add_state(pair(first_.rows[state_of(one)], second_.rows[state_of(other)]),
+                       first_.is_final(one) && second_.is_final(other));
+    }
+    result.nodes = std::move(maker_).finish();
+    return result;
+  }
+
+ private:
+  // NOLINTBEGIN(misc-no-recursion): once for each variable, and for each choice on a path
+  Ref pair(Ref one, Ref other) {
+    if (one == kNowhere || other == kNowhere) return kNowhere;
+    return known_.remembered(one, other, [&] {
+      budget_.spend(1);
+      const std::uint32_t left = first_.nodes.variable_of(one);
+      const std::uint32_t right = second_.nodes.variable_of(other);
+      const std::uint32_t top =
+          left == kChoice || right == kChoice ? kChoice : std::min(left, right);
+      if (top == kNoVariable) return add_state(one, other);
+      // Two choices are made one after the other.
+      const auto side = [&](bool value) {
+        return pair(first_.nodes.given(one, top, value),
+                    left == kChoice ? other : second_.nodes.given(other, top, value));
+      };
+      const Ref low = side(false);
+      return maker_.make(top, low, side(true));
+    });
+  }
+  // NOLINTEND(misc-no-recursion)
+
+  Ref add_state(Ref one, Ref other) {
+    require_refs(states_.size());
+    Governor::current()->count_states(1);
+    states_.emplace_back(one, other);
+    return leaf_of(static_cast<State>(states_.size() - 1));
+  }
+
+  const Diagram& first_;
+  const Diagram& second_;
+  Budget& budget_;
+  NodeMaker maker_;
+  PairMap known_;
+  Vector<std::pair<Ref, Ref>> states_;
+};
+
+}  // namespace
+
+Diagram united(const Diagram& first, const Diagram& second) {
+  require_refs(first.size() + second.size());
+  auto [both, added] = on_joint_variables(first, second);
+  const auto moved = [states = both.states(),
+                      nodes = static_cast<Ref>(both.nodes.size())](Ref ref) {
+    return ref == kNowhere ? ref : is_leaf(ref) ? leaf_of(state_of(ref) + states) : ref + nodes;
+  };
+  for (const Node node : added.nodes)
+    both.nodes.push_back({node.variable, moved(node.low), moved(node.high)});
+  for (const State state : added.initial) both.initial.push_back(state + both.states());
+  for (const Ref row : added.rows) both.rows.push_back(moved(row));
+  both.finals.append(added.finals);
+  return std::move(both);
+}
+
+Diagram product(const Diagram& first, const Diagram& second, Budget& budget) {
+  Governor::current()->begin_count("pairs of states");
+  const auto [left, right] = on_joint_variables(first, second);
+  return ProductMaker(left, right, budget).run();
+}
+
+}  // namespace powerset::detail::symbolic

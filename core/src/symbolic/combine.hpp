@@ -1,0 +1,16 @@
+// Two diagrams as one. They are aligned by their variables' names, and one that a side lacks is
+// free there.
+#pragma once
+
+#include "symbolic/budget.hpp"
+#include "symbolic/diagram.hpp"
+
+namespace powerset::detail::symbolic {
+
+// Side by side: the states and the nodes of the first come first.
+Diagram united(const Diagram& first, const Diagram& second);
+
+// The reachable pairs of states.
+Diagram product(const Diagram& first, const Diagram& second, Budget& budget);
+
+}  // namespace powerset::detail::symbolic

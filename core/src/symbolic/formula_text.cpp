@@ -1,0 +1,128 @@
+#include "symbolic/formula_text.hpp"
+
+#include <unordered_map>
+
+#include "system/governed.hpp"
+
+namespace powerset::detail::symbolic {
+namespace {
+
+// The paths from one node to another that test only variables below the limit.
+struct Paths {
+  Ref from;
+  Ref to;
+  std::uint32_t limit;
+};
+
+// NOLINTBEGIN(misc-no-recursion): at most once for each variable
+
+// The nodes on such paths, and how many a cut before each of their levels would meet.
+class Cuts {
+ public:
+  Cuts(const Nodes& nodes, Paths paths) : nodes_(nodes), paths_(paths) {
+    leads_there(paths.from);
+    std::ranges::sort(levels_);
+    levels_.erase(std::unique(levels_.begin(), levels_.end()), levels_.end());
+    met_.resize(levels_.size());
+    for (const auto& [ref, parent] : first_parent_) {
+      for (auto level = std::ranges::upper_bound(levels_, parent);
+           level != levels_.end() && *level <= nodes.variable_of(ref); ++level)
+        met_[level - levels_.begin()].push_back(ref);
+    }
+    for (auto& refs : met_) std::ranges::sort(refs);
+  }
+
+  [[nodiscard]] std::size_t levels() const { return levels_.size(); }
+  [[nodiscard]] std::uint32_t variable(std::size_t level) const { return levels_[level]; }
+  [[nodiscard]] const Vector<Ref>& before(std::size_t level) const { return met_[level]; }
+  [[nodiscard]] std::size_t nodes() const { return is_useful_.size(); }
+
+  // Near the middle, so that both halves are smaller.
+  [[nodiscard]] std::size_t narrowest() const {
+    std::size_t best = levels() / 2;
+    for (std::size_t level = levels() / 3 + 1; level <= 2 * levels() / 3; ++level) {
+      if (met_[level].size() < met_[best].size()) best = level;
+    }
+    return best;
+  }
+
+ private:
+  bool leads_there(Ref ref) {
+    const std::uint32_t variable = nodes_.variable_of(ref);
+    if (variable >= paths_.limit) return ref == paths_.to;
+    if (const auto known = is_useful_.find(ref); known != is_useful_.end()) return known->second;
+    bool is_useful = false;
+    for (const Ref child : {nodes_[ref].low, nodes_[ref].high}) {
+      if (!leads_there(child)) continue;
+      is_useful = true;
+      std::uint32_t& parent = first_parent_.try_emplace(child, variable).first->second;
+      parent = std::min(parent, variable);
+    }
+    if (is_useful) levels_.push_back(variable);
+    return is_useful_[ref] = is_useful;
+  }
+
+  const Nodes& nodes_;
+  Paths paths_;
+  std::unordered_map<Ref, bool> is_useful_;
+  std::unordered_map<Ref, std::uint32_t> first_parent_;  // its variable
+  std::vector<std::uint32_t> levels_;
+  std::vector<Vector<Ref>> met_;
+};
+
+class FormulaWriter {
+ public:
+  FormulaWriter(const Nodes& nodes, const std::vector<std::string>& names)
+      : nodes_(nodes), names_(names) {}
+
+  // What it writes can stand in a conjunction.
+  void write(Paths paths) {
+    const Cuts cuts(nodes_, paths);
+    pacer_.step(16 * cuts.nodes());
+    if (cuts.levels() == 1) {
+      add(nodes_[paths.from].high == paths.to ? "" : "!");
+      return add(names_[nodes_[paths.from].variable]);
+    }
+    const Ref first = paths.from;
+    for (std::size_t level = 1; level < cuts.levels(); ++level) {
+      if (cuts.before(level).size() != 1) continue;
+      write({paths.from, cuts.before(level)[0], cuts.variable(level)});
+      add(" & ");
+      paths.from = cuts.before(level)[0];
+    }
+    if (paths.from != first) return write(paths);
+    const std::size_t level = cuts.narrowest();
+    for (const char* lead = "("; const Ref middle : cuts.before(level)) {
+      add(std::exchange(lead, " | "));
+      write({paths.from, middle, cuts.variable(level)});
+      if (middle == paths.to) continue;
+      add(" & ");
+      write({middle, paths.to, paths.limit});
+    }
+    add(")");
+  }
+
+  std::string finish() && { return std::move(text_); }
+
+ private:
+  void add(std::string_view part) {
+    reserve_more(text_, part.size());
+    text_ += part;
+  }
+
+  const Nodes& nodes_;
+  const std::vector<std::string>& names_;
+  std::string text_;
+  Pacer pacer_;
+};
+// NOLINTEND(misc-no-recursion)
+
+}  // namespace
+
+std::string formula_of(const Nodes& nodes, Ref guard, const std::vector<std::string>& names) {
+  FormulaWriter writer(nodes, names);
+  writer.write({guard, kHolds, kNoVariable});
+  return std::move(writer).finish();
+}
+
+}  // namespace powerset::detail::symbolic

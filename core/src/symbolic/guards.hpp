@@ -1,0 +1,47 @@
+// An automaton as edges with guards, which is how files of formulas give it.
+#pragma once
+
+#include "symbolic/node_maker.hpp"
+
+namespace powerset::detail::symbolic {
+
+struct GuardedEdge {
+  auto operator<=>(const GuardedEdge&) const = default;
+
+  State source;
+  State target;
+  Ref guard;
+};
+
+struct Guarded {
+  Nodes guards;
+  Buffer<GuardedEdge> edges;  // sorted
+};
+
+// Gives the diagram its nodes and rows. It has its finals already.
+void set_rows(Diagram& diagram, const Guarded& guarded);
+
+// Takes rows apart.
+class EdgeFinder {
+ public:
+  explicit EdgeFinder(const Diagram& diagram) : diagram_(diagram) {}
+
+  // One for each target, in their order. They are valid until the next call.
+  std::span<const GuardedEdge> edges_of(State state);
+  NodeMaker& guards() { return guards_; }
+
+ private:
+  // Returns the number of a list.
+  Ref list_of(Ref ref, State source);
+  Ref close_list();
+
+  const Diagram& diagram_;
+  NodeMaker guards_;
+  PairMap list_numbers_;
+  Buffer<GuardedEdge> lists_;
+  Buffer<std::size_t> starts_;
+};
+
+Guarded guarded_edges(const Diagram& diagram);
+
+}  // namespace powerset::detail::symbolic
