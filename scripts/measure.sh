@@ -135,7 +135,8 @@ measure() {
       describe_machine "$out"
       "$(system_python)" -B bench/growth/measure.py build/powerset >"$out/growth.csv"
       ;;
-    rule-sets | tracks)
+    mona) "${bench[@]}" --suite mona --threads 1,2 --repetitions 4 --warmups 0 ;;
+    rule-sets | tracks | variables)
       install_packages time libre2-dev "${PYTHON_PACKAGES[@]}"
       build_preset release -DPOWERSET_PYTHON=ON -DPython_EXECUTABLE="$(system_python)"
       cmake --build build --target powerset-re2-set >&2
@@ -171,7 +172,7 @@ measure() {
 studies=("$@")
 if ((${#studies[@]} == 0)); then
   studies=(quick verdicts model simulated crossover commands wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
-    memory hard factors inclusion patterns layering ablation mpi growth rule-sets tracks oversubscription textbook micro python)
+    memory hard factors inclusion patterns layering ablation mpi growth rule-sets tracks mona variables oversubscription textbook micro python)
 fi
 for study in "${studies[@]}"; do
   measure "$study"

@@ -15,9 +15,10 @@ from pathlib import Path
 
 import rule_sets
 import tracks
+import variables
 from job import Job
 
-STUDIES = {"rule-sets": rule_sets.jobs, "tracks": tracks.jobs}
+STUDIES = {"rule-sets": rule_sets.jobs, "tracks": tracks.jobs, "variables": variables.jobs}
 COLUMNS = "job side round seconds peak_rss_bytes input_bytes call_seconds dfa_states".split()
 
 

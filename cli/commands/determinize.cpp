@@ -1,4 +1,5 @@
 #include "app/reported_calls.hpp"
+#include "automata/nfa_data.hpp"
 #include "commands/commands.hpp"
 #include "commands/dfa_output.hpp"
 #include "report.hpp"
@@ -22,7 +23,9 @@ int run_determinize(const Arguments& arguments) {
   DfaOutput output(arguments);
   if (arguments.has("trace")) require_writable(arguments.get("trace"));
   Json fields;
-  const Nfa nfa = load_reported(arguments, fields);
+  Nfa nfa = load_reported(arguments, fields);
+  // The labels are found symbol by symbol, so the DFA must have those of the NFA.
+  if (arguments.has("subsets") && nfa.is_symbolic()) nfa = Nfa(detail::ranged(nfa));
 
   const auto run =
       with_advice([&] { return app::determinize_reported(nfa, options, arguments.has("trace")); });

@@ -2,7 +2,7 @@
 
 import subprocess
 
-from ._core import Automaton, dumps
+from ._core import Automaton, LimitError, dumps
 
 MOST_STATES = 64
 MOST_ARROWS = 300
@@ -14,7 +14,10 @@ def svg_of(automaton: Automaton) -> str | None:
     """None if it is too large to be read, or Graphviz is missing. A notebook then shows text."""
     if automaton.num_states > MOST_STATES or automaton.num_transitions > MOST_TRANSITIONS:
         return None
-    graph = dumps(automaton, format="dot")
+    try:
+        graph = dumps(automaton, format="dot")
+    except LimitError:  # too many minterms
+        return None
     if graph.count(" -> ") > MOST_ARROWS:
         return None
     try:

@@ -332,6 +332,8 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "growth": growth,
     "rule-sets": jobs.rule_sets,
     "tracks": jobs.tracks,
+    "mona": jobs.mona,
+    "variables": jobs.variables,
     "variants": variants,
     "micro": micro,
     "python": python,

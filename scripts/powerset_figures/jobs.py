@@ -5,7 +5,8 @@ import statistics
 
 from powerset_plot.results import grouped
 
-from .studies import STUDIES, rounded, table
+from .studies import STUDIES, Study, inverse_speedup, mean, milliseconds, ratio
+from .studies import rounded, states, table, value
 
 Runs = list[dict[str, str]]
 Sides = dict[str, Runs]
@@ -87,3 +88,35 @@ def tracks() -> str:
         f" and has {median(proof, 'dfa_states'):.0f} states.",
         "Study [`tracks`](../results/reference/studies/tracks): one run of each product.",
     )
+
+
+def mona() -> str:
+    study, commands = Study("mona"), jobs_of("variables", "project")
+    rows = [
+        [name, states(study.cell(name)), milliseconds(study.cell(name))]
+        + [milliseconds(study.cell(name, "mona")), inverse_speedup(study.cell(name, "mona"))]
+        + [ratio(study.cell(name, "auto", 2))]
+        + [paired(commands[name]["MONA"], commands[name]["powerset"]) if name in commands else ""]
+        for name in study.workloads
+    ]
+    calls = mean(1 / value(study.cell(name, "mona"), "speedup") for name in commands)
+    whole = mean(median(sides["MONA"]) / median(sides["powerset"]) for sides in commands.values())
+    return table(
+        ["workload", "live states", "`sequential` ms", "MONA ms", "MONA / ours (95%)"]
+        + ["gain of `auto` on 2 threads", "MONA / ours, whole commands"],
+        rows,
+        f"Without `monitor`, the geometric mean is **{calls}** for the calls, and {whole} for whole"
+        f" commands on one thread. {study.credit()}",
+    )
+
+
+def variables() -> str:
+    columns = {"waiting chain": "seconds", "subsets": "call_seconds"}
+    titles = {"waiting chain": "the command `minimize`", "subsets": "without starting Python"}
+    rows = [
+        [f"{name}: {titles[name]}"]
+        + [rounded(1000 * median(runs, columns[name])) for runs in sides.values()]
+        + [paired(sides["600"], sides["60"], columns[name])]
+        for name, sides in jobs_of("variables", "family").items()
+    ]
+    return table(["family", "60 variables, ms", "600, ms", "ratio"], rows, credit("variables"))

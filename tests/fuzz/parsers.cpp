@@ -30,7 +30,19 @@ std::string file_with(const std::string& bytes) {
   return "/proc/self/fd/" + std::to_string(kFile);
 }
 
+void check_round_trip_of_diagrams(const Nfa& nfa, const char* format) {
+  if (minimize(nfa, "auto", small_limits()).num_states() > 200) return;
+  const std::string written = format_automaton(nfa, {format});
+  try {
+    if (!equivalent(parse_automaton(written, "written"), nfa, small_limits())) std::abort();
+  } catch (const InputError&) {
+    std::abort();
+  }
+}
+
 void check_round_trip(const Nfa& nfa, std::size_t choice) {
+  if (nfa.is_symbolic())
+    return check_round_trip_of_diagrams(nfa, choice % 2 == 0 ? "mata-bits" : "mona");
   constexpr std::array kWritten = {"mata", "vtf", "att", "ba", "jff", "npz"};
   const char* format = nfa.alphabet().tracks().empty() || choice % 2 == 0
                            ? kWritten.at(choice % kWritten.size())
@@ -140,6 +152,7 @@ constexpr std::array kTargets = {
     Target{"jflap", [](const std::string& bytes) { fuzz_format("jflap", bytes); }},
     Target{"timbuk", [](const std::string& bytes) { fuzz_format("timbuk", bytes); }},
     Target{"walnut", [](const std::string& bytes) { fuzz_format("walnut", bytes); }},
+    Target{"mona", [](const std::string& bytes) { fuzz_format("mona", bytes); }},
     Target{"npz", fuzz_npz},
     Target{"words", fuzz_words},
     Target{"symbols", fuzz_symbols},

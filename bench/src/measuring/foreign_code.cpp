@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "app/fields.hpp"
+#include "automata/nfa_data.hpp"
 #include "measuring/timing.hpp"
 #include "powerset/language.hpp"
 #include "prepare/survey.hpp"
@@ -20,8 +21,9 @@ app::Watchdog::Orders orders_for_cell(const Options& options, Json fields) {
           0};
 }
 
-void check_peer_result(const Nfa& result, const Nfa& nfa, const CellRequest& request,
+void check_peer_result(const Nfa& result, const Nfa& given, const CellRequest& request,
                        Json& fields) {
+  const Nfa& nfa = given.is_symbolic() ? detail::ranged(given) : given;  // as the peer saw it
   detail::Team alone(1);
   if (!result.initial_states().empty() && !survey_graph(result.graph(), alone).deterministic)
     throw WrongResult("the peer's result is not deterministic");

@@ -11,7 +11,8 @@ app::Watchdog::Orders orders_for_cell(const Options& options, Json fields);
 
 // Notes the size of a peer's result. Throws WrongResult unless it is a DFA for the NFA's language,
 // and a minimal one where the task is to minimize.
-void check_peer_result(const Nfa& result, const Nfa& nfa, const CellRequest& request, Json& fields);
+void check_peer_result(const Nfa& result, const Nfa& given, const CellRequest& request,
+                       Json& fields);
 
 // Throws LimitError.
 void check_limit_on_states(const Dfa& dfa, const Conditions& conditions);

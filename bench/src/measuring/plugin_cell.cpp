@@ -7,6 +7,7 @@
 #include "app/fields.hpp"
 #include "app/placement.hpp"
 #include "automata/canonical.hpp"
+#include "automata/symbolic_rows.hpp"
 #include "experiment/guests.hpp"
 #include "measuring/foreign_code.hpp"
 #include "measuring/timing.hpp"
@@ -77,7 +78,12 @@ detail::RawDfa raw_dfa_of(const Rows& rows, Symbol symbols, detail::Team& team) 
 }  // namespace
 
 void measure_plugin(const CellRequest& request, Json& fields) {
-  const Nfa nfa = without_unused_symbols(app::load_noted([&] { return request.load(); }, fields));
+  const auto load = [&] {
+    Nfa given = app::load_noted([&] { return request.load(); }, fields);
+    if (detail::hides_symbols(given)) throw LimitError("a plugin takes no decision diagrams");
+    return given;
+  };
+  const Nfa nfa = without_unused_symbols(load());
   const Options options = request.source_options().run;
   const app::Watchdog watchdog(orders_for_cell(options, fields));
   app::Watchdog::allow_seconds(options.limits.timeout_seconds);

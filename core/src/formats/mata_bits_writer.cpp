@@ -45,7 +45,7 @@ void write_bit_edges(const symbolic::Diagram& diagram, const std::vector<std::st
       out << 'q' << state << " \\false q" << state << '\n';
     for (const auto [source, target, guard] : edges) {
       std::string& formula = formulas[guard];
-      if (formula.empty()) formula = '(' + formula_of(finder.guards().nodes(), guard, names) + ')';
+      if (formula.empty()) formula = formula_of(finder.guards().nodes(), guard, names);
       out << 'q' << source << ' ' << formula << " q" << target << '\n';
     }
   }

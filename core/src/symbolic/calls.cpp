@@ -77,9 +77,9 @@ Dfa build_dfa(const Nfa& nfa, const Options& options, const DfaRequest& request)
                                : dfa_by_symbols(goal, route.listed(0), route.listed_options());
   if (route.keeps_minterms()) return dfa;
   Governor::current()->begin_stage("building the diagrams");
-  Diagram rows = diagram_of_listing(AutomatonView(dfa));
+  Diagram rows = diagram_of_listing(dfa, team_size(options));
   rows.variables = route.diagram(0).variables;
-  return dfa_of(numbered(rows, leaf_of(0), false));
+  return dfa_of(std::move(rows));
 }
 
 Nfa connect(Connective connective, const Nfa& first, const Nfa& second, const Options& options) {

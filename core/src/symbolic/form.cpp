@@ -6,7 +6,6 @@
 #include "automata/nfa_data.hpp"
 #include "powerset/language.hpp"
 #include "symbolic/listing.hpp"
-#include "symbolic/numbering.hpp"
 #include "symbolic/walk.hpp"
 #include "symbols/assignments.hpp"
 #include "symbols/minterms.hpp"
@@ -50,23 +49,24 @@ Form::Form(SharedDiagram diagram, bool is_dfa, std::optional<Recipe> recipe)
       fingerprint_(is_dfa ? fingerprint_of(*diagram_) : 0) {}
 
 const Recipe* Form::recipe() const {
-  return recipe_ && (!listing_.is_made() || can_be_listed()) ? &*recipe_ : nullptr;
+  return recipe_ && (!by_recipe_.is_made() || shows_listing()) ? &*recipe_ : nullptr;
 }
 
-bool Form::is_listed_already() const { return listing_.is_made() && can_be_listed(); }
+Listed Form::own_listing() const {
+  const Nfa nfa = listing_of(*diagram_, kMostMinterms);
+  return is_dfa_ ? Listed(as_dfa(nfa)) : Listed(nfa);
+}
 
-Form::Listing Form::try_listing() const {
+Form::Listing Form::try_listing(const std::function<Listed()>& make) {
   try {
-    if (recipe_) return {recipe_->make(), ""};
-    const Nfa nfa = listing_of(*diagram_, kMostMinterms);
-    return {is_dfa_ ? Listed(as_dfa(nfa)) : Listed(nfa), ""};
+    return {make(), ""};
   } catch (const TooManyMinterms& error) {
     return {std::nullopt, error.cause};
   }
 }
 
 const Listed& Form::listed() const {
-  const auto& [listed, why_not] = listing_.get();
+  const auto& [listed, why_not] = (shows_listing() ? by_recipe_ : by_diagram_).get();
   if (listed) return *listed;
   throw TooManyMinterms(
       why_not, fmt::format("this needs the automaton's symbols as a list, but {}. Without one, an "
@@ -154,14 +154,13 @@ SharedDiagram diagram_of(const Nfa& nfa) {
   require_variables(ranged(nfa).alphabet());
   refuse_outputs(nfa, "an automaton over variables");
   const Nfa plain = nfa.graph().epsilon_edges == 0 ? nfa : remove_epsilon(nfa);
-  return std::make_shared<Diagram>(diagram_of_listing(AutomatonView(plain)));
+  return std::make_shared<Diagram>(diagram_of_listing(plain));
 }
 
 SharedDiagram diagram_of(const Dfa& dfa) {
   if (const Form* form = form_of(dfa)) return form->diagram();
   require_variables(dfa.alphabet());
-  return std::make_shared<Diagram>(
-      numbered(diagram_of_listing(AutomatonView(dfa)), leaf_of(0), false));
+  return std::make_shared<Diagram>(diagram_of_listing(dfa, threads_for(UINT32_MAX)));
 }
 
 }  // namespace powerset::detail::symbolic

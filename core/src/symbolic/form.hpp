@@ -29,8 +29,8 @@ struct Ancestry {
 };
 
 struct Recipe {
-  std::function<Listed()> make;
-  Ancestry ancestry;
+  std::function<Listed()> make{};
+  Ancestry ancestry{};
   bool keeps_size = false;  // the listing has as many states as the diagram
 };
 
@@ -42,12 +42,11 @@ class Form final : public SymbolicRows {
   [[nodiscard]] const SharedDiagram& diagram() const { return diagram_; }
   // Null if it is known by its diagram, as far as that is clear without listing.
   [[nodiscard]] const Recipe* recipe() const;
-  [[nodiscard]] bool is_listed_already() const;
-  [[nodiscard]] bool can_be_listed() const { return listing_.get().listed.has_value(); }
+  [[nodiscard]] bool is_listed_already() const { return by_recipe_.is_made() && shows_listing(); }
 
   [[nodiscard]] const Nfa& listed_nfa() const override;
   [[nodiscard]] const Dfa& listed_dfa() const override { return std::get<Dfa>(listed()); }
-  [[nodiscard]] bool shows_listing() const override { return recipe_ && can_be_listed(); }
+  [[nodiscard]] bool shows_listing() const override { return recipe_ && by_recipe_.get().listed; }
   [[nodiscard]] std::vector<std::string> variables() const override;
   [[nodiscard]] State states() const override;
   [[nodiscard]] std::uint64_t transitions() const override;
@@ -63,14 +62,16 @@ class Form final : public SymbolicRows {
     std::string why_not;
   };
 
-  [[nodiscard]] Listing try_listing() const;
+  static Listing try_listing(const std::function<Listed()>& make);
+  [[nodiscard]] Listed own_listing() const;
   [[nodiscard]] const Listed& listed() const;
 
   SharedDiagram diagram_;
   bool is_dfa_;
   std::optional<Recipe> recipe_;
   std::uint64_t fingerprint_;
-  Lazy<Listing> listing_{[this] { return try_listing(); }};
+  Lazy<Listing> by_recipe_{[this] { return try_listing(recipe_.value_or(Recipe()).make); }};
+  Lazy<Listing> by_diagram_{[this] { return try_listing([this] { return own_listing(); }); }};
   Lazy<Nfa> dfa_as_nfa_{[this] { return listed_dfa().to_nfa(); }};
   Lazy<std::uint64_t> edges_{[this] { return count_edges(*diagram_); }};
 };

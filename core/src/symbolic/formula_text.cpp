@@ -29,13 +29,21 @@ class Cuts {
            level != levels_.end() && *level <= nodes.variable_of(ref); ++level)
         met_[level - levels_.begin()].push_back(ref);
     }
-    for (auto& refs : met_) std::ranges::sort(refs);
+    // The end comes first, and the rest in an order that does not depend on the hash table.
+    for (auto& refs : met_)
+      std::ranges::sort(refs, {}, [&](Ref ref) { return std::pair(ref != paths.to, ref); });
   }
 
   [[nodiscard]] std::size_t levels() const { return levels_.size(); }
   [[nodiscard]] std::uint32_t variable(std::size_t level) const { return levels_[level]; }
   [[nodiscard]] const Vector<Ref>& before(std::size_t level) const { return met_[level]; }
   [[nodiscard]] std::size_t nodes() const { return is_useful_.size(); }
+
+  // Whether every path that has not arrived before this level is then at one node.
+  [[nodiscard]] bool is_detour(std::size_t level) const {
+    return levels_[level] <= first_dead_end_ && met_[level].size() == 2 &&
+           met_[level][0] == paths_.to;
+  }
 
   // Near the middle, so that both halves are smaller.
   [[nodiscard]] std::size_t narrowest() const {
@@ -51,21 +59,23 @@ class Cuts {
     const std::uint32_t variable = nodes_.variable_of(ref);
     if (variable >= paths_.limit) return ref == paths_.to;
     if (const auto known = is_useful_.find(ref); known != is_useful_.end()) return known->second;
-    bool is_useful = false;
+    int useful = 0;
     for (const Ref child : {nodes_[ref].low, nodes_[ref].high}) {
       if (!leads_there(child)) continue;
-      is_useful = true;
+      ++useful;
       std::uint32_t& parent = first_parent_.try_emplace(child, variable).first->second;
       parent = std::min(parent, variable);
     }
-    if (is_useful) levels_.push_back(variable);
-    return is_useful_[ref] = is_useful;
+    if (useful != 0) levels_.push_back(variable);
+    if (useful == 1) first_dead_end_ = std::min(first_dead_end_, variable);
+    return is_useful_[ref] = useful != 0;
   }
 
   const Nodes& nodes_;
   Paths paths_;
   std::unordered_map<Ref, bool> is_useful_;
   std::unordered_map<Ref, std::uint32_t> first_parent_;  // its variable
+  std::uint32_t first_dead_end_ = kNoVariable;
   std::vector<std::uint32_t> levels_;
   std::vector<Vector<Ref>> met_;
 };
@@ -94,9 +104,10 @@ class FormulaWriter {
     const std::size_t level = cuts.narrowest();
     for (const char* lead = "("; const Ref middle : cuts.before(level)) {
       add(std::exchange(lead, " | "));
-      write({paths.from, middle, cuts.variable(level)});
+      const bool is_implied = middle != paths.to && cuts.is_detour(level);
+      if (!is_implied) write({paths.from, middle, cuts.variable(level)});
       if (middle == paths.to) continue;
-      add(" & ");
+      add(is_implied ? "" : " & ");
       write({middle, paths.to, paths.limit});
     }
     add(")");

@@ -1,12 +1,7 @@
 #include "symbolic/listing.hpp"
 
-#include <fmt/format.h>
-
-#include <unordered_map>
-
 #include "automata/canonical.hpp"
 #include "symbolic/partition.hpp"
-#include "symbols/assignments.hpp"
 #include "symbols/minterms.hpp"
 
 namespace powerset::detail::symbolic {
@@ -53,41 +48,30 @@ std::vector<Symbol> add_symbols(NfaDraft& draft, const Variables& variables,
   const Nodes& nodes = finder.guards().nodes();
   MintermKeeper keeper(names_of(variables));
   const auto id_of = [](Ref ref) { return ref + 2 < 2 ? ~ref : ref + 2; };
-  std::vector<Symbol> symbols(order.size());
+  std::vector<std::string> names(order.size());
   for (const State minterm : order) {
-    symbols[minterm] =
-        draft.symbols.number(keeper.keep(id_of(sets[minterm].guard), [&](std::uint32_t id) {
-          const auto [variable, low, high] = nodes[id - 2];
-          return MintermSets::Node{variable, id_of(low), id_of(high)};
-        }));
+    names[minterm] = keeper.keep(id_of(sets[minterm].guard), [&](std::uint32_t id) {
+      const auto [variable, low, high] = nodes[id - 2];
+      return MintermSets::Node{variable, id_of(low), id_of(high)};
+    });
   }
   draft.minterms = std::move(keeper).finish();
+  const Alphabet sorted(names);
+  for (const std::string& name : sorted.names()) draft.symbols.number(name);
+  std::vector<Symbol> symbols(names.size());
+  std::ranges::transform(names, symbols.begin(),
+                         [&](const auto& name) { return draft.symbols.number(name); });
   return symbols;
 }
 
-// The set of each symbol, over the variables in the order that they are given in.
-std::vector<Ref> guards_of(const Alphabet& alphabet, const std::vector<std::string>& variables,
-                           NodeMaker& maker) {
-  std::unordered_map<std::string_view, std::uint32_t> place_of;
-  for (const std::string& name : variables) place_of.emplace(name, place_of.size());
-  const auto& kept = alphabet.data().minterms;
-  Vector<Ref> copies{kNowhere, kHolds};
-  while (kept && copies.size() < kept->nodes.size()) {
-    const auto [own, low, high] = kept->nodes[copies.size()];
-    copies.push_back(maker.branch(place_of.at(kept->variables[own]), copies[low], copies[high]));
-  }
-  std::vector<Ref> guards;
-  for (const std::string& name : alphabet.names()) {
-    const bool is_kept = kept && kept->root_of.contains(name);
-    Ref& guard = guards.emplace_back(is_kept ? copies[kept->root_of.at(name)] : kHolds);
-    for (const std::string_view literal :
-         is_kept ? std::vector<std::string_view>() : cube_in(name)) {
-      guard = literal.starts_with('!')
-                  ? maker.branch(place_of.at(literal.substr(1)), guard, kNowhere)
-                  : maker.branch(place_of.at(literal), kNowhere, guard);
-    }
-  }
-  return guards;
+// By counting, where that is faster than the comparisons that the draft would make.
+void sort_by_symbol(std::span<NfaDraft::Transition> row, std::size_t symbols) {
+  if (8 * row.size() < symbols) return;
+  const Vector<NfaDraft::Transition> given(row.begin(), row.end());
+  std::vector<std::uint32_t> places(symbols + 1);
+  for (const auto& edge : given) ++places[edge.symbol + 1];
+  std::partial_sum(places.begin(), places.end(), places.begin());
+  for (const auto& edge : given) row[places[edge.symbol]++] = edge;
 }
 
 }  // namespace
@@ -104,11 +88,15 @@ void add_listed_edges(NfaDraft& draft, const Variables& variables, const Guarded
   const auto symbols =
       add_symbols(draft, variables, partition, in_order_of_splitting(partition.states(), within));
   NfaDraft::Transition* out = draft.transitions.extend(edges);
+  NfaDraft::Transition* row = out;
   Pacer pacer;
   for (const auto [source, target, guard] : guarded.edges) {
+    if (row != out && row->source != source)
+      sort_by_symbol({std::exchange(row, out), out}, symbols.size());
     for (const State minterm : within[index_of[guard]]) *out++ = {source, symbols[minterm], target};
     pacer.step(within[index_of[guard]].size());
   }
+  sort_by_symbol({row, out}, symbols.size());
 }
 
 Nfa listing_of(const Diagram& diagram, std::size_t most) {
@@ -136,39 +124,6 @@ Dfa as_dfa(const Nfa& deterministic) {
     raw.rows.set_row(state, graph.row(state), graph.is_final(state));
   Team alone(1);
   return canonical_dfa(deterministic.alphabet(), std::move(raw), governor, alone);
-}
-
-// Each row is the partition into minterms, with the targets on each in its place.
-Diagram diagram_of_listing(const AutomatonView& automaton) {
-  const std::vector<std::string> variables = variables_in(automaton.alphabet());
-  NodeMaker sets;
-  const std::vector<Ref> guards = guards_of(automaton.alphabet(), variables, sets);
-  const Diagram partition = partition_by(sets.nodes(), guards, kMostMinterms);
-  const auto within = minterms_within(partition, sets.nodes(), guards);
-
-  Diagram diagram{variables_named(variables)};
-  diagram.initial.assign(automaton.initial().begin(), automaton.initial().end());
-  NodeMaker maker;
-  RefValues<Ref> copies(partition);
-  Buffer<Ref> targets;
-  for (State state = 0; state < automaton.size(); ++state) {
-    for (State part = 0; part < partition.states(); ++part) copies[leaf_of(part)] = kNowhere;
-    for (auto edges = automaton.edges(state); !edges.empty();
-         edges = edges.subspan(targets.size())) {
-      targets.clear();
-      while (targets.size() < edges.size() && edges[targets.size()].symbol == edges[0].symbol)
-        targets.push_back(leaf_of(edges[targets.size()].target));
-      const Ref all = maker.choice_of(targets);
-      for (const State part : within[edges[0].symbol]) {
-        Ref& copy = copies[leaf_of(part)];
-        copy = copy == kNowhere ? all : maker.choice(copy, all);
-      }
-    }
-    copy_nodes(partition.nodes, copies, maker, std::identity());
-    diagram.add_state(copies[partition.rows[0]], automaton.is_final(state));
-  }
-  diagram.nodes = std::move(maker).finish();
-  return diagram;
 }
 
 }  // namespace powerset::detail::symbolic

@@ -1,7 +1,6 @@
 // Between diagrams and automata whose symbols are minterms.
 #pragma once
 
-#include "automata/automaton_view.hpp"
 #include "automata/nfa_draft.hpp"
 #include "symbolic/guards.hpp"
 
@@ -16,7 +15,9 @@ void add_listed_edges(NfaDraft& draft, const Variables& variables, const Guarded
 Nfa listing_of(const Diagram& diagram, std::size_t most);
 Dfa as_dfa(const Nfa& deterministic);
 
-// For an automaton without ε-edges that has known minterms. It keeps the states' numbers.
-Diagram diagram_of_listing(const AutomatonView& automaton);
+// These two take an automaton whose minterms are known. The first takes no ε-edges, and keeps the
+// states' numbers. The second gives the canonical form.
+Diagram diagram_of_listing(const Nfa& nfa);
+Diagram diagram_of_listing(const Dfa& dfa, int threads);
 
 }  // namespace powerset::detail::symbolic

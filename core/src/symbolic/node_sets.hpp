@@ -1,49 +1,85 @@
 // The union of several rows, as a set of their nodes. Such a set has two successors, on the first
 // variable that a member tests. A set of leaves is a subset of the states.
+//
+// Sets are small, and what their members are is hard to foresee. So the usual step has no branch
+// that depends on a member.
 #pragma once
+
+#include <array>
 
 #include "symbolic/diagram.hpp"
 
 namespace powerset::detail::symbolic {
 
-// For each node, the one leaf that it can lead to, or kNowhere if there are several.
-RefValues<Ref> only_targets(const Diagram& diagram);
+// What a step needs to know of each node and leaf. Any number of threads may read it.
+struct Steps {
+  using Both = std::array<Ref, 2>;  // the children of a choice, or anything else and nowhere
+  struct Step {
+    std::uint32_t variable;
+    Ref only_target;  // the one leaf that a node can lead to, or else nowhere
+    std::array<Both, 2> next;
+  };
+
+  explicit Steps(const Diagram& source);
+
+  [[nodiscard]] Both opened(Ref ref) const {
+    const bool is_choice = diagram.nodes.variable_of(ref) == kChoice;
+    return is_choice ? Both{diagram.nodes[ref].low, diagram.nodes[ref].high} : Both{ref, kNowhere};
+  }
+
+  const Diagram& diagram;
+  RefValues<Step> of;
+  bool has_nested_choices = false;
+  bool has_only_targets = false;
+};
 
 // One thread's scratch space. A set is sorted, so its leaves come last, and it holds no choice.
 class NodeSets {
  public:
-  NodeSets(const Diagram& diagram, const RefValues<Ref>& only_target)
-      : diagram_(diagram), only_target_(only_target) {}
+  explicit NodeSets(const Steps& steps) : steps_(steps) {}
 
   static bool is_subset_of_states(std::span<const Ref> set) { return is_leaf(set[0]); }
 
   void unite_rows(std::span<const Ref> leaves, Buffer<Ref>& set) {
-    set.clear();
-    for (const Ref leaf : leaves) add(diagram_.rows[state_of(leaf)], set);
-    settle(set);
+    gather(leaves, set, [&](Ref leaf) { return steps_.of[leaf].next[0]; });
   }
 
   [[nodiscard]] std::uint32_t first_variable(std::span<const Ref> set) const {
     std::uint32_t first = kNoVariable;
-    for (const Ref ref : set) first = std::min(first, diagram_.nodes.variable_of(ref));
+    for (const Ref ref : set) first = std::min(first, steps_.of[ref].variable);
     return first;
   }
 
   void follow(std::span<const Ref> from, std::uint32_t variable, bool value, Buffer<Ref>& set) {
-    set.clear();
-    for (const Ref ref : from) add(diagram_.nodes.given(ref, variable, value), set);
-    settle(set);
+    gather(from, set, [&](Ref ref) {
+      const Steps::Step& step = steps_.of[ref];
+      const Steps::Both& next = step.next[value ? 1 : 0];
+      const Ref stays = -Ref{step.variable != variable};
+      return Steps::Both{(ref & stays) | (next[0] & ~stays), next[1] | stays};
+    });
   }
 
  private:
-  void add(Ref ref, Buffer<Ref>& set) {
-    if (ref != kNowhere)
-      (diagram_.nodes.variable_of(ref) == kChoice ? choices_ : set).push_back(ref);
+  static constexpr std::size_t kFewMembers = 8;
+
+  template <class Successors>
+  void gather(std::span<const Ref> from, Buffer<Ref>& set, Successors successors) {
+    set.reserve(2 * from.size() + kFewMembers);
+    Ref* out = set.data();
+    for (const Ref ref : from) {
+      for (const Ref next : successors(ref)) {
+        *out = next;
+        out += next != kNowhere ? 1 : 0;
+      }
+    }
+    set.resize(out - set.data());
+    settle(set);
   }
   void settle(Buffer<Ref>& set);
+  void open_choices(Buffer<Ref>& set);
+  void drop_needless_nodes(Buffer<Ref>& set) const;
 
-  const Diagram& diagram_;
-  const RefValues<Ref>& only_target_;
+  const Steps& steps_;
   Buffer<Ref> choices_;
 };
 

@@ -7,6 +7,7 @@
 
 #include "symbolic/budget.hpp"
 #include "symbolic/form.hpp"
+#include "symbols/minterms.hpp"
 #include "system/governor.hpp"
 
 namespace powerset::detail::symbolic {
@@ -24,6 +25,10 @@ class Route {
       return work(budget);
     } catch (const OverBudget&) {
       if (finds_listing()) return std::nullopt;
+    } catch (const TooManyMinterms&) {
+      // Few minterms can still have a large diagram together.
+      if (governor_.switches().forces(Step::kSymbolic)) throw;
+      return std::nullopt;
     }
     Budget endless;
     return work(endless);

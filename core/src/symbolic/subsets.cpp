@@ -2,6 +2,7 @@
 
 #include "automata/renumber.hpp"
 #include "language/numeration.hpp"
+#include "subsets/encodings/list_emitter.hpp"
 #include "symbolic/node_sets.hpp"
 #include "system/sharing.hpp"
 
@@ -24,7 +25,7 @@ class SetsOfNodes final : public Encoding {
  public:
   // `spend` is told the work and the states of each batch.
   SetsOfNodes(const Diagram& diagram, std::function<void(std::uint64_t, State)> spend)
-      : diagram_(diagram), only_target_(only_targets(diagram)), spend_(std::move(spend)) {}
+      : diagram_(diagram), steps_(diagram), spend_(std::move(spend)) {}
 
   [[nodiscard]] std::string_view name() const override { return "sets of nodes"; }
   [[nodiscard]] KeyShape shape() const override { return {}; }
@@ -46,7 +47,7 @@ class SetsOfNodes final : public Encoding {
  private:
   class Expander final : public Kernel {
    public:
-    explicit Expander(const SetsOfNodes& all) : all_(all), sets_(all.diagram_, all.only_target_) {}
+    explicit Expander(const SetsOfNodes& all) : all_(all), sets_(all.steps_) {}
 
     State expand(const Word* keys, State count, Batch& batch) override {
       constexpr std::uint64_t kEnoughWork = 1 << 16;
@@ -55,13 +56,13 @@ class SetsOfNodes final : public Encoding {
       for (work_ = 0; done < std::min(count, kMostStates) && work_ < kEnoughWork; ++done) {
         read_list<Ref>(keys + std::size_t{done} * kListWords, members_);
         batch.sizes.add(members_.size());
-        const std::size_t before = batch.candidates.size;
         const bool is_state = NodeSets::is_subset_of_states(members_);
         const auto is_final = [&](Ref leaf) { return all_.diagram_.is_final(leaf); };
         batch.accepting.push_back(is_state && std::ranges::any_of(members_, is_final) ? 1 : 0);
         if (is_state) sets_.unite_rows(members_, row_);
-        split(is_state ? row_ : members_, is_state, batch);
-        batch.degrees.push_back(static_cast<std::uint32_t>(batch.candidates.size - before));
+        ListEmitter emitter(batch, 2);
+        split(is_state ? row_ : members_, is_state, emitter);
+        emitter.finish();
         states += is_state ? 1 : 0;
       }
       all_.spend_(work_, states);
@@ -69,21 +70,21 @@ class SetsOfNodes final : public Encoding {
     }
 
    private:
-    void split(std::span<const Ref> set, bool is_state, Batch& batch) {
+    void split(std::span<const Ref> set, bool is_state, ListEmitter& emitter) {
       const std::uint32_t variable = sets_.first_variable(set);
       if (variable == kNoVariable)
-        return emit(set, {static_cast<Symbol>(all_.diagram_.variables.size()), true, false}, batch);
+        return emit(set, {static_cast<Symbol>(all_.diagram_.variables.size()), true, false},
+                    emitter);
       for (const bool value : {false, true}) {
         sets_.follow(set, variable, value, next_);
-        emit(next_, {variable, is_state, value}, batch);
+        emit(next_, {variable, is_state, value}, emitter);
       }
     }
 
-    void emit(std::span<const Ref> set, Test test, Batch& batch) {
+    void emit(std::span<const Ref> set, Test test, ListEmitter& emitter) {
       work_ += 1 + set.size();
       if (set.empty()) return;
-      write_list(set, batch.candidates.add(), batch.candidates.long_lists);
-      batch.symbols.push_back(test.symbol());
+      emitter.emit(test.symbol(), set);
     }
 
     const SetsOfNodes& all_;
@@ -95,7 +96,7 @@ class SetsOfNodes final : public Encoding {
   };
 
   const Diagram& diagram_;
-  RefValues<Ref> only_target_;
+  Steps steps_;
   std::function<void(std::uint64_t, State)> spend_;
 };
 
@@ -201,6 +202,7 @@ class Leveller {
 Levelled subsets_of(const Diagram& diagram, const Options& options, const Tuning& tuning,
                     Budget& budget, Statistics& statistics) {
   Governor of_states(options);
+  of_states.begin_stage("");
   Options of_engine = options;
   of_engine.limits.max_states = 0;
   Governor governor(of_engine);

@@ -18,8 +18,8 @@ class WitnessSearch {
         first_states_(first.states()),
         either_way_(either_way),
         budget_(budget),
-        only_target_(only_targets(both_)),
-        sets_(both_, only_target_),
+        steps_(both_),
+        sets_(steps_),
         is_of_first_(both_) {
     for (State state = 0; state < first_states_; ++state) is_of_first_[leaf_of(state)] = true;
     for (Ref ref = 0; ref < both_.nodes.size(); ++ref)
@@ -117,7 +117,7 @@ class WitnessSearch {
   State first_states_;
   bool either_way_;
   Budget& budget_;
-  RefValues<Ref> only_target_;
+  Steps steps_;
   NodeSets sets_;
   RefValues<bool> is_of_first_;
   std::unordered_set<Vector<Ref>, SetHash> seen_;
