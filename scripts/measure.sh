@@ -135,7 +135,7 @@ measure() {
       describe_machine "$out"
       "$(system_python)" -B bench/growth/measure.py build/powerset >"$out/growth.csv"
       ;;
-    mona) "${bench[@]}" --suite mona --threads 1,2 --repetitions 4 --warmups 0 ;;
+    mona) "${bench[@]}" --suite mona --threads 1,2 --repetitions 6 --warmups 0 --cell-budget 20 ;;
     rule-sets | tracks | variables)
       install_packages time libre2-dev "${PYTHON_PACKAGES[@]}"
       build_preset release -DPOWERSET_PYTHON=ON -DPython_EXECUTABLE="$(system_python)"
@@ -178,4 +178,4 @@ for study in "${studies[@]}"; do
   measure "$study"
   rm -f "results/reference/studies/$study/layers.csv"  # no figure needs it
 done
-scripts/figures.py
+"$(system_python)" -B scripts/figures.py

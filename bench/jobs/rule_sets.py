@@ -28,7 +28,7 @@ AGENT_FORMS = (
 def log_of_requests(size: int) -> str:
     """Lines of a web server's log, from 20,000 clients of which a few make most requests."""
     draw = random.Random(1)
-    names = re.findall(r"[A-Za-z]{4,}", AGENTS.read_text(encoding="utf-8"))
+    names: list[str] = re.findall(r"[A-Za-z]{4,}", AGENTS.read_text(encoding="utf-8"))
 
     def filled(form: str) -> str:
         form = re.sub("#", lambda _: str(draw.randrange(140)), form)
@@ -38,7 +38,9 @@ def log_of_requests(size: int) -> str:
     with open("requests.log", "w", encoding="ascii") as log:
         while log.tell() < size:
             for _ in range(1000):
-                start = filled('#.#.#.# - - [25/Dec/2026:#:#:#] "GET /shop/item-#.html HTTP/1.1" 200 #')
+                start = filled(
+                    '#.#.#.# - - [25/Dec/2026:#:#:#] "GET /shop/item-#.html HTTP/1.1" 200 #'
+                )
                 log.write(f'{start} "{agents[int(len(agents) ** draw.random()) - 1]}"\n')
     return "requests.log"
 
@@ -68,8 +70,20 @@ def jobs(build: Path) -> Iterator[Job]:
     Path("agents").write_bytes(AGENTS.read_bytes())
     rule_file("one", [r"item-1\d\.html.*Firefox/\d+"])
     rule_file("searched", words[:10_000])
-    for name, rules in (("1,270 user agents", "agents"), ("one pattern", "one"), ("10,000 words", "searched")):
-        accepts = [program, "accepts", f"regex-file:{rules}", "--search", "--report", "all", "--which"]
+    for name, rules in (
+        ("1,270 user agents", "agents"),
+        ("one pattern", "one"),
+        ("10,000 words", "searched"),
+    ):
+        accepts = [
+            program,
+            "accepts",
+            f"regex-file:{rules}",
+            "--search",
+            "--report",
+            "all",
+            "--which",
+        ]
         sides = {
             "1 thread": [*accepts, "--threads", "1", "--max-memory", "256M"],
             "2 threads": [*accepts, "--threads", "2"],

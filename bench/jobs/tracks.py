@@ -19,5 +19,8 @@ def jobs(build: Path) -> Iterator[Job]:
     for name in ("intersect", "union"):
         command = [str(build / "powerset"), name, *sources, "--tracks", "i", "--tracks", "j"]
         command += ["--minimize", "--max-memory", "8G", "--to", "npz", "-o", "minimal.npz"]
-        sides = {"1 thread": [*command, "--threads", "1"], "2 threads": [*command, "--threads", "2"]}
+        sides = {
+            "1 thread": [*command, "--threads", "1"],
+            "2 threads": [*command, "--threads", "2"],
+        }
         yield Job(f"product: {name}", sides, repetitions=1)

@@ -44,7 +44,10 @@ def credit(study: str) -> str:
 def rule_sets() -> str:
     reports = [
         [name, f"{median(sides['without'], 'dfa_states'):,.0f}"]
-        + [rounded(1000 * median(sides[side], "call_seconds")) for side in ("without", "with reports")]
+        + [
+            rounded(1000 * median(sides[side], "call_seconds"))
+            for side in ("without", "with reports")
+        ]
         + [paired(sides["with reports"], sides["without"], "call_seconds")]
         for name, sides in jobs_of("rule-sets", "determinize").items()
     ]
@@ -63,7 +66,9 @@ def rule_sets() -> str:
     )
     return "\n\n".join(
         [
-            table(["`determinize`", "DFA states", "ms", "with `--report all`, ms", "ratio"], reports),
+            table(
+                ["`determinize`", "DFA states", "ms", "with `--report all`, ms", "ratio"], reports
+            ),
             table(
                 ["`accepts --which`", "MB/s", "on 2 threads", "RE2, MB/s", "lead on 1 thread"]
                 + ["MB of memory", "RE2, MB"],
@@ -84,7 +89,8 @@ def tracks() -> str:
     return table(
         ["with `--minimize`", "1 thread, s", "2 threads, s", "MB"],
         products,
-        f"From Python, Tribonacci's equality of factors takes {rounded(median(proof, 'call_seconds'))} s,"
+        "From Python, Tribonacci's equality of factors takes"
+        f" {rounded(median(proof, 'call_seconds'))} s,"
         f" and has {median(proof, 'dfa_states'):.0f} states.",
         "Study [`tracks`](../results/reference/studies/tracks): one run of each product.",
     )

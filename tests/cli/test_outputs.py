@@ -21,7 +21,9 @@ def which(source, *arguments, status=0, **options):
 
 
 def audit(*arguments):
-    return [json.loads(line) for line in powerset("rules", *arguments, "--json").stdout.splitlines()]
+    return [
+        json.loads(line) for line in powerset("rules", *arguments, "--json").stdout.splitlines()
+    ]
 
 
 def test_a_rule_is_known_by_its_line():
@@ -87,7 +89,12 @@ def test_a_word_automaton_survives_every_format_that_has_outputs():
 def test_select_takes_a_plain_automaton_for_one_of_zeros_and_ones():
     Path("parity.txt").write_text("msd_2\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 1\n1 -> 0\n")
     for value, pattern in ((0, "regex:(0|10*1)*"), (1, "regex:(0|10*1)*10*")):
-        powerset("equivalent", "-", pattern, input=powerset("select", "parity.txt", "--value", value).stdout)
+        powerset(
+            "equivalent",
+            "-",
+            pattern,
+            input=powerset("select", "parity.txt", "--value", value).stdout,
+        )
     assert "no outputs" in powerset("select", "parity.txt", "--value", 2).stderr
     assert "32 bits" in powerset("select", "parity.txt", "--value", "1x", status=2).stderr
 
@@ -99,7 +106,9 @@ def test_walnuts_own_words_survive_a_round_trip(name):
     powerset("generate", CORPUS / name, "-o", "back.txt", "--to", "walnut")
     powerset("equivalent", "back.txt", CORPUS / name)
     states = re.compile(r"^\d+ -?\d+$", re.MULTILINE)
-    assert states.findall(Path("back.txt").read_text()) == states.findall((CORPUS / name).read_text())
+    assert states.findall(Path("back.txt").read_text()) == states.findall(
+        (CORPUS / name).read_text()
+    )
 
 
 @pytest.mark.parametrize(

@@ -16,11 +16,20 @@ def with_less(in_scratch_folder):
 def test_a_place_is_the_sources_own_although_names_are_sorted():
     for track in ("1", "z"):
         powerset("project", "less", "--tracks", "z,a", "--track", track, "-o", "positive")
-        assert powerset("accepts", "positive", "", "00", "1", status=1).stdout.split() == ["reject", "reject", "accept"]
+        assert powerset("accepts", "positive", "", "00", "1", status=1).stdout.split() == [
+            "reject",
+            "reject",
+            "accept",
+        ]
 
 
 def test_padding_follows_the_header_unless_it_is_told():
-    assert "accept" in powerset("accepts", "-", "1", input=powerset("project", "less", "--track", 2).stdout).stdout
+    assert (
+        "accept"
+        in powerset(
+            "accepts", "-", "1", input=powerset("project", "less", "--track", 2).stdout
+        ).stdout
+    )
     unpadded = powerset("project", "less", "--track", 2, "--pad", "none").stdout
     powerset("accepts", "-", "1", input=unpadded, status=1)
     powerset("generate", "less", "-o", "less.mata")
@@ -30,7 +39,10 @@ def test_padding_follows_the_header_unless_it_is_told():
 def test_questions_align_by_name_and_spell_tuples():
     powerset("equivalent", "less", "less", "--tracks", "i,j", "--tracks", "i,j")
     Path("odd").write_text("msd_2\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 0\n1 -> 1\n")
-    assert facts("included", "odd", "odd", "--tracks", "i", "--tracks", "j", status=1)["word"] == "[1,0]"
+    assert (
+        facts("included", "odd", "odd", "--tracks", "i", "--tracks", "j", status=1)["word"]
+        == "[1,0]"
+    )
 
 
 def test_a_folder_gives_a_system_its_digits_and_valid_words():

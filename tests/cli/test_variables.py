@@ -20,7 +20,9 @@ def mona(formula, *flags):
     if not shutil.which("mona"):
         pytest.skip("MONA is not installed")
     Path("formula.mona").write_text(formula)
-    return subprocess.run(["mona", *flags, "formula.mona"], check=True, capture_output=True, text=True).stdout
+    return subprocess.run(
+        ["mona", *flags, "formula.mona"], check=True, capture_output=True, text=True
+    ).stdout
 
 
 def projected_by_mona(path, variable):
@@ -74,7 +76,10 @@ def test_every_command_works_or_says_why_not_on_sixty_variables():
     Path("chain.mata").write_text(chain(60))
     assert facts("determinize", "chain.mata", "-o", "dfa.mata")["dfa_states"] == 61
     assert Path("dfa.mata").read_text().startswith("@NFA-bits\n%Variables a0 a1 ")
-    assert facts("info", "dfa.mata")["deterministic"] and not facts("info", "chain.mata")["deterministic"]
+    assert (
+        facts("info", "dfa.mata")["deterministic"]
+        and not facts("info", "chain.mata")["deterministic"]
+    )
     powerset("equivalent", "chain.mata", "dfa.mata")
     powerset("complement", "dfa.mata", "-o", "not.dfa")
     for command, question in ("intersect", "empty"), ("union", "universal"):
@@ -84,7 +89,11 @@ def test_every_command_works_or_says_why_not_on_sixty_variables():
     answers = powerset("accepts", "dfa.mata", input=f"{word}\n{shorter}\na1\n", status=1)
     assert answers.stdout.split() == ["accept", "reject", "reject"]
     assert "a1" in answers.stderr
-    for command in ["reverse"], ["generate", "--to", "att"], ["minimize", "--algorithm", "brzozowski"]:
+    for command in (
+        ["reverse"],
+        ["generate", "--to", "att"],
+        ["minimize", "--algorithm", "brzozowski"],
+    ):
         assert "65536 minterms" in powerset(*command, "chain.mata", status=3).stderr
 
 
@@ -106,19 +115,32 @@ def test_the_limits_hold(command, limit):
 
 def test_the_formats_of_variables_refuse_other_automata():
     for name in "mona", "mata-bits":
-        assert "Boolean variables" in powerset("generate", "regex:ab", "--to", name, status=2).stderr
+        assert (
+            "Boolean variables" in powerset("generate", "regex:ab", "--to", name, status=2).stderr
+        )
 
 
 def test_the_stored_files_open_and_are_written_alike():
     for name, form in ("subset.dfa", "mona"), ("subset.mata", "mata-bits"):
-        assert powerset("generate", STORED / name, "--to", form).stdout == (STORED / name).read_text()
+        assert (
+            powerset("generate", STORED / name, "--to", form).stdout == (STORED / name).read_text()
+        )
         answers = powerset("accepts", STORED / name, "true A&B !A&B", "true A&!B", status=1)
         assert answers.stdout.split() == ["accept", "reject"]
 
 
 def test_subsets_are_labelled_as_on_minterms():
     text = "@NFA-bits\n{}%Initial q0\n%Final q1\nq0 a q1\nq0 !a q1\nq0 b q0\nq2 c q2\n"
-    drawn = powerset("determinize", "-", "--subsets", "--to", "dot", "-o", "-", input=text.format("%Variables c b a\n"))
+    drawn = powerset(
+        "determinize",
+        "-",
+        "--subsets",
+        "--to",
+        "dot",
+        "-o",
+        "-",
+        input=text.format("%Variables c b a\n"),
+    )
     assert "{q0, q1}" in drawn.stdout and "{q1}" in drawn.stdout and "q2}" not in drawn.stdout
 
 

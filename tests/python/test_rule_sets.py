@@ -45,7 +45,10 @@ def test_a_bad_pattern_is_named_by_its_number():
 
 def test_threads_match_with_one_automaton_at_once():
     rules = powerset.compile_set(["a.{12}b", "ba{3}"], search=True)
-    words = [format(n * 2654435761 % 2**40, "b").translate({48: "a", 49: "b"}) * 4000 for n in range(24)]
+    words = [
+        format(n * 2654435761 % 2**40, "b").translate({48: "a", 49: "b"}) * 4000
+        for n in range(24)
+    ]
     expected = [powerset.minimize(rules).which(word) for word in words]
     with ThreadPoolExecutor(12) as pool:
         assert list(pool.map(rules.which, words)) == expected
