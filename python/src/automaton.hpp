@@ -21,8 +21,11 @@ struct Automaton {
   [[nodiscard]] State size() const {
     return visit([](const auto& own) { return own.num_states(); });
   }
-  // One pass over it could take a noticeable time.
-  [[nodiscard]] bool is_large() const { return size() > 500'000; }
+  [[nodiscard]] bool is_symbolic() const {
+    return visit([](const auto& own) { return own.is_symbolic(); });
+  }
+  // One pass over it could take a noticeable time. Asking a diagram's size may list its minterms.
+  [[nodiscard]] bool is_large() const { return is_symbolic() || size() > 500'000; }
   // It converts a DFA.
   [[nodiscard]] Nfa as_nfa() const {
     const Dfa* dfa = std::get_if<Dfa>(&value);

@@ -47,9 +47,9 @@ struct Word {
 std::optional<Outputs> which(const Automaton& automaton, py::handle symbols) {
   constexpr std::uint64_t kManySteps = 1 << 22;
   Word word(symbols, automaton.reads_bytes);
+  const bool walks_sets = std::holds_alternative<Nfa>(automaton.value) && !automaton.is_symbolic();
   const std::uint64_t steps =
-      (1 + word.ends.size()) *
-      (16 + (std::holds_alternative<Nfa>(automaton.value) ? automaton.size() : 0ULL));
+      (1 + word.ends.size()) * (16 + (walks_sets ? automaton.size() : 0ULL));
   auto walk = [automaton, own = std::move(word)](const Options&) {
     return automaton.visit([&](const auto& kept) { return kept.which(own.names()); });
   };

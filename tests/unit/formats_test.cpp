@@ -160,11 +160,13 @@ TEST(Formats, FormulasBecomeMinterms) {
 
 TEST(Formats, FormulasHaveLimits) {
   std::string independent = "@NFA-bits\n";
+  std::string parallel = "@NFA-bits\n";
   std::string cube = "@NFA-bits\np true";
   std::string tangled = "@NFA-bits\np false";
   for (int variable = 10; variable < 50; ++variable) {
     const std::string number = std::to_string(variable);
-    independent += "p a" + number + " q\n";
+    independent.append("p a").append(number).append(" q").append(number).append("\n");
+    parallel += "p a" + number + " q\n";
     cube += " & a" + number;
     tangled.append(" | a").append(number).append(" & b").append(number);
   }
@@ -175,6 +177,7 @@ TEST(Formats, FormulasHaveLimits) {
   EXPECT_THAT(refusal("@NFA-bits\np " + std::string(50'000, '(') + " q\n"),
               HasSubstr("nesting limit"));
   EXPECT_EQ(parsed(cube + " q\n").alphabet().size(), 2U);
+  EXPECT_EQ(parsed(parallel).alphabet().size(), 2U);
 }
 
 TEST(Formats, DotMergesEdgesIntoRanges) {

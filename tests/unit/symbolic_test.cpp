@@ -280,7 +280,11 @@ TEST(Symbolic, APlainFileIsKnownByItsMintermsOnEveryRoute) {
     const auto results = [&](const Options& options) {
       const Dfa minimal = minimize(difference(one, other, options), "auto", options);
       RC_ASSERT(minimal.is_symbolic() == (options.switches.at("symbolic") == "yes"));
-      return Names{format_automaton(determinize(one, options).dfa),
+      const Nfa joined_twice = intersect(union_of(one, other, options), minimal.to_nfa(), options);
+      // The size is asked first, while it still comes from the diagram.
+      return Names{std::to_string(joined_twice.num_states()),
+                   std::to_string(intersect(one, other, options).num_states()),
+                   format_automaton(determinize(one, options).dfa),
                    format_automaton(intersect(one, other, options)),
                    format_automaton(minimal),
                    minimal.fingerprint(),
@@ -316,10 +320,12 @@ TEST(Symbolic, TheWorkFollowsTheDiagrams) {
               HasSubstr("65536 minterms"));
 
   Nfa chain = parsed("@NFA-bits\n%Initial q\n%Final q\nq \\true q\n");
-  for (int index = 1; index < 300; ++index)
+  for (int index = 1; index < 300; ++index) {
     chain = intersect(chain, parsed(fmt::format("@NFA-bits\n%Initial q\n%Final q\nq !a{}|a{} q\n",
                                                 index, index + 1)));
-  EXPECT_EQ(chain.num_states(), 1U);
+    EXPECT_EQ(chain.num_states(), 1U);
+    ASSERT_FALSE(chain.is_symbolic() && detail::symbolic::form_of(chain)->is_listed_already());
+  }
   EXPECT_EQ(detail::symbolic::diagram_of(chain)->nodes.size(), 2 * 299U);
 }
 

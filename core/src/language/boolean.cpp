@@ -48,7 +48,6 @@ std::optional<Graph> product_of(const Graph& left, const Graph& right, std::size
 
 // Twins are met together, so each of one side would be paired with each of the other.
 Nfa detail::intersect_under(const Nfa& first, const Nfa& second, Governor& governor) {
-  constexpr std::size_t kFewPairs = 1 << 14;
   const Graph& left = first.graph();
   const Graph& right = second.graph();
   if (auto product = product_of(left, right, kFewPairs + left.size() + right.size(), governor))

@@ -1,5 +1,6 @@
 #include "symbolic/calls.hpp"
 
+#include "language/boolean.hpp"
 #include "powerset/language.hpp"
 #include "symbolic/combine.hpp"
 #include "symbolic/listing.hpp"
@@ -97,7 +98,10 @@ Nfa connect(Connective connective, const Nfa& first, const Nfa& second, const Op
     const auto again = [connective](const std::vector<Nfa>& listed, const Options& later) {
       return connect_by_symbols(connective, listed[0], listed[1], later);
     };
-    return nfa_of(std::move(*found), route.recipe(again, false));
+    const bool keeps_size = route.operands_keep_size() &&
+                            (connective == Connective::kEither ||
+                             (connective == Connective::kBoth && found->states() <= kFewPairs));
+    return nfa_of(std::move(*found), route.recipe(again, keeps_size));
   }
   Nfa nfa =
       connect_by_symbols(connective, route.listed(0), route.listed(1), route.listed_options());

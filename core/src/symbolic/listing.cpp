@@ -64,16 +64,6 @@ std::vector<Symbol> add_symbols(NfaDraft& draft, const Variables& variables,
   return symbols;
 }
 
-// By counting, where that is faster than the comparisons that the draft would make.
-void sort_by_symbol(std::span<NfaDraft::Transition> row, std::size_t symbols) {
-  if (8 * row.size() < symbols) return;
-  const Vector<NfaDraft::Transition> given(row.begin(), row.end());
-  std::vector<std::uint32_t> places(symbols + 1);
-  for (const auto& edge : given) ++places[edge.symbol + 1];
-  std::partial_sum(places.begin(), places.end(), places.begin());
-  for (const auto& edge : given) row[places[edge.symbol]++] = edge;
-}
-
 }  // namespace
 
 void add_listed_edges(NfaDraft& draft, const Variables& variables, const Guarded& guarded,
@@ -88,15 +78,11 @@ void add_listed_edges(NfaDraft& draft, const Variables& variables, const Guarded
   const auto symbols =
       add_symbols(draft, variables, partition, in_order_of_splitting(partition.states(), within));
   NfaDraft::Transition* out = draft.transitions.extend(edges);
-  NfaDraft::Transition* row = out;
   Pacer pacer;
   for (const auto [source, target, guard] : guarded.edges) {
-    if (row != out && row->source != source)
-      sort_by_symbol({std::exchange(row, out), out}, symbols.size());
     for (const State minterm : within[index_of[guard]]) *out++ = {source, symbols[minterm], target};
     pacer.step(within[index_of[guard]].size());
   }
-  sort_by_symbol({row, out}, symbols.size());
 }
 
 Nfa listing_of(const Diagram& diagram, std::size_t most) {

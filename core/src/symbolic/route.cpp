@@ -114,6 +114,14 @@ bool Route::shows_minterms() const {
   }
 }
 
+bool Route::operands_keep_size() const {
+  return std::ranges::all_of(operands_, [](const Nfa& operand) {
+    const Form* form = form_of(operand);
+    if (form == nullptr) return ranged(operand).graph().epsilon_edges == 0;
+    return form->recipe() != nullptr && form->recipe()->keeps_size;
+  });
+}
+
 std::int64_t Route::first_budget() {
   constexpr std::uint64_t kLeastWork = 1 << 17;
   constexpr std::uint64_t kWorkForEachNode = 32;

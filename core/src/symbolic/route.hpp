@@ -44,6 +44,8 @@ class Route {
   [[nodiscard]] bool keeps_minterms() const { return ancestry_.has_value(); }
   // Whether they are, and all could be listed.
   [[nodiscard]] bool shows_minterms() const;
+  // Whether each operand's diagram has as many states as its listing.
+  [[nodiscard]] bool operands_keep_size() const;
   // Nothing unless it keeps minterms. `make` is given the listed operands, when the time comes.
   [[nodiscard]] std::optional<Recipe> recipe(
       std::function<Listed(const std::vector<Nfa>&, const Options&)> make, bool keeps_size) const;

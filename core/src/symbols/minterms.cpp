@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <numeric>
 #include <unordered_map>
 
 #include "powerset/errors.hpp"
@@ -91,22 +92,37 @@ class Splitter {
 
   // Returns the limit that has been passed, if any.
   std::optional<std::string> split(std::uint32_t holder, const bdd& by) {
-    pacer_.step(sets_.size());
-    for (std::size_t set = sets_.size(); set-- > 0; ++tests_) {
+    open_all();
+    return split_open(holder, by);
+  }
+
+  // The same for a set that meets none of those since open_all().
+  std::optional<std::string> split_open(std::uint32_t holder, const bdd& by) {
+    pacer_.step(open_.size());
+    for (std::size_t place = open_.size(); place-- > 0; ++tests_) {
+      const std::size_t set = open_[place];
       const bdd inside = sets_[set] & by;
       if (inside.id() == bddfalse.id()) continue;
       if (inside.id() != sets_[set].id()) {
+        open_.push_back(sets_.size());
         sets_.push_back(sets_[set] - by);
         minterms_.push_back(minterms_[set]);
         tests_ += minterms_[set].holders.size();
         sets_[set] = inside;
       }
       minterms_[set].holders.push_back(holder);
+      open_[place] = kClosed;
     }
+    std::erase(open_, kClosed);
     if (sets_.size() > most_) return too_many_minterms(most_);
     if (tests_ > kMostSplitTests)
       return fmt::format("formulas times minterms pass the limit of {}", kMostSplitTests);
     return std::nullopt;
+  }
+
+  void open_all() {
+    open_.resize(sets_.size());
+    std::iota(open_.begin(), open_.end(), 0);
   }
 
   Minterms finish(std::vector<std::string> variables) && {
@@ -117,10 +133,13 @@ class Splitter {
   }
 
  private:
+  static constexpr std::size_t kClosed = SIZE_MAX;
+
   std::size_t most_;
   Pacer pacer_;
   std::vector<bdd> sets_{bddtrue};
   std::vector<Minterm> minterms_{1};
+  std::vector<std::size_t> open_;  // the sets outside of all that have split since open_all()
   std::uint64_t tests_ = 0;
 };
 
@@ -211,8 +230,13 @@ Minterms refine_minterms(const Alphabet& first, const Alphabet& second) {
     Splitter splitter(kMostMinterms);
     for (const auto& [alphabet, offset] :
          {std::pair(&first, 0U), std::pair(&second, first.size())}) {
+      // One alphabet's minterms are disjoint, unless someone has edited their names.
+      bdd covered = bddfalse;
+      splitter.open_all();
       for (const auto& [symbol, set] : sets_of(*alphabet, variables)) {
-        if (const auto limit = splitter.split(offset + symbol, set))
+        if ((covered & set).id() != bddfalse.id()) splitter.open_all();
+        covered |= set;
+        if (const auto limit = splitter.split_open(offset + symbol, set))
           throw TooManyMinterms(together + *limit);
       }
     }
