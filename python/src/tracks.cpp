@@ -96,7 +96,7 @@ void bind_tracks(py::module_& module, Classes& classes) {
           },
           "The names of its Boolean variables, in their order.")
       .def_property_readonly(
-          "is_symbolic", &Automaton::is_symbolic,
+          "is_symbolic", [](const Automaton& self) { return self.is_symbolic(); },
           "Whether it keeps decision diagrams, and lists symbols only on request.")
       .def("__bool__", &truth_of);
   module

@@ -39,6 +39,12 @@ HUNGRY = {
     "intersect": [[CHAIN, CHAIN]],
     "difference": [[ENDLESS, ENDLESS]],
     "concat": [[LARGE, "regex:a"]],
+    "select": [["regex:(.{1000}){1800}", "--report", "all", "--value", "1"]],
+    "project": [
+        [LARGE, "--track", "1"],
+        ["monitor:pairs=30,n=24", "--track", "1", "--minimize"],
+    ],
+    "rules": [["regex:(\\b[ab]{1000}){3000}"]],
 }
 # The limits of `bench` are for each of its runs, and the others have none.
 WITHOUT_AUTOMATA = {"bench", "plot", "table", "merge", "compare", "switches"}
