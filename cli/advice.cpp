@@ -29,7 +29,7 @@ void note_alphabet(const Arguments& arguments, const Nfa& nfa) {
 void note_rule_file() { has_rule_file = true; }
 
 std::string advice_after_limit() {
-  const std::string on_rules =
+  std::string on_rules =
       has_rule_file ? "\n'powerset rules' shows which of the rules are large by themselves" : "";
   if (most_told_apart < kManySymbols) return on_rules;
   return on_rules + fmt::format(

@@ -204,9 +204,9 @@ TEST(Antichains, AnIndexThatCostsMoreThanItSavesLagsBehind) {
   detail::InclusionCounts counts;
   detail::Antichains antichains(kStates, tuning, counts);
   const auto wide = [](std::uint64_t seed) {
-    std::vector<detail::RowWord> words;
-    for (std::size_t index = 0; index < kStates / 64; ++index)
-      words.push_back({detail::mix(seed * kStates + index), index});
+    std::vector<detail::RowWord> words(kStates / 64);
+    for (std::size_t index = 0; index < words.size(); ++index)
+      words[index] = {detail::mix(seed * kStates + index), index};
     return words;
   };
   for (std::uint64_t seed = 1; seed <= 2000; ++seed) antichains.add(wide(0), wide(seed));

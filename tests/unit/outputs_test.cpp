@@ -31,9 +31,9 @@ class Oracle {
   Oracle(const Nfa& nfa, bool keeps_first) : nfa_(nfa), keeps_first_(keeps_first) {
     number({nfa.initial_states().begin(), nfa.initial_states().end()});
     while (rows_.size() < subsets_.size()) {
-      std::vector<std::size_t> row;
-      for (Symbol symbol = 0; symbol < nfa.alphabet().size(); ++symbol)
-        row.push_back(number(moved(subsets_[rows_.size()], symbol)));
+      std::vector<std::size_t> row(nfa.alphabet().size());
+      for (Symbol symbol = 0; symbol < row.size(); ++symbol)
+        row[symbol] = number(moved(subsets_[rows_.size()], symbol));
       rows_.push_back(row);
     }
   }

@@ -32,8 +32,9 @@ Outputs matching_rules(const Automaton& automaton, const std::string& text, bool
   const std::string characters = as_bytes ? detail::bytes_as_characters(text) : text;
   const auto outputs = automaton.which(detail::split_characters(characters));
   if (!automaton.has_outputs()) return outputs ? Outputs{1} : Outputs{};
-  RC_ASSERT(!outputs || !outputs->empty());
-  return outputs.value_or(Outputs());
+  Outputs rules = outputs.value_or(Outputs());
+  RC_ASSERT(outputs.has_value() != rules.empty());
+  return rules;
 }
 
 TEST(RuleSets, TheReportsAreThoseOfEachRuleAlone) {
@@ -94,9 +95,9 @@ TEST(RuleSets, AMatcherAgreesWithRe2sSetHoweverSmallItsTable) {
     const Nfa set = detail::ranged(
         compile_patterns(rules, {.utf8 = true, .search = searches, .report = "all"}));
     const detail::MatchPlan plan(set);
-    std::vector<std::optional<Symbol>> symbols;
-    for (char32_t byte = 0; byte < 256; ++byte)
-      symbols.push_back(set.alphabet().symbol_for(detail::to_utf8(byte)));
+    std::vector<std::optional<Symbol>> symbols(256);
+    for (char32_t byte = 0; byte < symbols.size(); ++byte)
+      symbols[byte] = set.alphabet().symbol_for(detail::to_utf8(byte));
     const detail::ByteColumns columns = plan.columns_of(symbols);
     detail::Matcher tiny(plan, pick(1000));
     detail::Matcher usual(plan);

@@ -105,6 +105,7 @@ const SharedSymbolicRows& symbolic_rows(const Nfa& nfa) { return nfa.data().symb
 
 Nfa::Nfa(std::shared_ptr<const detail::NfaData> data) : data_(std::move(data)) {}
 
+// NOLINTBEGIN(misc-no-recursion): a listing is not symbolic
 const Alphabet& Nfa::alphabet() const {
   if (data_->symbolic) return data_->symbolic->listed_nfa().alphabet();
   return data_->spelled ? data_->spelled->spelling.get().alphabet : data_->alphabet;
@@ -113,6 +114,7 @@ const detail::Graph& Nfa::graph() const {
   if (data_->symbolic) return data_->symbolic->listed_nfa().graph();
   return data_->spelled ? data_->spelled->graph.get() : data_->graph;
 }
+// NOLINTEND(misc-no-recursion)
 State Nfa::num_states() const {
   return data_->symbolic ? data_->symbolic->states() : detail::ranged(*this).graph().size();
 }

@@ -111,7 +111,7 @@ void require_room_for_outputs(bool has_outputs, const Format& format) {
   }
 }
 
-const Dfa& determinized(const Dfa& dfa) { return dfa; }
+Dfa determinized(const Dfa& dfa) { return dfa; }
 Dfa determinized(const Nfa& nfa) { return determinize(nfa).dfa; }
 
 // Says whether the format and the automaton call for diagrams, and so it has written them.

@@ -65,7 +65,8 @@ class Audit {
     constexpr std::size_t kMostTried = 4;
     std::vector<std::size_t> order(repeats.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, std::greater(), [&](auto own) { return repeats[own].copies; });
+    std::ranges::sort(order, std::greater(),
+                      [&](auto own) { return std::pair(repeats[own].copies, order.size() - own); });
     order.resize(std::min(order.size(), kMostTried));
     std::optional<CountedRepeat> blamed;
     for (State fewest = kNoState; const std::size_t place : order) {

@@ -14,7 +14,8 @@ class Budget {
   explicit Budget(std::int64_t work = INT64_MAX) : left_(work), is_endless_(work == INT64_MAX) {}
 
   void spend(std::uint64_t work) {
-    if (!is_endless_ && (left_ -= static_cast<std::int64_t>(work)) < 0) throw OverBudget();
+    const auto cost = static_cast<std::int64_t>(work);
+    if (!is_endless_ && left_.fetch_sub(cost) < cost) throw OverBudget();
   }
 
  private:

@@ -184,13 +184,14 @@ void Claims::number_merged(std::size_t first_list,
 }
 
 void Claims::publish(std::size_t list) {
-  constexpr State kAhead = 24;
+  constexpr State kClaimsAhead = 24;
   const Buckets buckets(table_);
   const std::size_t step = stride();
   const State size = lists_[list].size;
   const Word* record = lists_[list].records;
   for (State claim = 0, id = first_id(list); claim < size; ++claim, ++id, record += step) {
-    if (claim + kAhead < size) prefetch_line_to_write(buckets.home(record[kAhead * step]));
+    if (claim + kClaimsAhead < size)
+      prefetch_line_to_write(buckets.home(record[kClaimsAhead * step]));
     if (is_pending(value_in(record))) continue;
     std::atomic_ref(slot_of_claim(buckets, *record, id))
         .store(slot_for(*record, value_in(record)), std::memory_order_release);
