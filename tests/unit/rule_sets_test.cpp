@@ -85,7 +85,10 @@ TEST(RuleSets, TheReportsAreThoseOfEachRuleAlone) {
 TEST(RuleSets, AMatcherAgreesWithRe2sSetHoweverSmallItsTable) {
   std::uint64_t clearings = 0;
   EXPECT_TRUE(rc::check([&] {
-    const Names rules = pick_rules(false, 12);
+    Names rules = pick_rules(false, 12);
+    // With this rule there are over 64 columns, so some share a bit in the states' habits.
+    if (pick(2) == 0)
+      rules.emplace_back("0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyzж");
     const bool searches = pick(3) != 0;
     RE2::Set oracle(RE2::DefaultOptions, RE2::ANCHOR_BOTH);
     // RE2's own search would try \B between the bytes of one character too.
@@ -118,6 +121,31 @@ TEST(RuleSets, AMatcherAgreesWithRe2sSetHoweverSmallItsTable) {
     clearings += tiny.clearings();
   }));
   EXPECT_GT(clearings, 5000U);
+}
+
+TEST(RuleSets, AHabitGivesTheTargetsOfTheMovesWhereverItHolds) {
+  std::array<std::size_t, 2> answers_by_targets{};
+  EXPECT_TRUE(rc::check([&] {
+    const Symbol columns = 1 + pick(200);
+    std::vector<detail::Move> moves(pick(5));
+    for (detail::Move& own : moves) {
+      own.first = pick(2) == 0 ? 0 : pick(columns);
+      own.count = pick(2) == 0 ? 1 : columns - own.first - pick(columns - own.first) / 4;
+      own.target = pick(3);
+    }
+    const detail::Habit habit = detail::habit_of(moves, columns);
+    for (Symbol column = 0; column < columns; ++column) {
+      if (!habit.holds_on(column)) continue;
+      std::set<State> targets;
+      for (const detail::Move own : moves) {
+        if (own.first <= column && column < own.first + own.count) targets.insert(own.target);
+      }
+      RC_ASSERT(targets == (habit.targets == 0 ? std::set<State>() : std::set{habit.target}));
+      ++answers_by_targets.at(habit.targets);
+    }
+  }));
+  EXPECT_GT(answers_by_targets[0], 200U);
+  EXPECT_GT(answers_by_targets[1], 200U);
 }
 
 TEST(RuleSets, ASearchForWordsHasTheStatesOfTheirTrie) {

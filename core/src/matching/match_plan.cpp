@@ -27,7 +27,7 @@ MatchPlan::MatchPlan(const Nfa& nfa)
   add_rows();
 }
 
-std::vector<MatchPlan::Move> MatchPlan::runs_of(Symbol bundle) const {
+std::vector<Move> MatchPlan::runs_of(Symbol bundle) const {
   const std::size_t symbols = classes_.of_symbol.size();
   std::vector<Symbol> own;
   for (; bundle >= symbols; bundle = bundles_[bundle - symbols].smaller)
@@ -56,6 +56,7 @@ void MatchPlan::add_rows() {
     }
     if (moves_.size() > kMostNfaEdges)
       throw LimitError("the matcher passes the limit of 4 billion edges");
+    habits_.push_back(habit_of({moves_.data() + begin, moves_.end()}, stop_column()));
     Move* sorted =
         std::partition(moves_.data() + begin, moves_.end(), [](Move own) { return own.count > 1; });
     if (moves_.end() - sorted <= kMostScanned) sorted = moves_.end();
@@ -69,15 +70,22 @@ void MatchPlan::add_rows() {
 
 void MatchPlan::move(std::span<const State> states, Symbol column, Buffer<State>& targets) const {
   const Move* const moves = moves_.data();
+  const Habit* const habits = habits_.data();
   std::size_t count = 0;
+  targets.reserve(states.size());
   for (const State state : states) {
+    if (const Habit& habit = habits[state]; habit.holds_on(column)) {
+      targets.data()[count] = habit.target;
+      count += habit.targets;
+      continue;
+    }
     const auto [begin, sorted] = rows_[state];
     const Move* const end = moves + rows_[state + 1].begin;
-    targets.reserve(count + (end - moves - begin));
+    targets.reserve(count + (end - moves - begin) + states.size());
     State* const out = targets.data();
     for (const Move* own = moves + begin; own != moves + sorted; ++own) {
       out[count] = own->target;
-      count += column - own->first < own->count ? 1 : 0;
+      count += own->is_on(column) ? 1 : 0;
     }
     for (const Move* own = std::ranges::lower_bound(moves + sorted, end, column, {}, &Move::first);
          own != end && own->first == column; ++own)

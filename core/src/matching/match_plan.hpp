@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "bisimulation/bundles.hpp"
+#include "matching/moves.hpp"
 #include "prepare/prepared_graph.hpp"
 
 namespace powerset::detail {
@@ -19,7 +20,8 @@ class MatchPlan {
 
   // For its states and ε-edges. Its symbols mean nothing here.
   [[nodiscard]] const Graph& graph() const { return prepared_.graph(); }
-  // Leaves the targets of the states' edges on this column, of which some may be equal.
+  // Leaves the targets of the states' edges on this column, of which some may be equal. It is not
+  // the column that stops a run.
   void move(std::span<const State> states, Symbol column, Buffer<State>& targets) const;
   // There is a column for each class, one for the symbols on no edge, and one that stops a run.
   [[nodiscard]] Symbol columns() const { return stop_column() + 1; }
@@ -31,14 +33,6 @@ class MatchPlan {
   [[nodiscard]] ByteColumns columns_of(std::span<const std::optional<Symbol>> symbols) const;
 
  private:
-  // An edge on some consecutive columns. So a dot is one or two, and a state fits a cache line.
-  struct Move {
-    auto operator<=>(const Move&) const = default;
-
-    Symbol first;
-    Symbol count;
-    State target;
-  };
   // Its moves are scanned up to `sorted`. From there on each has one column, and they are searched.
   struct Row {
     std::uint32_t begin;
@@ -51,6 +45,7 @@ class MatchPlan {
   SymbolClasses classes_;
   std::vector<Bundle> bundles_;
   PreparedGraph prepared_;
+  Buffer<Habit> habits_;
   Buffer<Row> rows_;
   Buffer<Move> moves_;
 };
