@@ -123,6 +123,19 @@ TEST(RuleSets, AMatcherAgreesWithRe2sSetHoweverSmallItsTable) {
   EXPECT_GT(clearings, 5000U);
 }
 
+TEST(RuleSets, AMatcherMeetsAStateAgainAfterItsStampsHaveWrapped) {
+  for (const int period : {65'535, 65'536}) {
+    const Nfa cycle = detail::ranged(compile_pattern("(a{" + std::to_string(period) + "})*"));
+    const detail::MatchPlan plan(cycle);
+    detail::Matcher forgetful(plan, 1 << 14);
+    const Symbol letter = cycle.alphabet().symbol_for("a").value_or(0);
+    forgetful.begin_word();
+    for (int step = 0; step < 3 * period; ++step) forgetful.read(letter);
+    EXPECT_TRUE(forgetful.finish().has_value());
+    EXPECT_GT(forgetful.clearings(), 3U);
+  }
+}
+
 TEST(RuleSets, AHabitGivesTheTargetsOfTheMovesWhereverItHolds) {
   std::array<std::size_t, 2> answers_by_targets{};
   EXPECT_TRUE(rc::check([&] {

@@ -3,17 +3,14 @@
 namespace powerset::detail {
 
 Matcher::Matcher(const MatchPlan& plan, std::size_t most_bytes)
-    : plan_(plan),
-      most_bytes_(most_bytes),
-      closure_(plan.graph()),
-      is_member_(words_for(plan.graph().size())) {
+    : plan_(plan), most_bytes_(most_bytes), stamps_(plan.graph().size()) {
   clear();
 }
 
 void Matcher::begin_word() {
   ++words_;
   collected_.begin_word();
-  if (start_ == kUnknown) start_ = cell_for(closure_.of(plan_.graph().initial));
+  if (start_ == kUnknown) start_ = cell_for(plan_.graph().initial);
   enter(start_);
 }
 
@@ -54,7 +51,7 @@ void Matcher::step(Symbol column) {
     const std::uint64_t before = clearings_;
     pacer_.step(1 + current().size);
     plan_.move(members_of(current()), column, moved_);
-    cell = cell_for(closure_.of(moved_));
+    cell = cell_for(moved_);
     if (clearings_ == before) table_[row_ + column] = cell;
   }
   enter(cell);
@@ -66,23 +63,47 @@ void Matcher::enter(std::uint32_t cell) {
     collected_.pass(outputs_->sets()[current().outputs]);  // NOLINT(*-optional-access): as above
 }
 
-std::uint32_t Matcher::cell_for(std::span<const State> members) {
-  Word sum = 0;
-  for (const State member : members) {
-    const Word spread = (member + Word{1}) * 0x9e3779b97f4a7c15;
-    sum += spread ^ (spread >> 29);
+// Leaves the seeds' ε-closure in gathered_, and returns its hash.
+std::uint32_t Matcher::gather(std::span<const State> seeds) {
+  if (++stamp_ == 0) {
+    std::ranges::fill(stamps_, 0);
+    stamp_ = 1;
   }
-  const auto hash = static_cast<std::uint32_t>(mix(sum));
+  const Graph& graph = plan_.graph();
+  std::uint16_t* const stamps = stamps_.data();
+  const std::uint16_t stamp = stamp_;
+  std::size_t count = 0;
+  Word sum = 0;
+  const auto add = [&](State state) {
+    if (std::exchange(stamps[state], stamp) == stamp) return;
+    gathered_.data()[count++] = state;
+    const Word spread = (state + Word{1}) * 0x9e3779b97f4a7c15;
+    sum += spread ^ (spread >> 29);
+  };
+  gathered_.reserve(seeds.size());
+  for (const State seed : seeds) add(seed);
+  for (std::size_t next = 0; graph.epsilon_edges != 0 && next < count; ++next) {
+    const auto edges = graph.epsilon_row(gathered_.data()[next]);
+    gathered_.reserve(count + edges.size());
+    for (const Edge edge : edges) add(edge.target);
+  }
+  gathered_.resize(count);
+  return static_cast<std::uint32_t>(mix(sum));
+}
+
+std::uint32_t Matcher::cell_for(std::span<const State> seeds) {
+  const std::uint32_t hash = gather(seeds);
+  const std::span<const State> members = gathered_;
   const Graph& graph = plan_.graph();
   const std::size_t width = plan_.columns() + 1;
-  std::uint32_t number_plus_one = slot_for(members, hash);
+  std::uint32_t number_plus_one = slot_for(hash);
   if (number_plus_one == 0) {
     if (is_full()) clear();
     if (2 * subsets_.size() >= slots_.size()) grow_slots();
     const bool accepts = any_final(graph, members);
     // NOLINTNEXTLINE(*-optional-access): as above
     const std::uint32_t outputs = accepts && graph.has_outputs() ? outputs_->number(members) : 0;
-    std::uint32_t& slot = slot_for(members, hash);
+    std::uint32_t& slot = slot_for(hash);
     subsets_.push_back(
         {members_.size(), static_cast<std::uint32_t>(members.size()), hash, outputs, accepts, 0});
     members_.append(members);
@@ -93,15 +114,12 @@ std::uint32_t Matcher::cell_for(std::span<const State> members) {
   return static_cast<std::uint32_t>((number_plus_one - 1) * width) | (reports ? kReports : 0);
 }
 
-// The members are in no order, so they are compared through a bit set.
-std::uint32_t& Matcher::slot_for(std::span<const State> members, std::uint32_t hash) {
+// Of the gathered states. They are in no order, so they are compared through their stamps.
+std::uint32_t& Matcher::slot_for(std::uint32_t hash) {
   const auto is_same = [&](const Subset& other) {
-    if (other.hash != hash || other.size != members.size()) return false;
-    for (const State member : members) set_bit(is_member_.data(), member);
-    const bool holds_all = std::ranges::all_of(
-        members_of(other), [&](State member) { return test_bit(is_member_.data(), member); });
-    for (const State member : members) is_member_[member / 64] = 0;
-    return holds_all;
+    return other.hash == hash && other.size == gathered_.size() &&
+           std::ranges::all_of(members_of(other),
+                               [&](State member) { return stamps_[member] == stamp_; });
   };
   for (std::size_t place = hash;; ++place) {
     std::uint32_t& slot = slots_[place & (slots_.size() - 1)];

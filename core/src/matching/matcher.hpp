@@ -48,8 +48,9 @@ class Matcher {
   }
   void step(Symbol column);
   void enter(std::uint32_t cell);
-  std::uint32_t cell_for(std::span<const State> members);
-  std::uint32_t& slot_for(std::span<const State> members, std::uint32_t hash);
+  std::uint32_t gather(std::span<const State> seeds);
+  std::uint32_t cell_for(std::span<const State> seeds);
+  std::uint32_t& slot_for(std::uint32_t hash);
   void grow_slots();
   bool is_full();
   void clear();
@@ -59,14 +60,15 @@ class Matcher {
   std::size_t next_look_bytes_ = 1 << 18;  // at the memory that is left
   std::size_t most_cells_ = SIZE_MAX;
   std::size_t most_members_ = SIZE_MAX;
-  Closure closure_;
   Buffer<State> moved_;
+  Buffer<State> gathered_;
+  Buffer<std::uint16_t> stamps_;  // the gathered states have the current one
+  std::uint16_t stamp_ = 0;
   std::optional<SubsetOutputs> outputs_;
   Buffer<std::uint32_t> table_;
   Buffer<Subset> subsets_;
   Buffer<State> members_;
   Buffer<std::uint32_t> slots_;  // a hash table of the subsets' numbers, plus one
-  Buffer<Word> is_member_;       // all zero between lookups
   std::uint32_t start_ = kUnknown;
   std::uint32_t row_ = 0;
   std::uint64_t words_ = 0;
