@@ -3,9 +3,7 @@
 #include <fmt/ranges.h>
 
 #include "automata/symbolic_rows.hpp"
-#include "minimize/minimize.hpp"
-#include "support/reading.hpp"
-#include "support/variants.hpp"
+#include "support/symbolic.hpp"
 #include "symbolic/form.hpp"
 
 namespace powerset::test {
@@ -119,15 +117,6 @@ Names assignments_of(const Names& numbers, unsigned variables) {
   }
   return word;
 }
-
-bool accepts_word(const Nfa& nfa, const Names& word) {
-  return nfa.accepts_named(std::vector<std::string_view>(word.begin(), word.end()));
-}
-
-Options on_diagrams(int threads, const std::string& variant = "auto") {
-  return options_for(variant, threads, {{"symbolic", "yes"}});
-}
-Options on_minterms() { return options_for("auto", 1, {{"symbolic", "no"}}); }
 
 void check_language(const Nfa& result, const Nfa& expected, unsigned variables,
                     const Options& options) {
@@ -259,6 +248,15 @@ TEST(Symbolic, ProjectionDropsVariablesAndPads) {
   }));
 }
 
+TEST(Symbolic, RenamingMayIdentifyVariables) {
+  const Nfa differ = parsed("@NFA-bits\n%Initial p\n%Final q\np a&!b|!a&b&c q\n");
+  EXPECT_TRUE(empty(with_tracks(differ, {"x", "x", "y"})));
+  EXPECT_TRUE(equivalent(with_tracks(differ, {"x", "y", "x"}),
+                         parsed("@NFA-bits\n%Initial p\n%Final q\np x&!y q\n")));
+  EXPECT_THAT(failure_of<InputError>([&] { return project(differ, {"d"}); }),
+              HasSubstr("variables a, b, c"));
+}
+
 TEST(Symbolic, WrittenFilesKeepTheLanguageAndTheVariables) {
   EXPECT_TRUE(rc::check([] {
     const unsigned variables = 1 + pick(8);
@@ -293,134 +291,6 @@ TEST(Symbolic, APlainFileIsKnownByItsMintermsOnEveryRoute) {
     };
     RC_ASSERT(results(on_diagrams(2)) == results(on_minterms()));
   }));
-}
-
-// State i loops on everything, and goes on with the variable ai.
-std::string waiting_chain(int length) {
-  std::string text = fmt::format("@NFA-bits\n%Initial q0\n%Final q{0}\nq{0} \\true q{0}\n", length);
-  for (int state = 0; state < length; ++state)
-    text += fmt::format("q{0} \\true q{0}\nq{0} a{0} q{1}\n", state, state + 1);
-  return text;
-}
-
-TEST(Symbolic, ManyMintermsAreListedOnRequestAsIfTheyWereFew) {
-  const Nfa nfa = parsed(waiting_chain(10));
-  ASSERT_TRUE(nfa.is_symbolic());
-  EXPECT_EQ(nfa.alphabet().size(), 1024U);
-  // As the release gave them that always listed its minterms.
-  EXPECT_EQ(determinize(nfa).dfa.fingerprint(), "7187b3c3926b9340");
-  EXPECT_EQ(nfa.num_transitions(), 16'384U);
-}
-
-TEST(Symbolic, TheWorkFollowsTheDiagrams) {
-  const auto run = detail::determinize_measured(parsed(waiting_chain(600)), sequential());
-  EXPECT_EQ(run.dfa.num_states(), 601U);
-  EXPECT_LT(run.statistics.lookups, 2000U);
-  EXPECT_THAT(failure_of<LimitError>([&] { return reverse(run.dfa.to_nfa()); }),
-              HasSubstr("65536 minterms"));
-
-  Nfa chain = parsed("@NFA-bits\n%Initial q\n%Final q\nq \\true q\n");
-  for (int index = 1; index < 300; ++index) {
-    chain = intersect(chain, parsed(fmt::format("@NFA-bits\n%Initial q\n%Final q\nq !a{}|a{} q\n",
-                                                index, index + 1)));
-    EXPECT_EQ(chain.num_states(), 1U);
-    ASSERT_FALSE(chain.is_symbolic() && detail::symbolic::form_of(chain)->is_listed_already());
-  }
-  EXPECT_EQ(detail::symbolic::diagram_of(chain)->nodes.size(), 2 * 299U);
-}
-
-TEST(Symbolic, WhatHasTooManyMintermsToKeepListsItsOwn) {
-  const Nfa nfa =
-      intersect(parsed(waiting_chain(20)), parsed("@NFA-bits\n%Initial p\n%Final q\np a0 q\n"));
-  EXPECT_TRUE(detail::hides_symbols(nfa));
-  EXPECT_EQ(nfa.alphabet().names(), (Names{"bits:a0", "bits:!a0"}));
-}
-
-TEST(Symbolic, AParityIsWrittenWithoutListingItsPaths) {
-  std::string mona = "MONA DFA\nnumber of variables: 64\nvariables:";
-  std::string orders;
-  std::string nodes;
-  for (int index = 0; index < 64; ++index) {
-    mona += fmt::format(" v{}", index);
-    orders += " 2";
-    nodes += fmt::format("{0} {1} {2}\n{0} {2} {1}\n", index, 2 * index + 2, 2 * index + 3);
-  }
-  const Nfa parity =
-      parsed(fmt::format("{}\norders:{}\nstates: 2\ninitial: 0\nbdd nodes: 130\nfinal: -1 "
-                         "1\nbehaviour: 0 1\nbdd:\n{}-1 0 0\n-1 1 0\nend\n",
-                         mona, orders, nodes));
-  const std::string written = format_automaton(parity);
-  EXPECT_LT(written.size(), 200'000U);
-  EXPECT_TRUE(equivalent(parsed(written), parity));
-}
-
-TEST(Symbolic, CollidingHashesAreNoticed) {
-  const Nfa nfa = load_source("monitor:pairs=3,n=4");
-  detail::MinimizeTuning tuning;
-  tuning.search.hash_mask = 3;  // for more states than that
-  detail::MinimizeCounts counts;
-  const auto [dfa, winner] = minimize_by(nfa, "auto", on_diagrams(1), tuning, counts);
-  EXPECT_EQ(winner, "diagrams");
-  EXPECT_EQ(dfa.num_states(), 48U);
-}
-
-TEST(Symbolic, LargeLevelsAreSharedAndTheRouteLooksAtTheMinterms) {
-  const Nfa few = load_source("monitor:pairs=2,n=15");
-  const auto listed = detail::determinize_measured(few, options_for("auto", 2));
-  EXPECT_TRUE(took(listed.statistics, "symbolic:declined"));
-  for (const int threads : {1, 2, 3}) {
-    EXPECT_EQ(determinize(few, on_diagrams(threads)).dfa.fingerprint(), listed.dfa.fingerprint());
-    EXPECT_EQ(minimize(few, "auto", on_diagrams(threads)).fingerprint(),
-              minimize(few).fingerprint());
-  }
-  const auto many =
-      detail::determinize_measured(load_source("monitor:pairs=20,n=11"), options_for("auto", 2));
-  EXPECT_TRUE(took(many.statistics, "symbolic:done"));
-  EXPECT_EQ(many.dfa.num_states(), 20U << 11);
-  EXPECT_EQ(many.dfa.fingerprint(), "54ab619961a765f1");
-}
-
-TEST(Symbolic, TheLimitOnStatesCountsStatesAndNotNodes) {
-  Options options = on_diagrams(2);
-  options.limits.max_states = 20 << 6;
-  EXPECT_EQ(determinize(load_source("monitor:pairs=20,n=6"), options).dfa.num_states(), 20U << 6);
-  --options.limits.max_states;
-  EXPECT_THROW(determinize(load_source("monitor:pairs=20,n=6"), options), LimitError);
-  EXPECT_THROW(determinize(load_source("monitor:pairs=20,n=60"), options), LimitError);
-}
-
-TEST(Symbolic, RenamingMayIdentifyVariables) {
-  const Nfa differ = parsed("@NFA-bits\n%Initial p\n%Final q\np a&!b|!a&b&c q\n");
-  EXPECT_TRUE(empty(with_tracks(differ, {"x", "x", "y"})));
-  EXPECT_TRUE(equivalent(with_tracks(differ, {"x", "y", "x"}),
-                         parsed("@NFA-bits\n%Initial p\n%Final q\np x&!y q\n")));
-  EXPECT_THAT(failure_of<InputError>([&] { return project(differ, {"d"}); }),
-              HasSubstr("variables a, b, c"));
-}
-
-TEST(Mona, BadFilesAreRefusedWithTheirLine) {
-  const std::string sound =
-      "MONA DFA\nnumber of variables: 2\nvariables: A B\norders: 2 2\nstates: 2\ninitial: 0\n"
-      "bdd nodes: 4\nfinal: -1 1\nbehaviour: 0 3\nbdd:\n 0 1 2\n 1 2 3\n -1 0 0\n -1 1 0\nend\n";
-  EXPECT_TRUE(accepts_word(parsed(sound), {"!A&B"}));
-  const auto with = [&](const std::string& old, const std::string& other) {
-    return std::string(sound).replace(sound.find(old), old.size(), other);
-  };
-  expect_refusals({{with("A B", "A A"), "file:3: two variables"},
-                   {with("A B", "A"), "file:4: there are fewer"},
-                   {with("states: 2", "states: 99999999999"), "file:5: expected a number"},
-                   {with("initial: 0", "initial: 2"), "file:6: expected a number from 0 to 1"},
-                   {with("-1 1\n", "-1 2\n"), "file:8: expected a status"},
-                   {with(" 1 2 3", " 1 0 3"), "file:12: a node must test an earlier"},
-                   {with(" 1 2 3", " 2 2 3"), "file:12: expected a variable's index"},
-                   {with("-1 1 0", "-1 2 0"), "file:14: expected a state"},
-                   {with("end\n", ""), "the file ends where 'end'"},
-                   {sound + sound, "file:16: a second automaton"},
-                   {"MONA GTA\n", "tree automata"},
-                   {"@NFA-bits\n%Variables a\np b q\n", "file:3: the variable"},
-                   {"@NFA-bits\np b q\n%Variables b\n", "file:3: %Variables must come"}});
-  EXPECT_THAT(warnings_for(with("-1 1\n", "1 0\n")),
-              HasSubstr("1 don't-care state is read as rejecting"));
 }
 
 }  // namespace
