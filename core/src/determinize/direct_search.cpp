@@ -168,10 +168,10 @@ class DirectSearch {
     const std::uint32_t stamp = ++stamp_;
     for (const State target : targets) {
       const std::uint32_t before = std::exchange(nfa_states_[target].stamp, stamp);
-      const Word spread = (target + Word{1}) * 0x9e3779b97f4a7c15;
+      const Word hash = hash_of_member(target);
       *out = target;
       out += before != stamp ? 1 : 0;
-      sum += before != stamp ? spread ^ (spread >> 29) : 0;
+      sum += before != stamp ? hash : 0;
       met_ += before == 0 ? 1 : 0;
       highest = std::max(highest, target);
     }

@@ -20,8 +20,8 @@ class MatchPlan {
 
   // For its states and ε-edges. Its symbols mean nothing here.
   [[nodiscard]] const Graph& graph() const { return prepared_.graph(); }
-  // Leaves the targets of the states' edges on this column, of which some may be equal. It is not
-  // the column that stops a run.
+  // Leaves the targets of the states' edges on this column, of which some may be equal. The column
+  // must not be the one that stops a run.
   void move(std::span<const State> states, Symbol column, Buffer<State>& targets) const;
   // There is a column for each class, one for the symbols on no edge, and one that stops a run.
   [[nodiscard]] Symbol columns() const { return stop_column() + 1; }

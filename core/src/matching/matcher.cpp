@@ -3,7 +3,7 @@
 namespace powerset::detail {
 
 Matcher::Matcher(const MatchPlan& plan, std::size_t most_bytes)
-    : plan_(plan), most_bytes_(most_bytes), stamps_(plan.graph().size()) {
+    : plan_(plan), most_bytes_(most_bytes), closure_(plan.graph()), stamps_(plan.graph().size()) {
   clear();
 }
 
@@ -69,23 +69,16 @@ std::uint32_t Matcher::gather(std::span<const State> seeds) {
     std::ranges::fill(stamps_, 0);
     stamp_ = 1;
   }
-  const Graph& graph = plan_.graph();
+  if (plan_.graph().epsilon_edges != 0) seeds = closure_.of(seeds);
+  gathered_.reserve(seeds.size());
   std::uint16_t* const stamps = stamps_.data();
   const std::uint16_t stamp = stamp_;
   std::size_t count = 0;
   Word sum = 0;
-  const auto add = [&](State state) {
-    if (std::exchange(stamps[state], stamp) == stamp) return;
+  for (const State state : seeds) {
+    if (std::exchange(stamps[state], stamp) == stamp) continue;
     gathered_.data()[count++] = state;
-    const Word spread = (state + Word{1}) * 0x9e3779b97f4a7c15;
-    sum += spread ^ (spread >> 29);
-  };
-  gathered_.reserve(seeds.size());
-  for (const State seed : seeds) add(seed);
-  for (std::size_t next = 0; graph.epsilon_edges != 0 && next < count; ++next) {
-    const auto edges = graph.epsilon_row(gathered_.data()[next]);
-    gathered_.reserve(count + edges.size());
-    for (const Edge edge : edges) add(edge.target);
+    sum += hash_of_member(state);
   }
   gathered_.resize(count);
   return static_cast<std::uint32_t>(mix(sum));

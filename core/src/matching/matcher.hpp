@@ -60,6 +60,7 @@ class Matcher {
   std::size_t next_look_bytes_ = 1 << 18;  // at the memory that is left
   std::size_t most_cells_ = SIZE_MAX;
   std::size_t most_members_ = SIZE_MAX;
+  Closure closure_;
   Buffer<State> moved_;
   Buffer<State> gathered_;
   Buffer<std::uint16_t> stamps_;  // the gathered states have the current one

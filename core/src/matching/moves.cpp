@@ -32,7 +32,7 @@ Habit habit_of(std::span<const Move> moves, Symbol columns) {
   for (const Move own : moves) dying.exceptions |= bits_of_columns(own.first, own.count);
   if (moves.empty()) return dying;
   const Habit going = going_to(std::ranges::max(moves, {}, &Move::count).target, moves, columns);
-  return std::popcount(going.exceptions) < std::popcount(dying.exceptions) ? going : dying;
+  return count_bits(going.exceptions) < count_bits(dying.exceptions) ? going : dying;
 }
 
 }  // namespace powerset::detail

@@ -20,7 +20,7 @@ struct Move {
 
 // On most columns a state goes nowhere, or only along its dot. There its moves need not be read.
 struct Habit {
-  [[nodiscard]] bool holds_on(Symbol column) const { return (exceptions >> column % 64 & 1) == 0; }
+  [[nodiscard]] bool holds_on(Symbol column) const { return (exceptions & bit_mask(column)) == 0; }
 
   Word exceptions = 0;  // columns, modulo 64
   State target = 0;

@@ -87,6 +87,12 @@ inline Word* cache_aligned(Word* words) {
   return words + -reinterpret_cast<std::uintptr_t>(words) % 64 / sizeof(Word);
 }
 
+// A set whose members come in any order is hashed by the sum of these.
+constexpr Word hash_of_member(Word member) {
+  const Word spread = (member + 1) * 0x9e3779b97f4a7c15;
+  return spread ^ (spread >> 29);
+}
+
 // The SplitMix64 finalizer. Fingerprints depend on it, so it must never change.
 constexpr Word mix(Word value) {
   value = (value ^ (value >> 30)) * 0xbf58476d1ce4e5b9;
