@@ -8,6 +8,7 @@
 #include "subsets/table/claims.hpp"
 #include "subsets/table/intern.hpp"
 #include "support/variants.hpp"
+#include "system/thread_supply.hpp"
 
 namespace powerset::test {
 namespace {
@@ -205,7 +206,7 @@ SharingJudge::Step step_of(double milliseconds, double nanoseconds_a_lookup) {
   return {milliseconds / 1000, lookups / 2, lookups, lookups};
 }
 
-constexpr SharingJudge::Outlook kLargeSearch{1'000'000, 1'000'000, 64 << 20, 0.1, 1, 16384};
+constexpr SharingJudge::Outlook kLargeSearch{1'000'000, 1'000'000, 64 << 20, 0.1, 2, 1, 0, 16384};
 
 TEST(Judge, WeighsTheTableTheCostOfAStateAndTheWorkInSight) {
   const auto verdict = [](double nanoseconds_a_lookup, auto change) {
@@ -221,7 +222,28 @@ TEST(Judge, WeighsTheTableTheCostOfAStateAndTheWorkInSight) {
   EXPECT_TRUE(verdict(100, small_table));
   EXPECT_FALSE(verdict(100, [](auto& outlook) { outlook.layer_states = 10; }));
   EXPECT_FALSE(verdict(100, [](auto& outlook) { outlook.elapsed_seconds = 1e-3; }));
-  EXPECT_TRUE(verdict(100, [](auto& outlook) { outlook = {1000, 1000, 0, 1e-3, 0, 0}; }));
+  EXPECT_TRUE(verdict(100, [](auto& outlook) { outlook = {1000, 1000, 0, 1e-3}; }));
+  EXPECT_TRUE(verdict(10, [&](auto& outlook) {
+    small_table(outlook);
+    outlook.threads = 16;
+  }));
+  // Threads that exist already pay off in a shorter run.
+  const auto early = [](int to_create) {
+    return [=](auto& outlook) {
+      outlook = {100'000, 100'000, 0, 1e-3, 64, to_create, 63 - to_create};
+    };
+  };
+  EXPECT_FALSE(verdict(100, early(63)));
+  EXPECT_TRUE(verdict(100, early(0)));
+}
+
+TEST(Judge, LearnsWhichThreadsAnEarlierRegionHasLeft) {
+  std::thread([] {
+    EXPECT_EQ(detail::threads_to_create(3), 3);
+    detail::Team(3).run([](int /*thread*/) {});
+    EXPECT_EQ(detail::threads_to_create(1), 0);
+    EXPECT_EQ(detail::threads_to_create(3), 1);
+  }).join();
 }
 
 TEST(Judge, PausesForLongerEachTimeThatSharingLoses) {

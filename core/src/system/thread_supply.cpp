@@ -14,6 +14,7 @@
 
 #include "system/clock.hpp"
 #include "system/resources.hpp"
+#include "system/thread_model.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -110,6 +111,12 @@ int attainable_team_size(int wanted) {
 
 void remember_helpers(std::vector<pid_t> helpers) {
   if (omp_get_level() == 0) pooled_helpers = std::move(helpers);
+}
+
+int threads_to_create(int helpers) {
+  if (thread_model != nullptr) return 0;
+  const auto pooled = static_cast<int>(omp_get_level() > 0 ? 0 : pooled_helpers.size());
+  return std::max(0, helpers - pooled);
 }
 
 }  // namespace powerset::detail

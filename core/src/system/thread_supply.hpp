@@ -21,4 +21,7 @@ int attainable_team_size(int wanted);
 // its next region, so as long as they live they need not be tried again.
 void remember_helpers(std::vector<pid_t> helpers);
 
+// How many of so many helpers a region would probably have to create. The others only wake up.
+int threads_to_create(int helpers);
+
 }  // namespace powerset::detail

@@ -24,6 +24,10 @@ class Pipeline : public TaskSchedule {
   explicit Pipeline(Engine& engine)
       : TaskSchedule(engine), claims_(engine.store(), engine.table()) {}
 
+  void release_buffers(int thread) override {
+    if (!lanes_.empty()) lanes_[thread] = {};
+  }
+
  private:
   struct Task {
     std::size_t index;

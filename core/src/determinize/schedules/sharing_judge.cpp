@@ -11,7 +11,8 @@ constexpr double kSharedWindowSeconds = 2e-3;
 
 // More than one core's own cache holds.
 constexpr std::uint64_t kSharedTableBytes = 2 << 20;
-// With the expanding that goes with it. Sharing a table that was in the cache adds about 10 ns.
+// With the expanding that goes with it, for two threads. Sharing a table that was in the cache adds
+// about 10 ns, which more threads make up for sooner.
 constexpr double kCostlyLookupSeconds = 20e-9;
 // A meeting takes a few microseconds.
 constexpr double kShortestLayerSeconds = 25e-6;
@@ -20,6 +21,9 @@ constexpr double kShortestLayerSeconds = 25e-6;
 // for a heap, a kernel's scratch space and a few batches.
 constexpr double kFirstThreadSeconds = 1.2e-3;
 constexpr double kEachThreadSeconds = 30e-6;
+// The same with threads that earlier work has left asleep.
+constexpr double kFirstWakingSeconds = 0.2e-3;
+constexpr double kEachWakingSeconds = 5e-6;
 constexpr double kFreshByteSeconds = 2e-9;
 // How much more work a shared step is, all threads together.
 constexpr double kSharingOverhead = 1.35;
@@ -29,6 +33,14 @@ constexpr double kStake = 0.03;
 void add(SharingJudge::Step& sum, double weight, const SharingJudge::Step& step) {
   sum = {weight * sum.seconds + step.seconds, weight * sum.states + step.states,
          weight * sum.lookups + step.lookups, weight * sum.work + step.work};
+}
+
+double seconds_to_start(const SharingJudge::Outlook& outlook) {
+  const double first = std::max(outlook.threads_to_create > 0 ? kFirstThreadSeconds : 0,
+                                outlook.threads_to_wake > 0 ? kFirstWakingSeconds : 0);
+  return first + kEachThreadSeconds * outlook.threads_to_create +
+         kEachWakingSeconds * outlook.threads_to_wake +
+         kFreshByteSeconds * static_cast<double>(outlook.batch_bytes);
 }
 
 }  // namespace
@@ -58,18 +70,16 @@ void SharingJudge::note_shared(const Step& step) {
 
 bool SharingJudge::should_share(const Outlook& outlook) const {
   if (pause_left_ > 0) return false;
-  const bool lookups_are_cheap = alone_.seconds < kCostlyLookupSeconds * alone_.lookups;
+  const bool lookups_are_cheap =
+      alone_.seconds * (outlook.threads - 1) < kCostlyLookupSeconds * alone_.lookups;
   if (lookups_are_cheap && outlook.table_bytes < kSharedTableBytes) return false;
   if (static_cast<double>(outlook.layer_states) * seconds_per_state_ < kShortestLayerSeconds)
     return false;
-  const double start = (outlook.threads_to_start > 0 ? kFirstThreadSeconds : 0) +
-                       kEachThreadSeconds * outlook.threads_to_start +
-                       kFreshByteSeconds * static_cast<double>(outlook.batch_bytes);
   // The first states are often the costliest, so no more is foreseen than has been seen.
   const double foreseen = std::min(static_cast<double>(outlook.queued_states) * seconds_per_state_,
                                    outlook.elapsed_seconds);
-  const double gain = foreseen * (1 - kSharingOverhead / std::max(2, outlook.threads_to_start + 1));
-  return gain + kStake * outlook.elapsed_seconds >= start;
+  const double gain = foreseen * (1 - kSharingOverhead / outlook.threads);
+  return gain + kStake * outlook.elapsed_seconds >= seconds_to_start(outlook);
 }
 
 }  // namespace powerset::detail

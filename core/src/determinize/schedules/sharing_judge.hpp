@@ -25,7 +25,9 @@ class SharingJudge {
     std::uint64_t queued_states = 0;  // found and not yet expanded
     std::uint64_t table_bytes = 0;
     double elapsed_seconds = 0;
-    int threads_to_start = 0;
+    int threads = 2;  // that have a core
+    int threads_to_create = 0;
+    int threads_to_wake = 0;        // that earlier work of the process has left behind
     std::uint64_t batch_bytes = 0;  // that each thread has yet to touch for the first time
   };
 

@@ -5,12 +5,18 @@
 #include "determinize/schedules/relay.hpp"
 #include "determinize/schedules/sharing_judge.hpp"
 #include "system/resources.hpp"
+#include "system/thread_supply.hpp"
 
 namespace powerset::detail {
 namespace {
 
 // With more, a turn mostly comes while its thread is busy with another task, and all others wait.
 constexpr int kMostThreadsInRelay = 2;
+
+// Counting the cores reads files of the system, which a small team can do without.
+int threads_with_cores(const Team& team) {
+  return team.size() <= kMostThreadsInRelay ? team.size() : std::min(team.size(), usable_cores());
+}
 
 template <class Tasks>
 class Judged final : public Tasks {
@@ -23,10 +29,11 @@ class Judged final : public Tasks {
     judge_.note_alone(last_step());
     if (job.tuning.alternates) return !std::exchange(shared_last_, false);
     const State unshared = std::min(rest.size(), engine.fewest_states_in_batch());
+    const int absent = job.team.has_opened() ? 0 : job.team.size() - 1;
+    const int missing = threads_to_create(absent);
     return judge_.should_share(
         {rest.size() - unshared, engine.found() - rest.begin, engine.table().bytes(),
-         last_time_ - job.statistics.search_started,
-         job.team.has_opened() ? 0 : job.team.size() - 1,
+         last_time_ - job.statistics.search_started, threads_, missing, absent - missing,
          has_shared_ ? 0 : engine.worker(0).batch.candidates.keys.capacity_bytes()});
   }
 
@@ -55,6 +62,7 @@ class Judged final : public Tasks {
   }
 
   SharingJudge judge_;
+  int threads_ = std::max(2, threads_with_cores(this->team()));
   Totals last_totals_;
   double last_time_;
   bool has_shared_ = false;
@@ -64,10 +72,9 @@ class Judged final : public Tasks {
 }  // namespace
 
 RawDfa determinize_auto(Job& job) {
-  const bool has_few_threads =
-      job.team.size() <= kMostThreadsInRelay || usable_cores() <= kMostThreadsInRelay;
-  return has_few_threads ? follow_route<Judged<Relay>>(job, Aim::kSpeed)
-                         : follow_route<Judged<Pipeline>>(job, Aim::kSpeed);
+  return threads_with_cores(job.team) <= kMostThreadsInRelay
+             ? follow_route<Judged<Relay>>(job, Aim::kSpeed)
+             : follow_route<Judged<Pipeline>>(job, Aim::kSpeed);
 }
 
 }  // namespace powerset::detail
