@@ -3,27 +3,46 @@
 namespace powerset::detail {
 
 Ranking::Ranking(const BitMatrix& below, State size, Governor& governor)
-    : below_(below), governor_(governor), counts_(size), leaders_(size, kNoState) {
+    : below_(below), governor_(governor), counts_(size), leaders_(size, kNoState), deputies_(size, kNoState) {
   Pacer pacer(governor);
-  for (State state = 0; state < size; ++state)
-    counts_[state] = static_cast<State>(count_bits(below.row(state), below.words()));
+  std::vector<State> ranked(size);
   for (State state = 0; state < size; ++state) {
-    if (leaders_[state] != kNoState) continue;
-    for_each_bit(below.row(state), below.words(), [&](State other) {
-      if (counts_[other] == counts_[state] && below.has(other, state)) leaders_[other] = state;
-    });
-    pacer.step(below.words() + counts_[state]);
+    counts_[ranked[state] = state] = static_cast<State>(count_bits(below.row(state), below.words()));
+    pacer.step(below.words());
+  }
+  std::ranges::stable_sort(ranked, std::greater(), [&](State state) { return counts_[state]; });
+  find_leaders(ranked, pacer);
+  std::erase_if(ranked, [&](State state) { return leaders_[state] != state; });
+  find_deputies(ranked, pacer);
+}
+
+// A state's row holds the rows of all that it simulates. One with as many bits is the same row.
+void Ranking::find_leaders(std::span<const State> ranked, Pacer& pacer) {
+  std::vector<Word> not_lower(below_.words());
+  for (auto state = ranked.begin(), marked = state; state != ranked.end(); ++state) {
+    for (; marked != ranked.end() && counts_[*marked] == counts_[*state]; ++marked)
+      set_bit(not_lower.data(), *marked);
+    if (leaders_[*state] != kNoState) continue;
+    const Word* row = below_.row(*state);
+    for (std::size_t word = 0; word < not_lower.size(); ++word) {
+      for (Word left = row[word] & not_lower[word]; left != 0; left &= left - 1)
+        leaders_[64 * word + std::countr_zero(left)] = *state;
+    }
+    pacer.step(below_.words());
   }
 }
 
-// A state simulates more than any that it stands above. Asking for that rules out cycles.
-template <class Visit>
-void Ranking::for_each_lower_leader(State upper, Pacer& pacer, Visit visit) const {
-  if (counts_[upper] == 1) return;
-  for_each_bit(below_.row(upper), below_.words(), [&](State lower) {
-    if (leaders_[lower] == lower && counts_[lower] < counts_[upper]) visit(lower);
-  });
-  pacer.step(below_.words() + counts_[upper]);
+// The search for one takes no longer than visiting the whole row would.
+void Ranking::find_deputies(std::span<const State> ranked_leaders, Pacer& pacer) {
+  for (auto rest = ranked_leaders; !rest.empty();) {
+    const State leader = rest.front();
+    rest = rest.subspan(1);
+    const auto tried = rest.first(std::min<std::size_t>(rest.size(), counts_[leader] - 1));
+    const auto deputy =
+        std::ranges::find_if(tried, [&](State lower) { return below_.has(leader, lower); });
+    if (deputy != tried.end()) deputies_[leader] = *deputy;
+    pacer.step(1 + (deputy - tried.begin()));
+  }
 }
 
 // Kahn's topological sort, depth first.
@@ -33,7 +52,7 @@ std::vector<State> Ranking::leaders_in_order() const {
   std::vector<State> uppers_left(size);
   for (State state = 0; state < size; ++state) {
     if (leaders_[state] == state)
-      for_each_lower_leader(state, pacer, [&](State lower) { ++uppers_left[lower]; });
+      for_each_beside_deputy(state, pacer, [&](State lower) { ++uppers_left[lower]; });
   }
   std::vector<State> ready;
   for (State state = size; state-- > 0;) {
@@ -43,7 +62,7 @@ std::vector<State> Ranking::leaders_in_order() const {
   while (!ready.empty()) {
     order.push_back(ready.back());
     ready.pop_back();
-    for_each_lower_leader(order.back(), pacer, [&](State lower) {
+    for_each_beside_deputy(order.back(), pacer, [&](State lower) {
       if (--uppers_left[lower] == 0) ready.push_back(lower);
     });
   }

@@ -30,6 +30,34 @@ Graph without_simulated_targets(const Graph& graph, Simulates simulates, Pacer& 
   return result;
 }
 
+// `numbers` gives each ranked state's number in `ordered`, or kNoState. The lowest states come
+// first, so that each finds its deputy's words there.
+void add_order(OrderedGraph& ordered, const Ranking& ranking, std::span<const State> leaders,
+               const Buffer<State>& numbers, Pacer& pacer) {
+  ordered.lower_end.resize(std::size_t{ordered.graph.size()} + 1);
+  Buffer<Word> row(ordered.has_lower.size());
+  for (std::size_t index = leaders.size(); index-- > 0;) {
+    const State upper = numbers[leaders[index]];
+    if (upper == kNoState) continue;
+    State deputy = leaders[index];
+    do {
+      ranking.for_each_beside_deputy(deputy, pacer, [&](State lower) {
+        if (numbers[lower] != kNoState) set_bit(row.data(), numbers[lower]);
+      });
+      deputy = ranking.deputy_of(deputy);
+    } while (deputy != kNoState && numbers[deputy] == kNoState);
+    if (deputy != kNoState) {
+      for (const RowWord word : ordered.lower(numbers[deputy])) row[word.index] |= word.bits;
+    }
+    for (std::size_t word = upper / 64; word < row.size(); ++word) {
+      if (row[word] != 0) ordered.lower_words.push_back({std::exchange(row[word], 0), word});
+    }
+    ordered.lower_end[upper] = ordered.lower_words.size();
+    if (!ordered.lower(upper).empty()) set_bit(ordered.has_lower.data(), upper);
+    pacer.step(row.size());
+  }
+}
+
 }  // namespace
 
 Graph reduced_by_bisimulation(const Graph& graph, Governor& governor) {
@@ -61,23 +89,8 @@ OrderedGraph reduced_by_simulation(const Graph& graph, std::uint64_t& budget, Te
   const StateMap trimming = useful_states(thinned);
 
   OrderedGraph result{quotient(thinned, trimming)};
-  result.lower_begin.push_back(0);
-  Buffer<Word> row(words_for(trimming.size));
-  for (State group = 0; group < merging.size; ++group) {
-    const State upper = trimming.image[group];
-    if (upper == kNoState) continue;
-    for_each_bit(below.row(leaders[group]), below.words(), [&](State other) {
-      const State lower = trimming.image[merging.image[other]];
-      if (lower == kNoState || lower <= upper) return;
-      set_bit(row.data(), lower);
-      set_bit(result.has_lower.data(), upper);
-    });
-    for (std::size_t word = upper / 64; word < row.size(); ++word) {
-      if (row[word] != 0) result.lower_words.push_back({std::exchange(row[word], 0), word});
-    }
-    result.lower_begin.push_back(result.lower_words.size());
-    pacer.step(below.words());
-  }
+  for (State& number : merging.image) number = trimming.image[number];
+  add_order(result, ranking, leaders, merging.image, pacer);
   return result;
 }
 

@@ -17,12 +17,12 @@ struct OrderedGraph {
   [[nodiscard]] bool has_order() const { return !lower_words.empty(); }
   // The other states that it simulates. They all have higher numbers.
   [[nodiscard]] std::span<const RowWord> lower(State state) const {
-    return {lower_words.data() + lower_begin[state], lower_words.data() + lower_begin[state + 1]};
+    return {lower_words.data() + lower_end[state + 1], lower_words.data() + lower_end[state]};
   }
 
   Graph graph;
   Buffer<Word> has_lower = Buffer<Word>(words_for(graph.size()));  // a bit for each state
-  Buffer<std::size_t> lower_begin{};
+  Buffer<std::size_t> lower_end{};  // the last state's words come first
   Buffer<RowWord> lower_words{};
 };
 
