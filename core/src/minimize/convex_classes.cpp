@@ -64,34 +64,32 @@ State ConvexClasses::find(SparseSet members, Scratch& scratch) const {
 }
 
 void ConvexClasses::merge(State kept, State gone) {
-  std::vector<State> states = take_unindexed(kept);
-  for (const State state : take_unindexed(gone)) states.push_back(state);
-  std::optional<std::uint32_t> slot;
-  for (const State state : {kept, gone}) {
-    const auto entry = slot_of_.extract(state);
-    if (entry.empty()) continue;
-    if (slot) {
-      widen(*slot, slots_[entry.mapped()].all.data());
-      slots_[*slot].smallest.take_over(std::move(slots_[entry.mapped()].smallest));
-      release(entry.mapped());
-    } else {
-      slot = entry.mapped();
-    }
+  for (auto state = static_cast<State>(memberships_.size()); state <= std::max(kept, gone); ++state)
+    memberships_.push_back({state});
+  Membership& own = memberships_[kept];
+  Membership& other = memberships_[gone];
+  if (own.slot == kNoSlot && other.slot == kNoSlot) {
+    std::swap(own.next, other.next);
+    if ((own.states += other.states) < fewest_indexed_) return;
+    index_ring(own.slot = new_slot(), kept);
+  } else if (other.slot == kNoSlot) {
+    index_ring(own.slot, gone);
+  } else if (own.slot == kNoSlot) {
+    index_ring(own.slot = other.slot, kept);
+  } else {
+    widen(own.slot, slots_[other.slot].all.data());
+    slots_[own.slot].smallest.take_over(std::move(slots_[other.slot].smallest));
+    release(other.slot);
   }
-  if (!slot && states.size() < fewest_indexed_) {
-    unindexed_.emplace(kept, std::move(states));
-    return;
-  }
-  if (!slot) slot = new_slot();
-  slot_of_.emplace(kept, *slot);
-  slots_[*slot].state = kept;
-  for (const State state : states) add(*slot, members_of_(state));
+  slots_[own.slot].state = kept;
 }
 
-// The states of its class that are not in the index.
-std::vector<State> ConvexClasses::take_unindexed(State state) {
-  if (auto entry = unindexed_.extract(state)) return std::move(entry.mapped());
-  return slot_of_.contains(state) ? std::vector<State>() : std::vector{state};
+void ConvexClasses::index_ring(std::uint32_t slot, State first) {
+  State state = first;
+  do {
+    add(slot, members_of_(state));
+    state = memberships_[state].next;
+  } while (state != first);
 }
 
 std::uint32_t ConvexClasses::new_slot() {

@@ -7,7 +7,6 @@
 // Any number of threads may call find() at once, but none while a class changes.
 #pragma once
 
-#include <unordered_map>
 #include <vector>
 
 #include "reduce/reductions.hpp"
@@ -42,9 +41,18 @@ class ConvexClasses {
     SubsetFamily smallest;
   };
 
+  static constexpr std::uint32_t kNoSlot = UINT32_MAX;
+  // Of a DFA state. Until a class is indexed, its states form a ring.
+  struct Membership {
+    State next;
+    // These two are of the class that goes under this state.
+    State states = 1;
+    std::uint32_t slot = kNoSlot;
+  };
+
   std::size_t narrow_candidates(SparseSet members, Scratch& scratch) const;
   std::uint32_t new_slot();
-  std::vector<State> take_unindexed(State state);
+  void index_ring(std::uint32_t slot, State first);
   void add(std::uint32_t slot, SparseSet members);
   void widen(std::uint32_t slot, const Word* states);
   void release(std::uint32_t slot);
@@ -55,10 +63,9 @@ class ConvexClasses {
   std::function<SparseSet(State)> members_of_;
   std::size_t fewest_indexed_;
   std::size_t words_;
-  std::unordered_map<State, std::vector<State>> unindexed_;  // classes, as their DFA states
+  Buffer<Membership> memberships_;
   std::vector<Class> slots_;
   std::vector<std::uint32_t> free_slots_;
-  std::unordered_map<State, std::uint32_t> slot_of_;
   // For each NFA state, the slots whose union has it.
   Buffer<Word> holders_;
   std::size_t slot_words_ = 0;

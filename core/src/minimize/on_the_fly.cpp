@@ -198,7 +198,7 @@ class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this 
   // Minimizing takes time in proportion to the whole DFA, so the search goes on for a multiple of
   // that time. The multiple grows while little is merged.
   void minimize() {
-    constexpr double kSecondsForEachArc = 100e-9;
+    const double start = effort_.governor.own_time();
     const State before = dfa_.explored();
     dfa_.minimize(effort_.refining(team_), [&](State kept, State gone) {
       if (!waiting_.empty()) classes_.merge(kept, gone);
@@ -210,8 +210,8 @@ class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this 
     const bool has_paid = 4 * merged >= before - explored_after_minimizing_;
     multiple_ = has_paid ? 1 : std::min(3.0, 2 * multiple_);
     explored_after_minimizing_ = dfa_.explored();
-    patience_ = multiple_ * effort_.tuning.search_for_each_minimizing * kSecondsForEachArc *
-                static_cast<double>(dfa_.arcs());
+    patience_ = multiple_ * effort_.tuning.search_for_each_minimizing *
+                (effort_.governor.own_time() - start) * dfa_.explored() / before;
   }
 
   const OrderedGraph& ordered_;

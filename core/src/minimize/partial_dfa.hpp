@@ -20,7 +20,6 @@ class PartialDfa {
   // For a state without a row.
   void merge(State state, State into) { merged_into_[state] = into; }
   [[nodiscard]] State explored() const { return static_cast<State>(explored_.size()); }
-  [[nodiscard]] std::size_t arcs() const { return arcs_.size(); }
 
   // Merges the states that are equivalent whatever the rows still to come are. Tells of each merge.
   void minimize(const RefinementEffort& effort,

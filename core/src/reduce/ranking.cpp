@@ -3,11 +3,16 @@
 namespace powerset::detail {
 
 Ranking::Ranking(const BitMatrix& below, State size, Governor& governor)
-    : below_(below), governor_(governor), counts_(size), leaders_(size, kNoState), deputies_(size, kNoState) {
+    : below_(below),
+      governor_(governor),
+      counts_(size),
+      leaders_(size, kNoState),
+      deputies_(size, kNoState) {
   Pacer pacer(governor);
   std::vector<State> ranked(size);
   for (State state = 0; state < size; ++state) {
-    counts_[ranked[state] = state] = static_cast<State>(count_bits(below.row(state), below.words()));
+    counts_[ranked[state] = state] =
+        static_cast<State>(count_bits(below.row(state), below.words()));
     pacer.step(below.words());
   }
   std::ranges::stable_sort(ranked, std::greater(), [&](State state) { return counts_[state]; });

@@ -17,6 +17,7 @@
 #include <string>
 
 #include "powerset/options.hpp"
+#include "system/clock.hpp"
 #include "system/resources.hpp"
 #include "system/shared.hpp"
 #include "system/switches.hpp"
@@ -88,8 +89,13 @@ class Governor {
   }
   // It may wait for long, so no other thread of the work may be busy.
   void offer_turn() const {
-    if (rivals_.offer_turn) rivals_.offer_turn();
+    if (!rivals_.offer_turn) return;
+    const double start = now();
+    rivals_.offer_turn();
+    waited_ += now() - start;
   }
+  // A clock that stands still during the rivals' turns.
+  [[nodiscard]] double own_time() const { return now() - waited_; }
 
   // Each of these throws LimitError. The count is exact once every thread has reported.
   void count_states(std::uint64_t count);
@@ -121,6 +127,7 @@ class Governor {
   std::string stage_;
   const char* unit_ = "DFA states";
   Rivals rivals_;
+  mutable double waited_ = 0;
   int threads_;
   std::uint64_t max_states_;
   std::uint64_t stated_memory_;  // 0 for the default
