@@ -1,5 +1,6 @@
 // Kinds of input whose cost would grow much faster than they do, without a step that is there for
 // them. Each test counts work or asks which step ran, and none looks at a clock.
+#include "automata/components.hpp"
 #include "bisimulation/bundles.hpp"
 #include "inclusion/antichains.hpp"
 #include "inclusion/questions.hpp"
@@ -57,8 +58,8 @@ TEST(Twins, LoopsBehindAHugeStartAreFound) {
   const detail::Statistics run = written_by(nfa, "sequential").statistics;
   EXPECT_TRUE(took(run, "looping-twins:done"));
   EXPECT_LT(run.mean_subset, 8);
-  EXPECT_EQ(states_behind_cycles(compile_pattern("abc(de)*fg", {.construction = "gnfa"}).graph()),
-            5U);
+  const Nfa small = compile_pattern("abc(de)*fg", {.construction = "gnfa"});
+  EXPECT_EQ(small.num_states() - detail::states_before_cycles(small.graph()).size(), 5U);
 }
 
 TEST(Twins, AProductPairsTriesAndNotWords) {
@@ -184,6 +185,26 @@ TEST(Auto, ARaceWithinARunnerWaitsForThatRunnersTurnsAndEndsWithIt) {
   });
   outer.run(0);
   EXPECT_EQ(outer.winner(), "patient");
+}
+
+TEST(Auto, ARunnersOwnClockLeavesOutTheTurnsOfOthers) {
+  detail::RaceCounts counts;
+  detail::Race race(sequential(), 0, counts, {});
+  bool has_slept = false;
+  double left_out = 0;
+  race.enter("waiting", 1, [&](detail::Governor& governor) {
+    while (!has_slept) governor.offer_turn();
+    const double own = governor.own_time();
+    left_out = detail::now() - own;
+    return true;
+  });
+  race.enter("sleeping", 1, [&](detail::Governor& /*governor*/) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+    has_slept = true;
+    return false;
+  });
+  race.run(0);
+  EXPECT_GE(left_out, 0.02);
 }
 
 TEST(Reduce, AChainIsSimulatedInOnePass) {

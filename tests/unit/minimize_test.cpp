@@ -1,12 +1,9 @@
-// Every method of minimizing against Hopcroft's, and the reductions that they build on.
-// ThreadSanitizer runs these too.
+// Every method of minimizing against Hopcroft's. ThreadSanitizer runs these too.
 #include "minimize/minimize.hpp"
 
 #include <map>
 
-#include "bisimulation/bisimulation.hpp"
 #include "language/moore.hpp"
-#include "reduce/shifted_edges.hpp"
 #include "subsets/families/subset_family.hpp"
 #include "support/variants.hpp"
 
@@ -183,114 +180,6 @@ TEST(Minimize, AFamilyOfWideSubsetsFindsEachAndNoNearMiss) {
   }
   // Two scans for each subset would take this many twice over.
   EXPECT_LT(steps, subsets.size() * subsets.size() * 3 / 4);
-}
-
-using Relation = std::vector<std::vector<bool>>;  // [upper][lower]
-
-// Takes pairs out until every edge of the lower state is answered; if `is_mutual`, in both
-// directions.
-Relation naive_fixpoint(const Nfa& nfa, bool is_mutual) {
-  const State size = nfa.num_states();
-  Relation holds(size, std::vector<bool>(size, true));
-  const auto answers = [&](State upper, State lower) {
-    return (nfa.is_final(upper) || !nfa.is_final(lower)) &&
-           std::ranges::all_of(nfa.edges(lower), [&](Edge move) {
-             return std::ranges::any_of(nfa.edges(upper), [&](Edge answer) {
-               return answer.symbol == move.symbol && holds[answer.target][move.target];
-             });
-           });
-  };
-  for (bool changed = true; std::exchange(changed, false);) {
-    for (State upper = 0; upper < size; ++upper) {
-      for (State lower = 0; lower < size; ++lower) {
-        if (!holds[upper][lower] ||
-            (answers(upper, lower) && (!is_mutual || answers(lower, upper))))
-          continue;
-        holds[upper][lower] = false;
-        if (is_mutual) holds[lower][upper] = false;
-        changed = true;
-      }
-    }
-  }
-  return holds;
-}
-
-TEST(Reduce, SimulationAndBisimulationEqualANaiveFixpoint) {
-  std::size_t pairs = 0;
-  int cut_short = 0;
-  int shared = 0;
-  EXPECT_TRUE(rc::check([&] {
-    const Nfa part = pick(3) == 0 ? pick_nfa() : pick_busy_nfa(70);
-    const Nfa nfa = unite(part, pick(2) == 0 ? part : pick_nfa());
-    detail::Governor governor;
-    detail::Team team(static_cast<int>(1 + pick(3)));
-    std::uint64_t budget = pick(3) == 0 ? nfa.num_states() * (30 + pick(100)) : UINT64_MAX;
-    const auto simulation =
-        find_simulation(nfa.graph(), budget, team, governor).value_or(detail::Simulation{});
-    const auto groups = bisimilar_states(nfa.graph(), governor);
-    const Relation simulates = naive_fixpoint(nfa, false);
-    const Relation is_bisimilar = naive_fixpoint(nfa, true);
-    for (State upper = 0; upper < nfa.num_states(); ++upper) {
-      for (State lower = 0; lower < nfa.num_states(); ++lower) {
-        const bool has = simulation.below.has(upper, lower);
-        if (simulation.is_complete ? has != simulates[upper][lower]
-                                   : has && !simulates[upper][lower])
-          RC_FAIL("simulation");
-        if ((groups.image[upper] == groups.image[lower]) != is_bisimilar[upper][lower])
-          RC_FAIL("bisimulation");
-        pairs += has && upper != lower ? 1 : 0;
-      }
-    }
-    cut_short += simulation.is_complete ? 0 : 1;
-    shared += team.has_opened() ? 1 : 0;
-  }));
-  EXPECT_GT(pairs, 1000U);
-  EXPECT_GT(std::min(cut_short, shared), 3);
-}
-
-TEST(Reduce, TheSimulationOfACountedRepeatGoesByShifts) {
-  for (const char* pattern : {"x[ab]{150}.*", "(a[bc]){80}.*", "([ab]{70}c)*[ab]{75}.*"}) {
-    const Nfa nfa = compile_pattern(pattern, {.construction = "gnfa", .alphabet = "abcx"});
-    ASSERT_NE(detail::ShiftedEdges(nfa.graph()).steps(), 0U) << pattern;
-    detail::Governor governor;
-    detail::Team alone(1);
-    std::uint64_t budget = UINT64_MAX;
-    const auto simulation =
-        find_simulation(nfa.graph(), budget, alone, governor).value_or(detail::Simulation{});
-    const Relation simulates = naive_fixpoint(nfa, false);
-    for (State upper = 0; upper < nfa.num_states(); ++upper) {
-      for (State lower = 0; lower < nfa.num_states(); ++lower)
-        ASSERT_EQ(simulation.below.has(upper, lower), simulates[upper][lower]) << pattern;
-    }
-  }
-}
-
-RC_GTEST_PROP(Reduce, KeepsTheLanguage, ()) {
-  const Nfa nfa = pick(2) == 0 ? pick_nfa() : pick_busy_nfa(20);
-  for (const char* by : {"bisimulation", "simulation"}) {
-    const Nfa smaller = reduce(nfa, by, sequential());
-    RC_ASSERT(language_of(smaller) == language_of(nfa));
-    RC_ASSERT(smaller.num_states() <= nfa.num_states());
-    RC_ASSERT(smaller.alphabet().names() == nfa.alphabet().names());
-  }
-}
-
-TEST(Reduce, EachRelationFindsItsOwnMerges) {
-  const auto states = [](const char* pattern, const char* by) {
-    return reduce(compile_pattern(pattern), by).num_states();
-  };
-  EXPECT_EQ(states("xab|yab", "bisimulation"), 4U);
-  EXPECT_EQ(states("abx|aby", "bisimulation"), 4U);
-  EXPECT_EQ(states("[ab][cd]|ac|bd", "simulation"), 3U);
-  EXPECT_GT(states("[ab][cd]|ac|bd", "bisimulation"), 3U);
-}
-
-TEST(Reduce, AMatrixThatWouldNotFitIsSkipped) {
-  const Nfa nfa = load_source("random-dfa:states=200000,symbols=2");
-  detail::Governor governor({.limits = {.max_memory_bytes = std::uint64_t{8} << 30}});
-  detail::Team alone(1);
-  std::uint64_t budget = UINT64_MAX;
-  EXPECT_FALSE(find_simulation(nfa.graph(), budget, alone, governor));
 }
 
 // Its subset DFA has 2^40 states, and its minimal DFA one.

@@ -53,4 +53,23 @@ Components::Components(const Graph& graph, Kind kind) {
   }
 }
 
+Buffer<State> states_before_cycles(const Graph& graph) {
+  Buffer<std::uint32_t> ways_in(graph.size());
+  for (const Edge edge : graph.edges) ++ways_in[edge.target];
+  Buffer<State> states;
+  Pacer pacer;
+  // A sweep reads the graph in order. Only a state that it has passed is taken out of turn.
+  for (State swept = 0, next = 0; swept < graph.size(); ++swept) {
+    if (ways_in[swept] == 0) states.push_back(swept);
+    for (; next < states.size(); ++next) {
+      const auto row = graph.row(states[next]);
+      for (const Edge edge : row) {
+        if (--ways_in[edge.target] == 0 && edge.target <= swept) states.push_back(edge.target);
+      }
+      pacer.step(1 + row.size());
+    }
+  }
+  return states;
+}
+
 }  // namespace powerset::detail

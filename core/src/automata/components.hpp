@@ -21,4 +21,7 @@ class Components {
   Buffer<std::uint32_t> bounds_;
 };
 
+// The states that lie neither on a cycle nor behind one. Each comes before its successors.
+Buffer<State> states_before_cycles(const Graph& graph);
+
 }  // namespace powerset::detail

@@ -2,12 +2,14 @@
 //
 // A round looks only at the states with a successor that has just changed its block. The largest
 // part of a block keeps the block's number, so a state changes its block at most log n times.
+//
+// The states that no cycle leads to stay out of the rounds, since no other depends on them. They
+// are signed once at the end, each after its successors.
 #include "bisimulation/bisimulation.hpp"
 
 #include <xxhash.h>
 
-#include <numeric>
-
+#include "automata/components.hpp"
 #include "system/governed.hpp"
 
 namespace powerset::detail {
@@ -19,15 +21,19 @@ class BisimulationRefiner {
       : graph_(graph),
         backward_(backward),
         pacer_(governor),
+        postponed_(states_before_cycles(graph)),
         block_of_(graph.size()),
-        position_(graph.size()),
-        elements_(graph.size()),
+        position_(postponed_.size() == graph.size() ? 0 : graph.size()),
         is_due_(words_for(graph.size())) {
-    std::iota(elements_.begin(), elements_.end(), 0);
-    std::iota(position_.begin(), position_.end(), 0);
-    blocks_.push_back({0, graph.size(), kNoState});
+    for (const State state : postponed_) block_of_[state] = kNoState;
+    for (State state = 0; state < graph.size(); ++state) {
+      if (block_of_[state] == kNoState) continue;
+      position_[state] = static_cast<State>(elements_.size());
+      elements_.push_back(state);
+      set_bit(is_due_.data(), state);
+    }
+    if (!elements_.empty()) blocks_.push_back({0, static_cast<State>(elements_.size()), kNoState});
     due_.append(elements_);
-    for (const State state : due_) set_bit(is_due_.data(), state);
   }
 
   StateMap run() && {
@@ -35,8 +41,9 @@ class BisimulationRefiner {
       sign_due_states();
       for (const State block : touched_) split(block);
     }
+    const std::size_t blocks = postponed_.empty() ? blocks_.size() : sign_postponed_states();
     StateMap map{Buffer<State>(graph_.size())};
-    Vector<State> number(blocks_.size(), kNoState);
+    Vector<State> number(blocks, kNoState);
     for (State state = 0; state < graph_.size(); ++state) {
       if (number[block_of_[state]] == kNoState) number[block_of_[state]] = map.size++;
       map.image[state] = number[block_of_[state]];
@@ -74,23 +81,45 @@ class BisimulationRefiner {
       signed_.clear();
       for_each_bit(is_due_.data(), is_due_.size(), [&](State state) { signed_.push_back(state); });
     }
-    groups_.clear();
     touched_.clear();
-    pairs_.clear();
-    slots_.resize(std::bit_ceil(2 * signed_.size()));
-    std::ranges::fill(slots_, kNoState);
+    clear_groups(signed_.size());
     for (State place = 0; place < signed_.size(); ++place) {
       const State state = signed_[place];
       is_due_[state / 64] = 0;
-      const Block block = blocks_[block_of_[state]];
+      if (block_of_[state] == kNoState) continue;
+      Block& block = blocks_[block_of_[state]];
       if (block.end - block.begin == 1) continue;
-      const State group = group_of(state);
-      next_in_group_[place] = std::exchange(groups_[group].first_due, place);
-      pacer_.step(1 + graph_.row(state).size());
+      const State number = group_of(state, block_of_[state]);
+      Group& group = groups_[number];
+      if (group.first_due == kNoState) {
+        if (block.first_group == kNoState) touched_.push_back(group.block);
+        group.next_in_block = std::exchange(block.first_group, number);
+      }
+      next_in_group_[place] = std::exchange(group.first_due, place);
     }
   }
 
-  State group_of(State state) {
+  // No two blocks have one signature any longer, so each becomes the group of its own number.
+  // Returns the number of all blocks.
+  std::size_t sign_postponed_states() {
+    clear_groups(blocks_.size() + postponed_.size());
+    for (const Block block : blocks_) group_of(elements_[block.begin], 0);
+    while (!postponed_.empty()) {
+      const State state = postponed_.pop_back();
+      block_of_[state] = group_of(state, 0);
+    }
+    return groups_.size();
+  }
+
+  void clear_groups(std::size_t most) {
+    groups_.clear();
+    pairs_.clear();
+    slots_.resize(std::bit_ceil(2 * most));
+    std::ranges::fill(slots_, kNoState);
+  }
+
+  State group_of(State state, State block) {
+    pacer_.step(1 + graph_.row(state).size());
     const std::size_t begin = pairs_.size();
     for (const Edge edge : graph_.row(state))
       pairs_.push_back({edge.symbol, block_of_[edge.target]});
@@ -98,14 +127,12 @@ class BisimulationRefiner {
     if (sort_row({pairs_.begin() + begin, pairs_.end()}))
       pairs_.resize(std::unique(pairs_.begin() + begin, pairs_.end()) - pairs_.begin());
     const auto size = static_cast<std::uint32_t>(pairs_.size() - begin);
-    const State block = block_of_[state];
     const Word hash = XXH3_64bits(pairs_.data() + begin, size * sizeof(Edge)) + mix(block);
-    const Group own{hash, begin, size, block, blocks_[block].first_group, kNoState};
+    const Group own{hash, begin, size, block, kNoState, kNoState};
     for (Word place = hash;; ++place) {
       State& slot = slots_[place & (slots_.size() - 1)];
       if (slot == kNoState) {
-        if (own.next_in_block == kNoState) touched_.push_back(block);
-        blocks_[block].first_group = slot = static_cast<State>(groups_.size());
+        slot = static_cast<State>(groups_.size());
         groups_.push_back(own);
         return slot;
       }
@@ -155,7 +182,8 @@ class BisimulationRefiner {
   const Graph& graph_;
   const Graph& backward_;
   Pacer pacer_;
-  Buffer<State> block_of_;
+  Buffer<State> postponed_;
+  Buffer<State> block_of_;  // kNoState for those, until the end
   Buffer<State> position_;
   Buffer<State> elements_;
   Buffer<Block> blocks_;

@@ -100,21 +100,4 @@ bool is_acyclic(const Graph& graph, const Survey& survey) {
 }
 
 // It peels off the states that no edge of the rest leads to.
-State states_behind_cycles(const Graph& graph) {
-  Buffer<std::uint32_t> ways_in(graph.size());
-  for (const Edge edge : graph.edges) ++ways_in[edge.target];
-  State left = graph.size();
-  // A sweep reads the graph in order. Only a state that it has passed has to wait on a stack.
-  Buffer<State> ready;
-  for (State swept = 0; swept < graph.size(); ++swept) {
-    if (ways_in[swept] == 0) ready.push_back(swept);
-    for (; !ready.empty(); --left) {
-      for (const Edge edge : graph.row(ready.pop_back())) {
-        if (--ways_in[edge.target] == 0 && edge.target <= swept) ready.push_back(edge.target);
-      }
-    }
-  }
-  return left;
-}
-
 }  // namespace powerset::detail

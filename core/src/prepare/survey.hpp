@@ -37,7 +37,4 @@ bool has_one_edge_a_symbol(const Graph& graph, std::size_t begin, std::size_t en
 // Whether no state can reach itself. It takes a search, unless the survey found the graph forward.
 bool is_acyclic(const Graph& graph, const Survey& survey);
 
-// Those on a cycle count too. Only such a state can be in the subsets of words of any length.
-State states_behind_cycles(const Graph& graph);
-
 }  // namespace powerset::detail

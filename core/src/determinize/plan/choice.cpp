@@ -20,8 +20,10 @@ bool is_met_about_once(const PreparedGraph& prepared, const SubsetSample& sample
   if (sample.closure <= cost::kHugeSubset) return is_acyclic(prepared.graph(), prepared.survey());
   // Even without a cycle, as in .?.?.?word, a state may be in many subsets. And the pilot takes few
   // steps from a huge subset, so it may not see the loops behind it.
+  // Only a state on a cycle or behind one can be in the subsets of words of any length.
+  const Graph& graph = prepared.graph();
   return sample.revisited < cost::kSeldomRevisited &&
-         states_behind_cycles(prepared.graph()) <= cost::kHugeSubset;
+         graph.size() - states_before_cycles(graph).size() <= cost::kHugeSubset;
 }
 
 bool masks_pay(const Graph& graph) {
