@@ -35,7 +35,8 @@ target_include_directories(powerset_variant INTERFACE
 target_compile_features(powerset_variant INTERFACE cxx_std_20)
 set_target_properties(powerset_variant PROPERTIES EXPORT_NAME variant)
 
-# Highway includes the first four files several times, and BuDDy's header defines many macros.
+# Highway includes the first five files several times, and BuDDy's header defines many macros.
 set_source_files_properties(src/subsets/encodings/sliced_kernel.cpp src/subsets/encodings/planes.cpp
                             src/automata/row_hashes.cpp src/minimize/tile_kernel.cpp
-                            src/symbols/minterms.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+                            src/minimize/sliced_pruning.cpp src/symbols/minterms.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

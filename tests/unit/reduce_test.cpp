@@ -1,8 +1,12 @@
 // The reductions that minimizing builds on, against naive fixpoints. ThreadSanitizer runs these
 // too.
+#include <set>
+
 #include "automata/components.hpp"
 #include "automata/nfa_data.hpp"
 #include "bisimulation/bisimulation.hpp"
+#include "minimize/minimize.hpp"
+#include "minimize/pruning.hpp"
 #include "reduce/ranking.hpp"
 #include "reduce/reductions.hpp"
 #include "reduce/shifted_edges.hpp"
@@ -194,6 +198,58 @@ TEST(Reduce, TheOrderOfCountedRepeatsIsTheirWholeSimulation) {
     }
     EXPECT_GT(pairs, 3000U) << pattern;
   }
+}
+
+TEST(Pruning, SlicesDropExactlyTheSimulatedMembers) {
+  const Nfa nfa = remove_epsilon(compile_pattern("x[ab]{70}.*|[ab]{0,90}c", {.alphabet = "abcx"}));
+  detail::Team alone(1);
+  std::mt19937 random(1);  // NOLINT(cert-msc*): the same subsets on every run
+  for (const std::string& vectors : values_of_switch("vectors")) {
+    for (const std::string slicing : {"yes", "no"}) {
+      detail::Governor governor({.switches = {{"vectors", vectors}, {"slicing", slicing}}});
+      std::uint64_t budget = UINT64_MAX;
+      const auto ordered = reduced_by_simulation(nfa.graph(), budget, alone, governor);
+      const auto survey = survey_graph(ordered.graph, alone);
+      const auto encoding = make_bit_sets(ordered.graph, survey, alone);
+      ASSERT_GT(encoding->shape().words, 2U);
+      detail::Candidates candidates(encoding->shape());
+      std::vector<std::vector<State>> expected(700);
+      std::uint64_t changed = 0;
+      for (std::vector<State>& kept : expected) {
+        std::set<State> drawn;
+        for (std::size_t count = 1 + random() % 6; count > 0; --count)
+          drawn.insert(random() % ordered.graph.size());
+        encoding->write_key(std::vector(drawn.begin(), drawn.end()), candidates.add(),
+                            candidates.long_lists);
+        std::ranges::copy_if(drawn, std::back_inserter(kept), [&](State member) {
+          return std::ranges::none_of(drawn, [&](State upper) {
+            return std::ranges::any_of(ordered.lower(upper), [&](detail::RowWord word) {
+              return word.index == member / 64 && (word.bits & detail::bit_mask(member)) != 0;
+            });
+          });
+        });
+        changed += kept.size() != drawn.size() ? 1 : 0;
+      }
+      detail::MinimizeCounts counts;
+      detail::Pruner(ordered, *encoding, counts).rewrite(candidates, 0);
+      EXPECT_EQ(counts.sliced_prunings != 0, slicing == "yes");
+      EXPECT_EQ(counts.pruned_subsets, changed);
+      EXPECT_GT(changed, 100U);
+      detail::Buffer<State> members;
+      for (std::size_t index = 0; index < expected.size(); ++index) {
+        encoding->read_members(candidates.key(index), members);
+        ASSERT_TRUE(std::ranges::equal(members, expected[index])) << vectors << index;
+      }
+    }
+  }
+}
+
+TEST(Pruning, AWideSearchTakesSlicesByItself) {
+  const Nfa nfa = load_source("tabakov-vardi:states=100,seed=5");
+  detail::MinimizeCounts counts;
+  EXPECT_EQ(minimize_by(nfa, "pruned-hopcroft", sequential(), {}, counts).dfa.fingerprint(),
+            minimize(nfa, "hopcroft").fingerprint());
+  EXPECT_GT(counts.sliced_prunings, 10U);
 }
 
 }  // namespace

@@ -37,6 +37,7 @@ struct MinimizeCounts : RaceCounts, RefinementCounts {
 
   int fewest_threads = Team::kMostThreads;  // that a search got
   std::atomic<std::uint64_t> pruned_subsets = 0;
+  std::atomic<std::uint64_t> sliced_prunings = 0;
   std::atomic<std::uint64_t> merged_states = 0;       // by minimizing a partial DFA
   std::atomic<std::uint64_t> recognized_subsets = 0;  // as lying between two equivalent ones
   std::atomic<std::uint64_t> shared_batches = 0;

@@ -3,6 +3,8 @@
 
 #include "automata/closure.hpp"
 #include "determinize/plan/choice.hpp"
+#include "minimize/sliced_pruning.hpp"
+#include "subsets/encodings/sliced_kernel.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -32,39 +34,65 @@ bool prune_members(const OrderedGraph& ordered, Buffer<State>& members, Word* si
   return has_dropped;
 }
 
-}  // namespace
-
-void Pruner::rewrite(Candidates& candidates, std::size_t first) {
-  if (!ordered_.has_order()) return;
-  std::uint64_t pruned = 0;
-  for (std::size_t index = first; index < candidates.size; ++index) {
-    Word* key = candidates.key(index);
-    if (!candidates.shape.lists) {
-      pruned += prune_bits(key) ? 1 : 0;
-      continue;
-    }
-    encoding_.read_members(key, members_);
-    if (!prune_members(ordered_, members_, simulated_.data())) continue;
-    encoding_.write_key(members_, key, candidates.long_lists);
-    ++pruned;
-  }
-  counts_.pruned_subsets += pruned;
-}
+// Costs are in row words.
+constexpr std::uint64_t kCostOfAPlane = 1200;
+constexpr std::uint64_t kCostOfARow = 8;
 
 // Without ε-edges, a key's bits are the states.
-bool Pruner::prune_bits(Word* key) const {
-  const Word* has_lower = ordered_.has_lower.data();
+bool prune_bits(const OrderedGraph& ordered, Word* key, std::uint64_t& cost) {
+  const Word* has_lower = ordered.has_lower.data();
   Word dropped = 0;
-  for (std::size_t word = 0; word < ordered_.has_lower.size(); ++word) {
+  for (std::size_t word = 0; word < ordered.has_lower.size(); ++word) {
     for (Word left = key[word] & has_lower[word]; left != 0; left &= (left - 1) & key[word]) {
-      for (const auto [bits, index] :
-           ordered_.lower(static_cast<State>(64 * word + std::countr_zero(left)))) {
+      const auto row = ordered.lower(static_cast<State>(64 * word + std::countr_zero(left)));
+      cost += kCostOfARow + row.size();
+      for (const auto [bits, index] : row) {
         dropped |= key[index] & bits;
         key[index] &= ~bits;
       }
     }
   }
   return dropped != 0;
+}
+
+}  // namespace
+
+void Pruner::rewrite(Candidates& candidates, std::size_t first) {
+  if (!ordered_.has_order()) return;
+  counts_.pruned_subsets +=
+      candidates.shape.lists ? prune_lists(candidates, first) : prune_bit_sets(candidates, first);
+}
+
+std::size_t Pruner::prune_lists(Candidates& candidates, std::size_t first) {
+  std::size_t pruned = 0;
+  for (std::size_t index = first; index < candidates.size; ++index) {
+    Word* key = candidates.key(index);
+    encoding_.read_members(key, members_);
+    if (!prune_members(ordered_, members_, simulated_.data())) continue;
+    encoding_.write_key(members_, key, candidates.long_lists);
+    ++pruned;
+  }
+  return pruned;
+}
+
+// What the latest keys took one by one shows whether the next ones are better sliced.
+std::size_t Pruner::prune_bit_sets(Candidates& candidates, std::size_t first) {
+  const Switches& switches = Switches::current();
+  const std::size_t width = sliced_width();
+  const std::uint64_t sliced_cost = kCostOfAPlane * candidates.shape.words + ordered_.pairs;
+  std::size_t pruned = 0;
+  for (std::size_t index = first; index < candidates.size;) {
+    std::uint64_t cost = candidates.shape.words;
+    pruned += prune_bits(ordered_, candidates.key(index++), cost) ? 1 : 0;
+    single_cost_ = (7 * single_cost_ + cost) / 8;
+    const std::size_t count = std::min(width, candidates.size - index);
+    if (count == 0 || !switches.allows(Step::kSlicing, count * single_cost_ > sliced_cost))
+      continue;
+    pruned += prune_sliced(ordered_, candidates.key(index), count, slices_);
+    ++counts_.sliced_prunings;
+    index += count;
+  }
+  return pruned;
 }
 
 void saturate(const OrderedGraph& ordered, std::span<const RowWord> members, Word* bits) {

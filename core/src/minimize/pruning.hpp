@@ -17,13 +17,17 @@ class Pruner final : public Rewriter {
   void rewrite(Candidates& candidates, std::size_t first) override;
 
  private:
-  bool prune_bits(Word* key) const;
+  // Both return how many keys have changed.
+  std::size_t prune_lists(Candidates& candidates, std::size_t first);
+  std::size_t prune_bit_sets(Candidates& candidates, std::size_t first);
 
   const OrderedGraph& ordered_;
   const Encoding& encoding_;
   MinimizeCounts& counts_;
   Buffer<State> members_;
   Buffer<Word> simulated_;  // all zero between subsets
+  Buffer<Word> slices_;
+  std::uint64_t single_cost_ = 0;
 };
 
 // Makes `bits` the members and all that they simulate.

@@ -50,7 +50,9 @@ void add_order(OrderedGraph& ordered, const Ranking& ranking, std::span<const St
       for (const RowWord word : ordered.lower(numbers[deputy])) row[word.index] |= word.bits;
     }
     for (std::size_t word = upper / 64; word < row.size(); ++word) {
-      if (row[word] != 0) ordered.lower_words.push_back({std::exchange(row[word], 0), word});
+      if (row[word] == 0) continue;
+      ordered.pairs += count_bits(row[word]);
+      ordered.lower_words.push_back({std::exchange(row[word], 0), word});
     }
     ordered.lower_end[upper] = ordered.lower_words.size();
     if (!ordered.lower(upper).empty()) set_bit(ordered.has_lower.data(), upper);

@@ -24,6 +24,7 @@ struct OrderedGraph {
   Buffer<Word> has_lower = Buffer<Word>(words_for(graph.size()));  // a bit for each state
   Buffer<std::size_t> lower_end{};  // the last state's words come first
   Buffer<RowWord> lower_words{};
+  std::uint64_t pairs = 0;  // the bits in those
 };
 
 // Merges the states that simulate each other, and drops each edge beside which an edge on the same
