@@ -59,8 +59,14 @@ class BlockRefiner {
     find_live_states(explored);
     if (rows.outputs()) split_as(first_of_each_kind(rows));
     if (!first_alike.empty()) split_as(first_alike);
-    while (!waiting_.empty() && blocks_.size() < elements_.size())
-      split_by(blocks_[waiting_.pop_back()]);
+    Buffer<State> splitters;
+    while (!waiting_.empty() && blocks_.size() < elements_.size()) {
+      splitters.clear();
+      while (!waiting_.empty() && splitters.size() < kSplittersAtOnce)
+        splitters.push_back(waiting_.pop_back());
+      if (splitters.size() > 1) request_first_sources(splitters);
+      for (const State splitter : splitters) split_by(blocks_[splitter]);
+    }
   }
 
   [[nodiscard]] Buffer<State> first_equivalents() const {
@@ -142,6 +148,32 @@ class BlockRefiner {
     blocks_.push_back({begin, begin, end});
   }
 
+  // Most splitters are small, and each step from one to the blocks that it splits is a cache miss.
+  // Those of several splitters can overlap.
+  void request_first_sources(std::span<const State> splitters) {
+    requested_.clear();
+    for (const State splitter : splitters) {
+      const Block block = blocks_[splitter];
+      requested_.append({&elements_[block.begin], std::min(block.end - block.begin, 2 * kAhead)});
+    }
+    for (const State state : requested_) incoming_.prefetch_bounds(state);
+    for (const State state : requested_) prefetch_line(incoming_.into(state).data());
+    sources_.clear();
+    for (const State state : requested_) {
+      const auto arcs = incoming_.into(state);
+      for (const Edge arc : arcs.first(std::min<std::size_t>(arcs.size(), kAhead))) {
+        prefetch_line(&places_[arc.target]);
+        sources_.push_back(arc.target);
+      }
+    }
+    for (const State source : sources_) request_block_of(source);
+  }
+
+  void request_block_of(State state) const {
+    prefetch_line(&blocks_[places_[state].block]);
+    prefetch_line(&elements_[places_[state].position]);
+  }
+
   void split_by(Block splitter) {
     group_sources_by_class(splitter);
     pacer_.step(1 + sources_.size());
@@ -149,7 +181,10 @@ class BlockRefiner {
     for (const Symbol symbol_class : used_classes_) {
       const std::size_t end = std::exchange(bucket_ends_[symbol_class], 0);
       for (; begin < end; ++begin) {
-        if (begin + kAhead < sources_.size()) prefetch_line(&places_[sources_[begin + kAhead]]);
+        if (begin + 2 * kAhead < sources_.size()) {
+          prefetch_line(&places_[sources_[begin + 2 * kAhead]]);
+          request_block_of(sources_[begin + kAhead]);
+        }
         mark(sources_[begin]);
       }
       while (!touched_.empty()) split(touched_.pop_back());
@@ -205,6 +240,7 @@ class BlockRefiner {
   }
 
   static constexpr State kAhead = 8;
+  static constexpr std::size_t kSplittersAtOnce = 32;
 
   const DfaRows& rows_;
   Pacer pacer_;
@@ -217,6 +253,7 @@ class BlockRefiner {
   Buffer<std::size_t> bucket_ends_;  // all zero between splitters
   Buffer<Symbol> used_classes_;
   Buffer<State> sources_;
+  Buffer<State> requested_;
 };
 
 }  // namespace
