@@ -70,12 +70,15 @@ void ConvexClasses::merge(State kept, State gone) {
   Membership& other = memberships_[gone];
   if (own.slot == kNoSlot && other.slot == kNoSlot) {
     std::swap(own.next, other.next);
-    if ((own.states += other.states) < fewest_indexed_) return;
-    index_ring(own.slot = new_slot(), kept);
+    own.states += other.states;
+    if (own.states < fewest_indexed_) return;
+    own.slot = new_slot();
+    index_ring(own.slot, kept);
   } else if (other.slot == kNoSlot) {
     index_ring(own.slot, gone);
   } else if (own.slot == kNoSlot) {
-    index_ring(own.slot = other.slot, kept);
+    own.slot = other.slot;
+    index_ring(own.slot, kept);
   } else {
     widen(own.slot, slots_[other.slot].all.data());
     slots_[own.slot].smallest.take_over(std::move(slots_[other.slot].smallest));

@@ -11,11 +11,11 @@ Ranking::Ranking(const BitMatrix& below, State size, Governor& governor)
   Pacer pacer(governor);
   std::vector<State> ranked(size);
   for (State state = 0; state < size; ++state) {
-    counts_[ranked[state] = state] =
-        static_cast<State>(count_bits(below.row(state), below.words()));
+    ranked[state] = state;
+    counts_[state] = static_cast<State>(count_bits(below.row(state), below.words()));
     pacer.step(below.words());
   }
-  std::ranges::stable_sort(ranked, std::greater(), [&](State state) { return counts_[state]; });
+  std::ranges::sort(ranked, {}, [&](State state) { return std::pair(~counts_[state], state); });
   find_leaders(ranked, pacer);
   std::erase_if(ranked, [&](State state) { return leaders_[state] != state; });
   find_deputies(ranked, pacer);

@@ -23,7 +23,8 @@ bool is_met_about_once(const PreparedGraph& prepared, const SubsetSample& sample
   // Only a state on a cycle or behind one can be in the subsets of words of any length.
   const Graph& graph = prepared.graph();
   return sample.revisited < cost::kSeldomRevisited &&
-         graph.size() - states_before_cycles(graph).size() <= cost::kHugeSubset;
+         static_cast<double>(graph.size() - states_before_cycles(graph).size()) <=
+             cost::kHugeSubset;
 }
 
 bool masks_pay(const Graph& graph) {
