@@ -1,6 +1,5 @@
 #include "minimize/sliced_pruning.hpp"
 
-#include "subsets/encodings/slice_program.hpp"
 #include "system/vector_dispatch.hpp"
 
 // Highway compiles this file once for each instruction set.
@@ -39,21 +38,13 @@ void drop_simulated(const OrderedGraph& ordered, Word* slices) {
 std::size_t prune_keys(const OrderedGraph& ordered, Word* keys, std::size_t count,
                        Buffer<Word>& scratch) {
   const std::size_t words = ordered.has_lower.size();
-  const std::size_t lanes = hn::Lanes(Tag());
-  const std::size_t plane = kPlaneSlices * lanes;
+  const std::size_t plane = kPlaneSlices * hn::Lanes(Tag());
   scratch.resize(words * plane + 8);
   Word* slices = cache_aligned(scratch.data());
-  const auto transpose = [&]() HWY_ATTR {
-    for (Word* own = slices; own != slices + words * plane; own += plane)
-      transpose_lanes(own, own, lanes);
-  };
-  for (std::size_t key = 0; key < count; ++key) {
-    for (std::size_t word = 0; word < words; ++word)
-      slices[word * plane + key] = keys[key * words + word];
-  }
-  transpose();
+  spread_keys<0>(words, keys, static_cast<State>(count), slices);
+  transpose_planes(slices, slices, words);
   drop_simulated(ordered, slices);
-  transpose();
+  transpose_planes(slices, slices, words);
   std::size_t changed = 0;
   for (std::size_t key = 0; key < count; ++key) {
     Word dropped = 0;

@@ -18,12 +18,6 @@ HWY_BEFORE_NAMESPACE();
 namespace powerset::detail::HWY_NAMESPACE {
 namespace {
 
-void transpose_planes(const Word* in, Word* out, std::size_t planes) {
-  const std::size_t lanes = hn::Lanes(Tag());
-  for (; planes > 0; --planes, in += kPlaneSlices * lanes, out += kPlaneSlices * lanes)
-    transpose_lanes(in, out, lanes);
-}
-
 void run_steps(const std::vector<SliceProgram::Step>& steps, const Word* from, Word* to) {
   const Tag tag;
   const std::size_t lanes = hn::Lanes(tag);
@@ -44,17 +38,6 @@ void write_accepting(const SliceProgram& program, const Word* slices, State coun
   const hn::Rebind<std::uint8_t, Tag> bytes;
   for (std::size_t subset = 0; subset < count; subset += lanes, any = hn::ShiftRight<1>(any)) {
     hn::StoreU(hn::TruncateTo(bytes, hn::And(any, hn::Set(tag, 1))), bytes, out + subset);
-  }
-}
-
-// Word w of subset s goes to place s of plane w. kWords is the key's width, or 0 for any.
-template <std::size_t kWords>
-void spread_keys(std::size_t any_words, const Word* HWY_RESTRICT keys, State count,
-                 Word* HWY_RESTRICT planes) {
-  const std::size_t words = kWords != 0 ? kWords : any_words;
-  const std::size_t plane = kPlaneSlices * hn::Lanes(Tag());
-  for (std::size_t subset = 0; subset < count; ++subset, keys += words) {
-    for (std::size_t word = 0; word < words; ++word) planes[word * plane + subset] = keys[word];
   }
 }
 

@@ -1,5 +1,5 @@
-// Transposes squares of 64 x 64 bits, one in each lane of a vector. Highway includes it once for
-// each instruction set, which its guard allows.
+// Transposes squares of 64 x 64 bits, one in each lane of a vector, and so turns keys into slices.
+// Highway includes it once for each instruction set, which its guard allows.
 #if defined(POWERSET_TRANSPOSE_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef POWERSET_TRANSPOSE_INL
 #undef POWERSET_TRANSPOSE_INL
@@ -9,6 +9,7 @@
 
 #include <hwy/highway.h>
 
+#include "subsets/encodings/slice_program.hpp"
 #include "system/bits.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -68,6 +69,23 @@ HWY_INLINE void transpose_lanes(const Word* in, Word* out, std::size_t stride) {
     transpose_eight<8>(in + row * stride, out + row * stride, stride);
   for (std::size_t row = 0; row < 64; row += 8)
     transpose_eight<1>(out + row * stride, out + row * stride, stride);
+}
+
+inline void transpose_planes(const Word* in, Word* out, std::size_t planes) {
+  const std::size_t lanes = hn::Lanes(Tag());
+  for (; planes > 0; --planes, in += kPlaneSlices * lanes, out += kPlaneSlices * lanes)
+    transpose_lanes(in, out, lanes);
+}
+
+// Word w of subset s goes to place s of plane w. kWords is the key's width, or 0 for any.
+template <std::size_t kWords>
+void spread_keys(std::size_t any_words, const Word* HWY_RESTRICT keys, State count,
+                 Word* HWY_RESTRICT planes) {
+  const std::size_t words = kWords != 0 ? kWords : any_words;
+  const std::size_t plane = kPlaneSlices * hn::Lanes(Tag());
+  for (std::size_t subset = 0; subset < count; ++subset, keys += words) {
+    for (std::size_t word = 0; word < words; ++word) planes[word * plane + subset] = keys[word];
+  }
 }
 
 }  // namespace powerset::detail::HWY_NAMESPACE
