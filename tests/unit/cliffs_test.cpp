@@ -187,26 +187,6 @@ TEST(Auto, ARaceWithinARunnerWaitsForThatRunnersTurnsAndEndsWithIt) {
   EXPECT_EQ(outer.winner(), "patient");
 }
 
-TEST(Auto, ARunnersOwnClockLeavesOutTheTurnsOfOthers) {
-  detail::RaceCounts counts;
-  detail::Race race(sequential(), 0, counts, {});
-  bool has_slept = false;
-  double left_out = 0;
-  race.enter("waiting", 1, [&](detail::Governor& governor) {
-    while (!has_slept) governor.offer_turn();
-    const double own = governor.own_time();
-    left_out = detail::now() - own;
-    return true;
-  });
-  race.enter("sleeping", 1, [&](detail::Governor& /*governor*/) {
-    std::this_thread::sleep_for(std::chrono::milliseconds(20));
-    has_slept = true;
-    return false;
-  });
-  race.run(0);
-  EXPECT_GE(left_out, 0.02);
-}
-
 TEST(Reduce, AChainIsSimulatedInOnePass) {
   constexpr std::uint64_t kStates = 4000;
   const Nfa nfa = compile_pattern("a{3999}", {.construction = "gnfa"});

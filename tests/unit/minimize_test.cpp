@@ -211,6 +211,26 @@ TEST(Auto, AMethodThatReachesALimitOnlyDropsOut) {
   EXPECT_THAT(all, HasSubstr("while determinizing the reversal of a DFA of 41 states"));
 }
 
+TEST(Auto, ARunnersOwnClockLeavesOutTheTurnsOfOthers) {
+  detail::RaceCounts counts;
+  detail::Race race(sequential(), 0, counts, {});
+  bool has_slept = false;
+  double left_out = 0;
+  race.enter("waiting", 1, [&](detail::Governor& governor) {
+    while (!has_slept) governor.offer_turn();
+    const double own = governor.own_time();
+    left_out = detail::now() - own;
+    return true;
+  });
+  race.enter("sleeping", 1, [&](detail::Governor& /*governor*/) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+    has_slept = true;
+    return false;
+  });
+  race.run(0);
+  EXPECT_GE(left_out, 0.02);
+}
+
 TEST(Auto, TheGreediestMethodGivesUpItsMemory) {
   constexpr std::size_t kBytes = 200 << 20;
   Options options = sequential();

@@ -89,11 +89,9 @@ class Governor {
   }
   // It may wait for long, so no other thread of the work may be busy.
   void offer_turn() const {
-    if (!rivals_.offer_turn) return;
-    const double start = now();
-    rivals_.offer_turn();
-    waited_ += now() - start;
+    if (rivals_.offer_turn) rivals_.offer_turn();
   }
+  void note_wait(double seconds) { waited_ += seconds; }
   // A clock that stands still during the rivals' turns.
   [[nodiscard]] double own_time() const { return now() - waited_; }
 
@@ -127,7 +125,7 @@ class Governor {
   std::string stage_;
   const char* unit_ = "DFA states";
   Rivals rivals_;
-  mutable double waited_ = 0;
+  double waited_ = 0;
   int threads_;
   std::uint64_t max_states_;
   std::uint64_t stated_memory_;  // 0 for the default

@@ -124,9 +124,11 @@ void Race::offer_turn(Runner& runner) {
   }
   std::unique_lock lock(mutex_);
   book_turn(runner);
+  const double paused = turn_began_;
   pass_turn_on();
   changed_.notify_all();
   changed_.wait(lock, [&] { return running_ == &runner || runner.must_stop || is_over_; });
+  runner.governor.note_wait(now() - paused);
   if (runner.must_stop || is_over_) throw Stopped{this};
 }
 
@@ -136,8 +138,10 @@ void Race::offer_outer_turn(Runner& runner) {
     const std::lock_guard lock(mutex_);
     book_turn(runner);
   }
+  const double paused = turn_began_;
   outer_->offer_turn();
   turn_began_ = now();
+  runner.governor.note_wait(turn_began_ - paused);
   bytes_at_turn_ = static_cast<double>(resident_bytes());
 }
 
