@@ -99,5 +99,4 @@ bool is_acyclic(const Graph& graph, const Survey& survey) {
   return true;
 }
 
-// It peels off the states that no edge of the rest leads to.
 }  // namespace powerset::detail
