@@ -1,7 +1,5 @@
 #include "determinize/search.hpp"
 
-#include "system/sharing.hpp"
-
 namespace powerset::detail {
 namespace {
 
@@ -112,31 +110,12 @@ class Search {
   LayerRecord record_;
 };
 
-// The buffers of many threads add up to milliseconds, if the caller frees them alone.
-void release_buffers(Engine& engine, Schedule& schedule) {
-  Team& team = engine.job().team;
-  if (team.size() <= kMostReleasingThreads) return;
-  team.run_each(kMostReleasingThreads, [&](std::size_t first) {
-    for (auto thread = static_cast<int>(first); thread < team.size();
-         thread += kMostReleasingThreads) {
-      schedule.release_buffers(thread);
-      engine.worker(thread).batch = Batch(engine.store().shape());
-      engine.worker(thread).kernel.reset();
-    }
-  });
-}
-
 }  // namespace
 
 Regret search(Engine& engine, Schedule& schedule) {
   Search loop(engine, schedule);
   SearchEnd end = loop.run();
-  if (end == SearchEnd::kNeedsThreads) {
-    engine.job().team.with_threads([&] {
-      end = loop.run();
-      release_buffers(engine, schedule);
-    });
-  }
+  if (end == SearchEnd::kNeedsThreads) engine.job().team.with_threads([&] { end = loop.run(); });
   assert(end != SearchEnd::kNeedsThreads);
   engine.worker(0).clock.stop_skipping();
   engine.worker(0).clock.lap(Phase::kExpand);

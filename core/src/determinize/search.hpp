@@ -25,8 +25,6 @@ class Schedule {
   // asked to.
   virtual void share(IdRange& /*range*/) { throw Error("this schedule has no shared step"); }
   [[nodiscard]] virtual bool merges_in_parallel() const { return false; }
-  // After the last step: frees what the thread worked in. Any thread may call it.
-  virtual void release_buffers(int /*thread*/) {}
 
  protected:
   Engine& engine() { return engine_; }

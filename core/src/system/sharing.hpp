@@ -25,12 +25,11 @@ void fault_in_room(Team& team, void* room, std::size_t bytes);
 
 // Before large memory is freed. A few threads hand its pages back, which loses their contents. Each
 // call to the system interrupts every core, so more would gain nothing.
-inline constexpr int kMostReleasingThreads = 8;
 template <class Release>
 void release_together(Team& team, std::size_t bytes, Release release) {
   constexpr std::size_t kFewestBytesEach = 16 << 20;
   const std::size_t pieces =
-      std::min<std::size_t>(std::min(kMostReleasingThreads, team.size()), bytes / kFewestBytesEach);
+      std::min<std::size_t>({8, static_cast<std::size_t>(team.size()), bytes / kFewestBytesEach});
   if (pieces < 2 || !team.has_opened()) return;
   team.run_each(pieces, [&](std::size_t piece) {
     release(bytes / pieces * piece, bytes / pieces * (piece + 1));

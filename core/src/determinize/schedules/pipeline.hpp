@@ -24,10 +24,6 @@ class Pipeline : public TaskSchedule {
   explicit Pipeline(Engine& engine)
       : TaskSchedule(engine), claims_(engine.store(), engine.table()) {}
 
-  void release_buffers(int thread) override {
-    if (!lanes_.empty()) lanes_[thread] = {};
-  }
-
  private:
   struct Task {
     std::size_t index;
