@@ -43,16 +43,10 @@ std::uint32_t OutputSets::number(OutputSpan values) {
     normalize(scratch_, reporting_);
     values = scratch_;
   }
-  if (2 * std::size_t{size()} >= slots_.size()) grow_slots();
-  const auto hash = static_cast<std::uint32_t>(hash_of_outputs(values));
-  for (std::size_t place = hash;; ++place) {
-    std::uint32_t& slot = slots_[place & (slots_.size() - 1)];
-    if (slot == 0) {
-      hashes_.push_back(hash);
-      return slot = append(values);
-    }
-    if (hashes_[slot] == hash && std::ranges::equal((*this)[slot], values)) return slot;
-  }
+  const auto [number, is_new] = numbers_.number(hash_of_outputs(values), [&](std::uint32_t other) {
+    return std::ranges::equal((*this)[other + 1], values);
+  });
+  return is_new ? append(values) : number + 1;
 }
 
 std::uint32_t OutputSets::append(OutputSpan values) {
@@ -61,15 +55,6 @@ std::uint32_t OutputSets::append(OutputSpan values) {
   values_.append(values);
   starts_.push_back(static_cast<std::uint32_t>(values_.size()));
   return size() - 1;
-}
-
-void OutputSets::grow_slots() {
-  slots_ = Buffer<std::uint32_t>(std::max<std::size_t>(16, 4 * slots_.size()));
-  for (std::uint32_t set = 1; set < size(); ++set) {
-    std::size_t place = hashes_[set];
-    while (slots_[place & (slots_.size() - 1)] != 0) ++place;
-    slots_[place & (slots_.size() - 1)] = set;
-  }
 }
 
 StateOutputs StateOutputs::copy(State states) const {

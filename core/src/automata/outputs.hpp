@@ -8,6 +8,7 @@
 #include "system/bits.hpp"
 #include "system/buffer.hpp"
 #include "system/governed.hpp"
+#include "system/interner.hpp"
 
 namespace powerset::detail {
 
@@ -49,13 +50,10 @@ class OutputSets {
   [[nodiscard]] Reporting reporting() const { return reporting_; }
 
  private:
-  void grow_slots();
-
   Reporting reporting_;
   Buffer<std::uint32_t> starts_ = Buffer<std::uint32_t>(2);
   Buffer<OutputValue> values_;
-  Buffer<std::uint32_t> hashes_ = Buffer<std::uint32_t>(1);
-  Buffer<std::uint32_t> slots_;  // a hash table of the sets
+  Interner numbers_;  // without the empty set
   Outputs scratch_;
 };
 

@@ -11,6 +11,7 @@
 
 #include "automata/components.hpp"
 #include "system/governed.hpp"
+#include "system/interner.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -60,7 +61,6 @@ class BisimulationRefiner {
   };
   // The due states of one block that have one signature.
   struct Group {
-    Word hash;
     std::size_t begin;  // of the signature, in pairs_
     std::uint32_t size;
     State block;
@@ -114,8 +114,7 @@ class BisimulationRefiner {
   void clear_groups(std::size_t most) {
     groups_.clear();
     pairs_.clear();
-    slots_.resize(std::bit_ceil(2 * most));
-    std::ranges::fill(slots_, kNoState);
+    group_numbers_.clear(most);
   }
 
   State group_of(State state, State block) {
@@ -128,21 +127,13 @@ class BisimulationRefiner {
       pairs_.resize(std::unique(pairs_.begin() + begin, pairs_.end()) - pairs_.begin());
     const auto size = static_cast<std::uint32_t>(pairs_.size() - begin);
     const Word hash = XXH3_64bits(pairs_.data() + begin, size * sizeof(Edge)) + mix(block);
-    const Group own{hash, begin, size, block, kNoState, kNoState};
-    for (Word place = hash;; ++place) {
-      State& slot = slots_[place & (slots_.size() - 1)];
-      if (slot == kNoState) {
-        slot = static_cast<State>(groups_.size());
-        groups_.push_back(own);
-        return slot;
-      }
-      const Group& other = groups_[slot];
-      if (other.hash == hash && other.block == block &&
-          std::ranges::equal(signature(other), signature(own))) {
-        pairs_.resize(begin);
-        return slot;
-      }
-    }
+    const Group own{begin, size, block, kNoState, kNoState};
+    const auto [number, is_new] = group_numbers_.number(hash, [&](State other) {
+      return groups_[other].block == block &&
+             std::ranges::equal(signature(groups_[other]), signature(own));
+    });
+    is_new ? groups_.push_back(own) : pairs_.resize(begin);
+    return number;
   }
 
   // The block's other states still share the signature that none of its groups has any longer.
@@ -192,7 +183,7 @@ class BisimulationRefiner {
   Buffer<State> signed_;  // the states that were due for this round
   Buffer<State> next_in_group_;
   Buffer<Group> groups_;
-  Buffer<State> slots_;    // a hash table of the groups
+  Interner group_numbers_;
   Buffer<State> touched_;  // the blocks that have groups
   Buffer<Edge> pairs_;
   Vector<Block> parts_;

@@ -4,7 +4,7 @@
 #include "language/alignment.hpp"
 #include "language/numeration.hpp"
 #include "language/operands.hpp"
-#include "language/pair_numbers.hpp"
+#include "language/product.hpp"
 #include "language/track_product.hpp"
 #include "powerset/language.hpp"
 #include "prepare/twins.hpp"
@@ -15,33 +15,16 @@ namespace powerset {
 namespace detail {
 namespace {
 
-// The reachable pairs of states, unless they are more than `most`. An ε-edge moves one side while
-// the other stays.
-std::optional<Graph> product_of(const Graph& left, const Graph& right, std::size_t most,
-                                Governor& governor) {
-  PairNumbers pairs(governor);
-  Graph product(left.symbols);
-  for (const State in_left : left.initial) {
-    for (const State in_right : right.initial)
-      product.initial.push_back(pairs.number(in_left, in_right));
-    if (pairs.size() > most) return std::nullopt;
+struct SecondGraph {
+  [[nodiscard]] std::span<const State> initial() const { return graph.initial; }
+  [[nodiscard]] bool accepts(State state) const { return graph.is_final(state); }
+  template <class Visit>
+  void for_each_next(State state, Symbol symbol, Visit visit) const {
+    for (const Edge edge : graph.row_on(state, symbol)) visit(edge.target);
   }
-  while (product.size() < pairs.size()) {
-    if (pairs.size() > most) return std::nullopt;
-    const auto [in_left, in_right] = pairs[product.size()];
-    for (const Edge edge : left.symbol_row(in_left)) {
-      for (const Edge other : right.row_on(in_right, edge.symbol))
-        product.edges.push_back({edge.symbol, pairs.number(edge.target, other.target)});
-      if (pairs.size() > most) return std::nullopt;
-    }
-    for (const Edge edge : left.epsilon_row(in_left))
-      product.edges.push_back({kEpsilon, pairs.number(edge.target, in_right)});
-    for (const Edge edge : right.epsilon_row(in_right))
-      product.edges.push_back({kEpsilon, pairs.number(in_left, edge.target)});
-    product.close_row(left.is_final(in_left) && right.is_final(in_right));
-  }
-  return product;
-}
+
+  const Graph& graph;
+};
 
 }  // namespace
 }  // namespace detail
@@ -50,13 +33,14 @@ std::optional<Graph> product_of(const Graph& left, const Graph& right, std::size
 Nfa detail::intersect_under(const Nfa& first, const Nfa& second, Governor& governor) {
   const Graph& left = first.graph();
   const Graph& right = second.graph();
-  if (auto product = product_of(left, right, kFewPairs + left.size() + right.size(), governor))
+  if (auto product = reachable_pairs(left, SecondGraph{right}, governor,
+                                     kFewPairs + left.size() + right.size()))
     return make_nfa(first.alphabet(), std::move(*product));
   const auto merged_left = merge_looping_twins(left, governor);
   const auto merged_right = merge_looping_twins(right, governor);
   return make_nfa(first.alphabet(),
-                  product_of(merged_left ? *merged_left : left,
-                             merged_right ? *merged_right : right, SIZE_MAX, governor)
+                  reachable_pairs(merged_left ? *merged_left : left,
+                                  SecondGraph{merged_right ? *merged_right : right}, governor)
                       .value_or(Graph()));
 }
 

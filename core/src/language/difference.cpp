@@ -3,7 +3,7 @@
 #include "determinize/plan/choice.hpp"
 #include "language/numeration.hpp"
 #include "language/operands.hpp"
-#include "language/pair_numbers.hpp"
+#include "language/product.hpp"
 #include "powerset/language.hpp"
 #include "subsets/encodings/encoding.hpp"
 #include "subsets/table/intern_all.hpp"
@@ -21,11 +21,12 @@ GroupedNfa grouped_without_twins(const Nfa& nfa, Team& team) {
   return grouped;
 }
 
-// A DFA whose rows are made on demand. kNoState stands for the empty subset.
-// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): each member is made from those before
-class LazyDfa {
+// The complement of an NFA, as a DFA whose rows are made on demand. kNoState stands for the empty
+// subset. NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): each member is made from those
+// before
+class LazyComplement {
  public:
-  LazyDfa(const Nfa& nfa, Governor& governor)
+  LazyComplement(const Nfa& nfa, Governor& governor)
       : governor_(governor),
         grouped_(grouped_without_twins(nfa, alone_)),
         encoding_(make_encoding(choice_for_single_rows(grouped_.prepared), graph(),
@@ -43,12 +44,15 @@ class LazyDfa {
     intern();
   }
 
-  [[nodiscard]] State start() const { return inserter_.added == 0 ? kNoState : 0; }
-  bool accepts(State state) { return state != kNoState && rows_.accepting(row_of(state)); }
-  State next(State state, Symbol symbol) {
-    const Symbol symbol_class = grouped_.classes.of_symbol[symbol];
-    return state == kNoState || symbol_class == kNoClass ? kNoState
-                                                         : rows_.next(row_of(state), symbol_class);
+  [[nodiscard]] std::array<State, 1> initial() const {
+    return {inserter_.added == 0 ? kNoState : 0};
+  }
+  bool accepts(State state) { return state == kNoState || !rows_.accepting(row_of(state)); }
+  template <class Visit>
+  void for_each_next(State state, Symbol symbol, Visit visit) {
+    if (symbol == kEpsilon) return;
+    const Symbol own = grouped_.classes.of_symbol[symbol];
+    visit(state == kNoState || own == kNoClass ? kNoState : rows_.next(row_of(state), own));
   }
 
  private:
@@ -87,21 +91,8 @@ class LazyDfa {
 };
 
 Nfa only_in_first(const Nfa& first, const Nfa& second, Governor& governor) {
-  const Graph& left = first.graph();
-  LazyDfa right(second, governor);
-  PairNumbers pairs(governor);
-  Graph product(left.symbols);
-  for (const State state : left.initial)
-    product.initial.push_back(pairs.number(state, right.start()));
-  while (product.size() < pairs.size()) {
-    const auto [state, subset] = pairs[product.size()];
-    for (const Edge edge : left.row(state)) {
-      const State next = edge.symbol == kEpsilon ? subset : right.next(subset, edge.symbol);
-      product.edges.push_back({edge.symbol, pairs.number(edge.target, next)});
-    }
-    product.close_row(left.is_final(state) && !right.accepts(subset));
-  }
-  return only_valid(make_nfa(first.alphabet(), std::move(product)));
+  auto product = reachable_pairs(first.graph(), LazyComplement(second, governor), governor);
+  return only_valid(make_nfa(first.alphabet(), std::move(product).value_or(Graph())));
 }
 
 }  // namespace

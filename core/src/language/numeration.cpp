@@ -5,7 +5,7 @@
 #include <map>
 
 #include "automata/nfa_data.hpp"
-#include "language/pair_numbers.hpp"
+#include "language/product.hpp"
 #include "powerset/language.hpp"
 #include "symbols/tuples.hpp"
 #include "text/choice.hpp"
@@ -56,6 +56,13 @@ class Validity {
 
   [[nodiscard]] bool checks_nothing() const { return checks_.empty(); }
 
+  static std::array<State, 1> initial() { return {0}; }
+  template <class Visit>
+  void for_each_next(State state, Symbol symbol, Visit visit) {
+    if (const State target = symbol == kEpsilon ? kNoState : next(state, symbol);
+        target != kNoState)
+      visit(target);
+  }
   [[nodiscard]] bool accepts(State state) const {
     for (std::size_t index = 0; index < checks_.size(); ++index) {
       if (!checks_[index].second.is_final(states_[state][index])) return false;
@@ -63,6 +70,7 @@ class Validity {
     return true;
   }
 
+ private:
   State next(State state, Symbol symbol) {
     // A cell is 0 until it is known, and then the target plus 2.
     const std::size_t cell = std::size_t{state} * symbols_ + symbol;
@@ -78,7 +86,6 @@ class Validity {
     return target;
   }
 
- private:
   State number(const std::vector<State>& states) {
     const auto [place, is_new] = numbers_.try_emplace(states, states_.size());
     if (is_new) {
@@ -130,21 +137,8 @@ Nfa only_valid(const Nfa& nfa, const std::vector<bool>& is_chosen) {
   Validity validity(nfa.alphabet(), is_chosen);
   if (validity.checks_nothing()) return nfa;
   Governor governor;
-  PairNumbers pairs(governor);
-  const Graph& graph = nfa.graph();
-  Graph result(graph.symbols);
-  for (const State state : graph.initial) result.initial.push_back(pairs.number(state, 0));
-  while (result.size() < pairs.size()) {
-    const auto [state, check] = pairs[result.size()];
-    for (const Edge edge : graph.row(state)) {
-      const State next = edge.symbol == kEpsilon ? check : validity.next(check, edge.symbol);
-      if (next != kNoState) result.edges.push_back({edge.symbol, pairs.number(edge.target, next)});
-    }
-    const bool accepts = graph.is_final(state) && validity.accepts(check);
-    if (accepts) result.add_outputs_of(graph, state);
-    result.close_row(accepts);
-  }
-  return make_nfa(nfa.alphabet(), std::move(result));
+  return make_nfa(nfa.alphabet(),
+                  reachable_pairs(nfa.graph(), validity, governor).value_or(Graph()));
 }
 
 Nfa all_words_over(const Alphabet& alphabet, bool accepts) {

@@ -89,51 +89,32 @@ std::uint32_t Matcher::cell_for(std::span<const State> seeds) {
   const std::span<const State> members = gathered_;
   const Graph& graph = plan_.graph();
   const std::size_t width = plan_.columns() + 1;
-  std::uint32_t number_plus_one = slot_for(hash);
-  if (number_plus_one == 0) {
-    if (is_full()) clear();
-    if (2 * subsets_.size() >= slots_.size()) grow_slots();
+  // The gathered states are in no order, so they are compared through their stamps.
+  const auto known = numbers_.find(hash, [&](std::uint32_t other) {
+    return subsets_[other].size == members.size() &&
+           std::ranges::all_of(members_of(subsets_[other]),
+                               [&](State member) { return stamps_[member] == stamp_; });
+  });
+  if (!known && is_full()) clear();
+  const std::uint32_t number = known ? *known : numbers_.add(hash);
+  if (!known) {
     const bool accepts = any_final(graph, members);
     // NOLINTNEXTLINE(*-optional-access): as above
     const std::uint32_t outputs = accepts && graph.has_outputs() ? outputs_->number(members) : 0;
-    std::uint32_t& slot = slot_for(hash);
     subsets_.push_back(
-        {members_.size(), static_cast<std::uint32_t>(members.size()), hash, outputs, accepts, 0});
+        {members_.size(), static_cast<std::uint32_t>(members.size()), outputs, accepts, 0});
     members_.append(members);
-    slot = number_plus_one = static_cast<std::uint32_t>(subsets_.size());
-    *std::fill_n(table_.extend(width), width - 1, kUnknown) = number_plus_one - 1;
+    *std::fill_n(table_.extend(width), width - 1, kUnknown) = number;
   }
-  const bool reports = graph.reporting.is_anywhere && subsets_[number_plus_one - 1].outputs != 0;
-  return static_cast<std::uint32_t>((number_plus_one - 1) * width) | (reports ? kReports : 0);
-}
-
-// Of the gathered states. They are in no order, so they are compared through their stamps.
-std::uint32_t& Matcher::slot_for(std::uint32_t hash) {
-  const auto is_same = [&](const Subset& other) {
-    return other.hash == hash && other.size == gathered_.size() &&
-           std::ranges::all_of(members_of(other),
-                               [&](State member) { return stamps_[member] == stamp_; });
-  };
-  for (std::size_t place = hash;; ++place) {
-    std::uint32_t& slot = slots_[place & (slots_.size() - 1)];
-    if (slot == 0 || is_same(subsets_[slot - 1])) return slot;
-  }
-}
-
-void Matcher::grow_slots() {
-  slots_ = Buffer<std::uint32_t>(2 * slots_.size());
-  for (std::uint32_t number = 0; number < subsets_.size(); ++number) {
-    std::size_t place = subsets_[number].hash;
-    while (slots_[place & (slots_.size() - 1)] != 0) ++place;
-    slots_[place & (slots_.size() - 1)] = number + 1;
-  }
+  const bool reports = graph.reporting.is_anywhere && subsets_[number].outputs != 0;
+  return static_cast<std::uint32_t>(number * width) | (reports ? kReports : 0);
 }
 
 bool Matcher::is_full() {
   constexpr std::size_t kBytesOfASet = 32;
   const OutputSets& sets = outputs_->sets();  // NOLINT(*-optional-access): as above
   const std::size_t bytes =
-      sizeof(State) * (table_.size() + members_.size() + slots_.size() + sets.values().size()) +
+      sizeof(State) * (table_.size() + members_.size() + sets.values().size()) + numbers_.bytes() +
       sizeof(Subset) * subsets_.size() + kBytesOfASet * sets.size();
   if (bytes >= next_look_bytes_ && bytes < most_bytes_) {
     next_look_bytes_ = bytes + bytes / 8;
@@ -147,7 +128,6 @@ bool Matcher::is_full() {
 }
 
 void Matcher::clear() {
-  constexpr std::size_t kFirstSlots = 64;
   if (clearings_++ == 1) {
     most_cells_ = table_.size() + most_bytes_ / 64;
     most_members_ = members_.size() + most_bytes_ / 64;
@@ -156,7 +136,7 @@ void Matcher::clear() {
   table_.clear();
   subsets_.clear();
   members_.clear();
-  slots_ = Buffer<std::uint32_t>(kFirstSlots);
+  numbers_.clear();
   start_ = kUnknown;
 }
 

@@ -8,6 +8,7 @@
 
 #include "automata/subset_outputs.hpp"
 #include "matching/match_plan.hpp"
+#include "system/interner.hpp"
 
 namespace powerset::detail {
 
@@ -36,7 +37,6 @@ class Matcher {
   struct Subset {
     std::size_t begin;  // in members_
     std::uint32_t size;
-    std::uint32_t hash;
     std::uint32_t outputs;
     bool accepts;
     std::uint64_t last_word;  // that its outputs were collected for
@@ -50,8 +50,6 @@ class Matcher {
   void enter(std::uint32_t cell);
   std::uint32_t gather(std::span<const State> seeds);
   std::uint32_t cell_for(std::span<const State> seeds);
-  std::uint32_t& slot_for(std::uint32_t hash);
-  void grow_slots();
   bool is_full();
   void clear();
 
@@ -69,7 +67,7 @@ class Matcher {
   Buffer<std::uint32_t> table_;
   Buffer<Subset> subsets_;
   Buffer<State> members_;
-  Buffer<std::uint32_t> slots_;  // a hash table of the subsets' numbers, plus one
+  Interner numbers_;  // of the subsets
   std::uint32_t start_ = kUnknown;
   std::uint32_t row_ = 0;
   std::uint64_t words_ = 0;

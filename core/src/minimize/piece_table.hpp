@@ -4,6 +4,7 @@
 #include "minimize/tile_kernel.hpp"
 #include "system/arena.hpp"
 #include "system/governed.hpp"
+#include "system/interner.hpp"
 
 namespace powerset::detail {
 
@@ -11,7 +12,6 @@ class PieceTable {
  public:
   struct Piece {
     const Word* words;
-    std::uint32_t hash;
     std::uint32_t members;
   };
 
@@ -19,47 +19,31 @@ class PieceTable {
 
   // Requests the piece that number() will most likely compare with.
   void prefetch(Word hash) const {
-    const Piece& likely = pieces_[slots_[hash & (slots_.size() - 1)]];
-    if (likely.hash == static_cast<std::uint32_t>(hash)) prefetch_lines(likely.words, kPieceWords);
+    if (const auto likely = numbers_.find(hash, [](std::uint32_t /*any*/) { return true; }))
+      prefetch_lines(pieces_[*likely + 1].words, kPieceWords);
   }
 
   // A new piece is copied into the arena. The hash of the empty piece must be 0.
   std::uint32_t number(const Word* words, Word hash, Arena& arena) {
-    const auto short_hash = static_cast<std::uint32_t>(hash);
     const auto equals = [&](const Piece& piece) {
-      return piece.hash == short_hash && std::equal(words, words + kPieceWords, piece.words);
+      return std::equal(words, words + kPieceWords, piece.words);
     };
-    if (equals(pieces_[0])) return 0;
-    std::uint32_t& slot = find(short_hash, equals);
-    if (slot != 0) return slot;
-    Word* copy = arena.allocate<Word>(kPieceWords);
-    std::copy_n(words, kPieceWords, copy);
-    const std::uint32_t added = slot = static_cast<std::uint32_t>(pieces_.size());
-    pieces_.push_back(
-        {copy, short_hash, static_cast<std::uint32_t>(count_bits(copy, kPieceWords))});
-    if (2 * pieces_.size() > slots_.size()) grow();
-    return added;
+    if (hash == 0 && equals(pieces_[0])) return 0;
+    const auto [number, is_new] =
+        numbers_.number(hash, [&](std::uint32_t other) { return equals(pieces_[other + 1]); });
+    if (is_new) {
+      Word* copy = arena.allocate<Word>(kPieceWords);
+      std::copy_n(words, kPieceWords, copy);
+      pieces_.push_back({copy, static_cast<std::uint32_t>(count_bits(copy, kPieceWords))});
+    }
+    return number + 1;
   }
 
  private:
   static constexpr std::array<Word, kPieceWords> kEmpty{};
 
-  template <class Matches>
-  std::uint32_t& find(std::uint32_t hash, Matches matches) {
-    for (std::size_t place = hash;; ++place) {
-      std::uint32_t& slot = slots_[place & (slots_.size() - 1)];
-      if (slot == 0 || matches(pieces_[slot])) return slot;
-    }
-  }
-
-  void grow() {
-    slots_.assign(2 * slots_.size(), 0);
-    for (std::uint32_t number = 1; number < pieces_.size(); ++number)
-      find(pieces_[number].hash, [](const Piece& /*other*/) { return false; }) = number;
-  }
-
-  Vector<Piece> pieces_{Piece{kEmpty.data(), 0, 0}};
-  Vector<std::uint32_t> slots_ = Vector<std::uint32_t>(16);  // 0 is a free one
+  Vector<Piece> pieces_{Piece{kEmpty.data(), 0}};
+  Interner numbers_;  // without the empty piece
 };
 
 }  // namespace powerset::detail

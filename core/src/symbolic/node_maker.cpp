@@ -2,29 +2,19 @@
 
 namespace powerset::detail::symbolic {
 
-Ref& NodeMaker::slot_of(Node node) {
-  for (Word place = mix((Word{node.low} << 32 | node.high) + node.variable * 0x9e3779b97f4a7c15);;
-       ++place) {
-    Ref& slot = slots_[place & (slots_.size() - 1)];
-    if (slot == 0 || nodes_[slot - 1] == node) return slot;
-  }
-}
-
 Ref NodeMaker::make(std::uint32_t variable, Ref low, Ref high) {
   pacer_.step();
   if (variable == kChoice && low > high) std::swap(low, high);
   if (low == high || (variable == kChoice && high == kNowhere)) return low;
-  Ref& slot = slot_of({variable, low, high});
-  if (slot != 0) return slot - 1;
-  const auto fresh = static_cast<Ref>(nodes_.size());
-  require_refs(fresh);
-  nodes_.push_back({variable, low, high});
-  slot = fresh + 1;
-  if (2 * nodes_.size() > slots_.size()) {
-    slots_ = Buffer<Ref>(4 * slots_.size());
-    for (Ref ref = 0; ref <= fresh; ++ref, pacer_.step()) slot_of(nodes_[ref]) = ref + 1;
+  const Node node{variable, low, high};
+  const auto [ref, is_new] =
+      numbers_.number(mix((Word{low} << 32 | high) + variable * 0x9e3779b97f4a7c15),
+                      [&](Ref other) { return nodes_[other] == node; });
+  if (is_new) {
+    require_refs(ref);
+    nodes_.push_back(node);
   }
-  return fresh;
+  return ref;
 }
 
 Ref NodeMaker::choice_of(std::span<Ref> refs) {

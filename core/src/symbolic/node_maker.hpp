@@ -27,10 +27,9 @@ class NodeMaker {
 
  private:
   Ref apply(Ref one, Ref other, Ref absorbing, PairMap& known);
-  Ref& slot_of(Node node);
 
   Nodes nodes_;
-  Buffer<Ref> slots_{64};  // indices plus one
+  Interner numbers_;
   PairMap conjunctions_;
   PairMap disjunctions_;
   Pacer pacer_;

@@ -5,6 +5,7 @@
 #include <xxhash.h>
 
 #include "automata/components.hpp"
+#include "system/interner.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -51,23 +52,17 @@ class DistinctRows {
  public:
   static constexpr std::uint32_t kEmpty = 0;
 
-  explicit DistinctRows(std::size_t most) : bounds_(2), table_(std::bit_ceil(2 * most)) {}
+  explicit DistinctRows(std::size_t most) : bounds_(2) { numbers_.clear(most); }
 
   // Takes the pieces out of the set, and returns the number of their row.
   std::uint32_t add(PieceSet& set) {
     const auto row = set.move_to(pieces_);
     if (row.empty()) return kEmpty;
-    for (Word hash = XXH3_64bits(row.data(), row.size_bytes());; ++hash) {
-      std::uint32_t& number = table_[hash & (table_.size() - 1)];
-      if (number == kEmpty) {
-        bounds_.push_back(pieces_.size());
-        return number = size() - 1;
-      }
-      if (std::ranges::equal((*this)[number], row)) {
-        pieces_.resize(pieces_.size() - row.size());
-        return number;
-      }
-    }
+    const auto [number, is_new] = numbers_.number(
+        XXH3_64bits(row.data(), row.size_bytes()),
+        [&](std::uint32_t other) { return std::ranges::equal((*this)[other + 1], row); });
+    is_new ? bounds_.push_back(pieces_.size()) : pieces_.resize(pieces_.size() - row.size());
+    return number + 1;
   }
 
   [[nodiscard]] std::uint32_t size() const {
@@ -80,7 +75,7 @@ class DistinctRows {
  private:
   Buffer<Cluster> pieces_;
   Buffer<std::size_t> bounds_;
-  Buffer<std::uint32_t> table_;  // of numbers, by hash
+  Interner numbers_;  // without the empty row
 };
 
 class Packer {
