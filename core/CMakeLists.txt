@@ -5,7 +5,7 @@ find_path(POWERSET_XXHASH_INCLUDE xxhash.h REQUIRED)
 add_library(powerset_internal INTERFACE)
 target_include_directories(powerset_internal INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/src)
 target_include_directories(powerset_internal SYSTEM INTERFACE ${POWERSET_XXHASH_INCLUDE})
-target_compile_definitions(powerset_internal INTERFACE XXH_INLINE_ALL ZLIB_CONST)
+target_compile_definitions(powerset_internal INTERFACE XXH_INLINE_ALL)
 target_link_libraries(powerset_internal INTERFACE fmt::fmt ICU::uc hwy::hwy OpenMP::OpenMP_CXX)
 
 add_library(powerset_core STATIC)

@@ -21,9 +21,10 @@ void take_words(const Arguments& arguments, bool are_bytes, Taker& answers) {
     answers.take_word(word);
   }
   if (arguments.operands.size() > 1) return;
-  detail::LineStream lines("-", are_bytes ? std::nullopt : std::optional(arguments.get("encoding")),
-                           [&] { answers.flush(); });
-  while (const auto part = lines.next()) answers.take_lines(part->text, part->ends_line);
+  detail::stream_lines(
+      "-", are_bytes ? std::nullopt : std::optional(arguments.get("encoding")),
+      [&] { answers.flush(); },
+      [&](std::string_view part, bool ends_line) { answers.take_lines(part, ends_line); });
 }
 
 template <class Taker>

@@ -8,9 +8,9 @@
 #include "powerset/language.hpp"
 #include "symbolic/form.hpp"
 #include "symbolic/numbering.hpp"
-#include "text/byte_sources.hpp"
 #include "text/choice.hpp"
-#include "text/encodings.hpp"
+#include "text/decoder.hpp"
+#include "text/input_file.hpp"
 
 namespace powerset {
 namespace detail {
@@ -92,7 +92,8 @@ Nfa parse(std::string bytes, std::string name, const ReadOptions& options) {
   }
   Text text = decode_unchecked(std::move(bytes), std::move(name), options.encoding);
   const Format& format = format_of(text, options);
-  require_utf8(text, format.comment_end);
+  // XML says what its encoding is, and its parser reads that.
+  if (format.read != read_jff || text.has_named_encoding) require_utf8(text, format.comment_end);
   keep_chosen_automaton(text, format, options);
   return format.read(text, options);
 }
@@ -184,7 +185,7 @@ std::string write_to_string(const Automaton& automaton, const WriteOptions& opti
 void check_options(const ReadOptions& options) {
   if (!options.format.empty()) choose(kFormats, "format", options.format);
   if (options.format == "dot") throw InputError("Graphviz DOT can be written, but not read");
-  if (!options.encoding.empty()) const Utf8Converter known(options.encoding);
+  if (!options.encoding.empty()) converter_for(options.encoding);
   if (!options.att_labels.empty())
     choose_word({"names", "numbers"}, "kind of label", options.att_labels);
   if (!options.att_start.empty()) choose_word({"first", "zero"}, "start", options.att_start);

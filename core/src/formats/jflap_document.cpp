@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "text/decoder.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
@@ -29,7 +30,7 @@ JflapDocument::JflapDocument(const Text& text, const ReadOptions& options)
   const auto result = document_.load_buffer(
       text.content.data(), text.content.size(),
       pugi::parse_default | pugi::parse_doctype | pugi::parse_ws_pcdata_single,
-      pugi::encoding_utf8);
+      text.has_named_encoding ? pugi::encoding_utf8 : pugi::encoding_auto);
   if (!result)
     text.fail(text.line_at(result.offset), fmt::format("malformed XML: {}", result.description()));
   for (const auto node : document_.children()) {
@@ -64,8 +65,11 @@ void JflapDocument::warn_at(pugi::xml_node node, std::string_view cause) {
 }
 
 std::string JflapDocument::checked_text(pugi::xml_node node, std::string_view value) const {
-  if (first_invalid_utf8(value) != std::string_view::npos)
-    fail(node, "a character reference names no character");
+  if (const std::size_t bad = first_invalid_utf8(value); bad != std::string_view::npos) {
+    fail(node, first_invalid_utf8(text_.content) == std::string_view::npos
+                   ? "a character reference names no character"
+                   : not_utf8(value[bad]));
+  }
   return std::string(value);
 }
 

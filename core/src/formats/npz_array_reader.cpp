@@ -5,9 +5,9 @@
 #include <memory>
 
 #include "formats/npz_arrays.hpp"
-#include "formats/zip_library.hpp"
 #include "powerset/errors.hpp"
 #include "symbols/ranges.hpp"
+#include "text/archive_library.hpp"
 #include "text/text.hpp"
 #include "text/unicode.hpp"
 
@@ -36,26 +36,26 @@ std::string shape_text(const ArrayShape& shape) {
 }  // namespace
 
 ArrayReader::ArrayReader(std::string_view bytes, std::string file) : file_(std::move(file)) {
-  const std::unique_ptr<archive, int (*)(archive*)> zip(POWERSET_ZIP(archive_read_new)(),
-                                                        POWERSET_ZIP(archive_read_free));
+  const std::unique_ptr<archive, int (*)(archive*)> zip(POWERSET_ARCHIVE(archive_read_new)(),
+                                                        POWERSET_ARCHIVE(archive_read_free));
   if (!zip) throw std::bad_alloc();
   const auto check = [&](bool has_worked) {
     if (has_worked) return;
-    const char* cause = POWERSET_ZIP(archive_error_string)(zip.get());
+    const char* cause = POWERSET_ARCHIVE(archive_error_string)(zip.get());
     throw InputError(fmt::format("{}: this is no whole zip archive, as an .npz file is: {}", file_,
                                  excerpt(cause != nullptr ? cause : "it is truncated")));
   };
   // Only this reader notices that the end is missing.
-  POWERSET_ZIP(archive_read_support_format_zip_seekable)(zip.get());
-  check(POWERSET_ZIP(archive_read_open_memory)(zip.get(), bytes.data(), bytes.size()) ==
+  POWERSET_ARCHIVE(archive_read_support_format_zip_seekable)(zip.get());
+  check(POWERSET_ARCHIVE(archive_read_open_memory)(zip.get(), bytes.data(), bytes.size()) ==
         ARCHIVE_OK);
   constexpr std::size_t kChunk = 1 << 14;
   std::uint64_t total = 0;
   archive_entry* entry = nullptr;
   for (int status = 0;
-       (status = POWERSET_ZIP(archive_read_next_header)(zip.get(), &entry)) != ARCHIVE_EOF;) {
+       (status = POWERSET_ARCHIVE(archive_read_next_header)(zip.get(), &entry)) != ARCHIVE_EOF;) {
     check(status == ARCHIVE_OK || status == ARCHIVE_WARN);
-    const char* path = POWERSET_ZIP(archive_entry_pathname)(entry);
+    const char* path = POWERSET_ARCHIVE(archive_entry_pathname)(entry);
     const std::string_view member = path != nullptr ? path : "";
     if (!member.ends_with(".npy")) continue;
     const auto [place, is_new] =
@@ -64,7 +64,7 @@ ArrayReader::ArrayReader(std::string_view bytes, std::string file) : file_(std::
     Buffer<char>& content = place->second;
     for (la_ssize_t count = 1; count != 0;) {
       content.reserve(content.size() + kChunk);
-      count = POWERSET_ZIP(archive_read_data)(zip.get(), content.end(), kChunk);
+      count = POWERSET_ARCHIVE(archive_read_data)(zip.get(), content.end(), kChunk);
       check(count >= 0);
       content.extend(count);
       total += count;

@@ -5,8 +5,8 @@
 #include <memory>
 
 #include "formats/npz_arrays.hpp"
-#include "formats/zip_library.hpp"
 #include "powerset/errors.hpp"
+#include "text/archive_library.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
@@ -26,11 +26,11 @@ std::string npy_header(std::string_view type, const ArrayShape& shape) {
 
 }  // namespace
 
-ArrayWriter::ArrayWriter(Output& out) : out_(out), zip_(POWERSET_ZIP(archive_write_new)()) {
+ArrayWriter::ArrayWriter(Output& out) : out_(out), zip_(POWERSET_ARCHIVE(archive_write_new)()) {
   if (zip_ == nullptr) throw std::bad_alloc();
-  POWERSET_ZIP(archive_write_set_format_zip)(zip_);
-  POWERSET_ZIP(archive_write_zip_set_compression_store)(zip_);
-  POWERSET_ZIP(archive_write_set_bytes_per_block)(zip_, 0);
+  POWERSET_ARCHIVE(archive_write_set_format_zip)(zip_);
+  POWERSET_ARCHIVE(archive_write_zip_set_compression_store)(zip_);
+  POWERSET_ARCHIVE(archive_write_set_bytes_per_block)(zip_, 0);
   const auto pass_on = [](archive* /*zip*/, void* writer, const void* bytes, std::size_t count) {
     auto& self = *static_cast<ArrayWriter*>(writer);
     try {
@@ -41,19 +41,19 @@ ArrayWriter::ArrayWriter(Output& out) : out_(out), zip_(POWERSET_ZIP(archive_wri
     }
     return static_cast<la_ssize_t>(count);
   };
-  POWERSET_ZIP(archive_write_open)(zip_, this, nullptr, pass_on, nullptr);
+  POWERSET_ARCHIVE(archive_write_open)(zip_, this, nullptr, pass_on, nullptr);
 }
 
 // Without finish(), what has gone into a pipe must not get the end of a whole archive.
 ArrayWriter::~ArrayWriter() {
   is_closing_ = true;
-  POWERSET_ZIP(archive_write_free)(zip_);
+  POWERSET_ARCHIVE(archive_write_free)(zip_);
 }
 
 void ArrayWriter::check(bool has_worked) {
   if (failure_) std::rethrow_exception(failure_);
   if (has_worked) return;
-  const char* cause = POWERSET_ZIP(archive_error_string)(zip_);
+  const char* cause = POWERSET_ARCHIVE(archive_error_string)(zip_);
   throw IoError(fmt::format("cannot write the zip archive: {}", cause != nullptr ? cause : ""));
 }
 
@@ -62,7 +62,7 @@ void ArrayWriter::write(std::span<const std::byte> bytes) {
   constexpr std::size_t kPiece = 1 << 18;
   for (std::size_t count = 0; !bytes.empty(); bytes = bytes.subspan(count)) {
     count = std::min(kPiece, bytes.size());
-    check(POWERSET_ZIP(archive_write_data)(zip_, bytes.data(), count) ==
+    check(POWERSET_ARCHIVE(archive_write_data)(zip_, bytes.data(), count) ==
           static_cast<la_ssize_t>(count));
   }
 }
@@ -73,12 +73,13 @@ void ArrayWriter::begin(const std::string& name, std::string_view type, std::uin
   std::uint64_t bytes = item_bytes;
   for (const std::uint64_t length : shape) bytes *= length;
   const std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry(
-      POWERSET_ZIP(archive_entry_new)(), POWERSET_ZIP(archive_entry_free));
+      POWERSET_ARCHIVE(archive_entry_new)(), POWERSET_ARCHIVE(archive_entry_free));
   if (!entry) throw std::bad_alloc();
-  POWERSET_ZIP(archive_entry_set_pathname)(entry.get(), (name + ".npy").c_str());
-  POWERSET_ZIP(archive_entry_set_mode)(entry.get(), AE_IFREG | 0644);
-  POWERSET_ZIP(archive_entry_set_size)(entry.get(), static_cast<la_int64_t>(header.size() + bytes));
-  check(POWERSET_ZIP(archive_write_header)(zip_, entry.get()) == ARCHIVE_OK);
+  POWERSET_ARCHIVE(archive_entry_set_pathname)(entry.get(), (name + ".npy").c_str());
+  POWERSET_ARCHIVE(archive_entry_set_mode)(entry.get(), AE_IFREG | 0644);
+  POWERSET_ARCHIVE(archive_entry_set_size)(entry.get(),
+                                           static_cast<la_int64_t>(header.size() + bytes));
+  check(POWERSET_ARCHIVE(archive_write_header)(zip_, entry.get()) == ARCHIVE_OK);
   write(std::as_bytes(std::span(header)));
 }
 
@@ -127,6 +128,6 @@ void ArrayWriter::add_texts(const std::string& name, std::span<const std::string
     add_numbers(name + "_nuls", {nuls.size()}, nuls);
 }
 
-void ArrayWriter::finish() { check(POWERSET_ZIP(archive_write_close)(zip_) == ARCHIVE_OK); }
+void ArrayWriter::finish() { check(POWERSET_ARCHIVE(archive_write_close)(zip_) == ARCHIVE_OK); }
 
 }  // namespace powerset::detail

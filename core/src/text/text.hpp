@@ -24,7 +24,8 @@ struct Text {
 
   std::string name;
   std::string content;
-  bool is_ascii = false;  // it may be so even where this is false
+  bool is_ascii = false;            // it may be so even where this is false
+  bool has_named_encoding = false;  // by its byte-order mark, or by the caller
 };
 
 // The path "-" is standard input.

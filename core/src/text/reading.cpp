@@ -1,4 +1,4 @@
-// Bytes to Text: gzip, byte-order marks, code pages and line ends.
+// Whole files as bytes, and as Text.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -9,8 +9,8 @@
 #include "system/governed.hpp"
 #include "system/resources.hpp"
 #include "system/sharing.hpp"
-#include "text/byte_sources.hpp"
-#include "text/encodings.hpp"
+#include "text/decoder.hpp"
+#include "text/input_file.hpp"
 #include "text/text.hpp"
 #include "text/unicode.hpp"
 
@@ -19,8 +19,7 @@ namespace {
 
 void check_growth(std::string_view bytes, std::size_t added, const std::string& name) {
   if (!checks_input_size(bytes.size(), added, name)) return;
-  if (bytes.size() > Lines::kLongestLine && !bytes.starts_with(kGzipMagic) &&
-      !bytes.starts_with(kZipMagic) &&
+  if (bytes.size() > Lines::kLongestLine && !bytes.starts_with(kZipMagic) &&
       bytes.substr(bytes.size() - Lines::kLongestLine).find_last_of("\n\r") == std::string::npos) {
     throw InputError(fmt::format("{}: a line is longer than the limit of 256 MiB", name));
   }
@@ -38,25 +37,6 @@ std::string all_bytes_of(Source& source, std::string bytes, const std::string& n
   return bytes;
 }
 
-void convert_to_utf8(Text& text, const std::string& encoding) {
-  std::optional<Utf8Converter> converter;
-  try {
-    converter.emplace(encoding);
-  } catch (const InputError& error) {
-    text.fail(0, error.what());  // an XML declaration may name it
-  }
-  if (converter->is_needless()) return;
-  const std::string bytes = std::exchange(text.content, {});
-  Pacer pacer;
-  for (std::string_view rest = bytes;; pacer.step(kChunkBytes)) {
-    const std::string_view chunk = rest.substr(0, kChunkBytes);
-    if (!converter->append(chunk, text.content))
-      text.fail(text.line_at(SIZE_MAX), converter->fault());
-    if (chunk.empty()) return;
-    rest.remove_prefix(chunk.size());
-  }
-}
-
 // Most large files are ASCII without a control character but tabs and line ends, which one pass
 // shows.
 bool needs_no_mending(std::string_view content) {
@@ -72,31 +52,6 @@ bool needs_no_mending(std::string_view content) {
     if (odd != 0) is_plain = false;
   });
   return is_plain;
-}
-
-void unify_line_ends(std::string& content) {
-  std::size_t kept = content.find('\r');
-  if (kept == std::string::npos) return;
-  for (std::size_t next = kept; next < content.size(); ++next) {
-    if (content[next] == '\r' && content[next + 1] == '\n') continue;
-    content[kept++] = content[next] == '\r' ? '\n' : content[next];
-  }
-  content.resize(kept);
-}
-
-// A mark also starts a line where files were joined.
-void drop_byte_order_marks(std::string& content) {
-  std::size_t kept = content.find(kByteOrderMark);
-  if (kept == std::string::npos) return;
-  for (std::size_t next = kept; next < content.size();) {
-    if ((kept == 0 || content[kept - 1] == '\n') &&
-        content.compare(next, kByteOrderMark.size(), kByteOrderMark) == 0) {
-      next += kByteOrderMark.size();
-    } else {
-      content[kept++] = content[next++];
-    }
-  }
-  content.resize(kept);
 }
 
 }  // namespace
@@ -121,19 +76,22 @@ std::string read_bytes(const std::string& path) {
 }
 
 Text decode_unchecked(std::string bytes, std::string name, const std::string& encoding) {
-  if (bytes.starts_with(kGzipMagic)) {
-    Gunzip unpacked(name, bytes, [] { return std::string_view(); });
-    bytes = all_bytes_of(unpacked, "", name);
-  }
   Text text{std::move(name), std::move(bytes)};
-  convert_to_utf8(text, encoding_of(text.content, text.name, encoding));
-  text.is_ascii = needs_no_mending(text.content);
+  text.is_ascii = encoding.empty() && needs_no_mending(text.content);
   if (text.is_ascii) return text;
-  unify_line_ends(text.content);
-  drop_byte_order_marks(text.content);
-  if (text.content.ends_with(kEndOfFileMark)) text.content.pop_back();
-  if (const std::size_t nul = text.content.find('\0'); nul != std::string::npos)
-    text.fail(text.line_at(nul), kNulInText);
+  std::string_view rest = text.content;
+  Decoder decoder(
+      text.name,
+      [&] {
+        return std::exchange(rest, rest.substr(std::min(rest.size(), kChunkBytes)))
+            .substr(0, kChunkBytes);
+      },
+      encoding);
+  std::string room;
+  reserve_more(room, text.content.size());
+  text.content = all_bytes_of(decoder, std::move(room), text.name);
+  if (!decoder.fault().empty()) text.fail(text.line_at(SIZE_MAX), decoder.fault());
+  text.has_named_encoding = decoder.knows_encoding();
   return text;
 }
 

@@ -1,11 +1,10 @@
-#include "text/byte_sources.hpp"
+#include "text/input_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #include <algorithm>
 #include <system_error>
@@ -67,49 +66,6 @@ std::uint64_t InputFile::size() const {
 
 std::string InputFile::reason() const {
   return fmt::format("{}: cannot read: {}", name_, std::generic_category().message(errno));
-}
-
-Gunzip::Gunzip(std::string name, std::string_view packed, std::function<std::string_view()> more)
-    : name_(std::move(name)),
-      packed_(packed),
-      more_(std::move(more)),
-      stream_(new z_stream{},
-              [](z_stream* stream) {
-                inflateEnd(stream);
-                delete stream;
-              }),
-      chunk_(kChunkBytes, '\0') {
-  if (inflateInit2(stream_.get(), MAX_WBITS + 16) != Z_OK) throw std::bad_alloc();
-}
-
-std::string_view Gunzip::next() {
-  while (true) {
-    // gzip files may be concatenated, and tapes and archives pad them with zeros.
-    while (is_between_members_) {
-      if (packed_.empty()) packed_ = more_();
-      if (packed_.empty()) return {};
-      packed_.remove_prefix(std::min(packed_.size(), packed_.find_first_not_of('\0')));
-      is_between_members_ = packed_.empty();
-    }
-    const auto offered = static_cast<uInt>(std::min(packed_.size(), kChunkBytes));
-    stream_->next_in = reinterpret_cast<const Bytef*>(packed_.data());
-    stream_->avail_in = offered;
-    stream_->next_out = reinterpret_cast<Bytef*>(chunk_.data());
-    stream_->avail_out = kChunkBytes;
-    const int status = inflate(stream_.get(), Z_NO_FLUSH);
-    packed_.remove_prefix(offered - stream_->avail_in);
-    const std::string_view unpacked(chunk_.data(), kChunkBytes - stream_->avail_out);
-    if (status == Z_STREAM_END) {
-      inflateReset(stream_.get());
-      is_between_members_ = true;
-    } else if (status == Z_BUF_ERROR) {
-      packed_ = more_();
-      if (packed_.empty()) throw InputError(name_ + ": the gzip data is truncated");
-    } else if (status != Z_OK) {
-      throw InputError(name_ + ": the gzip data is damaged");
-    }
-    if (!unpacked.empty()) return unpacked;
-  }
 }
 
 }  // namespace powerset::detail

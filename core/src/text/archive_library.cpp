@@ -1,4 +1,4 @@
-#include "formats/zip_library.hpp"
+#include "text/archive_library.hpp"
 
 #include <dlfcn.h>
 
@@ -8,7 +8,7 @@
 
 namespace powerset::detail {
 
-void* zip_function(const char* name) {
+void* archive_function(const char* name) {
   // The second is where the build found it, which the loader need not search.
   static void* const kLibrary = [] {
     void* library = dlopen("libarchive.so.13", RTLD_LAZY);
@@ -16,7 +16,7 @@ void* zip_function(const char* name) {
   }();
   void* function = kLibrary == nullptr ? nullptr : dlsym(kLibrary, name);
   if (function == nullptr)
-    throw IoError(std::string(".npz files need libarchive, with its ") + name);
+    throw IoError(std::string("compressed and .npz files need libarchive, with its ") + name);
   return function;
 }
 

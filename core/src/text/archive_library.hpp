@@ -8,8 +8,8 @@
 namespace powerset::detail {
 
 // Throws IoError if the library is missing.
-void* zip_function(const char* name);
+void* archive_function(const char* name);
 
 }  // namespace powerset::detail
 
-#define POWERSET_ZIP(name) (*reinterpret_cast<decltype(&(name))>(zip_function(#name)))
+#define POWERSET_ARCHIVE(name) (*reinterpret_cast<decltype(&(name))>(archive_function(#name)))

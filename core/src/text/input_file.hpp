@@ -1,19 +1,17 @@
-// Where bytes come from, a chunk at a time. next() is valid until the next call, and empty at the
-// end.
+// The bytes of a file, a chunk at a time.
 #pragma once
 
 #include <cstdint>
 #include <functional>
-#include <memory>
 #include <string>
 #include <string_view>
-
-struct z_stream_s;
 
 namespace powerset::detail {
 
 inline constexpr std::size_t kChunkBytes = 1 << 16;
-inline constexpr std::string_view kGzipMagic = "\x1f\x8b";
+
+// Each call gives the next chunk, which is valid until the call after it, and empty at the end.
+using Chunks = std::function<std::string_view()>;
 
 class InputFile {
  public:
@@ -38,22 +36,6 @@ class InputFile {
   std::string name_;
   std::string chunk_;
   int file_;
-};
-
-class Gunzip {
- public:
-  // `more` gives what follows `packed`, in the manner of next().
-  Gunzip(std::string name, std::string_view packed, std::function<std::string_view()> more);
-
-  std::string_view next();
-
- private:
-  std::string name_;
-  std::string_view packed_;
-  std::function<std::string_view()> more_;
-  std::unique_ptr<z_stream_s, void (*)(z_stream_s*)> stream_;
-  std::string chunk_;
-  bool is_between_members_ = false;
 };
 
 }  // namespace powerset::detail
