@@ -144,12 +144,8 @@ Options run_options(const Arguments& arguments) {
     check_switches({{name, value}});  // also one that a later one replaces
     options.switches[name] = value;
   }
+  check_switches(options.switches);
   return options;
-}
-
-void check_switch_flags(const Arguments& arguments) {
-  for (const std::string& warning : check_switches(run_options(arguments).switches))
-    log_warning(warning);
 }
 
 PatternOptions pattern_options(const Arguments& arguments) {

@@ -18,8 +18,6 @@ std::vector<FlagGroup> automaton_flags(std::vector<Flag> own = {});
 std::string variant_on_ranks();
 
 Options run_options(const Arguments& arguments);
-// Throws InputError, or warns, as check_switches() says.
-void check_switch_flags(const Arguments& arguments);
 PatternOptions pattern_options(const Arguments& arguments);
 // What --tracks says about the operand with this index.
 std::optional<std::vector<std::string>> track_names(const Arguments& arguments, std::size_t index);

@@ -73,7 +73,6 @@ int run_within_limits(const Command& command, const Arguments& arguments) {
   // Those of `bench` are for each of its runs.
   if (command.name != "bench" &&
       std::ranges::count(command.groups, limit_flags().title, &FlagGroup::title) != 0) {
-    check_switch_flags(arguments);
     const Options options = run_options(arguments);
     limits.emplace(options.limits, options.threads);
   }

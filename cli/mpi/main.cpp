@@ -113,7 +113,6 @@ int run_command(World& world, const std::vector<std::string>& words) {
   world.together([&] {
     arguments = parse_arguments(determinize_command(), words);
     options = run_options(arguments);
-    if (world.rank() == 0) check_switch_flags(arguments);
     if (world.rank() == 0 && !world.allows_threads() && options.threads > 1)
       log_warning("this MPI library allows no threads, so each rank runs on one");
     options = options_for_rank(world, options);

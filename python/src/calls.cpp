@@ -102,8 +102,7 @@ SwitchValues switch_values_of(py::handle given) {
     values[text_of(name, "a switch's name")] =
         py::isinstance<py::bool_>(value) ? answer : text_of(value, "a switch's value");
   }
-  for (const std::string& warning : check_switches(values))
-    py::module_::import("warnings").attr("warn")(warning);
+  check_switches(values);
   return values;
 }
 

@@ -68,14 +68,6 @@ def test_a_bad_switch_is_refused_and_nothing_is_written(command, message):
     assert not Path("out").exists()
 
 
-def test_a_switch_whose_step_is_gone_gets_one_warning():
-    for result in (
-        powerset("minimize", PATTERN, "--switch", "narrow-rows=no"),
-        bench("blowup:n=5", "--switch", "narrow-rows=yes,no"),
-    ):
-        assert result.stderr.count("narrow-rows has no effect") == 1
-
-
 def test_each_swept_value_is_a_curve_against_the_same_base():
     bench("blowup:n=12", "--switch", "sets=bit-sets,walked-lists", "--switch", "hash=xxh3")
     names = [f"sharded+hash=xxh3+sets={sets}" for sets in ("bit-sets", "walked-lists")]

@@ -85,7 +85,8 @@ void fuzz_bits(const std::string& bytes) {
   const Nfa first = parse_automaton("@NFA-bits\n" + bytes.substr(0, half), "first");
   check_round_trip(first, bytes.size());
   const Nfa second = parse_automaton("@NFA-bits\n" + bytes.substr(half), "second");
-  if (find_difference(unite(first, second), unite(second, first), small_limits())) std::abort();
+  if (find_difference(union_of(first, second), union_of(second, first), small_limits()))
+    std::abort();
 }
 
 void fuzz_words(const std::string& bytes) {

@@ -23,5 +23,3 @@ def test_a_bad_switch_is_refused_and_a_retired_one_warns():
     for switches in ("twins=no", {1: "no"}, {"twins": 0}):
         with pytest.raises(TypeError):
             powerset.determinize(NFA, switches=switches)
-    with pytest.warns(UserWarning, match="narrow-rows has no effect"):
-        powerset.minimize(NFA, switches={"narrow-rows": "no"})

@@ -30,7 +30,7 @@ std::string alternatives(int count, const std::string& before = "", const std::s
 
 RC_GTEST_PROP(Twins, MergingThoseOnLoopsKeepsTheSubsetDfa, ()) {
   const Nfa part = pick(2) == 0 ? pick_nfa() : pick_busy_nfa(8);
-  const Nfa nfa = unite(concatenate(part, pick_nfa()), concatenate(part, pick_nfa()));
+  const Nfa nfa = union_of(concatenate(part, pick_nfa()), concatenate(part, pick_nfa()));
   detail::Governor governor;
   auto merged = merge_looping_twins(nfa.graph(), governor);
   RC_PRE(merged.has_value());
@@ -224,9 +224,9 @@ TEST(Unshared, WhatIsLeftOfASideHasAllItsCounterexamples) {
   int smaller = 0;
   EXPECT_TRUE(rc::check([&] {
     const auto part = [] { return extend_alphabet(pick_nfa(), Alphabet({"a", "b", "c"})); };
-    const Nfa common = unite(part(), star(part()));
-    const Nfa one = unite(part(), common);
-    const Nfa other = unite(common, part());
+    const Nfa common = union_of(part(), star(part()));
+    const Nfa one = union_of(part(), common);
+    const Nfa other = union_of(common, part());
     detail::Governor governor;
     const detail::SharedStates shared(one, other, governor);
     const Nfa rest = shared.rest_of(detail::Side::kFirst);

@@ -155,7 +155,8 @@ TEST(Formats, FormulasBecomeMinterms) {
   EXPECT_TRUE(simulate(nfa, {"bits:!a1&a2", "bits:a1", "bits:!a1&!a2"}));
   EXPECT_FALSE(simulate(nfa, {"bits:!a1&!a2", "bits:a1"}));
   EXPECT_FALSE(simulate(nfa, {"bits:a1", "bits:!a1&a2"}));
-  EXPECT_EQ(unite(nfa, parsed("@NFA-bits\n%Initial p\n%Final p\np a3 p\n")).alphabet().size(), 6U);
+  EXPECT_EQ(union_of(nfa, parsed("@NFA-bits\n%Initial p\n%Final p\np a3 p\n")).alphabet().size(),
+            6U);
 }
 
 TEST(Formats, FormulasHaveLimits) {

@@ -56,13 +56,13 @@ std::pair<Nfa, Nfa> pick_pair() {
     case 1:
       return {nfa, pick_busy_nfa(14)};
     case 2:
-      return {nfa, unite(nfa, pick_busy_nfa(5))};
+      return {nfa, union_of(nfa, pick_busy_nfa(5))};
     case 3:
       return {nfa, minimize(nfa, "hopcroft", sequential()).to_nfa()};
     case 4:
       return {reverse(minimize(reverse(nfa), "hopcroft", sequential()).to_nfa()), nfa};
     case 5:
-      return {unite(nfa, nfa), nfa};
+      return {union_of(nfa, nfa), nfa};
     default: {
       const char* gap = std::array{"[01]{3}1[01]0", "(01|110){2,}", "0[01]*1{4}"}.at(pick(3));
       return {nfa, intersect(nfa, complement(compile_pattern(gap, {.alphabet = "012"})).to_nfa())};

@@ -96,7 +96,7 @@ TEST(Language, TrimKeepsOnlyUsefulStates) {
 RC_GTEST_PROP(Language, BinaryOperationsMatchSymbolsByName, ()) {
   const Nfa first = pick_nfa({"a", "b"});
   const Nfa second = pick_nfa({"c", "b"});
-  const Nfa either = unite(first, second);
+  const Nfa either = union_of(first, second);
   const Nfa both = intersect(first, second, sequential());
   const Nfa in_turn = concatenate(first, second);
   for (const Names& word : short_words()) {
@@ -115,16 +115,16 @@ RC_GTEST_PROP(Language, DeMorgansLawsHold, ()) {
   const Nfa first = pick_nfa();
   const Nfa second = pick_nfa();
   const auto other = [](const Nfa& nfa) { return complement(nfa, sequential()).to_nfa(); };
-  RC_ASSERT(language_of(other(unite(first, second))) ==
+  RC_ASSERT(language_of(other(union_of(first, second))) ==
             language_of(intersect(other(first), other(second))));
   RC_ASSERT(language_of(other(intersect(first, second))) ==
-            language_of(unite(other(first), other(second))));
+            language_of(union_of(other(first), other(second))));
 }
 
 RC_GTEST_PROP(Language, EachCounterexampleIsRealAndShortest, ()) {
   const Nfa first = pick_nfa({"a", "b"});
-  const Nfa second =
-      pick(2) == 0 ? pick_nfa({"a", "b", "c"}) : unite(first, concatenate(pick_nfa(), pick_nfa()));
+  const Nfa second = pick(2) == 0 ? pick_nfa({"a", "b", "c"})
+                                  : union_of(first, concatenate(pick_nfa(), pick_nfa()));
   Options options = sequential();
   options.variant = variant_names()[pick(variant_names().size())];
   options.threads = 2;
@@ -142,7 +142,7 @@ RC_GTEST_PROP(Language, EachCounterexampleIsRealAndShortest, ()) {
 TEST(Language, EquivalenceStopsAtTheFirstDifference) {
   const Nfa huge = load_source("blowup:n=60");
   for (const int threads : {1, 3}) {
-    const auto difference = find_difference(huge, unite(huge, compile_pattern("0110{12}")),
+    const auto difference = find_difference(huge, union_of(huge, compile_pattern("0110{12}")),
                                             {"auto", threads, false, {200'000}});
     EXPECT_EQ(joined(difference.value_or(Difference()).word), "011000000000000");
   }

@@ -184,7 +184,7 @@ TEST(Minimize, AFamilyOfWideSubsetsFindsEachAndNoNearMiss) {
 
 // Its subset DFA has 2^40 states, and its minimal DFA one.
 Nfa huge_and_universal() {
-  return unite(load_source("blowup:n=40"), compile_pattern("[01]*", {.alphabet = "01"}));
+  return union_of(load_source("blowup:n=40"), compile_pattern("[01]*", {.alphabet = "01"}));
 }
 
 TEST(Auto, ATinyCallHasNoRace) {

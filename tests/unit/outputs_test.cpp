@@ -183,7 +183,7 @@ RC_GTEST_PROP(Outputs, OperationsAndFormatsKeepThem, ()) {
   std::vector<Nfa> results{trim(nfa),
                            remove_epsilon(nfa),
                            complete(nfa),
-                           unite(nfa, nfa),
+                           union_of(nfa, nfa),
                            dfa.to_nfa(),
                            reduce(nfa),
                            reduce(nfa, "bisimulation"),
@@ -243,15 +243,14 @@ TEST(Outputs, WhatCannotKeepThemSaysSo) {
       [&] { format_automaton(minimize(nfa), {"walnut"}); }};
   for (const auto& step : steps) EXPECT_THAT(failure_of(step), testing::HasSubstr("cannot keep"));
   const Nfa search = compile_pattern("0", {.search = true, .report = "first"});
-  EXPECT_THAT(failure_of([&] { unite(nfa, search); }),
+  EXPECT_THAT(failure_of([&] { union_of(nfa, search); }),
               testing::HasSubstr("the first output of a search"));
 }
 
-TEST(Outputs, ATableHasThemAndStillUnpacksIntoFive) {
+TEST(Outputs, ATableHasThem) {
   const Dfa dfa = minimize(compile_patterns(Names{"ab", "a[bc]"}, {.report = "all"}));
   const Table table = dfa.table();
-  const auto& [classes, targets, symbol_classes, finals, owner] = table;
-  EXPECT_EQ(targets.size(), classes * finals.size());
+  EXPECT_EQ(table.targets.size(), table.classes * table.finals.size());
   EXPECT_THAT(std::vector(table.output_sets.begin(), table.output_sets.end()),
               testing::ElementsAre(0, 0, 1, 2));
   EXPECT_THAT(std::vector(table.output_starts.begin(), table.output_starts.end()),

@@ -113,7 +113,7 @@ class DeadEndRemover final : public detail::Rewriter {
 TEST(Hooks, ARewrittenSubsetIsWhatGetsLookedUp) {
   // Without its dead ends, which also fill the start, this is blowup:n=9 three times over.
   const Nfa once = load_source("blowup:n=9");
-  const Nfa plain = unite(once, unite(once, once));
+  const Nfa plain = union_of(once, union_of(once, once));
   NfaBuilder builder;
   for (const auto& name : plain.alphabet().names()) builder.symbol(name);
   builder.add_states(2 * plain.num_states());
@@ -160,7 +160,7 @@ TEST(Plan, TheDirectSearchWritesTheBytesOfTheTextbook) {
       if (states != 0) {
         NfaBuilder padding;
         padding.add_states(states - nfa.num_states());
-        nfa = unite(std::move(padding).build(), nfa);
+        nfa = union_of(std::move(padding).build(), nfa);
         RC_ASSERT(nfa.num_states() == states);
       }
       const Written written = written_by(nfa, pick(2) == 0 ? "sequential" : "auto");
@@ -187,8 +187,8 @@ TEST(Plan, TheDirectSearchTellsSubsetsWithEqualHashesApart) {
   // highest member, which loops on every symbol.
   const Nfa loop = parse_automaton("0 0 0\n0 0 1\n", "file");
   for (const Nfa& nfa :
-       {load_source("blowup:n=6"), unite(load_source("corridor:length=100,width=3"), loop),
-        unite(load_source("corridor:length=1700,width=10"), loop)}) {
+       {load_source("blowup:n=6"), union_of(load_source("corridor:length=100,width=3"), loop),
+        union_of(load_source("corridor:length=1700,width=10"), loop)}) {
     const Written written = written_by(nfa, "sequential", 1, {.hash_mask = 0});
     EXPECT_EQ(route_of(written.statistics).back(), "direct:done") << nfa.num_states();
     EXPECT_TRUE(written == written_by(nfa, "textbook")) << nfa.num_states();
@@ -241,7 +241,7 @@ TEST(Plan, TheDirectSearchTakesSubsetsOnEitherSideOfItsBoundForFewEdges) {
 TEST(Plan, TheDirectSearchFollowsALargeNfaWhileItIsNarrow) {
   const Nfa corridor = load_source("corridor:length=9000,width=3");
   // More subsets share their highest member than fit beside it.
-  const Nfa looping = unite(corridor, load_source("regex:[01]*"));
+  const Nfa looping = union_of(corridor, load_source("regex:[01]*"));
   for (const Nfa& nfa : {corridor, looping}) {
     const Written written = written_by(nfa, "sequential");
     EXPECT_EQ(written.statistics.encoding, "direct");

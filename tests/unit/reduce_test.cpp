@@ -52,7 +52,7 @@ TEST(Reduce, SimulationAndBisimulationEqualANaiveFixpoint) {
   int partly_cyclic = 0;
   EXPECT_TRUE(rc::check([&] {
     const Nfa part = pick(3) == 0 ? pick_nfa() : pick_busy_nfa(70);
-    const Nfa nfa = unite(part, pick(2) == 0 ? part : pick_nfa());
+    const Nfa nfa = union_of(part, pick(2) == 0 ? part : pick_nfa());
     detail::Governor governor;
     detail::Team team(static_cast<int>(1 + pick(3)));
     std::uint64_t budget = pick(3) == 0 ? nfa.num_states() * (30 + pick(100)) : UINT64_MAX;
@@ -144,7 +144,7 @@ TEST(Reduce, DeputiesLeadToAllThatALeaderSimulates) {
   std::size_t through_deputies = 0;
   EXPECT_TRUE(rc::check([&] {
     const Nfa part = pick_busy_nfa(70);
-    const Nfa nfa = unite(part, pick(2) == 0 ? part : pick_nfa());
+    const Nfa nfa = union_of(part, pick(2) == 0 ? part : pick_nfa());
     detail::Governor governor;
     detail::Team alone(1);
     std::uint64_t budget = UINT64_MAX;

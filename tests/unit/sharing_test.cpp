@@ -274,14 +274,5 @@ TEST(WholeCall, SecondsHoldTheSearchAndTheNumbering) {
   }
 }
 
-TEST(WholeCall, TheResultStillBindsToThreeNames) {
-  const Determinization result = determinize(load_source("blowup:n=3"), options_for("auto", 2));
-  auto [dfa, threads, seconds] = result;
-  const auto& [same_dfa, same_threads, same_seconds] = result;
-  EXPECT_EQ(std::tuple(dfa.num_states(), threads, seconds), std::tuple(8U, 2, result.seconds));
-  EXPECT_EQ(&same_seconds, &result.seconds);
-  EXPECT_EQ((Determinization{dfa, threads, 1.5}.seconds), 1.5);
-}
-
 }  // namespace
 }  // namespace powerset::test

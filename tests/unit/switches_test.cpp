@@ -238,11 +238,6 @@ TEST(Switches, ThoseThatWerePublishedStayAccepted) {
   for (const char* pages : {"first-touch", "interleaved"})
     EXPECT_NO_THROW(check_switches({{"pages", pages}}));
   EXPECT_NO_THROW(check_switches({{"rows", "sparse"}, {"hash", "xxh3"}, {"vectors", "auto"}}));
-
-  const SwitchValues retired{{"narrow-rows", "yes"}};
-  EXPECT_THAT(check_switches(retired), testing::ElementsAre(HasSubstr("has no effect")));
-  const Nfa nfa = load_source("blowup:n=3");
-  EXPECT_TRUE(written_with(retired, nfa) == written_by(nfa, "textbook"));
 }
 
 }  // namespace

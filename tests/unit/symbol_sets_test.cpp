@@ -89,8 +89,9 @@ RC_GTEST_PROP(Ranges, GiveWhatTheirCharactersGive, ()) {
   const auto results = [](const Nfa& one, const Nfa& other) {
     Names texts{format_automaton(determinize(one).dfa),
                 format_automaton(minimize(one, "brzozowski"))};
-    for (const Nfa& nfa : {one, unite(one, other), concatenate(one, other), intersect(one, other),
-                           star(one), reverse(one), trim(one), complete(one)})
+    for (const Nfa& nfa :
+         {one, union_of(one, other), concatenate(one, other), intersect(one, other), star(one),
+          reverse(one), trim(one), complete(one)})
       texts.push_back(format_automaton(nfa));
     return texts;
   };
@@ -127,7 +128,7 @@ TEST(OpenForms, CoverTheOtherOperandsSymbols) {
             language_of(R"(я\N{long})"));
   EXPECT_EQ(language_of(intersect(compile_pattern(R"(\PL)"), compile_pattern("я|€"))),
             language_of("€"));
-  EXPECT_EQ(unite(dots, compile_pattern("я")).alphabet().size(), 257U);
+  EXPECT_EQ(union_of(dots, compile_pattern("я")).alphabet().size(), 257U);
   // With --alphabet, they do not.
   EXPECT_EQ(witness(compile_pattern(".", {.alphabet = "a"}), compile_pattern("a|я")), "я");
 

@@ -175,7 +175,7 @@ TEST(Symbolic, QuestionsHaveTheSameAnswersAndShortestWords) {
     const Picked one = pick_over(variables);
     const Picked other = pick_over(variables);
     const Nfa& first = one.by_diagrams;
-    const Nfa second = pick(3) == 0 ? unite(first, other.by_diagrams) : other.by_diagrams;
+    const Nfa second = pick(3) == 0 ? union_of(first, other.by_diagrams) : other.by_diagrams;
     const Nfa plain = on_assignments(second, variables);
     const auto agrees = [](const Verdict& found, const Verdict& expected) {
       RC_ASSERT(found.answer == expected.answer);

@@ -216,7 +216,7 @@ TEST(Tracks, HeadersThatDoNotFitAreBothNamed) {
   EXPECT_THAT(refusal("msd_2", "msd_fib"), HasSubstr("cannot be both msd_2 and msd_fib"));
   EXPECT_THAT(refusal("msd_2", "msd_2 msd_2 msd_2"), HasSubstr("not equally many"));
   EXPECT_EQ(refusal("msd_2", "msd"), "nothing was thrown");
-  EXPECT_EQ(unite(walnut("{0, 1}\n0 1\n"), walnut("lsd_fib\n0 1\n")).alphabet().tracks(),
+  EXPECT_EQ(union_of(walnut("{0, 1}\n0 1\n"), walnut("lsd_fib\n0 1\n")).alphabet().tracks(),
             "lsd_fib");
   EXPECT_THAT(failure_of([] { with_tracks(walnut("msd_2 lsd_2\n0 1\n"), {"i", "i"}); }),
               HasSubstr("track i cannot be both"));
@@ -229,8 +229,8 @@ TEST(Tracks, HeadersThatDoNotFitAreBothNamed) {
 TEST(Tracks, ASentenceIsEveryWordOrNoneBesideAnother) {
   const Nfa less = relation("<", "msd_fib");
   EXPECT_TRUE(equivalent(intersect(walnut("true"), less), less));
-  EXPECT_TRUE(universal(unite(less, walnut("true"))));
-  EXPECT_TRUE(equivalent(unite(less, walnut("false")), less));
+  EXPECT_TRUE(universal(union_of(less, walnut("true"))));
+  EXPECT_TRUE(equivalent(union_of(less, walnut("false")), less));
   EXPECT_TRUE(included(less, walnut("true")) && !included(walnut("true"), less));
   EXPECT_EQ(format_automaton(complement(walnut("true")), {"walnut"}), "false\n");
   EXPECT_EQ(format_automaton(project(less, {"1", "2"}), {"walnut"}), "true\n");

@@ -51,7 +51,7 @@ TEST(Walnut, ResultsKeepTheirTracks) {
   EXPECT_EQ(format_automaton(minimize(nfa), {"walnut"}),
             "msd_fib {-1, 1}\n\n0 0\n0 1 -> 1\n\n1 1\n0 1 -> 1\n");
   for (const Nfa& result :
-       {nfa, reverse(reverse(nfa)), star(nfa), trim(nfa), complete(nfa), unite(nfa, nfa),
+       {nfa, reverse(reverse(nfa)), star(nfa), trim(nfa), complete(nfa), union_of(nfa, nfa),
         intersect(nfa, nfa), concatenate(nfa, nfa), determinize(nfa).dfa.to_nfa()}) {
     EXPECT_THAT(as_walnut(result), testing::StartsWith("msd_fib {-1, 1}\n"));
   }

@@ -6,7 +6,7 @@ namespace powerset::test {
 namespace {
 
 Nfa copies_of(Nfa nfa, int doublings) {
-  for (; doublings > 0; --doublings) nfa = unite(nfa, nfa);
+  for (; doublings > 0; --doublings) nfa = union_of(nfa, nfa);
   return nfa;
 }
 
@@ -74,7 +74,7 @@ TEST(BitTrees, AreKeptWhereNodesRecurAndGivenUpElsewhere) {
   // Each of the many small automata has few subsets, but together they have many.
   Nfa recurring = load_source("blowup:n=12");
   for (int seed = 0; seed < 8; ++seed)
-    recurring = unite(
+    recurring = union_of(
         recurring, load_source("density:states=300,symbols=2,p=0.05,seed=" + std::to_string(seed)));
   const Written kept = written_by(recurring, "sequential");
   EXPECT_EQ(kept.statistics.encoding, "bit-trees");

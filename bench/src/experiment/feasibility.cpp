@@ -66,8 +66,7 @@ void check_curves(const Experiment& experiment,
     } else {
       check_own_variant(curve, experiment.conditions);
     }
-    for (std::string& warning : check_switches(switches_of(curve)))
-      warnings.insert(std::move(warning));
+    check_switches(switches_of(curve));
   }
   for (const std::string& pin : pins_of(experiment)) {
     for (std::string& warning : check_against_environment(pin)) warnings.insert(std::move(warning));

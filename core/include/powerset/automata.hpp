@@ -8,8 +8,6 @@
 #include <span>
 #include <string>
 #include <string_view>
-#include <tuple>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -166,15 +164,6 @@ struct Table {
   std::span<const std::int32_t> output_values{};
 };
 
-// A structured binding names the first five members of a Table, however many there are.
-template <std::size_t kIndex, class Arrays>
-  requires std::is_same_v<std::remove_cvref_t<Arrays>, Table>
-auto&& get(Arrays&& table) {
-  constexpr std::tuple kMembers{&Table::classes, &Table::targets, &Table::symbol_classes,
-                                &Table::finals, &Table::owner};
-  return std::forward<Arrays>(table).*std::get<kIndex>(kMembers);
-}
-
 // A partial DFA in canonical form: state 0 is the start, and states are numbered breadth-first
 // with symbols in the alphabet's order.
 class Dfa {
@@ -217,12 +206,3 @@ class Dfa {
 };
 
 }  // namespace powerset
-
-template <>
-struct std::tuple_size<powerset::Table> : std::integral_constant<std::size_t, 5> {};
-template <std::size_t kIndex>
-struct std::tuple_element<kIndex, powerset::Table>
-    : std::tuple_element<kIndex,
-                         std::tuple<powerset::Symbol, std::span<const powerset::State>,
-                                    std::span<const powerset::Symbol>,
-                                    std::span<const std::uint8_t>, std::shared_ptr<const void>>> {};

@@ -57,8 +57,6 @@ Nfa remove_epsilon(const Nfa& nfa, const Options& options = {});
 Nfa complete(const Nfa& nfa, const Options& options = {});
 Dfa complement(const Nfa& nfa, const Options& options = {});
 Nfa star(const Nfa& nfa);
-Nfa unite(const Nfa& first, const Nfa& second);
-// The same, with options for the product that DFAs with named tracks get.
 Nfa union_of(const Nfa& first, const Nfa& second, const Options& options = {});
 Nfa concatenate(const Nfa& first, const Nfa& second);
 Nfa intersect(const Nfa& first, const Nfa& second, const Options& options = {});

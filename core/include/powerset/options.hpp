@@ -34,8 +34,8 @@ using SwitchValues = std::map<std::string, std::string>;  // such as {{"twins", 
 
 std::vector<Switch> switches();
 // Throws InputError, as a call would, for an unknown name or value, and for two that exclude each
-// other. Returns a warning for each switch that calls ignore, because its step has been removed.
-std::vector<std::string> check_switches(const SwitchValues& values);
+// other.
+void check_switches(const SwitchValues& values);
 
 struct Options {
   std::string variant = "auto";  // one of variant_names()

@@ -67,8 +67,6 @@ Nfa extend_alphabet(const Nfa& nfa, const Alphabet& more) {
                                 open_form_after(extend, detail::Effect::kKeepsLanguage, nfa));
 }
 
-Nfa unite(const Nfa& first, const Nfa& second) { return union_of(first, second); }
-
 Nfa union_of(const Nfa& first, const Nfa& second, const Options& options) {
   if (detail::symbolic::is_involved(first, second, options))
     return connect(detail::symbolic::Connective::kEither, first, second, options);

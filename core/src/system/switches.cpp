@@ -15,9 +15,6 @@ namespace powerset {
 namespace detail {
 namespace {
 
-// Scripts name these. So a switch whose step is removed moves here, and is never forgotten.
-constexpr std::array<std::string_view, 3> kRetired = {"equal-rows", "narrow-rows", "split"};
-
 struct Entry {
   std::string_view name;
   std::string_view values;  // beside "auto", each followed by a space
@@ -57,8 +54,6 @@ std::vector<std::string> values_of(Step step) {
   }
   return values;
 }
-
-bool is_retired(std::string_view name) { return std::ranges::count(kRetired, name) != 0; }
 
 Step step_named(const std::string& name) {
   std::vector<std::string_view> names;
@@ -100,9 +95,7 @@ void Switches::refuse_forced(std::initializer_list<Step> steps, std::string_view
 }
 
 void Switches::read(const SwitchValues& given) {
-  for (const auto& [name, value] : given) {
-    if (!is_retired(name)) set(step_named(name), value);
-  }
+  for (const auto& [name, value] : given) set(step_named(name), value);
   imply(Step::kOneWord, Step::kDirect, {"yes"});
   imply(Step::kRepeats, Step::kSlicing, {"yes"});
   imply(Step::kSlicing, Step::kSets, {"bit-sets", "bit-trees"});
@@ -159,14 +152,6 @@ std::vector<Switch> switches() {
   return all;
 }
 
-std::vector<std::string> check_switches(const SwitchValues& values) {
-  const detail::Switches checked(values);
-  std::vector<std::string> warnings;
-  for (const auto& [name, value] : values) {
-    if (detail::is_retired(name))
-      warnings.push_back("the switch " + name + " has no effect: the engine has no such step now");
-  }
-  return warnings;
-}
+void check_switches(const SwitchValues& values) { const detail::Switches checked(values); }
 
 }  // namespace powerset
