@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(powerset VERSION 1.0.0 LANGUAGES CXX
+project(powerset VERSION 2.0.0 LANGUAGES CXX
         DESCRIPTION "Parallel subset construction, and a harness that measures it")
 
 option(POWERSET_PROGRAM "Build the powerset program" ${PROJECT_IS_TOP_LEVEL})

@@ -19,7 +19,6 @@ PACKAGE_OF_HEADER = {
     "Python.h": "python3-dev",
     "pybind11/pybind11.h": "pybind11-dev",
     "archive.h": "libarchive-dev",
-    "bdd.h": "libbdd-dev",
     "boost/version.hpp": "libboost-dev",
     "fmt/format.h": "libfmt-dev",
     "hwy/highway.h": "libhwy-dev",

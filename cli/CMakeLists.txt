@@ -3,7 +3,7 @@ find_package(spdlog REQUIRED)
 
 # The ordinary commands, which the MPI helper uses too. They do not see the harness.
 add_library(powerset_cli STATIC)
-powerset_sources(powerset_cli advice.cpp arguments.cpp command_limits.cpp common_flags.cpp console.cpp report.cpp assignment_answers.cpp word*.cpp commands/*.cpp)
+powerset_sources(powerset_cli advice.cpp arguments.cpp command_limits.cpp common_flags.cpp console.cpp report.cpp commands/*.cpp)
 target_include_directories(powerset_cli PUBLIC .)
 target_link_libraries(powerset_cli PUBLIC powerset_app PRIVATE cxxopts::cxxopts spdlog::spdlog)
 

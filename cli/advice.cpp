@@ -19,11 +19,15 @@ bool has_rule_file = false;
 }  // namespace
 
 void note_alphabet(const Arguments& arguments, const Nfa& nfa) {
-  if (!nfa.data().is_pattern || arguments.has("utf8")) return;
-  const Alphabet& kept = detail::ranged(nfa).alphabet();
-  most_told_apart = std::max<std::uint64_t>(most_told_apart, kept.size());
-  if (nfa.data().spelled && !arguments.has("alphabet"))
-    most_spelled_out = std::max(most_spelled_out, detail::counted_symbols(kept) - kept.size());
+  if (nfa.alphabet().reads() == Reads::kBytes) return;
+  const detail::AlphabetData& alphabet = nfa.alphabet().data();
+  most_told_apart = std::max<std::uint64_t>(most_told_apart, alphabet.names.size());
+  std::uint64_t spelled = 0;
+  for (const auto [range, symbol] : alphabet.ranges) {
+    const auto [inside, outside] = parts_inside_and_outside(range, alphabet.listed);
+    for (const detail::Range part : inside) spelled += part.size() - 1;
+  }
+  if (!arguments.has("alphabet")) most_spelled_out = std::max(most_spelled_out, spelled);
 }
 
 void note_rule_file() { has_rule_file = true; }

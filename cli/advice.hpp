@@ -6,7 +6,7 @@
 
 namespace powerset::cli {
 
-// For each source of the command.
+// For each pattern of the command.
 void note_alphabet(const Arguments& arguments, const Nfa& nfa);
 void note_rule_file();
 

@@ -7,35 +7,26 @@
 #include <filesystem>
 
 #include "advice.hpp"
-#include "automata/nfa_data.hpp"
 #include "command_limits.hpp"
 #include "console.hpp"
 #include "determinize/variants/registry.hpp"
-#include "formats/format.hpp"
 #include "generators/families.hpp"
-#include "language/unlisted.hpp"
 #include "powerset/language.hpp"
-#include "regex/compile.hpp"
 #include "system/governor.hpp"
 #include "system/resources.hpp"
 #include "system/team.hpp"
 #include "text/choice.hpp"
+#include "text/output.hpp"
+#include "text/text.hpp"
 #include "text/values.hpp"
 
 namespace powerset::cli {
 namespace {
 
-void warn_if_unlisted(const Alphabet& alphabet, const detail::SharedOpenForm& open) {
-  const char* verb = "lacks";
-  try {
-    if (!detail::needs_unlisted_characters(alphabet, open)) return;
-  } catch (const LimitError&) {
-    verb = "may lack";  // the result is written, so this is no reason to fail
-  }
-  log_warning(fmt::format(
-      "what is written {} the words with other characters than code points 0 to 255 and those that "
-      "the sources name; say --unicode to keep them",
-      verb));
+void require_writable(const std::string& path) {
+  // Opening a pipe only to close it would end its reader.
+  std::error_code ignored;
+  if (!std::filesystem::is_fifo(path, ignored)) const detail::Output probe(path);
 }
 
 // With two sources, one number is for whichever of them hold several automata.
@@ -74,8 +65,9 @@ FlagGroup input_flags() {
        {"construction", "NAME", "From pattern to NFA: thompson, sipser or gnfa"},
        {"alphabet", "CLASS",
         "What . and [^...] range over, such as a-z0-9; other sources gain these symbols"},
-       {"unicode", "", "The alphabet is every character, kept and written as ranges"},
-       {"utf8", "", "Patterns and words are read as UTF-8 bytes"},
+       {"unicode", "",
+        "Characters are written as ranges throughout; other sources gain all characters"},
+       {"utf8", "", "Automata read the UTF-8 bytes of characters"},
        {"search", "", "A pattern stands for the words that contain a match"},
        {"report", "WHICH",
         "Each pattern's line becomes an output: all that match, or only the first"},
@@ -131,14 +123,16 @@ Options run_options(const Arguments& arguments) {
         detail::parse_whole("threads", arguments.get("threads"), 1, detail::Team::kMostThreads));
   }
   options.complete = arguments.has("complete");
+  options.traces = arguments.has("trace");
   if (arguments.has("max-states"))
     options.limits.max_states = detail::parse_max_states(arguments.get("max-states"));
   if (arguments.has("max-memory"))
     options.limits.max_memory_bytes =
         detail::parse_bytes("max-memory", arguments.get("max-memory"));
-  if (arguments.has("timeout"))
-    options.limits.timeout_seconds = detail::parse_timeout(arguments.get("timeout"));
+  if (arguments.has("timeout")) options.limits.timeout_seconds = seconds_in(arguments, "timeout");
   options.on_progress = show_dfa_progress;
+  options.on_status = show_progress;
+  options.on_warning = log_warning;
   for (const std::string& text : arguments.get_all("switch")) {
     const auto [name, value] = detail::parse_switch(text);
     check_switches({{name, value}});  // also one that a later one replaces
@@ -146,6 +140,10 @@ Options run_options(const Arguments& arguments) {
   }
   check_switches(options.switches);
   return options;
+}
+
+double seconds_in(const Arguments& arguments, const std::string& flag) {
+  return detail::parse_real(flag, arguments.get(flag), 0.001, 1e9);
 }
 
 PatternOptions pattern_options(const Arguments& arguments) {
@@ -195,17 +193,14 @@ Nfa load_operand(const Arguments& arguments, std::size_t index) {
   const CommandLimits::Stage stage(
       "loading " + (source.starts_with("regex:") ? "the pattern" : detail::display_name(source)));
   Nfa nfa = load_source(source, options);
-  note_alphabet(arguments, nfa);
   if (source.starts_with("regex-file:")) note_rule_file();
   const auto is_pattern = [](const std::string& own) {
     return own.starts_with("regex:") || own.starts_with("regex-file:");
   };
+  if (is_pattern(source)) note_alphabet(arguments, nfa);
   if (arguments.has("report") && !nfa.has_outputs() && index == 0 &&
       std::ranges::none_of(arguments.operands, is_pattern))
     log_warning("--report is for patterns, and this source is read without it");
-  const bool names_symbols = options.pattern.alphabet || options.pattern.unicode;
-  if (names_symbols && !options.pattern.utf8 && !is_pattern(source))
-    nfa = extend_alphabet(nfa, detail::alphabet_named_by(options.pattern));
   const auto names = track_names(arguments, index);
   try {
     if (arguments.has("system")) nfa = with_system(nfa, arguments.get("system"));
@@ -223,18 +218,28 @@ std::string data_on_standard_output(const Arguments& arguments) {
   return "";
 }
 
-void require_writable(const std::string& path) {
-  // Opening a pipe only to close it would end its reader.
-  std::error_code ignored;
-  if (!std::filesystem::is_fifo(path, ignored)) const detail::Output probe(path);
+void write_text(const std::string& path, const std::function<std::string()>& make) {
+  detail::Output out(path);
+  const std::string text = make();
+  show_progress("");
+  out << text;
+  out.commit();
 }
 
 Destination::Destination(const Arguments& arguments, const std::string& fallback)
     : path_(arguments.get("output", fallback)),
       options_{arguments.get("to"), arguments.get("symbols-out"), {}, log_warning},
-      follows_tracks_(
-          (arguments.has("tracks") || arguments.has("system") || arguments.command == "project") &&
-          !arguments.has("to") && !std::filesystem::path(path_).has_extension()) {
+      labels_subsets_(arguments.has("subsets")) {
+  // The next step on tracks may be a prover's.
+  options_.prefers_walnut =
+      arguments.has("tracks") || arguments.has("system") || arguments.command == "project";
+  if (labels_subsets_ && (path_.empty() || format() != "dot"))
+    throw InputError("--subsets is for DOT output");
+  if (arguments.has("parts") && arguments.get("variant") != variant_on_ranks())
+    throw InputError("--parts is for --variant mpi");
+  if (arguments.get("trace") == "-")
+    throw InputError("--trace needs a file: the statistics go to standard output");
+  if (arguments.has("trace")) require_writable(arguments.get("trace"));
   if (arguments.has("output") && path_.empty()) throw InputError("-o needs a file name");
   if (path_.empty() && (arguments.has("to") || arguments.has("symbols-out"))) {
     throw InputError("nothing is written without -o; -o - is standard output");
@@ -255,22 +260,25 @@ Destination::Destination(const Arguments& arguments, const std::string& fallback
   require_writable(path_);
 }
 
-std::string_view Destination::format() const { return detail::output_format(path_, options_); }
-
-void Destination::warn_of_lost_characters(const Nfa& nfa) const {
-  if (!nfa.is_symbolic() && (!nfa.data().is_pattern || format() != "npz"))
-    warn_if_unlisted(detail::ranged(nfa).alphabet(), detail::open_form(nfa));
+void Destination::check(std::span<const Nfa> operands) const {
+  const auto has_tracks = [](const Nfa& nfa) {
+    return !nfa.is_symbolic() && (!nfa.alphabet().tracks().empty() || is_sentence(nfa.alphabet()));
+  };
+  format_named(path_, options_,
+               options_.prefers_walnut || std::ranges::any_of(operands, has_tracks));
 }
 
-void Destination::warn_of_lost_characters(const Dfa& dfa) {
-  if (!dfa.is_symbolic()) warn_if_unlisted(dfa.alphabet(), detail::open_form(dfa));
-}
-
-void Destination::while_writing(const std::function<void()>& write) const {
+void Destination::write(const Automaton& automaton) const {
+  if (path_.empty()) return;
   show_progress("");
   if (format() != "npz") advise_on_spelled_classes();
   const CommandLimits::Stage stage("writing " + (path_ == "-" ? "to standard output" : path_));
-  write();
+  std::visit([&](const auto& own) { write_automaton(own, path_, options_); }, automaton);
+}
+
+void Destination::write_subsets(const Nfa& nfa, const Dfa& dfa, const Options& options) {
+  if (labels_subsets_) options_.state_labels = subset_labels(nfa, dfa, options);
+  write(dfa);
 }
 
 }  // namespace powerset::cli

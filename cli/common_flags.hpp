@@ -18,6 +18,7 @@ std::vector<FlagGroup> automaton_flags(std::vector<Flag> own = {});
 std::string variant_on_ranks();
 
 Options run_options(const Arguments& arguments);
+double seconds_in(const Arguments& arguments, const std::string& flag);
 PatternOptions pattern_options(const Arguments& arguments);
 // What --tracks says about the operand with this index.
 std::optional<std::vector<std::string>> track_names(const Arguments& arguments, std::size_t index);
@@ -30,40 +31,23 @@ class Destination {
   // `fallback` stands in for a missing -o; empty means that nothing is written.
   Destination(const Arguments& arguments, const std::string& fallback);
 
-  [[nodiscard]] const std::string& path() const { return path_; }
-  WriteOptions& options() { return options_; }
-  [[nodiscard]] std::string_view format() const;
-
-  template <class Automaton>
-  void write(const Automaton& automaton) const {
-    if (path_.empty()) return;
-    while_writing([&] { write_automaton(automaton, path_, options_for(automaton)); });
-    warn_of_lost_characters(automaton);
-  }
+  [[nodiscard]] std::string format() const { return format_named(path_, options_); }
+  // Throws InputError if no result of these could be written there.
+  void check(std::span<const Nfa> operands) const;
+  void write(const Automaton& automaton) const;
+  // With --subsets, each state is labelled with its own.
+  void write_subsets(const Nfa& nfa, const Dfa& dfa, const Options& options);
 
  private:
-  // Of the text formats, only Walnut's keeps the header that the next step on tracks needs.
-  template <class Automaton>
-  [[nodiscard]] WriteOptions options_for(const Automaton& automaton) const {
-    WriteOptions options = options_;
-    if (follows_tracks_ && !automaton.is_symbolic() &&
-        (!automaton.alphabet().tracks().empty() || is_sentence(automaton.alphabet())))
-      options.format = "walnut";
-    return options;
-  }
-  void warn_of_lost_characters(const Nfa& nfa) const;
-  static void warn_of_lost_characters(const Dfa& dfa);
-  void while_writing(const std::function<void()>& write) const;
-
   std::string path_;
   WriteOptions options_;
-  bool follows_tracks_;  // the command works on tracks, and names no format
+  bool labels_subsets_;
 };
 
 // The flag whose file is standard output, or nothing.
 std::string data_on_standard_output(const Arguments& arguments);
 
-// Throws IoError if no file could be put there.
-void require_writable(const std::string& path);
+// Opens the file at once, so that a bad path costs no long run, and then writes what make() gives.
+void write_text(const std::string& path, const std::function<std::string()>& make);
 
 }  // namespace powerset::cli

@@ -13,6 +13,7 @@
 #include "harness/commands.hpp"
 #include "measuring/own_cell.hpp"
 #include "measuring/timing.hpp"
+#include "powerset/operations.hpp"
 #include "running/cell_process.hpp"
 #include "system/resources.hpp"
 #include "text/choice.hpp"
@@ -21,13 +22,13 @@ namespace powerset::cli {
 namespace {
 
 std::vector<Command> all_commands() {
-  std::vector commands{bench_command(),       plot_command(),     table_command(),
-                       merge_command(),       compare_command(),  switches_command(),
-                       determinize_command(), generate_command(), info_command(),
-                       accepts_command(),     minimize_command(), reduce_command(),
-                       to_regex_command(),    rules_command(),    select_command()};
-  for (Command& command : question_commands()) commands.push_back(std::move(command));
-  for (Command& command : operation_commands()) commands.push_back(std::move(command));
+  std::vector<Command> commands;
+  for (const Operation& operation : operations())
+    commands.push_back(operation_command(operation.name));
+  commands.insert(
+      commands.end(),
+      {generate_command(), info_command(), accepts_command(), rules_command(), bench_command(),
+       plot_command(), table_command(), merge_command(), compare_command(), switches_command()});
   return commands;
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "app/fields.hpp"
+#include "app/trace_file.hpp"
 #include "common_flags.hpp"
 #include "console.hpp"
 #include "system/clock.hpp"
@@ -47,6 +48,35 @@ void report(const Arguments& arguments, Json fields) {
     text += fmt::format("{:<20} {}\n", name, shown);
   }
   print(text);
+}
+
+void report_nfa(const Arguments& arguments, const Nfa& nfa, Json fields) {
+  fields.update(app::nfa_fields(nfa));
+  report(arguments, std::move(fields));
+}
+
+void report_result(const Arguments& arguments, const Result& result, const Options& options,
+                   Json fields) {
+  fields.update({{"variant", options.variant}, {"seconds", result.seconds}});
+  if (const Dfa* dfa = result.automaton ? std::get_if<Dfa>(&*result.automaton) : nullptr) {
+    fields.update(app::dfa_fields(*dfa));
+  } else if (result.automaton) {
+    const Nfa& nfa = std::get<Nfa>(*result.automaton);
+    fields.update(
+        {{"result_states", nfa.num_states()}, {"result_transitions", nfa.num_transitions()}});
+  }
+  if (!result.winner.empty())
+    fields.update({{"threads", result.threads},
+                   {"algorithm", arguments.get("algorithm", "auto")},
+                   {"winner", result.winner}});
+  if (arguments.command == "determinize") {
+    fields.update(app::statistics_fields({result.statistics.get(), 1}));
+    fields["route"] = app::route_field(result.route);
+  }
+  if (options.traces)
+    app::write_trace(arguments.get("trace"), *result.statistics, arguments.operands[0],
+                     options.variant);
+  report(arguments, std::move(fields));
 }
 
 }  // namespace powerset::cli

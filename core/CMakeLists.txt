@@ -18,7 +18,7 @@ target_include_directories(powerset_core PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(powerset_core PRIVATE $<BUILD_INTERFACE:powerset_internal>
-  fmt::fmt hwy::hwy ICU::uc OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB BuDDy::bdd ${CMAKE_DL_LIBS})
+  fmt::fmt hwy::hwy ICU::uc OpenMP::OpenMP_CXX pugixml::pugixml ZLIB::ZLIB ${CMAKE_DL_LIBS})
 # It is loaded on its first use.
 find_package(LibArchive REQUIRED)
 target_include_directories(powerset_core SYSTEM PRIVATE ${LibArchive_INCLUDE_DIRS})
@@ -35,8 +35,8 @@ target_include_directories(powerset_variant INTERFACE
 target_compile_features(powerset_variant INTERFACE cxx_std_20)
 set_target_properties(powerset_variant PROPERTIES EXPORT_NAME variant)
 
-# Highway includes the first five files several times, and BuDDy's header defines many macros.
+# Highway includes these files several times.
 set_source_files_properties(src/subsets/encodings/sliced_kernel.cpp src/subsets/encodings/planes.cpp
                             src/automata/row_hashes.cpp src/minimize/tile_kernel.cpp
-                            src/minimize/sliced_pruning.cpp src/symbols/minterms.cpp
+                            src/minimize/sliced_pruning.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

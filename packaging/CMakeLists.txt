@@ -31,7 +31,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Turns NFAs into DFAs on threads or MPI ran
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Beyond the shared libraries: what `plot`, the default suite and find_package(powerset) need.
 set(depends python3 python3-matplotlib wamerican-huge
-            libarchive-dev libbdd-dev libfmt-dev libhwy-dev libicu-dev libpugixml-dev zlib1g-dev)
+            libarchive-dev libfmt-dev libhwy-dev libicu-dev libpugixml-dev zlib1g-dev)
 if(TARGET powerset-mpi)
   list(APPEND depends openmpi-bin)
 endif()

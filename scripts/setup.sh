@@ -5,7 +5,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 BUILD_PACKAGES=(
   g++ cmake ninja-build
-  libarchive-dev libbdd-dev libboost-dev libfmt-dev libhwy-dev libicu-dev libpugixml-dev
+  libarchive-dev libboost-dev libfmt-dev libhwy-dev libicu-dev libpugixml-dev
   libxxhash-dev zlib1g-dev
   libbenchmark-dev libcxxopts-dev libhwloc-dev libspdlog-dev nlohmann-json3-dev
   libfoma-dev libfst-dev mona libopenmpi-dev openmpi-bin

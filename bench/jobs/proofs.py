@@ -18,7 +18,7 @@ def equal_factors(folder: Path, name: str, system: str) -> tuple[powerset.Dfa, p
     word = powerset.load(folder / f"{name}.txt")
     add = powerset.load(folder / f"msd_{system}_addition.txt").tracks("x,y,z", system=word.header)
     less = powerset.relation("<", word.header)
-    letters = (word.select(letter) for letter in range(3))
+    letters = (word.select(letter) for letter in range(3 if word.has_outputs else 2))
     same = functools.reduce(operator.or_, (own.tracks("u") & own.tracks("v") for own in letters))
     differ = (add.tracks("i,t,u") & ~same).exists("u")
     differ = (add.tracks("j,t,v") & differ).exists("v")

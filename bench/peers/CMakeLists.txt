@@ -14,9 +14,8 @@ function(powerset_peer name header library)
   powerset_sources(powerset-${name} ${name}.cpp)
   target_include_directories(powerset-${name} SYSTEM PRIVATE ${POWERSET_${name}_INCLUDE})
   if(name STREQUAL mona)
-    # It has a main function of its own, and loads its library itself.
-    target_compile_definitions(powerset-mona PRIVATE POWERSET_MONA_LIBRARY="${POWERSET_mona_LIBRARY}")
-    target_link_libraries(powerset-mona PRIVATE powerset_bench ${CMAKE_DL_LIBS})
+    # It has a main function of its own.
+    target_link_libraries(powerset-mona PRIVATE powerset_bench ${POWERSET_mona_LIBRARY} monabdd monamem)
   else()
     target_link_libraries(powerset-${name} PRIVATE powerset_peer_main ${POWERSET_${name}_LIBRARY})
   endif()

@@ -1,6 +1,5 @@
 // MONA's dfaProject and dfaMinimize. Its only subset construction is that of a projection, so it
 // takes the sources that are one: `projection:` and `monitor:`.
-#include <dlfcn.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -23,31 +22,12 @@ extern "C" {
 namespace powerset::bench {
 namespace {
 
-// MONA and BuDDy both have functions such as bdd_init, so MONA is loaded apart.
-template <class Function>
-Function* from_mona(const char* name) {
-  static void* const kLibrary =
-      dlopen(POWERSET_MONA_LIBRARY, RTLD_NOW | RTLD_LOCAL | RTLD_DEEPBIND);
-  void* const function = kLibrary != nullptr ? dlsym(kLibrary, name) : nullptr;
-  if (function == nullptr) throw Error("cannot load " POWERSET_MONA_LIBRARY);
-  return reinterpret_cast<Function*>(function);
-}
-
-struct Mona {
-  decltype(&dfaImport) read = from_mona<decltype(dfaImport)>("dfaImport");
-  decltype(&dfaExport) write = from_mona<decltype(dfaExport)>("dfaExport");
-  decltype(&dfaProject) project = from_mona<decltype(dfaProject)>("dfaProject");
-  decltype(&dfaMinimize) minimize = from_mona<decltype(dfaMinimize)>("dfaMinimize");
-  decltype(&dfaFree) drop = from_mona<decltype(dfaFree)>("dfaFree");
-};
-
 using MonaDfa = std::unique_ptr<DFA, decltype(&dfaFree)>;
 
 // A file as MONA's library has read it.
 class Imported {
  public:
-  explicit Imported(std::string path)
-      : dfa_(mona_.read(path.data(), &names_, &orders_), mona_.drop) {
+  explicit Imported(std::string path) : dfa_(dfaImport(path.data(), &names_, &orders_), dfaFree) {
     if (!dfa_) throw InputError(path + ": MONA cannot read it");
     while (names_[variables_] != nullptr) ++variables_;
   }
@@ -55,20 +35,19 @@ class Imported {
   [[nodiscard]] MonaDfa projected(const std::string& variable, bool minimizes) const {
     const auto index = std::find(names_, names_ + variables_, variable) - names_;
     if (index == variables_) throw InputError("MONA's automaton has no variable " + variable);
-    MonaDfa result(mona_.project(dfa_.get(), static_cast<unsigned>(index)), mona_.drop);
-    if (minimizes) result.reset(mona_.minimize(result.get()));
+    MonaDfa result(dfaProject(dfa_.get(), static_cast<unsigned>(index)), dfaFree);
+    if (minimizes) result.reset(dfaMinimize(result.get()));
     return result;
   }
 
   // The dropped variable is still named there.
   void write(const MonaDfa& result, std::string path) const {
     std::vector<char> orders(orders_, orders_ + variables_);
-    if (mona_.write(result.get(), path.data(), variables_, names_, orders.data()) == 0)
+    if (dfaExport(result.get(), path.data(), variables_, names_, orders.data()) == 0)
       throw InputError(path + ": MONA cannot write it");
   }
 
  private:
-  Mona mona_;
   char** names_ = nullptr;
   int* orders_ = nullptr;
   int variables_ = 0;
@@ -85,7 +64,7 @@ std::string scratch_file(std::string_view content) {
 // The automaton before the projection, and the variable to drop.
 std::pair<Nfa, std::string> before_projection(const CellRequest& request) {
   const std::string& source = request.workload.source;
-  const std::string_view family = detail::family_of(source);
+  const std::string_view family = family_of(source);
   if (family == "monitor")
     return {load_source(source + (source.ends_with(':') ? "guess=1" : ",guess=1")), "guess"};
   if (family != "projection")

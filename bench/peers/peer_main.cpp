@@ -98,7 +98,10 @@ bool removing_epsilon_wins(Peer& peer, const std::function<PeerAutomaton()>& loa
 }
 
 void measure_peer(const CellRequest& request, Json& fields) {
-  const auto load = [&] { return app::load_noted([&] { return request.load(); }, fields); };
+  // With the symbols that a file for the peer would have.
+  const auto load = [&] {
+    return spelled_out(app::load_noted([&] { return request.load(); }, fields));
+  };
   const bool minimizes = request.conditions.task == "minimize";
   const bool has_epsilon = load().graph().epsilon_edges != 0;
   const Options options = request.source_options().run;

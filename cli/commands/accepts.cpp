@@ -1,56 +1,27 @@
-#include "assignment_answers.hpp"
-#include "automata/nfa_data.hpp"
 #include "command_limits.hpp"
 #include "commands/commands.hpp"
 #include "common_flags.hpp"
+#include "console.hpp"
 #include "powerset/errors.hpp"
-#include "regex/compile.hpp"
-#include "system/sharing.hpp"
-#include "text/line_stream.hpp"
-#include "text/unicode.hpp"
-#include "word_answers.hpp"
+#include "powerset/words.hpp"
 
 namespace powerset::cli {
 namespace {
-
-template <class Taker>
-void take_words(const Arguments& arguments, bool are_bytes, Taker& answers) {
-  for (const std::string& word : std::span(arguments.operands).subspan(1)) {
-    if (!are_bytes && detail::first_invalid_utf8(word) != std::string::npos)
-      throw InputError("the word " + detail::excerpt(word) + " is not valid UTF-8");
-    answers.take_word(word);
-  }
-  if (arguments.operands.size() > 1) return;
-  detail::stream_lines(
-      "-", are_bytes ? std::nullopt : std::optional(arguments.get("encoding")),
-      [&] { answers.flush(); },
-      [&](std::string_view part, bool ends_line) { answers.take_lines(part, ends_line); });
-}
-
-template <class Taker>
-int answer_all(const Arguments& arguments, bool are_bytes, Taker&& answers) {
-  try {
-    take_words(arguments, are_bytes, answers);
-  } catch (const Error&) {
-    answers.flush();
-    throw;
-  }
-  answers.flush();
-  return answers.status();
-}
 
 int run_accepts(const Arguments& arguments) {
   if (arguments.operands == std::vector<std::string>{"-"}) {
     throw InputError("the automaton and the words cannot both come from standard input");
   }
-  std::optional nfa = load_operand(arguments);
+  const Nfa nfa = load_operand(arguments);
   const CommandLimits::Stage stage("reading words");
-  const bool reads_bytes = detail::reads_bytes(pattern_options(arguments));
-  if (detail::hides_symbols(*nfa)) return answer_all(arguments, false, AssignmentAnswers(*nfa));
-  Answers answers(nfa->is_symbolic() ? detail::ranged(*nfa) : *nfa, reads_bytes,
-                  arguments.has("which"), detail::threads_for(UINT32_MAX));
-  nfa.reset();  // a pattern is matched by its NFA over all characters
-  return answer_all(arguments, reads_bytes, answers);
+  const Answering answering{print, arguments.has("which"), arguments.get("encoding")};
+  const auto words = std::span(arguments.operands).subspan(1);
+  Options options = run_options(arguments);
+  options.on_progress = nullptr;
+  return (words.empty() ? answer_lines(nfa, "-", answering, options)
+                        : answer_words(nfa, words, answering, options))
+             ? kDone
+             : kNo;
 }
 
 }  // namespace

@@ -1,4 +1,3 @@
-#include "app/fields.hpp"
 #include "commands/commands.hpp"
 #include "common_flags.hpp"
 #include "report.hpp"
@@ -9,8 +8,7 @@ namespace {
 int run_info(const Arguments& arguments) {
   Json fields;
   const Nfa nfa = load_reported(arguments, fields);
-  fields.update(app::nfa_fields(nfa));
-  report(arguments, fields);
+  report_nfa(arguments, nfa, fields);
   return kDone;
 }
 

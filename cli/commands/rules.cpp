@@ -1,52 +1,45 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "app/json.hpp"
 #include "command_limits.hpp"
 #include "commands/commands.hpp"
 #include "common_flags.hpp"
 #include "console.hpp"
-#include "generators/families.hpp"
-#include "rules/audit.hpp"
-#include "text/values.hpp"
+#include "powerset/rules.hpp"
+#include "powerset/source.hpp"
+#include "report.hpp"
 
 namespace powerset::cli {
 namespace {
 
-using detail::RuleFindings;
-
-constexpr std::uint64_t kStatesForEachRule = 20'000;
-constexpr const char* kSecondsForEachRule = "10";
-
-detail::Text text_of_rules(const Arguments& arguments) {
-  const std::string& source = arguments.operands[0];
-  const std::string_view family = detail::family_of(source);
+std::vector<RuleFindings> findings_on(const std::string& source, const AuditOptions& audit,
+                                      const Options& options) {
+  const std::string_view family = family_of(source);
   const std::string rest = source.substr(family.empty() ? 0 : family.size() + 1);
-  if (family == "regex") return {"pattern", rest};
+  if (family == "regex") return audit_rules({&rest, 1}, audit, options);
   if (!family.empty() && family != "regex-file")
     throw InputError(fmt::format("rules takes a file of patterns, and not a {} source", family));
-  return detail::decode_unchecked(detail::read_bytes(rest), detail::display_name(rest),
-                                  arguments.get("encoding"));
+  return audit_rule_file(rest, audit, options);
 }
 
 template <class T>
-app::Json or_null(const std::optional<T>& value) {
-  return value ? app::Json(*value) : app::Json();
+Json or_null(const std::optional<T>& value) {
+  return value ? Json(*value) : Json();
 }
 
 std::string as_json(const RuleFindings& rule) {
-  app::Json fields = {{"line", rule.line},
-                      {"minimal_states", or_null(rule.minimal_states)},
-                      {"limit", nullptr},
-                      {"repeat", nullptr},
-                      {"repeat_column", nullptr},
-                      {"same_as", or_null(rule.same_as)},
-                      {"within", or_null(rule.within)},
-                      {"unsettled", rule.unsettled}};
+  Json fields = {{"line", rule.line},
+                 {"minimal_states", or_null(rule.minimal_states)},
+                 {"limit", nullptr},
+                 {"repeat", nullptr},
+                 {"repeat_column", nullptr},
+                 {"same_as", or_null(rule.same_as)},
+                 {"within", or_null(rule.within)},
+                 {"unsettled", rule.unsettled}};
   if (!rule.minimal_states) fields["limit"] = rule.is_out_of_time ? "time" : "size";
   if (rule.blamed)
     fields.update({{"repeat", rule.blamed->text}, {"repeat_column", rule.blamed->column}});
-  return app::to_text(fields);
+  return to_text(fields);
 }
 
 std::string as_text(const RuleFindings& rule) {
@@ -67,17 +60,16 @@ std::string as_text(const RuleFindings& rule) {
 
 int run_rules(const Arguments& arguments) {
   Options options = run_options(arguments);
-  const std::uint64_t states = std::exchange(options.limits.max_states, 0);
-  const Limits each{
-      states != 0 ? states : kStatesForEachRule, 0,
-      detail::parse_real("rule-timeout", arguments.get("rule-timeout", kSecondsForEachRule), 0.001,
-                         1e9)};
+  AuditOptions audit{.pattern = pattern_options(arguments), .encoding = arguments.get("encoding")};
+  if (arguments.has("max-states"))
+    audit.each.max_states = std::exchange(options.limits.max_states, 0);
+  if (arguments.has("rule-timeout"))
+    audit.each.timeout_seconds = seconds_in(arguments, "rule-timeout");
   options.on_progress = nullptr;
   options.switches.clear();
   const CommandLimits::Stage stage("auditing the rules");
   std::string text;
-  for (const RuleFindings& rule : audit_rules(text_of_rules(arguments), pattern_options(arguments),
-                                              each, options, log_warning))
+  for (const RuleFindings& rule : findings_on(arguments.operands[0], audit, options))
     text += (arguments.has("json") ? as_json(rule) : as_text(rule)) + '\n';
   print(text);
   return kDone;
@@ -96,7 +88,7 @@ Command rules_command() {
              {"rule-timeout", "SECONDS",
               fmt::format("For each rule and comparison (default: {}). --max-states holds for each "
                           "too (default: {})",
-                          kSecondsForEachRule, kStatesForEachRule)}}},
+                          AuditOptions().each.timeout_seconds, AuditOptions().each.max_states)}}},
            input_flags(),
            engine_flags(),
            limit_flags()},

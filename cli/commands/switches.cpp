@@ -1,22 +1,22 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "app/json.hpp"
 #include "commands/commands.hpp"
 #include "console.hpp"
 #include "powerset/options.hpp"
+#include "report.hpp"
 
 namespace powerset::cli {
 namespace {
 
 int run_switches(const Arguments& arguments) {
-  app::Json values_by_name;
+  Json values_by_name;
   std::string text;
   for (const auto& [name, values, meaning] : switches()) {
     values_by_name[name] = values;
     text += fmt::format("{}={}\n    {}\n", name, fmt::join(values, "|"), meaning);
   }
-  print(arguments.has("json") ? app::to_text(values_by_name) + "\n" : text);
+  print(arguments.has("json") ? to_text(values_by_name) + "\n" : text);
   return kDone;
 }
 

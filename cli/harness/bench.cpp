@@ -119,8 +119,9 @@ Command bench_command() {
          {"size-for-cores", "N",
           "For a suite whose sizes follow the cores (default: the usable ones)"},
          {"task", "NAME",
-          "determinize (the default); minimize; inclusion, which takes its sources in pairs; or "
-          "command, for the whole of determinize -o FILE"},
+          "determinize (the default) or another operation, such as minimize; inclusion and others "
+          "with two operands take their sources in pairs; command times the whole of determinize "
+          "-o FILE"},
          {"algorithm", "A,B",
           "With --task minimize: each is timed as a workload of its own (default: hopcroft)"},
          {"out", "DIR", "Default: a new folder in results/"},

@@ -11,7 +11,7 @@
 #include "automata/nfa_data.hpp"
 #include "command_limits.hpp"
 #include "commands/commands.hpp"
-#include "commands/dfa_output.hpp"
+#include "common_flags.hpp"
 #include "console.hpp"
 #include "distributed/results.hpp"
 #include "distributed/search.hpp"
@@ -111,7 +111,7 @@ int run_command(World& world, const std::vector<std::string>& words) {
   Arguments arguments;
   Options options;
   world.together([&] {
-    arguments = parse_arguments(determinize_command(), words);
+    arguments = parse_arguments(operation_command("determinize"), words);
     options = run_options(arguments);
     if (world.rank() == 0 && !world.allows_threads() && options.threads > 1)
       log_warning("this MPI library allows no threads, so each rank runs on one");
@@ -119,34 +119,36 @@ int run_command(World& world, const std::vector<std::string>& words) {
   });
   spread_over_cores(world, options.threads);
   if (arguments.has("help")) {
-    if (world.rank() == 0) print(help_text(determinize_command()));
+    if (world.rank() == 0) print(help_text(operation_command("determinize")));
     return kDone;
   }
   // Rank 0 loads and gathers, and so by default may take more than its share of the memory.
   const CommandLimits limits(run_options(arguments).limits, 1);
   Json fields = {{"variant", variant_on_ranks()}};
-  std::unique_ptr<DfaOutput> output;
+  std::unique_ptr<Destination> output;
   const Nfa nfa = load_everywhere(world, [&] {
-    output = std::make_unique<DfaOutput>(arguments);
-    if (arguments.has("trace")) require_writable(arguments.get("trace"));
-    return load_reported(arguments, fields);
+    output = std::make_unique<Destination>(arguments, "");
+    const Nfa given = load_reported(arguments, fields);
+    output->check({&given, 1});
+    return given;
   });
 
   const SpreadRun run(world, nfa, options, !arguments.has("parts"), arguments.has("trace"));
   fields["seconds"] = run.statistics.seconds;
-  fields["route"] = app::route_field(run.statistics);
+  fields["route"] = app::route_field(run.statistics.route.steps());
   fields.update(run.fields(world, {&run.statistics, 1}));
   const double began_writing = detail::now();
   if (run.is_gathered) {
     world.together([&] {
-      if (run.dfa) output->write(nfa, *run.dfa, options);
+      if (run.dfa) output->write_subsets(nfa, *run.dfa, options);
     });
   } else {
     world.together([&] {
       if (!output || !arguments.has("output")) return;
       detail::refuse_outputs(nfa, "a DFA that stays on its ranks");
-      if (detail::is_standard_output(arguments.get("output")) ||
-          output->destination().format() != "mata") {
+      if (nfa.is_symbolic())
+        throw InputError("a DFA that stays on its ranks cannot keep the automaton's variables");
+      if (detail::is_standard_output(arguments.get("output")) || output->format() != "mata") {
         throw InputError("a DFA that stays on its ranks can only be written as .mata files");
       }
     });

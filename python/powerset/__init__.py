@@ -1,99 +1,16 @@
 """Fast determinization and minimization of finite automata."""
 
 import os
+import typing
 
 from . import _core
-from ._core import (
-    NO_CLASS,
-    NO_STATE,
-    Automaton,
-    Dfa,
-    Error,
-    InputError,
-    IoError,
-    LimitError,
-    Nfa,
-    Progress,
-    TimeLimitError,
-    Verdict,
-    compile,
-    compile_set,
-    complement,
-    complete,
-    concat,
-    determinize,
-    difference,
-    dumps,
-    empty,
-    equivalent,
-    included,
-    intersect,
-    load,
-    loads,
-    minimize,
-    project,
-    reduce,
-    relation,
-    remove_epsilon,
-    reverse,
-    save,
-    select,
-    star,
-    switches,
-    to_regex,
-    trim,
-    union,
-    universal,
-    variant_names,
-)
-from ._results import read_results
+from ._core import *  # noqa: F401, F403
+from ._core import Dfa, InputError, Nfa, determinize, loads
+from ._results import read_results as read_results  # noqa: F401
 
 __version__: str = _core.__version__
-__all__ = [
-    "NO_CLASS",
-    "NO_STATE",
-    "Automaton",
-    "Dfa",
-    "Error",
-    "InputError",
-    "IoError",
-    "LimitError",
-    "Nfa",
-    "Progress",
-    "TimeLimitError",
-    "Verdict",
-    "compile",
-    "compile_set",
-    "complement",
-    "complete",
-    "concat",
-    "determinize",
-    "difference",
-    "dumps",
-    "empty",
-    "equivalent",
-    "included",
-    "intersect",
-    "load",
-    "load_dfa",
-    "loads",
-    "minimize",
-    "project",
-    "read_results",
-    "reduce",
-    "relation",
-    "remove_epsilon",
-    "reverse",
-    "save",
-    "select",
-    "star",
-    "switches",
-    "to_regex",
-    "trim",
-    "union",
-    "universal",
-    "variant_names",
-]
+if not typing.TYPE_CHECKING:
+    __all__ = [name for name in dir(_core) if name[0] != "_"] + ["load_dfa", "read_results"]
 
 
 def load_dfa(path: str | os.PathLike[str], *, utf8: bool = False) -> Dfa:
@@ -105,7 +22,7 @@ def load_dfa(path: str | os.PathLike[str], *, utf8: bool = False) -> Dfa:
         raise InputError(f"{path}: cannot read: {error.strerror}") from error
 
 
-# Stored pickles name these two.
+# Stored pickles name these two. Those before version 4 say apart whether they read bytes.
 def _restore_nfa(archive: bytes, utf8: bool = False) -> Nfa:
     return loads(archive, utf8=utf8)
 

@@ -46,6 +46,8 @@ class Verdict:
     @property
     def word(self) -> list[str] | None: ...
     @property
+    def text(self) -> str | None: ...
+    @property
     def method(self) -> str: ...
 
 class Automaton:
@@ -136,6 +138,8 @@ class Dfa(Automaton):
     def fingerprint(self) -> str: ...
     @property
     def route(self) -> list[dict[str, str | float]]: ...
+    @property
+    def winner(self) -> str | None: ...
     def table(
         self, *, max_memory: int | None = None, timeout: float | None = None
     ) -> NDArray[numpy.uint32]: ...
@@ -222,6 +226,23 @@ def compile_set(
     max_memory: int | None = None,
     timeout: float | None = None,
 ) -> Nfa: ...
+def rules(
+    rules: _Path | Iterable[str],
+    *,
+    syntax: str = "standard",
+    construction: str = "thompson",
+    alphabet: str | None = None,
+    unicode: bool = False,
+    utf8: bool = False,
+    search: bool = False,
+    skip_unsupported: bool = False,
+    encoding: str | None = None,
+    rule_timeout: float | None = None,
+    threads: int | None = None,
+    max_states: int | None = None,
+    max_memory: int | None = None,
+    timeout: float | None = None,
+) -> list[dict[str, Any]]: ...
 def select(
     automaton: Automaton,
     value: int | None = None,
@@ -305,6 +326,7 @@ def to_regex(
     *,
     method: str = "elimination",
     max_length: int = 4_000_000,
+    bytes: bool = False,
     threads: int | None = None,
     variant: str = "auto",
     switches: Mapping[str, str | bool] | None = None,
@@ -468,6 +490,7 @@ def universal(
 def empty(
     automaton: Automaton,
     *,
+    witness: Literal["shortest", "any"] = "shortest",
     threads: int | None = None,
     variant: str = "auto",
     switches: Mapping[str, str | bool] | None = None,

@@ -6,17 +6,17 @@ from ._core import Automaton, LimitError, dumps
 
 MOST_STATES = 64
 MOST_ARROWS = 300
-MOST_TRANSITIONS = 5_000_000
+MOST_SECONDS_TO_LIST = 1
 MOST_SECONDS = 10
 
 
 def svg_of(automaton: Automaton) -> str | None:
     """None if it is too large to be read, or Graphviz is missing. A notebook then shows text."""
-    if automaton.num_states > MOST_STATES or automaton.num_transitions > MOST_TRANSITIONS:
+    if automaton.num_states > MOST_STATES:
         return None
     try:
-        graph = dumps(automaton, format="dot")
-    except LimitError:  # too many minterms
+        graph = dumps(automaton, format="dot", timeout=MOST_SECONDS_TO_LIST)
+    except LimitError:  # too many symbols
         return None
     if graph.count(" -> ") > MOST_ARROWS:
         return None

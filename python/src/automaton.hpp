@@ -24,28 +24,42 @@ struct Automaton {
   [[nodiscard]] bool is_symbolic() const {
     return visit([](const auto& own) { return own.is_symbolic(); });
   }
-  // One pass over it could take a noticeable time. Asking a diagram's size may list its minterms.
-  [[nodiscard]] bool is_large() const { return is_symbolic() || size() > 500'000; }
+  // One pass over it could take a noticeable time.
+  [[nodiscard]] bool is_large() const { return size() > 500'000; }
+  [[nodiscard]] const Alphabet& alphabet() const {
+    return *visit([](const auto& own) { return &own.alphabet(); });
+  }
+  // Needs the GIL.
+  [[nodiscard]] const Spelling& spelling() const {
+    if (!spelling_) spelling_ = std::make_shared<const Spelling>(spelling_of(alphabet()));
+    return *spelling_;
+  }
   // It converts a DFA.
   [[nodiscard]] Nfa as_nfa() const {
     const Dfa* dfa = std::get_if<Dfa>(&value);
     return dfa != nullptr ? dfa->to_nfa() : std::get<Nfa>(value);
   }
 
-  std::variant<Nfa, Dfa> value;
-  bool reads_bytes;  // a word of text stands for its UTF-8 bytes
+  powerset::Automaton value;
+
+ protected:
+  explicit Automaton(powerset::Automaton own) : value(std::move(own)) {}
+
+ private:
+  mutable std::shared_ptr<const Spelling> spelling_;
 };
 
 struct NfaObject : Automaton {
-  explicit NfaObject(Nfa nfa, bool of_bytes = false) : Automaton{std::move(nfa), of_bytes} {}
+  explicit NfaObject(Nfa nfa) : Automaton(std::move(nfa)) {}
   [[nodiscard]] const Nfa& nfa() const { return std::get<Nfa>(value); }
 };
 
 struct DfaObject : Automaton {
-  explicit DfaObject(Dfa dfa, bool of_bytes = false) : Automaton{std::move(dfa), of_bytes} {}
+  explicit DfaObject(Dfa dfa) : Automaton(std::move(dfa)) {}
   [[nodiscard]] const Dfa& dfa() const { return std::get<Dfa>(value); }
 
-  std::vector<RouteStep> route;  // if `determinize` made it
+  std::vector<RouteStep> route;       // if `determinize` made it
+  std::optional<std::string> winner;  // if `minimize` did
 };
 
 struct Classes {

@@ -106,14 +106,14 @@ SwitchValues switch_values_of(py::handle given) {
   return values;
 }
 
+}  // namespace
+
 double positive_seconds(py::handle value) {
   const double seconds = PyFloat_AsDouble(value.ptr());
   if (PyErr_Occurred() != nullptr) throw py::error_already_set();
   if (std::isnan(seconds) || seconds <= 0) throw InputError("timeout must be above 0, or None");
   return seconds;
 }
-
-}  // namespace
 
 Settings::Settings(const py::kwargs& arguments) {
   for (const auto& [key, value] : arguments) {

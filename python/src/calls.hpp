@@ -21,6 +21,8 @@ struct Settings {
   py::object progress;
 };
 
+double positive_seconds(py::handle value);
+
 void run_here(const Settings& settings, const std::function<void(const Options&)>& work);
 void run_apart(std::function<void(const Options&)> work, const Options& options);
 

@@ -3,55 +3,40 @@
 
 #include "automaton.hpp"
 #include "calls.hpp"
+#include "powerset/words.hpp"
 #include "values.hpp"
 
 namespace powerset::python {
 namespace {
 
-// The names of a word's symbols, end to end.
-struct Word {
-  Word(py::handle word, bool reads_bytes) {
-    if (PyBytes_Check(word.ptr()) != 0 || PyByteArray_Check(word.ptr()) != 0) {
-      add_characters(word.attr("decode")("latin-1"));
-    } else if (PyUnicode_Check(word.ptr()) != 0) {
-      add_characters(reads_bytes ? py::bytes(text_of(word, "the word")).attr("decode")("latin-1")
-                                 : word);
-    } else {
-      for_each_item(
-          word, [&](py::handle symbol) { ends.push_back(text.append(name_of(symbol)).size()); });
-    }
-  }
+// Nothing for bytes that are no text, where the automaton reads characters.
+std::optional<std::string> text_for(const Automaton& automaton, py::handle word) {
+  if (PyUnicode_Check(word.ptr()) != 0) return text_of(word, "the word");
+  const Reads reads = automaton.is_symbolic() ? Reads::kCharacters : automaton.alphabet().reads();
+  if (reads == Reads::kNames) return text_of(word.attr("decode")("latin-1"), "the word");
+  const std::string bytes = py::bytes(py::reinterpret_borrow<py::object>(word));
+  if (reads == Reads::kCharacters &&
+      text_of(word.attr("decode")("utf-8", "ignore"), "the word") != bytes)
+    return std::nullopt;
+  return bytes;
+}
 
-  void add_characters(py::handle characters) {
-    text = text_of(characters, "the word");
-    for (std::size_t end = 1; end <= text.size(); ++end) {
-      const bool continues = (text[end] & 0xC0) == 0x80;
-      if (!continues) ends.push_back(end);
-    }
-  }
-
-  [[nodiscard]] std::vector<std::string_view> names() const {
-    std::vector<std::string_view> result;
-    result.reserve(ends.size());
-    for (std::size_t begin = 0; const std::size_t end : ends) {
-      result.push_back(std::string_view(text).substr(begin, end - begin));
-      begin = end;
-    }
-    return result;
-  }
-
-  std::string text;
-  std::vector<std::size_t> ends;
-};
-
-std::optional<Outputs> which(const Automaton& automaton, py::handle symbols) {
+std::optional<Outputs> which(const Automaton& automaton, py::handle word) {
   constexpr std::uint64_t kManySteps = 1 << 22;
-  Word word(symbols, automaton.reads_bytes);
-  const bool walks_sets = std::holds_alternative<Nfa>(automaton.value) && !automaton.is_symbolic();
+  const bool is_text = PyUnicode_Check(word.ptr()) != 0 || PyBytes_Check(word.ptr()) != 0 ||
+                       PyByteArray_Check(word.ptr()) != 0;
+  std::optional<std::string> text = is_text ? text_for(automaton, word) : "";
+  if (!text) return std::nullopt;
+  std::vector<std::string> names;
+  if (!is_text) for_each_item(word, [&](py::handle symbol) { names.push_back(name_of(symbol)); });
+  const bool walks_sets = std::holds_alternative<Nfa>(automaton.value) || automaton.is_symbolic();
   const std::uint64_t steps =
-      (1 + word.ends.size()) * (16 + (walks_sets ? automaton.size() : 0ULL));
-  auto walk = [automaton, own = std::move(word)](const Options&) {
-    return automaton.visit([&](const auto& kept) { return kept.which(own.names()); });
+      (1 + text->size() + names.size()) * (16 + (walks_sets ? automaton.size() : 0ULL));
+  auto walk = [value = automaton.value, is_text, typed = std::move(*text),
+               given = std::move(names)](const Options&) {
+    if (is_text) return which_text(value, typed);
+    const std::vector<std::string_view> views(given.begin(), given.end());
+    return std::visit([&](const auto& own) { return own.which(views); }, value);
   };
   // Giving up the GIL would take longer than a short word does.
   return steps > kManySteps ? run_unwatched(true, std::move(walk)) : walk({});
@@ -71,11 +56,18 @@ State state_of(const Automaton& automaton, py::handle state) {
 
 py::list edges_of(const NfaObject& self, py::handle state) {
   const State source = state_of(self, state);
-  const Nfa& nfa = self.nfa();
+  const auto& [alphabet, parts] = self.spelling();
+  std::vector<Edge> row;
+  for (const Edge edge : self.nfa().edges(source)) {
+    if (edge.symbol == kEpsilon) row.push_back(edge);
+    if (edge.symbol == kEpsilon) continue;
+    for (const Symbol part : parts[edge.symbol]) row.push_back({part, edge.target});
+  }
+  std::ranges::sort(row);
   py::list edges;
-  for (const Edge edge : nfa.edges(source)) {
-    const py::object symbol = edge.symbol == kEpsilon ? py::object(py::none())
-                                                      : py::str(nfa.alphabet().name(edge.symbol));
+  for (const Edge edge : row) {
+    const py::object symbol =
+        edge.symbol == kEpsilon ? py::object(py::none()) : py::str(alphabet.name(edge.symbol));
     edges.append(py::make_tuple(source, symbol, edge.target));
   }
   return edges;
@@ -98,10 +90,7 @@ void bind_members(Classes& classes) {
       .def_property_readonly("num_transitions", &transitions_of,
                              "An edge on a range counts once for each character.")
       .def_property_readonly(
-          "symbols",
-          [](const Automaton& self) {
-            return self.visit([](const auto& own) { return own.alphabet().names(); });
-          },
+          "symbols", [](const Automaton& self) { return self.spelling().alphabet.names(); },
           "The names of the alphabet's symbols, in their order.")
       .def(
           "is_final",
@@ -110,7 +99,7 @@ void bind_members(Classes& classes) {
           },
           py::arg("state"))
       .def("accepts", &accepts, py::arg("word"),
-           "The word is a str of characters, bytes, or an iterable of symbols.")
+           "The word is a str as the program reads it, bytes, or an iterable of symbols.")
       .def("__contains__", &accepts)
       .def("which", &which, py::arg("word"),
            "The word's outputs in rising order, or None if it is rejected.")
@@ -148,8 +137,10 @@ void bind_members(Classes& classes) {
                              [](const DfaObject& self) { return self.dfa().fingerprint(); })
       .def_property_readonly("route", &route_of,
                              "The steps that `determinize` tried, if it made this DFA.")
+      .def_readonly("winner", &DfaObject::winner,
+                    "The algorithm that gave this DFA, if `minimize` made it.")
       .def("to_nfa", [](const DfaObject& self) {
-        return NfaObject(run({}, [&](const Options&) { return self.as_nfa(); }), self.reads_bytes);
+        return NfaObject(run({}, [&](const Options&) { return self.as_nfa(); }));
       });
 }
 

@@ -6,122 +6,101 @@
 
 #include "automaton.hpp"
 #include "calls.hpp"
+#include "powerset/operations.hpp"
 #include "running.hpp"
 #include "values.hpp"
 
 namespace powerset::python {
 namespace {
 
-// These two call a function of the library, which may or may not take the options.
-template <auto kOperation>
-auto applied(const Automaton& automaton, const py::kwargs& arguments) {
-  return made_by(
-      Settings(arguments),
-      [](const Nfa& nfa, [[maybe_unused]] const Options& options) {
-        if constexpr (std::is_invocable_v<decltype(kOperation), Nfa, Options>) {
-          return kOperation(nfa, options);
-        } else {
-          return kOperation(nfa);
-        }
+using Gives = Operation::Gives;
+
+std::string python_name(std::string_view name) {
+  std::string own(name);
+  std::ranges::replace(own, '-', '_');
+  return own;
+}
+
+// A call's arguments, sorted by what the operation's row says.
+struct Arguments {
+  Arguments(const Operation& operation, const py::args& given, const py::kwargs& keywords) {
+    for (std::size_t place = 0; place < operation.operands; ++place) {
+      const char* name = operation.operands == 1 ? "automaton" : place == 0 ? "first" : "second";
+      if ((place < given.size()) == keywords.contains(name))
+        throw py::type_error(python_name(operation.name) + "() needs the argument '" + name +
+                             "' once");
+      const py::object operand =
+          place < given.size() ? py::object(given[place]) : keywords.attr("pop")(name);
+      if (!py::isinstance<Automaton>(operand)) refuse_type(operand, name, "an automaton");
+      operands.push_back(operand.cast<const Automaton&>().value);
+      has_large_operand = has_large_operand || operand.cast<const Automaton&>().is_large();
+    }
+    py::list rest = given[py::slice(static_cast<py::ssize_t>(operands.size()), PY_SSIZE_T_MAX, 1)];
+    for (const Parameter& parameter : operation.parameters) {
+      const std::string name = python_name(parameter.name);
+      if (parameter.type == Parameter::Type::kWords) {
+        for (const std::string& word : names_in(std::exchange(rest, py::list())))
+          parameters.emplace(parameter.name, word);
+      } else if (parameter.is_positional && !rest.empty()) {
+        add(parameter, rest.attr("pop")(0));
+      } else if (keywords.contains(name)) {
+        add(parameter, keywords.attr("pop")(name));
+      }
+    }
+    if (!rest.empty())
+      throw py::type_error(python_name(operation.name) + "() got too many positional arguments");
+  }
+
+  void add(const Parameter& parameter, py::handle value) {
+    const std::string name = python_name(parameter.name);
+    if (value.is_none()) return;
+    if (parameter.type == Parameter::Type::kFlag) {
+      if (py::bool_(py::reinterpret_borrow<py::object>(value)))
+        parameters.emplace(parameter.name, "");
+    } else if (parameter.type == Parameter::Type::kInteger) {
+      parameters.emplace(parameter.name,
+                         std::to_string(integer_of(value, name.c_str(), INT64_MIN, INT64_MAX)));
+    } else {
+      parameters.emplace(parameter.name, text_of(value, name.c_str()));
+    }
+  }
+
+  std::vector<powerset::Automaton> operands;
+  ParameterValues parameters;
+  bool has_large_operand = false;
+};
+
+py::object performed(const Operation& operation, const py::args& given,
+                     const py::kwargs& keywords) {
+  Arguments arguments(operation, given, keywords);
+  const Settings settings(keywords);
+  const bool stalls = may_stall(settings, arguments.has_large_operand);
+  auto [result, warnings] = run_unwatched(
+      stalls,
+      [name = operation.name, own = std::move(arguments)](Options options) {
+        std::vector<std::string> messages;
+        options.on_warning = [&](const std::string& message) { messages.push_back(message); };
+        Result made = perform(name, own.operands, own.parameters, options);
+        return std::pair(std::move(made), std::move(messages));
       },
-      automaton);
+      settings);
+  issue_warnings(warnings);
+  if (!result.automaton)
+    return operation.gives == Gives::kVerdict ? py::cast(std::move(result.verdict))
+                                              : py::str(result.pattern);
+  if (const Nfa* nfa = std::get_if<Nfa>(&*result.automaton)) return py::cast(NfaObject(*nfa));
+  DfaObject dfa(std::get<Dfa>(*result.automaton));
+  if (operation.name == "determinize") dfa.route = std::move(result.route);
+  if (!result.winner.empty()) dfa.winner = result.winner;
+  return py::cast(std::move(dfa));
 }
 
-template <auto kOperation>
-NfaObject combined(const Automaton& first, const Automaton& second, const py::kwargs& arguments) {
-  return made_by(
-      Settings(arguments),
-      [](const Nfa& left, const Nfa& right, [[maybe_unused]] const Options& options) {
-        if constexpr (std::is_invocable_v<decltype(kOperation), Nfa, Nfa, Options>) {
-          return kOperation(left, right, options);
-        } else {
-          return kOperation(left, right);
-        }
-      },
-      first, second);
-}
-
-Settings completing(const py::kwargs& arguments, bool complete) {
-  Settings settings(arguments);
-  settings.options.complete = complete;
-  return settings;
-}
-
-DfaObject determinized(const Automaton& automaton, bool complete, const py::kwargs& arguments) {
-  Determinization result = run_on(
-      completing(arguments, complete),
-      [](const Nfa& nfa, const Options& options) { return determinize(nfa, options); }, automaton);
-  DfaObject dfa(std::move(result.dfa), automaton.reads_bytes);
-  dfa.route = std::move(result.route);
-  return dfa;
-}
-
-DfaObject minimized(const Automaton& automaton, const std::string& algorithm, bool complete,
-                    const py::kwargs& arguments) {
-  const Settings settings = completing(arguments, complete);
-  const Dfa* dfa = std::get_if<Dfa>(&automaton.value);
-  if (dfa != nullptr && algorithm == "auto")
-    return DfaObject(run(settings, [&](const Options& options) { return minimize(*dfa, options); }),
-                     automaton.reads_bytes);
-  return made_by(
-      settings,
-      [=](const Nfa& nfa, const Options& options) { return minimize(nfa, algorithm, options); },
-      automaton);
-}
-
-NfaObject reduced(const Automaton& automaton, const std::string& by, const py::kwargs& arguments) {
-  return made_by(
-      Settings(arguments),
-      [=](const Nfa& nfa, const Options& options) { return reduce(nfa, by, options); }, automaton);
-}
-
-NfaObject selected(const Automaton& automaton, py::handle value, const py::kwargs& arguments) {
-  std::optional<std::int32_t> wanted;
-  if (!value.is_none()) wanted = integer_of(value, "value", INT32_MIN, INT32_MAX);
-  return made_by(
-      Settings(arguments),
-      [=](const Nfa& nfa, const Options& options) { return select_output(nfa, wanted, options); },
-      automaton);
-}
-
-std::string as_pattern(const Automaton& automaton, const std::string& method, py::handle max_length,
-                       const py::kwargs& arguments) {
-  const ToRegexOptions own{
-      method, static_cast<std::uint64_t>(integer_of(max_length, "max_length", 1, INT64_MAX))};
-  return run_on(
-      Settings(arguments),
-      [=](const Nfa& nfa, const Options& options) { return to_regex(nfa, own, options); },
-      automaton);
-}
-
-Witness witness_named(const std::string& name) {
-  if (name != "shortest" && name != "any") throw InputError("witness must be 'shortest' or 'any'");
-  return name == "any" ? Witness::kAny : Witness::kShortest;
-}
-
-template <auto kQuestion>
-Verdict asked(const Automaton& first, const Automaton& second, const std::string& witness,
-              const py::kwargs& arguments) {
-  return run_on(
-      Settings(arguments),
-      [wanted = witness_named(witness)](const Nfa& left, const Nfa& right, const Options& options) {
-        return kQuestion(left, right, options, wanted);
-      },
-      first, second);
-}
-
-Verdict is_universal(const Automaton& automaton, const std::string& witness,
-                     const py::kwargs& arguments) {
-  return run_on(
-      Settings(arguments),
-      [wanted = witness_named(witness)](const Nfa& nfa, const Options& options) {
-        return universal(nfa, options, wanted);
-      },
-      automaton);
-}
-
-Verdict is_empty(const Automaton& automaton, const py::kwargs& arguments) {
-  return run_on(Settings(arguments), empty, automaton);
+std::string doc_of(const Operation& operation) {
+  std::string doc = std::string(operation.summary) + ".\n\n";
+  for (const Parameter& parameter : operation.parameters)
+    doc.append(python_name(parameter.name)).append(": ").append(parameter.help) += ".\n";
+  return doc +
+         "It also takes threads, variant, switches, max_states, max_memory, timeout and progress.";
 }
 
 void bind_verdict(py::module_& module) {
@@ -132,6 +111,12 @@ void bind_verdict(py::module_& module) {
                       "True or false, with a counterexample if it is false.")
       .def("__bool__", [](const Verdict& verdict) { return verdict.answer; })
       .def_property_readonly("word", word, "The counterexample's symbols, or None.")
+      .def_property_readonly(
+          "text",
+          [](const Verdict& verdict) {
+            return verdict ? std::nullopt : std::optional(verdict.text);
+          },
+          "The same as a str, or None.")
       .def_readonly("method", &Verdict::method, "What settled the question.")
       .def("__repr__", [word](const Verdict& verdict) {
         return verdict ? py::str("<Verdict: yes>")
@@ -172,10 +157,18 @@ void bind_operators(py::class_<Automaton>& automaton) {
       .def(
           "__le__",
           [](Operand left, Operand right) {
-            return asked<included>(left, right, "any", {}).answer;
+            return run_on(
+                {},
+                [](const Nfa& first, const Nfa& second, const Options& options) {
+                  return included(first, second, options, Witness::kAny).answer;
+                },
+                left, right);
           },
           is_operator, other)
-      .def("__invert__", [](Operand own) { return applied<complement>(own, {}); });
+      .def("__invert__", [](Operand own) { return made_by({}, complement, own); })
+      .def(
+          "__bool__", [](Operand own) { return !run_on({}, empty, own); },
+          "Whether it accepts a word.");
 }
 
 py::dict values_of_switches() {
@@ -189,53 +182,18 @@ py::dict values_of_switches() {
 void bind_operations(py::module_& module, Classes& classes) {
   bind_verdict(module);
   bind_operators(classes.automaton);
-  const py::arg automaton("automaton");
-  const py::arg first("first");
-  const py::arg second("second");
-  const auto complete = py::arg("complete") = false;
-  const auto witness = py::arg("witness") = "shortest";
-  const auto doc = [](const char* summary) {
-    return std::string(summary) +
-           "\n\nIt also takes threads, variant, switches, max_states, max_memory, timeout and "
-           "progress.";
-  };
-  const auto value = py::arg("value") = py::none();
-  const std::string selecting = doc(
-      "A plain NFA for the words that have this output, or without one for all that are accepted.");
-  classes.automaton.def("select", &selected, value, selecting.c_str());
-  module.def("select", &selected, automaton, value, selecting.c_str())
-      .def("determinize", &determinized, automaton, py::kw_only(), complete,
-           doc("The subset DFA.").c_str())
-      .def("minimize", &minimized, automaton, py::kw_only(), py::arg("algorithm") = "auto",
-           complete, doc("The minimal DFA, often without building the subset DFA.").c_str())
-      .def("reduce", &reduced, automaton, py::kw_only(), py::arg("by") = "simulation",
-           doc("An NFA with the same language and no more states.").c_str())
-      .def("to_regex", &as_pattern, automaton, py::kw_only(),
-           py::arg("method") = ToRegexOptions().method,
-           py::arg("max_length") = ToRegexOptions().max_length,
-           doc("A pattern for the language.").c_str())
-      .def("equivalent", &asked<equivalent>, first, second, py::kw_only(), witness,
-           doc("Whether the languages are equal.").c_str())
-      .def("included", &asked<included>, first, second, py::kw_only(), witness,
-           doc("Whether every word of the first is in the second.").c_str())
-      .def("universal", &is_universal, automaton, py::kw_only(), witness,
-           doc("Whether it accepts every word over its alphabet.").c_str())
-      .def("empty", &is_empty, automaton, doc("Whether it accepts no word.").c_str())
-      .def("intersect", &combined<intersect>, first, second, doc("first & second.").c_str())
-      .def("difference", &combined<difference>, first, second, doc("first - second.").c_str())
-      .def("complement", &applied<complement>, automaton, doc("~automaton.").c_str())
-      .def("union", &combined<union_of>, first, second, doc("first | second.").c_str())
-      .def("concat", &combined<concatenate>, first, second,
-           doc("A word of the first, and then one of the second.").c_str())
-      .def("star", &applied<star>, automaton, doc("Any number of its words in a row.").c_str())
-      .def("reverse", &applied<reverse>, automaton, doc("Its words, read backwards.").c_str())
-      .def("trim", &applied<trim>, automaton,
-           doc("The states between an initial and a final one.").c_str())
-      .def("remove_epsilon", &applied<remove_epsilon>, automaton,
-           doc("An NFA with the same language and no ε-edges.").c_str())
-      .def("complete", &applied<powerset::complete>, automaton,
-           doc("An NFA with an edge on every symbol from every state.").c_str())
-      .def("variant_names", &variant_names)
+  const py::dict operands;
+  module.attr("_operands") = operands;
+  for (const Operation& operation : operations()) {
+    operands[py::str(operation.name)] = operation.operands;
+    const auto call = [operation](const py::args& given, const py::kwargs& keywords) {
+      return performed(operation, given, keywords);
+    };
+    module.def(python_name(operation.name).c_str(), call, doc_of(operation).c_str());
+    if (operation.name == "select")
+      classes.automaton.def("select", call, doc_of(operation).c_str());
+  }
+  module.def("variant_names", &variant_names)
       .def("switches", &values_of_switches, "Each switch's name, with the list of its values.");
 }
 

@@ -66,10 +66,20 @@ py::tuple output_arrays(const DfaObject& self) {
                         as_array<std::uint32_t>(dfa, kOnlyEmptySet), values);
 }
 
+// For the symbols as Python shows them.
+py::object classes_of(const DfaObject& self) {
+  const auto& [alphabet, parts] = self.spelling();
+  const auto kept = self.dfa().symbol_classes();
+  if (alphabet.size() == kept.size()) return as_array(self.dfa(), kept);
+  const auto classes = std::make_shared<std::vector<Symbol>>(alphabet.size());
+  for (Symbol symbol = 0; symbol < kept.size(); ++symbol) {
+    for (const Symbol part : parts[symbol]) (*classes)[part] = kept[symbol];
+  }
+  return as_array({classes, classes->data(), {std::ssize(*classes)}, "I"});
+}
+
 std::optional<Symbol> class_of(const DfaObject& self, py::handle name) {
-  const Alphabet& alphabet = self.dfa().alphabet();
-  auto symbol = alphabet.symbol_for(name_of(name));
-  if (!symbol) symbol = alphabet.find(kIdentitySymbol);
+  const auto symbol = self.alphabet().symbol_for(name_of(name));
   const Symbol own = symbol ? self.dfa().symbol_classes()[*symbol] : Table::kNoClass;
   return own == Table::kNoClass ? std::nullopt : std::optional(own);
 }
@@ -85,10 +95,8 @@ void bind_tables(py::module_& module, Classes& classes) {
       .def(
           "table", &table_of,
           "The successors, as a read-only array of states × classes. NO_STATE marks a missing one.")
-      .def(
-          "symbol_classes",
-          [](const DfaObject& self) { return as_array(self.dfa(), self.dfa().symbol_classes()); },
-          "Each symbol's column of the table, or NO_CLASS if it leads nowhere.")
+      .def("symbol_classes", &classes_of,
+           "Each symbol's column of the table, or NO_CLASS if it leads nowhere.")
       .def(
           "finals", [](const DfaObject& self) { return as_array(self.dfa(), self.dfa().finals()); },
           "Whether each state accepts.")

@@ -9,20 +9,6 @@
 namespace powerset::python {
 namespace {
 
-// Each is a name, a place, or names with commas between them.
-std::vector<std::string> names_in(const py::args& arguments) {
-  std::vector<std::string> names;
-  for (const py::handle argument : arguments) {
-    if (PyIndex_Check(argument.ptr()) != 0) {
-      names.push_back(name_of(argument));
-      continue;
-    }
-    for (const py::handle part : py::str(text_of(argument, "a track")).attr("split")(","))
-      names.push_back(text_of(part.attr("strip")(), "a track"));
-  }
-  return names;
-}
-
 NfaObject named(const Automaton& automaton, const py::args& names, py::handle system) {
   const std::string wanted = system.is_none() ? "" : text_of(system, "system");
   return made_by(
@@ -44,17 +30,6 @@ DfaObject quantified(const Automaton& automaton, const py::args& tracks,
       automaton);
 }
 
-NfaObject projected(const Automaton& automaton, const py::args& tracks, py::handle pad,
-                    const py::kwargs& arguments) {
-  const std::string order = pad.is_none() ? "" : text_of(pad, "pad");
-  return made_by(
-      Settings(arguments),
-      [order, own = names_in(tracks)](const Nfa& nfa, const Options& options) {
-        return project(nfa, own, order, options);
-      },
-      automaton);
-}
-
 NfaObject arithmetic(py::handle name, py::handle system) {
   const std::string own = text_of(name, "the relation");
   const std::string spelled =
@@ -66,12 +41,6 @@ NfaObject arithmetic(py::handle name, py::handle system) {
 Alphabet alphabet_of(const Automaton& automaton) {
   return automaton.visit(
       [](const auto& own) { return own.is_symbolic() ? Alphabet() : own.alphabet(); });
-}
-
-// Only a sentence can be false.
-bool truth_of(const Automaton& automaton) {
-  return !is_sentence(alphabet_of(automaton)) ||
-         automaton.visit([](const auto& own) { return own.accepts({}); });
 }
 
 }  // namespace
@@ -97,13 +66,9 @@ void bind_tracks(py::module_& module, Classes& classes) {
           "The names of its Boolean variables, in their order.")
       .def_property_readonly(
           "is_symbolic", [](const Automaton& self) { return self.is_symbolic(); },
-          "Whether it keeps decision diagrams, and lists symbols only on request.")
-      .def("__bool__", &truth_of);
-  module
-      .def("project", &projected, py::arg("automaton"), py::arg("pad") = py::none(),
-           "An NFA without these tracks. It takes the keywords of the other operations too.")
-      .def("relation", &arithmetic, py::arg("name"), py::arg("system") = "msd_2",
-           "'<' or '=' on two tracks, or '+' on three.");
+          "Whether it reads assignments to Boolean variables.");
+  module.def("relation", &arithmetic, py::arg("name"), py::arg("system") = "msd_2",
+             "'<' or '=' on two tracks, or '+' on three.");
 }
 
 }  // namespace powerset::python

@@ -62,6 +62,20 @@ inline std::string name_of(py::handle value) {
   return std::to_string(integer_of(value, "a symbol", INT64_MIN, INT64_MAX));
 }
 
+// Each is a name, a place, or names with commas between them.
+inline std::vector<std::string> names_in(py::handle arguments) {
+  std::vector<std::string> names;
+  for (const py::handle argument : arguments) {
+    if (PyIndex_Check(argument.ptr()) != 0) {
+      names.push_back(name_of(argument));
+      continue;
+    }
+    for (const py::handle part : py::str(text_of(argument, "a track")).attr("split")(","))
+      names.push_back(text_of(part.attr("strip")(), "a track"));
+  }
+  return names;
+}
+
 // From a str, bytes or os.PathLike.
 inline std::string path_of(py::handle value) {
   const py::object path = owned(PyOS_FSPath(value.ptr()));
@@ -75,6 +89,11 @@ inline std::string path_of(py::handle value) {
 // A message may quote a file's name, which need not be UTF-8.
 inline py::object message_of(const std::string& text) {
   return owned(PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "backslashreplace"));
+}
+
+inline void issue_warnings(const std::vector<std::string>& messages) {
+  for (const std::string& message : messages)
+    py::module_::import("warnings").attr("warn")(message_of(message));
 }
 
 // Calls visit(item), and lets Ctrl-C end an iterable that has no end.

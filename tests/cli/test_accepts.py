@@ -1,6 +1,8 @@
 """`accepts` on a stream of words."""
 
+import bz2
 import gzip
+import lzma
 import os
 import subprocess
 from pathlib import Path
@@ -58,9 +60,9 @@ def test_a_long_word_is_cut_as_a_short_one_is():
     Path("letters.att").write_text("0 0 é\n0 0 a\n0\n")
     cases = {
         "regex:(aé)*": ["aé", "ae\u0301", "a é "],
-        "regex:(é[^a])*": ["e\u0301ж", "é€"],
-        "foma.att": ["+Nx!e\u0301", "+N xy ! "],
-        "letters.att": ["ae\u0301", "a\té "],
+        "regex:(é[^a])*": ["éж", "é€", "e\u0301"],
+        "foma.att": ["+Nx!é", "+N xy ! "],
+        "letters.att": ["aé", "a\té "],
     }
     for source, units in cases.items():
         words = [unit * count + end for unit in units for end in ("", "x") for count in (2, 50_001)]
@@ -74,7 +76,9 @@ ENCODED = {
     "CR": TEXT.replace("\n", "\r").encode(),
     "marks": TEXT.replace("é", "\ufeffé").encode() + b"\x1a",
     "UTF-16": TEXT.encode("utf-16"),
-    "UTF-16 without a mark": TEXT.encode("utf-16-be"),
+    "UTF-32": TEXT.encode("utf-32"),
+    "xz": lzma.compress(TEXT.encode()),
+    "bzip2": bz2.compress(TEXT.encode("utf-16")),
     "gzip": gzip.compress(TEXT[:5].encode()) + gzip.compress(TEXT[5:].encode()) + bytes(9),
 }
 
@@ -99,13 +103,26 @@ def test_a_character_may_arrive_in_pieces():
         (b"a\n\xc3", "standard input:2: byte 0xC3"),
         (b"a\nbbbbbbbbb\0\n", "standard input:2: a NUL"),
         ("a\nb".encode("utf-16") + b"\x00\xd8", "standard input:2: the text is not valid UTF-16"),
-        (gzip.compress(b"a\n")[:-3], "truncated"),
     ],
 )
 def test_a_fault_is_named_after_the_lines_before_it(words, cause):
     process = accepting("regex:a")
     output, message = process.communicate(words)
     assert (output, process.returncode) == (b"accept\n", 2) and cause in message.decode()
+
+
+@pytest.mark.parametrize("compress", [gzip.compress, lzma.compress, bz2.compress])
+def test_a_stream_that_is_cut_off_is_an_error(compress):
+    process = accepting("regex:a")
+    message = process.communicate(compress(b"a\n")[:-3])[1].decode()
+    assert process.returncode == 2 and "standard input" in message and "truncated" in message
+
+
+def test_only_a_mark_or_the_flag_says_that_text_is_utf_16():
+    words = "a\nb\n".encode("utf-16-be")
+    assert answers(words, "regex:a", "--encoding", "UTF-16BE") == ["accept", "reject"]
+    assert answers(words, "regex:\u6100.*", "--encoding", "UTF-16LE") == ["accept"]
+    assert "--encoding" in accepting("regex:a").communicate(words)[1].decode()
 
 
 def test_a_stray_byte_hides_no_match():

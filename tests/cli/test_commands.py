@@ -80,7 +80,7 @@ def test_a_written_dfa_is_numbered_breadth_first():
     "arguments, cause",
     [
         ("", "a command is needed"),
-        ("determinise x", "determinize, generate"),
+        ("determinise x", "determinize, minimize"),
         ("determinize", "takes SOURCE"),
         ("determinize blowup:n=3 --fast", "fast"),
         ("determinize blowup:n=3 --variant quick", "textbook, sequential"),
@@ -118,8 +118,9 @@ def test_bad_usage_names_the_cause_and_leaves_nothing(arguments, cause):
 
 def test_accepts():
     result = powerset("accepts", "regex:(a|b)*abb|é", "abb", "", "a b b", "e\u0301", "ж", status=1)
-    assert result.stdout.split() == ["accept", "reject", "reject", "accept", "reject"]
-    assert "'ж' is outside the alphabet" in result.stderr
+    assert result.stdout.split() == ["accept", "reject", "reject", "reject", "reject"]
+    assert result.stderr == ""
+    assert "'ж' is outside the alphabet" in powerset("accepts", "blowup:n=2", "ж", status=1).stderr
     assert powerset("accepts", "regex:a*", input="\ufeffaa\r\n\r\na").stdout == "accept\n" * 3
     assert powerset("accepts", "blowup:n=2", "10", "1 0").stdout == "accept\n" * 2
     assert powerset("accepts", "ladder:states=3,symbols=20", "1 17").stdout == "accept\n"

@@ -127,7 +127,7 @@ def test_dot_draws_names_as_text():
     powerset("generate", "in.mata", "-o", "out.dot")
     assert drawn_texts("out.dot") == {'"];x', "\\N&lt;", "<b>"}
     powerset("determinize", "regex:.", "-o", "any.dot")
-    assert "\\x00-\\x09, \\x0b-ÿ" in drawn_texts("any.dot")
+    assert "\\x00-\\x09, \\x0b-ÿ, U+0100..U+10FFFF" in drawn_texts("any.dot")
 
 
 def test_dot_shows_subsets():

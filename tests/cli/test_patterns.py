@@ -27,10 +27,9 @@ def test_accepts_answers_as_re2_does(pattern, word, accepted, flags):
     powerset("accepts", f"regex:{pattern}", word, *flags, status=0 if accepted else 1)
 
 
-def test_only_the_default_joins_a_letter_and_its_accent():
+def test_code_points_match_exactly():
     for pattern, word in (("caf\u00e9.", "cafe\u0301!"), ("cafe\u0301.", "caf\u00e9!")):
-        powerset("accepts", f"regex:{pattern}", word)
-        powerset("accepts", f"regex:{pattern}", word, "--unicode", status=1)
+        powerset("accepts", f"regex:{pattern}", word, status=1)
     powerset("determinize", r"regex:e\x{301}", "-o", "d.mata")
     powerset("accepts", "d.mata", "e\u0301")
 
@@ -42,26 +41,6 @@ def test_two_patterns_meet_over_all_characters():
     pair = ('regex:[^"]*', r"regex:[\x00-!#-\xff]*")
     for flags in ((), ("--unicode",), ("--utf8",)):
         assert facts("equivalent", *pair, *flags, status=1)["word"] == "\u0100"
-
-
-@pytest.mark.parametrize(
-    "command, loses",
-    [
-        ("difference regex:[^a] regex:[\\x00-\\xff]", True),
-        ("union regex:. regex:a", True),
-        ("complement regex:a", True),
-        ("minimize regex:a. -o a.npz", True),
-        ("generate regex:a.", True),
-        ("generate regex:a. -o a.npz", False),
-        ("difference regex:. regex:[^a]", False),
-        ("intersect regex:.* regex:привет", False),
-        ("complement regex:a --alphabet ab", False),
-        ("union regex:. regex:a --unicode", False),
-        ("minimize regex:a.", False),
-    ],
-)
-def test_a_result_that_is_written_without_some_characters_gets_one_notice(command, loses):
-    assert powerset(*command.split()).stderr.count("--unicode") == loses
 
 
 def test_a_comment_may_follow_a_suites_value():

@@ -46,9 +46,9 @@ def test_a_word_over_bits_is_a_list_of_assignments_that_accepts_reads():
     powerset("accepts", "b.mata", word, status=1)
     powerset("accepts", "a.mata", "a3 a1", status=1)
     apart = answer("equivalent", "a.mata", "b.mata", status=1)
-    assert apart["word"] == " ".join(apart["symbols"]) and apart["word"].startswith("bits:")
+    assert apart["word"] == " ".join(apart["symbols"]) and "assignments" not in apart
     accepting = {"first": "a.mata", "second": "b.mata"}[apart["accepted_by"]]
-    powerset("accepts", accepting, apart["assignments"])
+    powerset("accepts", accepting, apart["word"])
 
 
 def test_difference_writes_the_words_of_only_the_first():

@@ -33,7 +33,7 @@ def test_padding_follows_the_header_unless_it_is_told():
     unpadded = powerset("project", "less", "--track", 2, "--pad", "none").stdout
     powerset("accepts", "-", "1", input=unpadded, status=1)
     powerset("generate", "less", "-o", "less.mata")
-    assert "not padded" in powerset("project", "less.mata", "--track", 2).stderr
+    powerset("accepts", "-", "1", input=powerset("project", "less.mata", "--track", 2).stdout)
 
 
 def test_questions_align_by_name_and_spell_tuples():

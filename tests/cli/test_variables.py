@@ -89,11 +89,9 @@ def test_every_command_works_or_says_why_not_on_sixty_variables():
     answers = powerset("accepts", "dfa.mata", input=f"{word}\n{shorter}\na1\n", status=1)
     assert answers.stdout.split() == ["accept", "reject", "reject"]
     assert "a1" in answers.stderr
-    for command in (
-        ["reverse"],
-        ["generate", "--to", "att"],
-        ["minimize", "--algorithm", "brzozowski"],
-    ):
+    backwards = powerset("reverse", "chain.mata").stdout
+    powerset("accepts", "-", " ".join(word.split()[::-1]), input=backwards)
+    for command in ["generate", "--to", "att"], ["minimize", "--algorithm", "brzozowski"]:
         assert "65536 minterms" in powerset(*command, "chain.mata", status=3).stderr
 
 

@@ -25,7 +25,7 @@ def test_a_long_conjunction_keeps_its_diagram():
     assert powerset.equivalent(always("a|b").forall("a"), always("b"))
     assert len(chain.symbols) == 2
     with pytest.raises(powerset.LimitError, match="65536 minterms"):
-        powerset.reverse(powerset.load("monitor:pairs=20"))
+        powerset.minimize(powerset.load("monitor:pairs=20"), algorithm="brzozowski")
 
 
 def test_a_table_has_the_numbers_of_the_diagram():

@@ -68,15 +68,15 @@ def test_every_result_keeps_the_characters_that_its_operands_cover(seed):
     assert language(powerset.compile(powerset.to_regex(made[4][0]))) == made[4][1]
 
 
-def test_what_is_counted_and_written_is_only_the_alphabet():
+def test_a_pattern_means_all_of_unicode_unless_it_has_an_alphabet():
     tag = powerset.minimize(powerset.compile("<[^>]*>"))
     listed = powerset.minimize(powerset.compile("<[^>]*>", alphabet=r"\x00-\xff"))
     assert "<€>" in tag and "<€>" in tag.to_nfa() and "<€>" not in listed
-    assert (tag.fingerprint, tag.symbols) == (listed.fingerprint, listed.symbols)
-    for automata in ((tag, listed), (tag.to_nfa(), listed.to_nfa())):
-        for automaton, name in zip(automata, ("tag.npz", "listed.npz")):
-            powerset.save(automaton, name)
-        assert open("tag.npz", "rb").read() == open("listed.npz", "rb").read()
+    assert tag.symbols == [*listed.symbols, "U+0100..U+10FFFF"]
+    assert tag.class_of("€") == tag.class_of("a") and listed.class_of("€") is None
+    for automaton in tag, tag.to_nfa():
+        powerset.save(automaton, "tag.npz")
+        assert "<€>" in powerset.load("tag.npz")
 
 
 def test_a_long_chain_of_operations_stays_shallow():
@@ -98,8 +98,11 @@ def test_an_automaton_over_bytes_reads_text_as_utf8():
             assert "Ã©" not in automaton and b"\xe9" not in automaton
 
 
-def test_the_stored_pickle_of_results_opens():
-    tag, not_a, accented = pickle.loads((SAMPLES / "pickles-2/results.pickle").read_bytes())
+@pytest.mark.parametrize("version", [2, 4])
+def test_the_stored_pickle_of_results_opens(version):
+    stored = (SAMPLES / f"pickles-{version}/results.pickle").read_bytes()
+    tag, not_a, accented, *over_variables = pickle.loads(stored)
+    assert [dfa.variables for dfa in over_variables if "x&!y" in dfa] == [["y", "x"]][: version - 2]
     assert "<€>" in tag and "€" in not_a and "a" not in not_a and "é" in accented
 
 

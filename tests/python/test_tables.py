@@ -109,7 +109,7 @@ def test_arrays_that_numpy_saved_again_are_read(save, dtype, order):
 @pytest.mark.parametrize(
     "name, value, message",
     [
-        ("format_version", 3, "format version 3 is not one that this release reads"),
+        ("format_version", 4, "format version 4 is not one that this release reads"),
         ("format_version", None, "without the array 'format_version'"),
         ("table", None, "'table' is missing"),
         ("table", numpy.full((5, 2), 5), "'table' has 5 at place 0"),

@@ -3,7 +3,6 @@
 
 #include <fstream>
 
-#include "automata/nfa_data.hpp"
 #include "support/automata.hpp"
 #include "text/unicode.hpp"
 
@@ -33,7 +32,7 @@ inline std::string as_bytes(const std::u32string& word) { return {word.begin(), 
 // Draws words from an NFA, over all the characters that it matches, and runs words through it.
 class WordMaker {
  public:
-  explicit WordMaker(const Nfa& nfa) : nfa_(detail::widest_form(nfa)) {}
+  explicit WordMaker(Nfa nfa) : nfa_(std::move(nfa)) {}
 
   bool accepts(const std::u32string& word) {
     std::vector<Symbol> symbols;

@@ -44,6 +44,20 @@ inline bool took(const detail::Statistics& run, const std::string& step) {
   return std::ranges::count(route_of(run), step) != 0;
 }
 
+struct MeasuredDfa {
+  Dfa dfa;
+  detail::Statistics statistics;
+};
+
+// The engine alone, for a graph.
+inline MeasuredDfa determinize_measured(const Nfa& nfa, const Options& options,
+                                        const Tuning& tuning = {}) {
+  detail::Governor governor(options);
+  detail::Statistics statistics;
+  Dfa dfa = determinize_graph(nfa, options, governor, tuning, statistics);
+  return {std::move(dfa), std::move(statistics)};
+}
+
 struct Written {
   bool operator==(const Written& other) const {
     return bytes == other.bytes && fingerprint == other.fingerprint &&

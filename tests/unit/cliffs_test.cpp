@@ -6,6 +6,7 @@
 #include "inclusion/questions.hpp"
 #include "inclusion/unshared.hpp"
 #include "minimize/minimize.hpp"
+#include "operations/row.hpp"
 #include "prepare/prepared_graph.hpp"
 #include "prepare/twins.hpp"
 #include "subsets/encodings/patched_kernel.hpp"
@@ -244,8 +245,8 @@ TEST(Unshared, TwoVersionsOfARuleSetAreComparedByTheRulesThatDiffer) {
   };
   const auto answer = [](detail::Question question, const Nfa& first, const Nfa& second) {
     detail::InclusionCounts counts;
-    return ask(question, first, second, Witness::kShortest, {sequential(), {"unshared"}, counts})
-        .verdict;
+    const auto [one, other] = detail::over_one_alphabet(first, second);
+    return ask(question, one, other, Witness::kShortest, {sequential(), {"unshared"}, counts});
   };
   const Verdict same = answer(detail::Question::kEquivalent, version(""), version(""));
   EXPECT_TRUE(same.answer && same.method == "bisimulation");

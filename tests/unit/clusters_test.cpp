@@ -124,7 +124,7 @@ TEST(Clusters, ListsOnEitherSideOfTheKeysSizeInDenseAndSparseRows) {
     }
     const Nfa nfa = std::move(builder).build();
     const auto [dfa, statistics] =
-        detail::determinize_measured(nfa, options_for("sequential", 1, sets("clustered-lists")));
+        determinize_measured(nfa, options_for("sequential", 1, sets("clustered-lists")));
     EXPECT_EQ(statistics.encoding, "clustered-lists");
     EXPECT_EQ(dfa.data().rows.dense(), symbols == 32);
     EXPECT_EQ(dfa.fingerprint(), determinize(nfa, options_for("textbook", 1)).dfa.fingerprint());

@@ -48,7 +48,7 @@ TEST(Copying, ALargeGraphGetsFullPartialOrSparseRows) {
     SCOPED_TRACE(symbols);
     const Nfa nfa = random_partial_dfa(
         states, symbols, chance, [](State state, Edge edge) { return std::pair(state, edge); });
-    const auto [dfa, statistics] = detail::determinize_measured(nfa, sequential());
+    const auto [dfa, statistics] = determinize_measured(nfa, sequential());
     EXPECT_EQ(statistics.encoding, "none");
     EXPECT_EQ(took(statistics, "classes:done"), is_surveyed);
     EXPECT_EQ(route_of(statistics).back(), "copy:done");

@@ -72,7 +72,7 @@ TEST(Identity, ASymbolOnNoEdgeStaysExcludedInEveryFormat) {
         << format;
   }
   EXPECT_TRUE(find_difference(without_b, parsed(kAnyOther)));
-  EXPECT_THAT(warnings_on_writing(without_b, "ba"), HasSubstr("ordinary symbol"));
+  EXPECT_THAT(warnings_on_writing(without_b, "ba"), HasSubstr("for one symbol"));
 }
 
 TEST(Mata, ReadsItsEpsilonAndItsConjunctions) {
@@ -94,7 +94,9 @@ TEST(Mata, WritesOnlyWhatItCanReadOrWarns) {
   expect_languages({{format_automaton(parsed("@NFA\n%Initial p\np a \\false\n")), R"([^\s\S])"}});
   EXPECT_THAT(warnings_on_writing(load_source("regex:a*"), "mata"), HasSubstr("remove-epsilon"));
   EXPECT_EQ(warnings_on_writing(remove_epsilon(load_source("regex:a*")), "mata"), "");
-  EXPECT_THAT(warnings_on_writing(dfa_of("regex:a&").to_nfa(), "mata"), HasSubstr("symbol &"));
+  // Mata would take a bare & for a conjunction.
+  EXPECT_THAT(format_automaton(dfa_of("regex:a&")), HasSubstr(R"(q1 "\x26" q2)"));
+  EXPECT_EQ(warnings_on_writing(dfa_of("regex:a&").to_nfa(), "mata"), "");
 }
 
 TEST(Ba, NoWrittenLabelHasACharacterAtWhichRabitCuts) {
@@ -158,7 +160,7 @@ TEST(Dialects, K2WithAuxiliaryLabels) {
   EXPECT_EQ(warnings_for("0 1 -1 -1\n1 1 5 5\n1\n"), "");
 }
 
-TEST(Dialects, MataReadsABackslashAsWeDoOrThereIsAWarning) {
+TEST(Dialects, ABackslashSurvivesMataFilesWithoutAWarning) {
   const auto written = [](const std::string& symbol) {
     NfaBuilder builder;
     builder.set_initial(builder.add_state());
@@ -174,7 +176,7 @@ TEST(Dialects, MataReadsABackslashAsWeDoOrThereIsAWarning) {
     EXPECT_THAT(written(symbol), testing::Pair(testing::HasSubstr("q0 \"" + symbol + "\" q0"), ""));
   EXPECT_EQ(written("a\"b").second, "");
   for (const char* symbol : {"\\", "a\\\\b", "\\x41", "\\\"", "\\true", "\n", "\\\n"})
-    EXPECT_THAT(written(symbol).second, testing::HasSubstr("Mata does not undo")) << symbol;
+    EXPECT_EQ(written(symbol).second, "") << symbol;
 }
 
 TEST(Dialects, OtherFormatsAreRefusedByName) {

@@ -90,7 +90,7 @@ TEST(Formats, ReadsWhatToolsWrite) {
       {jff_edge("<read>ab</read>"), "ab"},
       {jff_edge("<read/>"), ""},
       {jff_edge("<read> </read>"), " "},
-      {jff_edge("<read>&lt;e\u0301</read>"), "<é"},
+      {jff_edge("<read>&lt;e\u0301</read>"), "<e\u0301"},
   };
   expect_languages(cases);
   EXPECT_EQ(parsed(cases[2].first).alphabet().names(), (Names{"a", "i"}));
@@ -151,7 +151,7 @@ TEST(Formats, FormulasBecomeMinterms) {
   const Nfa nfa = parsed(
       "@NFA-bits\n%Initial p\n%Final r\np a1|a2&!a1 q\nq !(!a1) r\nq false p\nr \\true r\nr "
       "\\false p\n");
-  ASSERT_EQ(nfa.alphabet().names(), (Names{"bits:a1", "bits:!a1&a2", "bits:!a1&!a2"}));
+  ASSERT_EQ(nfa.alphabet().names(), (Names{"bits:!a1&!a2", "bits:!a1&a2", "bits:a1"}));
   EXPECT_TRUE(simulate(nfa, {"bits:!a1&a2", "bits:a1", "bits:!a1&!a2"}));
   EXPECT_FALSE(simulate(nfa, {"bits:!a1&!a2", "bits:a1"}));
   EXPECT_FALSE(simulate(nfa, {"bits:a1", "bits:!a1&a2"}));

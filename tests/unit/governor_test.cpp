@@ -102,14 +102,14 @@ TEST(Governor, BatchesShrinkToFitAndGiveTheSameDfa) {
   Options options = with_room_for(4000 * kMiB);
   options.switches["sets"] = "bit-sets";
   EXPECT_GT(states_in_run(options), 1U);
-  const std::string expected = detail::determinize_measured(nfa, options, tuning).dfa.fingerprint();
+  const std::string expected = determinize_measured(nfa, options, tuning).dfa.fingerprint();
   for (const char* variant : {"sequential", "sharded", "pipelined"}) {
     options.limits = with_room_for(600 * kMiB).limits;
     options.variant = variant;
     options.threads = 4;
     EXPECT_EQ(states_in_run(options), 1U);
     if (options.variant == "sequential") options.limits = with_room_for(200 * kMiB).limits;
-    EXPECT_EQ(detail::determinize_measured(nfa, options, tuning).dfa.fingerprint(), expected);
+    EXPECT_EQ(determinize_measured(nfa, options, tuning).dfa.fingerprint(), expected);
   }
 }
 

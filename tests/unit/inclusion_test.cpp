@@ -3,6 +3,7 @@
 #include <map>
 
 #include "inclusion/questions.hpp"
+#include "operations/row.hpp"
 #include "support/variants.hpp"
 
 namespace powerset::test {
@@ -78,6 +79,7 @@ TEST(Inclusion, EveryMethodGivesTheAnswerAndTheWordOfTheDfas) {
   EXPECT_TRUE(rc::check([&] {
     auto [first, second] = pick_pair();
     if (pick(2) == 0) std::swap(first, second);
+    std::tie(first, second) = detail::over_one_alphabet(first, second);
     InclusionTuning tuning{.longest_list = 1 + pick(3),
                            .scanned_for_each_state = pick(3),
                            .delay_for_each_edge = 0,
@@ -98,7 +100,7 @@ TEST(Inclusion, EveryMethodGivesTheAnswerAndTheWordOfTheDfas) {
       for (const char* method : kOnlyMethods) {
         tuning.only_method = method;
         for (const Witness witness : {Witness::kShortest, Witness::kAny}) {
-          const auto [verdict, by_first, output] =
+          const Verdict verdict =
               ask(question, first, other, witness, {options, tuning, counts[method]});
           RC_ASSERT(verdict.answer == !expected);
           ++methods[verdict.method];
@@ -106,7 +108,8 @@ TEST(Inclusion, EveryMethodGivesTheAnswerAndTheWordOfTheDfas) {
           RC_ASSERT(witness == Witness::kAny || verdict.word == *expected);
           RC_ASSERT(is_counterexample(question, simulate(first, verdict.word),
                                       simulate(other, verdict.word)));
-          RC_ASSERT(question != Question::kEquivalent || by_first == simulate(first, verdict.word));
+          RC_ASSERT(question != Question::kEquivalent ||
+                    verdict.accepted_by_first == simulate(first, verdict.word));
         }
       }
     }
@@ -139,15 +142,14 @@ TEST(Inclusion, ALargeAntichainLosesNoWord) {
     InclusionCounts counts;
     EXPECT_EQ(ask(Question::kUniversal, nearly_all, nearly_all, Witness::kShortest,
                   {sequential(), {method}, counts})
-                  .verdict.word,
+                  .word,
               expected)
         << method;
   }
   const Nfa all = binary("[01]*0[01]{9}|[01]*1[01]{9}|[01]{0,9}");
   InclusionCounts counts;
   EXPECT_TRUE(
-      ask(Question::kUniversal, all, all, Witness::kShortest, {sequential(), {"forward"}, counts})
-          .verdict);
+      ask(Question::kUniversal, all, all, Witness::kShortest, {sequential(), {"forward"}, counts}));
   EXPECT_GT(counts.subsumed_by_families, 500U);
 }
 

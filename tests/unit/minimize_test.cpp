@@ -259,10 +259,10 @@ TEST(Auto, TheTimeLimitAndACancelEndEveryMethod) {
   Options options = options_for("auto", 2);
   options.limits.timeout_seconds = 1.5;
   std::string status;
+  options.on_status = [&](const std::string& line) { status = line; };
   MinimizeCounts counts;
-  const std::string message = failure_of<TimeoutError>([&] {
-    minimize_by(nfa, "auto", options, {}, counts, [&](const std::string& line) { status = line; });
-  });
+  const std::string message =
+      failure_of<TimeoutError>([&] { minimize_by(nfa, "auto", options, {}, counts); });
   EXPECT_THAT(message,
               testing::ContainsRegex(
                   "time limit of 1.5 s[^\n]*\n  hopcroft: determinizing[^\n]*\n  brzozowski: "));

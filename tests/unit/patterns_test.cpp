@@ -21,10 +21,10 @@ RC_GTEST_PROP(Patterns, EveryConstructionMatchesTheTree, ()) {
 
 TEST(Patterns, SymbolsAreCodePoints) {
   EXPECT_EQ(language_of("(?i)σ"), language_of("[σςΣ]"));
-  EXPECT_EQ(language_of("e\u0301+"), language_of("\\xe9+"));
-  EXPECT_EQ(compile_pattern("[^α]|β").alphabet().size(), 258U);
+  EXPECT_EQ(language_of("e\u0301+"), language_of("e\\x{301}+"));
   EXPECT_TRUE(simulate(compile_pattern(".α?"), {"α"}));
-  EXPECT_TRUE(simulate(compile_pattern("\\p{Greek}\\PL\\N{two words}"), {"Ω", "1", "two words"}));
+  EXPECT_TRUE(compile_pattern("\\p{Greek}\\PL\\N{two words}")
+                  .accepts_named(std::vector<std::string_view>{"Ω", "1", "two words"}));
   EXPECT_EQ(language_of(compile_pattern(".[^a]", {.alphabet = "a-c"})), language_of("[a-c][bc]"));
 }
 
@@ -88,8 +88,7 @@ TEST(Patterns, RefusalsPointAtThePlace) {
   // This one has few ranges, so only a caller who asks for each symbol's edges is refused.
   const Nfa wide = compile_pattern("([\\x00-\\x{ffff}]{100}){100}");
   EXPECT_EQ(determinize(wide).dfa.num_transitions(), 634'880'000U);
-  EXPECT_THAT(failure_of<LimitError>([&] { static_cast<void>(wide.edges(0)); }),
-              HasSubstr("above the limit"));
+  EXPECT_THAT(failure_of<LimitError>([&] { spelled_out(wide); }), HasSubstr("above the limit"));
 }
 
 TEST(Patterns, DeepNestingBelowTheLimitWorks) {

@@ -290,12 +290,13 @@ TEST(Pcre, AFileListsAllThatCannotBeTranslated) {
       warnings,
       testing::ContainsRegex(
           "rules:2: .*rules:8: .*left out\nrules: Snort's buffer flags \\(R, U\\)[^\n]*\n$"));
-  EXPECT_EQ(language_of(nfa), language_of(R"((?s).*(a|[xb]\xe9|d).*)"));
+  EXPECT_EQ(language_of(nfa), language_of(R"([\0-\xff]*(a|[xb]\xe9|d)[\0-\xff]*)"));
   EXPECT_THAT(failure_of([] { warnings_for_lines("(\n", {.skip_unsupported = true}); }),
               HasSubstr("1 of 1"));
   // A pattern that is left out leaves no symbol behind.
   warnings_for_lines("я(\nж\n", {.skip_unsupported = true}, &nfa);
-  EXPECT_EQ(nfa.alphabet().size(), 257U);
+  EXPECT_EQ(spelled_out(nfa).alphabet().names(),
+            spelled_out(compile_pattern("ж")).alphabet().names());
 }
 
 TEST(Pcre, RulesUnderAnotherSyntaxGetAWarning) {

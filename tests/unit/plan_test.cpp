@@ -68,7 +68,7 @@ TEST(Plan, AHugeUnionIsWalkedAsItIsOnlyIfTheSearchCannotComeBackToIt) {
                                             {"((" + words + ")[a-z])*", true}}) {
     const Nfa nfa = compile_pattern(pattern);
     for (const Nfa& numbered : {nfa, with_states_shuffled(nfa, 1)}) {
-      const auto statistics = detail::determinize_measured(numbered, sequential()).statistics;
+      const auto statistics = determinize_measured(numbered, sequential()).statistics;
       EXPECT_TRUE(took(statistics, "pilot:done"));
       EXPECT_EQ(took(statistics, "twins:done"), comes_back) << pattern.substr(pattern.size() - 9);
     }

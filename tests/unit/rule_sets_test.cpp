@@ -2,7 +2,7 @@
 #include <re2/set.h>
 
 #include "matching/matcher.hpp"
-#include "rules/audit.hpp"
+#include "powerset/rules.hpp"
 #include "support/matching.hpp"
 
 namespace powerset::test {
@@ -95,8 +95,7 @@ TEST(RuleSets, AMatcherAgreesWithRe2sSetHoweverSmallItsTable) {
     for (const std::string& rule : rules)
       RC_ASSERT(oracle.Add(searches ? "(?s:.*)(?:" + rule + ")(?s:.*)" : rule, nullptr) >= 0);
     RC_ASSERT(oracle.Compile());
-    const Nfa set = detail::ranged(
-        compile_patterns(rules, {.utf8 = true, .search = searches, .report = "all"}));
+    const Nfa set = compile_patterns(rules, {.utf8 = true, .search = searches, .report = "all"});
     const detail::MatchPlan plan(set);
     std::vector<std::optional<Symbol>> symbols(256);
     for (char32_t byte = 0; byte < symbols.size(); ++byte)
@@ -125,7 +124,7 @@ TEST(RuleSets, AMatcherAgreesWithRe2sSetHoweverSmallItsTable) {
 
 TEST(RuleSets, AMatcherMeetsAStateAgainAfterItsStampsHaveWrapped) {
   for (const int period : {65'535, 65'536}) {
-    const Nfa cycle = detail::ranged(compile_pattern("(a{" + std::to_string(period) + "})*"));
+    const Nfa cycle = compile_pattern("(a{" + std::to_string(period) + "})*");
     const detail::MatchPlan plan(cycle);
     detail::Matcher forgetful(plan, 1 << 14);
     const Symbol letter = cycle.alphabet().symbol_for("a").value_or(0);
@@ -184,14 +183,11 @@ TEST(RuleSets, TheAuditAgreesWithComparingAllPairs) {
     RC_PRE(!rules.empty());
     rules.push_back("(" + rules[pick(rules.size())] + ")");
     const PatternOptions options{.search = pick(2) == 0};
-    std::string text;
     std::vector<Nfa> alone;
-    for (const std::string& rule : rules) {
-      text += rule + "\n";
-      alone.push_back(compile_pattern(rule, options));
-    }
-    const auto findings = detail::audit_rules({"rules", text}, options, {},
-                                              {.threads = static_cast<int>(1 + pick(3))}, {});
+    alone.reserve(rules.size());
+    for (const std::string& rule : rules) alone.push_back(compile_pattern(rule, options));
+    const auto findings =
+        audit_rules(rules, {.pattern = options}, {.threads = static_cast<int>(1 + pick(3))});
     RC_ASSERT(findings.size() == rules.size());
     for (std::size_t index = 0; index < rules.size(); ++index) {
       std::optional<std::size_t> same_as;
@@ -200,7 +196,7 @@ TEST(RuleSets, TheAuditAgreesWithComparingAllPairs) {
         if (equivalent(alone[index], alone[line - 1])) same_as = line;
         if (included(alone[index], alone[line - 1])) within = line;
       }
-      const detail::RuleFindings& found = findings[index];
+      const RuleFindings& found = findings[index];
       RC_ASSERT(found.minimal_states == minimize(alone[index]).num_states());
       RC_ASSERT(found.same_as == same_as && found.within == within && found.unsettled.empty());
       equal += same_as ? 1 : 0;

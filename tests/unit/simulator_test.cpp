@@ -131,10 +131,9 @@ TEST_P(LogicalThreads, EveryVariantRestartsAndKeepsItsLimits) {
     for (const Limits limits : {Limits{.max_states = 20'000}, Limits{.timeout_seconds = 2e-3}}) {
       Options options = options_for(variant, GetParam());
       options.limits = limits;
-      EXPECT_THROW(
-          interleaved(GetParam(), 3,
-                      [&] { return detail::determinize_measured(endless, options, kEager); }),
-          LimitError)
+      EXPECT_THROW(interleaved(GetParam(), 3,
+                               [&] { return determinize_measured(endless, options, kEager); }),
+                   LimitError)
           << variant;
     }
   }
@@ -159,8 +158,8 @@ TEST(Pipeline, MovesNoMoreLinesForATaskOnMoreThreads) {
   const auto lines_for_each_task = [&](int threads) {
     SimulatedRun run;
     interleaved(
-        threads, 1,
-        [&] { return detail::determinize_measured(nfa, options_for("pipelined", threads)); }, &run);
+        threads, 1, [&] { return determinize_measured(nfa, options_for("pipelined", threads)); },
+        &run);
     return static_cast<double>(run.remote_lines) / static_cast<double>(run.tasks);
   };
   EXPECT_LT(lines_for_each_task(32), 1.6 * lines_for_each_task(4));

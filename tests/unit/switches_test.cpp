@@ -18,10 +18,17 @@ namespace {
 
 using testing::HasSubstr;
 
+// The gateway follows `symbolic`, which has tests of its own.
+std::vector<Switch> engine_switches() {
+  std::vector<Switch> all = switches();
+  std::erase_if(all, [](const Switch& each) { return each.name == "symbolic"; });
+  return all;
+}
+
 // One to three switches. Nothing if they exclude each other, or if the machine lacks what one
 // needs.
 std::optional<SwitchValues> pick_switches() {
-  const std::vector<Switch> all = switches();
+  const std::vector<Switch> all = engine_switches();
   SwitchValues picked;
   for (auto count = 1 + pick(3); count > 0; --count) {
     const Switch& each = all.at(pick(all.size()));
@@ -53,7 +60,7 @@ TEST(Switches, EveryValueIsFollowedAndLeavesTheBytesAsTheyAre) {
     Nfa nfa = pick(2) == 0 ? pick_nfa({"a", "b", "c"}, 10) : pick_busy_nfa(24);
     if (pick(8) == 0) nfa = determinize(nfa).dfa.to_nfa();
     const Written expected = written_by(nfa, "textbook");
-    for (const auto& [name, values, meaning] : switches()) {
+    for (const auto& [name, values, meaning] : engine_switches()) {
       for (const std::string& value : values_of_switch(name)) {
         int& count = followed[std::string(name).append("=").append(value)];
         try {
@@ -69,7 +76,6 @@ TEST(Switches, EveryValueIsFollowedAndLeavesTheBytesAsTheyAre) {
     }
   }));
   followed.erase("huge-pages=yes");  // the system may have none
-  followed.erase("symbolic=yes");    // these automata have no variables
   for (const auto& [setting, count] : followed) EXPECT_GT(count, 3) << setting;
 }
 

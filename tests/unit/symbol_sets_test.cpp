@@ -29,7 +29,8 @@ TEST(Ranges, HaveOneNameAndStandAtTheirFirstCharacter) {
   for (Symbol symbol = 0; symbol < alphabet.size(); ++symbol)
     EXPECT_EQ(alphabet.find(alphabet.name(symbol)), symbol);
   EXPECT_EQ(alphabet.symbol_for("y"), 1U);
-  EXPECT_FALSE(alphabet.find("b") || alphabet.symbol_for("{"));
+  EXPECT_EQ(alphabet.find("b"), 1U);
+  EXPECT_FALSE(alphabet.find("{") || alphabet.symbol_for("{"));
 }
 
 TEST(Ranges, HashAsTheirCharactersDo) {
@@ -83,20 +84,17 @@ RC_GTEST_PROP(Ranges, GiveWhatTheirCharactersGive, ()) {
   RC_ASSERT(witness(first, plain_second) == witness(plain_first, plain_second));
   RC_ASSERT(language_of(compile_pattern(to_regex(first))) == language_of(plain_first));
 
-  // Spelled out, even the bytes are the same.
-  const Nfa left = detail::spelled_out(first);
-  const Nfa right = detail::spelled_out(second);
   const auto results = [](const Nfa& one, const Nfa& other) {
-    Names texts{format_automaton(determinize(one).dfa),
-                format_automaton(minimize(one, "brzozowski"))};
+    Names languages{minimize(one, "brzozowski").fingerprint()};
     for (const Nfa& nfa :
          {one, union_of(one, other), concatenate(one, other), intersect(one, other), star(one),
           reverse(one), trim(one), complete(one)})
-      texts.push_back(format_automaton(nfa));
-    return texts;
+      languages.push_back(language_of(nfa));
+    return languages;
   };
-  RC_ASSERT(results(left, right) == results(plain_first, plain_second));
-  RC_ASSERT(written_by(left, "textbook") == written_by(plain_first, "auto"));
+  RC_ASSERT(results(first, second) == results(plain_first, plain_second));
+  RC_ASSERT(written_by(first, "textbook").fingerprint ==
+            written_by(plain_first, "auto").fingerprint);
 }
 
 TEST(Ranges, SurviveEveryFormat) {
@@ -110,7 +108,7 @@ TEST(Ranges, SurviveEveryFormat) {
   EXPECT_EQ(complement(compile_pattern("", {.unicode = true})).num_transitions(), 2 * 1'112'064U);
 }
 
-TEST(OpenForms, CompareOverAllCharacters) {
+TEST(Patterns, CompareOverAllCharacters) {
   EXPECT_EQ(witness(".*", ".*|я"), "none");
   EXPECT_EQ(witness(R"([^"]*)", R"([\x00-!#-\xff]*)"), "\u0100");
   EXPECT_EQ(witness(".", R"([\x00-\t\v-\x{10ffff}])"), "none");
@@ -121,14 +119,13 @@ TEST(OpenForms, CompareOverAllCharacters) {
             "none");
 }
 
-TEST(OpenForms, CoverTheOtherOperandsSymbols) {
+TEST(Patterns, CoverTheOtherOperandsSymbols) {
   const Nfa dots = compile_pattern(".*");
   EXPECT_EQ(language_of(intersect(dots, compile_pattern("привет"))), language_of("привет"));
   EXPECT_EQ(language_of(intersect(parsed("0 1 я\n1 2 long\n2\n"), dots)),
             language_of(R"(я\N{long})"));
   EXPECT_EQ(language_of(intersect(compile_pattern(R"(\PL)"), compile_pattern("я|€"))),
             language_of("€"));
-  EXPECT_EQ(union_of(dots, compile_pattern("я")).alphabet().size(), 257U);
   // With --alphabet, they do not.
   EXPECT_EQ(witness(compile_pattern(".", {.alphabet = "a"}), compile_pattern("a|я")), "я");
 
@@ -140,7 +137,7 @@ TEST(OpenForms, CoverTheOtherOperandsSymbols) {
             "none");
 }
 
-TEST(OpenForms, EqualTheirOwnDfaAndTheirOwnPattern) {
+TEST(Patterns, EqualTheirOwnDfaAndTheirOwnPattern) {
   for (const char* pattern : {".*", R"([^я]+\b.)", R"(\P{Greek}x|\pN)", R"([^\x00-\xff])",
                               R"(.\N{long}\W)", "~(.a)&.+"}) {
     const Nfa nfa = compile_pattern(pattern, {"extended"});
@@ -151,7 +148,7 @@ TEST(OpenForms, EqualTheirOwnDfaAndTheirOwnPattern) {
   }
 }
 
-TEST(OpenForms, NoCharacterIsExchangedForAnother) {
+TEST(Patterns, NoCharacterIsExchangedForAnother) {
   const auto accepts = [](const char* pattern, const std::u32string& word) {
     return WordMaker(compile_pattern(pattern)).accepts(word);
   };
@@ -162,12 +159,12 @@ TEST(OpenForms, NoCharacterIsExchangedForAnother) {
   EXPECT_TRUE(accepts("\uF900\u212B", U"\uF900\u212B"));
   EXPECT_TRUE(accepts("\\.\u0301\\w\u0301", U".\u0301w\u0301"));
   EXPECT_TRUE(WordMaker(compile_pattern("e\u0301", {.unicode = true})).accepts(U"e\u0301"));
-  EXPECT_EQ(compile_pattern(".", {.alphabet = "a-z\u0301"}).alphabet().size(), 27U);
+  EXPECT_EQ(spelled_out(compile_pattern(".", {.alphabet = "a-z\u0301"})).alphabet().size(), 27U);
 }
 
 TEST(Utf8, TheDotReadsExactlyTheValidEncodings) {
   const Nfa dot = compile_pattern("(?s).", {.utf8 = true});
-  EXPECT_EQ(dot.alphabet().size(), 256U);
+  EXPECT_EQ(spelled_out(dot).alphabet().size(), 256U);
   EXPECT_EQ(minimize(dot).num_states(), 9U);
   // The table of well-formed sequences in the Unicode standard.
   EXPECT_EQ(
@@ -228,7 +225,10 @@ TEST(Minterms, AWrittenCubeKeepsItsMeaning) {
   const std::string head = "@NFA-bits\n%Initial p\n%Final q\n";
   const Nfa halves = parsed(head + "p a&b q\np a&!b q\n");
   EXPECT_EQ(witness(parsed(format_automaton(parsed(head + "p a q\n"))), halves), "none");
-  const Nfa hashed = parsed(format_automaton(parsed(head + "p a|c q\n")));
+  EXPECT_EQ(
+      witness(parsed(format_automaton(parsed(head + "p a|c q\n"))), parsed(head + "p c|a q\n")),
+      "none");
+  const Nfa hashed = parsed("@NFA\n%Initial p\n%Final q\np \"bits:!a&c+c06ff7f1122083a8\" q\n");
   EXPECT_THAT(failure_of([&] { find_difference(hashed, halves); }),
               testing::HasSubstr("does not say what it stands for"));
 }

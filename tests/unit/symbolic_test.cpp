@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "automata/symbolic_rows.hpp"
 #include "support/symbolic.hpp"
 #include "symbolic/form.hpp"
 
@@ -139,11 +138,10 @@ TEST(Symbolic, EveryRouteAndScheduleGivesOneCanonicalDfa) {
       const Names variants{"auto", "layered", "sharded", "concurrent", "relay", "pipelined"};
       Options options = on_diagrams(threads, variants[pick(variants.size())]);
       options.complete = listed.complete;
-      const auto run = determinize_measured(
-          own.by_diagrams, options, detail::Tuning{.parallel_work = 0, .oversubscribes = true});
-      RC_ASSERT(took(run.statistics, "symbolic:done"));
-      RC_ASSERT(run.dfa.fingerprint() == subsets.fingerprint());
-      RC_ASSERT(format_automaton(run.dfa) == format_automaton(subsets));
+      const Dfa dfa =
+          by_diagrams(own.by_diagrams, options, {.parallel_work = 0, .oversubscribes = true});
+      RC_ASSERT(dfa.fingerprint() == subsets.fingerprint());
+      RC_ASSERT(format_automaton(dfa) == format_automaton(subsets));
       RC_ASSERT(minimize(own.by_diagrams, "auto", options).fingerprint() == minimal.fingerprint());
     }
   }));
@@ -271,19 +269,18 @@ TEST(Symbolic, WrittenFilesKeepTheLanguageAndTheVariables) {
   }));
 }
 
-TEST(Symbolic, APlainFileIsKnownByItsMintermsOnEveryRoute) {
+TEST(Symbolic, GraphsAndDiagramsGiveTheSameResults) {
   EXPECT_TRUE(rc::check([] {
     const Nfa one = pick_over(5).by_minterms;
     const Nfa other = pick_over(6).by_minterms;
     const auto results = [&](const Options& options) {
       const Dfa minimal = minimize(difference(one, other, options), "auto", options);
-      RC_ASSERT(minimal.is_symbolic() == (options.switches.at("symbolic") == "yes"));
+      RC_ASSERT(detail::is_diagram(minimal) || options.switches.at("symbolic") == "no");
       const Nfa joined_twice = intersect(union_of(one, other, options), minimal.to_nfa(), options);
-      // The size is asked first, while it still comes from the diagram.
       return Names{std::to_string(joined_twice.num_states()),
                    std::to_string(intersect(one, other, options).num_states()),
                    format_automaton(determinize(one, options).dfa),
-                   format_automaton(intersect(one, other, options)),
+                   format_automaton(determinize(intersect(one, other, options)).dfa),
                    format_automaton(minimal),
                    minimal.fingerprint(),
                    format_automaton(minimize(one, "auto", options), {"mata-bits"}),

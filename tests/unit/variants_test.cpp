@@ -173,7 +173,7 @@ TEST(Variants, AMisjudgedEncodingIsReplacedAtTheSameStateByEverySchedule) {
   const Written expected = written_by(nfa, "textbook");
   Options options = sequential();
   options.limits.max_states = determinize(nfa).dfa.num_states();
-  const auto alone = detail::determinize_measured(nfa, options).statistics;
+  const auto alone = determinize_measured(nfa, options).statistics;
   EXPECT_EQ(alone.encoding, "bit-sets");
   EXPECT_GT(alone.restarted_after, 2048U);
   for (const char* variant : kParallelVariants) {
@@ -201,8 +201,8 @@ TEST(Variants, TheTableGrowsUnderContention) {
   for (const char* variant :
        {"layered-hashed", "sharded", "concurrent", "relay", "pipelined", "auto"}) {
     for (const int threads : {2, 3, 8}) {
-      const auto [dfa, run] = detail::determinize_measured(
-          nfa, options_for(variant, threads), {.oversubscribes = true, .alternates = true});
+      const auto [dfa, run] = determinize_measured(nfa, options_for(variant, threads),
+                                                   {.oversubscribes = true, .alternates = true});
       EXPECT_EQ(dfa.num_states(), 124651U);
       EXPECT_EQ(dfa.fingerprint(), expected) << variant << threads;
       EXPECT_EQ(run.threads, threads);
@@ -213,10 +213,10 @@ TEST(Variants, TheTableGrowsUnderContention) {
 
 TEST(Variants, ALargeTableGrowsOnAllThreads) {
   const Nfa nfa = load_source("blowup:n=19");
-  const auto alone = detail::determinize_measured(nfa, sequential());
+  const auto alone = determinize_measured(nfa, sequential());
   EXPECT_EQ(alone.statistics.shared_growths, 0U);
   for (const char* variant : {"concurrent", "pipelined"}) {
-    const auto [dfa, run] = detail::determinize_measured(nfa, options_for(variant, 3));
+    const auto [dfa, run] = determinize_measured(nfa, options_for(variant, 3));
     EXPECT_GT(run.shared_growths, 0U) << variant;
     EXPECT_EQ(dfa.fingerprint(), alone.dfa.fingerprint()) << variant;
   }

@@ -3,6 +3,8 @@
 #include "automata/nfa_data.hpp"
 #include "determinize/statistics.hpp"
 #include "prepare/survey.hpp"
+#include "symbolic/form.hpp"
+#include "symbolic/guards.hpp"
 
 namespace powerset::app {
 
@@ -45,9 +47,9 @@ Json statistics_fields(std::span<const detail::Statistics> runs) {
   return fields;
 }
 
-Json route_field(const detail::Statistics& run) {
+Json route_field(std::span<const RouteStep> steps) {
   Json route = Json::array();
-  for (const auto& [step, outcome, reason, seconds] : run.route.steps())
+  for (const auto& [step, outcome, reason, seconds] : steps)
     route.push_back(
         {{"step", step}, {"outcome", outcome}, {"reason", reason}, {"seconds", seconds}});
   return route;
@@ -62,23 +64,20 @@ Json dfa_fields(const Dfa& dfa) {
 Json nfa_fields(const Nfa& nfa) {
   std::uint64_t finals = 0;
   for (State state = 0; state < nfa.num_states(); ++state) finals += nfa.is_final(state) ? 1 : 0;
-  if (detail::hides_symbols(nfa)) {
-    return {{"epsilon_transitions", 0},
-            {"variables", nfa.variables()},
-            {"initial_states", nfa.initial_states().size()},
-            {"final_states", finals},
-            {"deterministic", detail::symbolic_rows(nfa)->is_deterministic()}};
-  }
+  const detail::Graph& graph = nfa.data().graph;
   detail::Team alone(1);
-  const Nfa& kept = detail::ranged(nfa);
-  Json fields = {{"epsilon_transitions", kept.graph().epsilon_edges},
-                 {"symbols", detail::counted_symbols(kept.alphabet())},
-                 {"initial_states", nfa.initial_states().size()},
-                 {"final_states", finals},
-                 {"deterministic", survey_graph(kept.graph(), alone).deterministic}};
-  if (const auto variables = nfa.variables(); !variables.empty()) fields["variables"] = variables;
-  Outputs values(kept.graph().output_values.begin(), kept.graph().output_values.end());
-  if (kept.graph().reporting.is_anywhere)
+  Json fields = {
+      {"epsilon_transitions", graph.epsilon_edges},
+      {"initial_states", nfa.initial_states().size()},
+      {"final_states", finals},
+      {"deterministic", detail::is_diagram(nfa)
+                            ? nfa.initial_states().size() <= 1 &&
+                                  has_one_target_a_letter(*detail::symbolic::diagram_of(nfa))
+                            : survey_graph(graph, alone).deterministic}};
+  if (nfa.is_symbolic()) fields["variables"] = nfa.variables();
+  if (!nfa.is_symbolic()) fields["symbols"] = detail::counted_symbols(nfa.alphabet());
+  Outputs values(graph.output_values.begin(), graph.output_values.end());
+  if (graph.reporting.is_anywhere)
     std::ranges::transform(values, values.begin(), [](auto value) { return std::abs(value); });
   detail::sort_unique(values);
   if (!values.empty()) fields["outputs"] = values.size();
@@ -88,7 +87,7 @@ Json nfa_fields(const Nfa& nfa) {
 Nfa load_noted(const std::function<Nfa()>& load, Json& fields) {
   const double start = detail::now();
   Nfa nfa = load();
-  const std::uint64_t transitions = nfa.num_transitions();  // it may list minterms
+  const std::uint64_t transitions = nfa.num_transitions();
   fields.update({{"load_seconds", detail::now() - start},
                  {"nfa_states", nfa.num_states()},
                  {"nfa_transitions", transitions}});

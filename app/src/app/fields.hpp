@@ -6,6 +6,7 @@
 
 #include "app/json.hpp"
 #include "powerset/automata.hpp"
+#include "powerset/determinize.hpp"
 
 namespace powerset::detail {
 struct Statistics;
@@ -15,7 +16,7 @@ namespace powerset::app {
 
 // The phase times and counters. Times are means over the runs.
 Json statistics_fields(std::span<const detail::Statistics> runs);
-Json route_field(const detail::Statistics& run);
+Json route_field(std::span<const RouteStep> steps);
 Json dfa_fields(const Dfa& dfa);
 // What `info` says beyond the size.
 Json nfa_fields(const Nfa& nfa);

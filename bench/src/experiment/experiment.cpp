@@ -3,6 +3,7 @@
 #include <cstdlib>
 
 #include "experiment/curves.hpp"
+#include "text/choice.hpp"
 
 namespace powerset::bench {
 namespace {
@@ -100,6 +101,16 @@ bool runs_on_ranks(const std::string& variant) { return runs_on(variant, detail:
 std::filesystem::path corpus_directory() {
   const char* directory = std::getenv("POWERSET_CORPUS");
   return directory != nullptr && *directory != 0 ? directory : "../shared/corpus";
+}
+
+Operation operation_of(std::string_view task) {
+  if (task == "inclusion") task = "included";
+  if (task == "command") task = "determinize";
+  const std::vector<Operation> all = operations();
+  if (const auto found = std::ranges::find(all, task, &Operation::name); found != all.end())
+    return *found;
+  throw InputError("unknown task " + detail::excerpt(task) +
+                   "; the valid ones are command, inclusion, " + detail::list_names(all));
 }
 
 }  // namespace powerset::bench

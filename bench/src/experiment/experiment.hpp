@@ -9,6 +9,7 @@
 
 #include "app/json.hpp"
 #include "determinize/variants/registry.hpp"
+#include "powerset/operations.hpp"
 #include "powerset/source.hpp"
 
 namespace powerset::bench {
@@ -46,6 +47,10 @@ struct Workload {
   std::string miniature{};
   double miniature_factor = 1;
 };
+
+// The operation that a task times. Throws InputError if there is no such task.
+Operation operation_of(std::string_view task);
+inline bool takes_pairs(std::string_view task) { return operation_of(task).operands == 2; }
 
 // What must not change between the rows of one folder.
 struct Conditions {

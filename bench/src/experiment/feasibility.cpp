@@ -19,7 +19,7 @@ void check_guest(const Guest& guest, const std::string& task) {
                     "or leave it out of --variants",
                     guest.name, flag));
   }
-  if (task == "inclusion" || (guest.is_plugin && task != "determinize"))
+  if (task != "determinize" && (guest.is_plugin || (task != "minimize" && task != "command")))
     throw InputError(fmt::format("{} is not for --task {}", flag, task));
 }
 
@@ -28,8 +28,8 @@ void check_own_variant(const std::string& curve, const Conditions& conditions) {
   if (runs_on_ranks(variant) || is_peer(variant)) app::helper_program(variant);
   if (is_peer(variant) && conditions.task == "command")
     throw InputError("variant " + variant + " is a library call; time its commands with --peer");
-  if (is_peer(variant) && conditions.task == "inclusion")
-    throw InputError("variant " + variant + " cannot check inclusion");
+  if (is_peer(variant) && conditions.task != "determinize" && conditions.task != "minimize")
+    throw InputError("variant " + variant + " can only determinize and minimize");
   if (delay_of(curve) != 0 && conditions.task == "command")
     throw InputError("a delay is not for --task command");
   if (!runs_on_ranks(variant)) return;

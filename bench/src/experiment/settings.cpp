@@ -156,8 +156,8 @@ constexpr std::array kSettings = {
             }},
     Setting{"task",
             [](Experiment& e, Value v) {
-              e.conditions.task = detail::choose_word(
-                  {"determinize", "minimize", "inclusion", "command"}, "task", v);
+              operation_of(v);
+              e.conditions.task = v;
             }},
     Setting{"pin", set_pins},
     Setting{"rerun",

@@ -134,7 +134,7 @@ std::vector<SuiteEntry> with_glob_expanded(const SuiteEntry& entry) {
   const std::string pattern = workload.source.substr(is_in_corpus ? kCorpusPrefix.size() : 0);
   const fs::path folder = is_in_corpus ? corpus_directory() : fs::path(workload.directory);
   std::error_code error;
-  if (workload.name.empty() || !detail::family_of(workload.source).empty() ||
+  if (workload.name.empty() || !family_of(workload.source).empty() ||
       pattern.find_first_of("*?[") == std::string::npos || fs::exists(folder / pattern, error))
     return {entry};
   const std::string base = pattern.starts_with('/') || folder.empty() ? "" : (folder / "").string();

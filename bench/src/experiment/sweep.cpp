@@ -155,7 +155,7 @@ std::vector<Workload> expand_workload(const Workload& workload, std::string_view
   }
   Workload base = workload;
   if (!constructions.empty() &&
-      detail::family_of(workload.source).find("regex") != std::string_view::npos) {
+      family_of(workload.source).find("regex") != std::string_view::npos) {
     const auto values = expand_values(constructions);
     base.construction = values.front();
     if (values.size() > 1) axes.push_back({"construction", values});

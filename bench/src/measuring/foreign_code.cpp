@@ -4,7 +4,9 @@
 
 #include "app/fields.hpp"
 #include "automata/nfa_data.hpp"
+#include "language/utf8.hpp"
 #include "measuring/timing.hpp"
+#include "operations/row.hpp"
 #include "powerset/language.hpp"
 #include "prepare/survey.hpp"
 #include "system/governor.hpp"
@@ -21,9 +23,12 @@ app::Watchdog::Orders orders_for_cell(const Options& options, Json fields) {
           0};
 }
 
-void check_peer_result(const Nfa& result, const Nfa& given, const CellRequest& request,
+void check_peer_result(const Nfa& written, const Nfa& given, const CellRequest& request,
                        Json& fields) {
-  const Nfa& nfa = given.is_symbolic() ? detail::ranged(given) : given;  // as the peer saw it
+  // A peer keeps the symbols' names, but not what they stand for.
+  const bool has_bytes = given.alphabet().reads() == Reads::kBytes;
+  const auto [nfa, result] =
+      detail::over_one_alphabet(given, has_bytes ? detail::read_as_bytes(written) : written);
   detail::Team alone(1);
   if (!result.initial_states().empty() && !survey_graph(result.graph(), alone).deterministic)
     throw WrongResult("the peer's result is not deterministic");

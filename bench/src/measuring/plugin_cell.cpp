@@ -7,7 +7,7 @@
 #include "app/fields.hpp"
 #include "app/placement.hpp"
 #include "automata/canonical.hpp"
-#include "automata/symbolic_rows.hpp"
+#include "automata/nfa_data.hpp"
 #include "experiment/guests.hpp"
 #include "measuring/foreign_code.hpp"
 #include "measuring/timing.hpp"
@@ -29,21 +29,16 @@ auto* load_variant(const CellRequest& request) {
 
 // A pattern's alphabet has all of Latin-1, for which each row would need a kilobyte.
 Nfa without_unused_symbols(const Nfa& nfa) {
-  NfaBuilder builder;
-  builder.add_states(nfa.num_states());
-  for (const State state : nfa.initial_states()) builder.set_initial(state);
-  std::vector<std::optional<Symbol>> numbers(nfa.alphabet().size());
-  const auto number_of = [&](Symbol symbol) {
-    auto& number = numbers[symbol];
-    if (!number) number = builder.symbol(nfa.alphabet().name(symbol));
-    return *number;
-  };
-  for (State state = 0; state < nfa.num_states(); ++state) {
-    if (nfa.is_final(state)) builder.set_final(state);
-    for (const auto [symbol, target] : nfa.edges(state))
-      builder.add_edge(state, symbol == kEpsilon ? kEpsilon : number_of(symbol), target);
+  if (nfa.is_symbolic()) return nfa;
+  const std::vector<bool> is_used = detail::symbols_on_edges(nfa.graph());
+  std::vector<std::string> names;
+  SymbolParts parts(is_used.size());
+  for (Symbol symbol = 0; symbol < is_used.size(); ++symbol) {
+    if (!is_used[symbol]) continue;
+    parts[symbol] = {static_cast<Symbol>(names.size())};
+    names.push_back(nfa.alphabet().name(symbol));
   }
-  return std::move(builder).build();
+  return detail::on_parts(nfa, Alphabet(std::move(names)), parts);
 }
 
 void require_whole_table(const Rows& rows, std::size_t symbols) {
@@ -78,12 +73,8 @@ detail::RawDfa raw_dfa_of(const Rows& rows, Symbol symbols, detail::Team& team) 
 }  // namespace
 
 void measure_plugin(const CellRequest& request, Json& fields) {
-  const auto load = [&] {
-    Nfa given = app::load_noted([&] { return request.load(); }, fields);
-    if (detail::hides_symbols(given)) throw LimitError("a plugin takes no decision diagrams");
-    return given;
-  };
-  const Nfa nfa = without_unused_symbols(load());
+  const Nfa nfa =
+      without_unused_symbols(spelled_out(app::load_noted([&] { return request.load(); }, fields)));
   const Options options = request.source_options().run;
   const app::Watchdog watchdog(orders_for_cell(options, fields));
   app::Watchdog::allow_seconds(options.limits.timeout_seconds);

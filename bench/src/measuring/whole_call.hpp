@@ -1,10 +1,8 @@
 #pragma once
 
 #include "app/fields.hpp"
-#include "determinize/job.hpp"
 #include "measuring/timing.hpp"
-#include "minimize/minimize.hpp"
-#include "powerset/language.hpp"
+#include "operations/row.hpp"
 
 namespace powerset::bench {
 
@@ -12,12 +10,19 @@ namespace powerset::bench {
 class WholeCall {
  public:
   WholeCall(const Nfa& nfa, const CellRequest& request, Options options)
-      : nfa_(nfa),
-        options_(std::move(options)),
-        tuning_{.trace = !request.trace_path.empty()},
-        minimizes_(request.conditions.task == "minimize"),
-        algorithm_(request.workload.algorithm == "hopcroft" ? "" : request.workload.algorithm) {
-    if (request.conditions.task == "inclusion") within_ = request.load(request.workload.within);
+      : nfa_(nfa), options_(std::move(options)), minimizes_(request.conditions.task == "minimize") {
+    options_.traces = !request.trace_path.empty();
+    const std::string& algorithm = request.workload.algorithm;
+    // The two steps of Hopcroft's method are timed apart.
+    const bool has_two_steps = minimizes_ && (algorithm.empty() || algorithm == "hopcroft");
+    if (request.conditions.task != "determinize" && !has_two_steps)
+      operation_ = operation_of(request.conditions.task).name;
+    if (minimizes_) parameters_.emplace("algorithm", algorithm);
+    operands_.emplace_back(nfa);
+    if (takes_pairs(request.conditions.task))
+      operands_.emplace_back(request.load(request.workload.within));
+    answers_ = !operation_.empty() &&
+               operation_of(request.conditions.task).gives == Operation::Gives::kVerdict;
   }
 
   Subject subject() {
@@ -29,15 +34,16 @@ class WholeCall {
   }
 
   [[nodiscard]] Json fields() const {
-    if (verdict_) {
-      return {{"threads", last_run().threads},
-              {"winner", verdict_->method},
-              {"answer", verdict_->answer ? "yes" : "no"},
-              {"word_length", verdict_->answer ? Json() : Json(verdict_->word.size())}};
+    Json fields = operation_.empty()
+                      ? app::statistics_fields(runs_)
+                      : Json{{"threads", last_run().threads}, {"winner", result_.winner}};
+    if (const Verdict& verdict = result_.verdict; answers_) {
+      fields.update({{"winner", verdict.method},
+                     {"answer", verdict ? "yes" : "no"},
+                     {"word_length", verdict ? Json() : Json(verdict.word.size())}});
     }
-    Json fields = algorithm_.empty() ? app::statistics_fields(runs_)
-                                     : Json{{"threads", last_run().threads}, {"winner", winner_}};
-    if (dfa_) fields.update(app::dfa_fields(*dfa_));
+    if (const Dfa* dfa = result_.automaton ? std::get_if<Dfa>(&*result_.automaton) : nullptr)
+      fields.update(app::dfa_fields(*dfa));
     if (minimizes_)
       fields["minimize_seconds"] = minimize_seconds_ / static_cast<double>(runs_.size());
     return fields;
@@ -47,7 +53,7 @@ class WholeCall {
  private:
   // What a run kept on the heap would make the next one fault in fresh pages.
   void drop_result() {
-    dfa_.reset();
+    result_ = {};
     if (!runs_.empty()) {
       runs_.back().layer_records = std::vector<detail::LayerRecord>();
       runs_.back().trace = std::vector<detail::TraceSpan>();
@@ -56,33 +62,17 @@ class WholeCall {
     runs_.emplace_back();
   }
 
-  // These have no subset DFA whose time could be told apart.
-  void minimize_in_one() {
-    const double start = detail::now();
-    detail::MinimizeCounts counts;
-    auto [dfa, winner] = detail::minimize_by(nfa_, algorithm_, options_, {}, counts);
-    dfa_ = std::move(dfa);
-    winner_ = std::move(winner);
-    minimize_seconds_ += note_run_since(start);
-  }
-
-  double note_run_since(double start) {
-    runs_.back().threads = detail::Team(detail::team_size(options_)).size();
-    runs_.back().started = start;
-    return runs_.back().seconds = detail::now() - start;
-  }
-
   void run() {
-    if (within_) {
-      const double start = detail::now();
-      verdict_ = included(nfa_, *within_, options_);
-      note_run_since(start);
+    detail::Statistics& statistics = runs_.back();
+    if (!operation_.empty()) {
+      statistics.started = detail::now();
+      result_ = perform(operation_, operands_, parameters_, options_);
+      minimize_seconds_ += statistics.seconds = result_.seconds;
+      statistics.threads = detail::Team(detail::team_size(options_)).size();
       return;
     }
-    if (!algorithm_.empty()) return minimize_in_one();
-    auto [dfa, statistics] = determinize_measured(nfa_, options_, tuning_);
-    runs_.back() = std::move(statistics);
-    dfa_ = std::move(dfa);
+    result_.automaton =
+        detail::run(detail::kDeterminizeRow, nfa_, nfa_, {}, options_, statistics).automaton;
     if (!minimizes_) return;
     const double start = detail::now();
     // One time limit holds for both steps.
@@ -90,19 +80,18 @@ class WholeCall {
     if (rest.limits.timeout_seconds > 0)
       rest.limits.timeout_seconds =
           std::max(1e-9, rest.limits.timeout_seconds - runs_.back().seconds);
-    dfa_ = minimize(*dfa_, rest);
+    result_.automaton = minimize(detail::automaton_in<Dfa>(std::exchange(result_, {})), rest);
     minimize_seconds_ += detail::now() - start;
   }
 
   const Nfa& nfa_;
   Options options_;
-  detail::Tuning tuning_;
   bool minimizes_;
-  std::string algorithm_;  // empty for Hopcroft's, whose two steps are timed apart
-  std::string winner_;
-  std::optional<Nfa> within_;
-  std::optional<Verdict> verdict_;
-  std::optional<Dfa> dfa_;
+  bool answers_ = false;
+  std::string operation_;  // empty where the call is, or begins with, that of `determinize`
+  std::vector<Automaton> operands_;
+  ParameterValues parameters_;
+  Result result_;
   std::vector<detail::Statistics> runs_;
   double minimize_seconds_ = 0;
 };

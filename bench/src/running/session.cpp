@@ -39,20 +39,23 @@ bool is_missing_from_corpus(const std::string& source) {
 }
 
 void require_fit_for_task(const Workload& workload, const std::string& task) {
-  if (task != "inclusion") {
-    if (!workload.within.empty() || !workload.expected_answer.empty())
-      throw InputError("within and included are for --task inclusion");
-  } else if (workload.within.empty()) {
-    throw InputError(
-        "--task inclusion needs pairs: two sources after one another, or a line 'within = ...'");
-  } else if (workload.expected_states != 0) {
-    throw InputError("--task inclusion builds no DFA, so there are no states to expect");
-  } else if (workload.source == "-" || workload.within == "-") {
-    throw InputError("--task inclusion does not read standard input");
-  }
+  const Operation operation = operation_of(task);
+  const auto refuse = [&](std::string_view cause) {
+    throw InputError(fmt::format("--task {} {}", task, cause));
+  };
+  if (operation.operands == 1 && !workload.within.empty())
+    refuse("takes one source; within is for --task inclusion");
+  if (operation.gives != Operation::Gives::kVerdict && !workload.expected_answer.empty())
+    refuse("gives no answer; included is for --task inclusion");
+  if (operation.operands == 2 && workload.within.empty())
+    refuse("needs pairs: two sources after one another, or a line 'within = ...'");
+  if (operation.gives != Operation::Gives::kDfa && workload.expected_states != 0)
+    refuse("builds no DFA, so there are no states to expect");
+  if (operation.operands == 2 && (workload.source == "-" || workload.within == "-"))
+    refuse("does not read standard input");
 }
 
-// For inclusion, each two sources are one workload.
+// For a task with two operands, each two sources are one workload.
 void add_entries(const std::vector<std::string>& sources, bool are_pairs,
                  std::vector<SuiteEntry>& entries) {
   for (std::size_t index = 0; index < sources.size(); ++index) {
@@ -137,7 +140,7 @@ Experiment settle_experiment(const BenchRequest& request, Experiment experiment,
     experiment.precision = 0;
   for (const auto& [name, value] : request.settings) apply_setting(experiment, name, value);
   add_curves_of(guests, experiment);
-  add_entries(request.sources, experiment.conditions.task == "inclusion", entries);
+  add_entries(request.sources, takes_pairs(experiment.conditions.task), entries);
   if (experiment.threads.empty()) experiment.threads = default_sweep(experiment);
   if (!experiment.algorithms.empty() && experiment.conditions.task != "minimize")
     throw InputError("--algorithm is for --task minimize");

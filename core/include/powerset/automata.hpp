@@ -9,6 +9,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "powerset/options.hpp"
@@ -42,8 +43,12 @@ struct Edge {
   friend auto operator<=>(const Edge&, const Edge&) = default;
 };
 
+// What the symbols of one character stand for. Byte n has the name of code point n.
+enum class Reads : std::uint8_t { kNames, kCharacters, kBytes };
+
 // Named symbols, numbered by the length of their name and then by its bytes. That puts "9" before
-// "10" and single characters in code point order, however the input listed them.
+// "10" and single characters in code point order, however the input listed them. Symbols over
+// Boolean variables are numbered by their lowest assignments instead.
 //
 // A name of the form U+0061..U+007A is a range: one symbol for all those characters. It is numbered
 // as its first character would be. An automaton's ranges never overlap.
@@ -56,9 +61,12 @@ class Alphabet {
   [[nodiscard]] Symbol size() const;
   [[nodiscard]] const std::string& name(Symbol symbol) const;
   [[nodiscard]] const std::vector<std::string>& names() const;
+  // The symbol of this name, or else the range that holds this character.
   [[nodiscard]] std::optional<Symbol> find(std::string_view name) const;
-  // The same, or else the range that holds this character.
+  // The same, or else the symbol that stands in for the name. That is the identity symbol, or for a
+  // name that is no character, the symbol of U+10FFFF.
   [[nodiscard]] std::optional<Symbol> symbol_for(std::string_view name) const;
+  [[nodiscard]] Reads reads() const;
   // For symbols that are tuples of digits: the header of a Walnut file, such as "msd_2 {0, 1}".
   [[nodiscard]] std::string_view tracks() const;
   // Empty unless the tracks have names.
@@ -75,6 +83,17 @@ class Alphabet {
   std::shared_ptr<const detail::AlphabetData> data_;
 };
 
+// For each symbol of one alphabet, those of another that together stand for the same.
+using SymbolParts = std::vector<std::vector<Symbol>>;
+
+// The symbols as files and Python show them. A pattern is kept over ranges, but code points up to
+// 255 and the characters that it names are shown one by one.
+struct Spelling {
+  Alphabet alphabet;
+  SymbolParts parts;
+};
+Spelling spelling_of(const Alphabet& alphabet);
+
 // A state may have outputs: a set of integers, such as the rules that match there. It is then
 // final. docs/outputs.md describes them.
 using Outputs = std::vector<std::int32_t>;
@@ -86,7 +105,8 @@ class Nfa {
 
   [[nodiscard]] const Alphabet& alphabet() const;
   [[nodiscard]] State num_states() const;
-  // ε-edges count too, and an edge on a range counts once for each character.
+  // ε-edges count too, and an edge on a range counts once for each character. Over variables, a
+  // transition is a state and one of its targets.
   [[nodiscard]] std::uint64_t num_transitions() const;
   [[nodiscard]] std::span<const State> initial_states() const;
   [[nodiscard]] bool is_final(State state) const;
@@ -95,8 +115,7 @@ class Nfa {
   // The name from the input, or "q" and the number.
   [[nodiscard]] std::string state_name(State state) const;
   [[nodiscard]] bool accepts(std::span<const Symbol> word) const;
-  // A name is that of a symbol, or a character in a range or one that a pattern covers. Any other
-  // is the identity symbol, if there is one.
+  // Each name is looked up by Alphabet::symbol_for. Over variables, it is an assignment.
   [[nodiscard]] bool accepts_named(std::span<const std::string_view> word) const;
   // The word's outputs in rising order, or nothing if it is rejected.
   [[nodiscard]] std::optional<Outputs> which(std::span<const std::string_view> word) const;
@@ -105,8 +124,8 @@ class Nfa {
 
   // Those of an automaton over Boolean variables, which docs/variables.md describes.
   [[nodiscard]] std::vector<std::string> variables() const;
-  // Whether it keeps decision diagrams. Whatever needs symbols then lists the minterms first, and
-  // throws LimitError if they are too many.
+  // Whether it is such an automaton. Its symbols are then minterms, which may have to be listed
+  // first. That throws LimitError if they are too many.
   [[nodiscard]] bool is_symbolic() const;
 
   [[nodiscard]] const detail::NfaData& data() const { return *data_; }
@@ -115,6 +134,9 @@ class Nfa {
  private:
   std::shared_ptr<const detail::NfaData> data_;
 };
+
+// The same NFA over spelling_of() its alphabet.
+Nfa spelled_out(const Nfa& nfa);
 
 // Takes edges in any order and drops repeated ones.
 class NfaBuilder {
@@ -172,7 +194,7 @@ class Dfa {
 
   [[nodiscard]] const Alphabet& alphabet() const;
   [[nodiscard]] State num_states() const;
-  // The (state, symbol) pairs that have a successor. A range counts once for each character.
+  // The (state, symbol) pairs that have a successor, counted as for an Nfa.
   [[nodiscard]] std::uint64_t num_transitions() const;
   [[nodiscard]] bool is_final(State state) const;
   // kNoState where there is no successor.
@@ -193,7 +215,7 @@ class Dfa {
   // 16 hex digits, hashed from the canonical form.
   [[nodiscard]] std::string fingerprint() const;
   [[nodiscard]] Nfa to_nfa() const;
-  // See Nfa. One that has kept its diagrams is numbered in the order of its assignments.
+  // See Nfa.
   [[nodiscard]] std::vector<std::string> variables() const;
   [[nodiscard]] bool is_symbolic() const;
 
@@ -204,5 +226,7 @@ class Dfa {
  private:
   std::shared_ptr<const detail::DfaData> data_;
 };
+
+using Automaton = std::variant<Nfa, Dfa>;
 
 }  // namespace powerset

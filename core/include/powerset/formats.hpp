@@ -10,8 +10,6 @@
 
 namespace powerset {
 
-using WarningHandler = std::function<void(const std::string&)>;
-
 struct ReadOptions {
   // mata, vtf, att, ba, jff, jflap, timbuk, walnut, mona or npz; empty: by content
   std::string format{};
@@ -24,6 +22,9 @@ struct ReadOptions {
   std::size_t index = 0;    // which automaton of the file, from 1; 0: it must hold one
   bool index_only_if_several = false;  // a file with one automaton is read whatever the index
   std::string bases{};  // Walnut: a folder like its Custom Bases, for further numeration systems
+  // The automaton reads bytes. Where the file does not say what it reads, its symbols are those.
+  // Otherwise its characters are encoded.
+  bool utf8 = false;
 };
 
 struct WriteOptions {
@@ -31,20 +32,28 @@ struct WriteOptions {
   std::string format{};
   std::string symbols{};                    // AT&T: where to write a symbol table
   std::vector<std::string> state_labels{};  // DOT: a second line for each state
+  // It gets one message if the format cannot hold all that the automaton means.
   WarningHandler on_warning{};
   // Called with the bytes so far, each time that some have been written. It may throw to cancel.
   std::function<void(std::uint64_t)> on_progress{};
-  // .npz: a result also keeps what its patterns cover beyond the alphabet, as a pattern does.
-  // One that is known by its diagrams is written as mata-bits instead.
+  // .npz: an automaton over variables is written as mata-bits instead, which covers all assignments
+  // without a list of minterms.
   bool keeps_coverage = false;
+  // Without a format or an extension, an automaton over tracks is written in Walnut's format.
+  bool prefers_walnut = false;
 };
 
-// The path "-" is standard input. gzip is unpacked.
+// The path "-" is standard input. gzip, xz, zstd and bzip2 are unpacked.
 Nfa read_automaton(const std::string& path, const ReadOptions& options = {});
 // `name` stands for the file in messages.
 Nfa parse_automaton(std::string bytes, const std::string& name, const ReadOptions& options = {});
 // The DFA in the bytes of an .npz file.
-Dfa parse_dfa(std::string_view bytes, const std::string& name);
+Dfa parse_dfa(std::string_view bytes, const std::string& name, const ReadOptions& options = {});
+
+// The format that this path and these options name. Throws InputError if there is none. The
+// extension .txt names Walnut's, but only for an automaton over tracks.
+std::string format_named(const std::string& path, const WriteOptions& options,
+                         bool has_tracks = true);
 
 // The path "-" is standard output. A file is replaced whole or not at all.
 void write_automaton(const Nfa& nfa, const std::string& path, const WriteOptions& options = {});

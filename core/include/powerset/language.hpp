@@ -1,6 +1,7 @@
 // Operations on regular languages. Symbols are matched by name, and two operands work over the
-// union of their alphabets. Where there are Options, their limits cover the whole operation.
-// One that cannot keep the outputs of its operand throws InputError.
+// union of their alphabets. Where bytes meet characters, those are encoded as UTF-8. The limits of
+// the Options cover the whole operation. One that cannot keep the outputs of its operand throws
+// InputError. operations.hpp has the same by name.
 #pragma once
 
 #include <optional>
@@ -28,6 +29,9 @@ struct Verdict {
   bool answer = false;
   std::vector<std::string> word;  // if the answer is no: a counterexample, as its symbols' names
   std::string method;             // what settled the question
+  std::string text{};             // the counterexample as which_text() reads it
+  bool accepted_by_first = false;
+  std::optional<std::int32_t> output{};  // if that side only gives the word one more output
 };
 
 // Is every word of the first in the second?
@@ -49,23 +53,24 @@ struct Difference {
 std::optional<Difference> find_difference(const Nfa& first, const Nfa& second,
                                           const Options& options = {});
 
-Nfa reverse(const Nfa& nfa);
+Nfa reverse(const Nfa& nfa, const Options& options = {});
 // Keeps the states that lie on a path from an initial state to a final one.
-Nfa trim(const Nfa& nfa);
+Nfa trim(const Nfa& nfa, const Options& options = {});
 Nfa remove_epsilon(const Nfa& nfa, const Options& options = {});
 // Gives every state an edge on every symbol, through a new sink state. It does not determinize.
 Nfa complete(const Nfa& nfa, const Options& options = {});
 Dfa complement(const Nfa& nfa, const Options& options = {});
-Nfa star(const Nfa& nfa);
+Nfa star(const Nfa& nfa, const Options& options = {});
 Nfa union_of(const Nfa& first, const Nfa& second, const Options& options = {});
-Nfa concatenate(const Nfa& first, const Nfa& second);
+Nfa concatenate(const Nfa& first, const Nfa& second, const Options& options = {});
 Nfa intersect(const Nfa& first, const Nfa& second, const Options& options = {});
 // The words of the first that are not in the second.
 Nfa difference(const Nfa& first, const Nfa& second, const Options& options = {});
 // The words that have this output, or without a value all that are accepted. The result has no
 // outputs. In an automaton without any, a final state counts as 1, and any other as 0.
 Nfa select_output(const Nfa& nfa, std::optional<std::int32_t> value, const Options& options = {});
-// The same automaton over an alphabet that has these symbols too.
+// The same automaton over an alphabet that has these symbols too. One over variables stays as it
+// is.
 Nfa extend_alphabet(const Nfa& nfa, const Alphabet& more);
 
 // Tracks, which docs/tracks.md describes. Two automata whose tracks have names are aligned by
@@ -86,6 +91,9 @@ Dfa for_all(const Nfa& nfa, const std::vector<std::string>& tracks, const Option
 bool is_sentence(const Alphabet& alphabet);
 // "<" or "=" on two tracks, or "+" on three, of which the last is the sum.
 Nfa relation(const std::string& name, const std::string& system = "msd_2");
+
+// For each state of the NFA's DFA, its subset as "{q0, q2}".
+std::vector<std::string> subset_labels(const Nfa& nfa, const Dfa& dfa, const Options& options = {});
 
 // Thompson form: one initial state without an edge in, and another, final state without an edge
 // out.

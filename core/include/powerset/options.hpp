@@ -37,6 +37,8 @@ std::vector<Switch> switches();
 // other.
 void check_switches(const SwitchValues& values);
 
+using WarningHandler = std::function<void(const std::string&)>;
+
 struct Options {
   std::string variant = "auto";  // one of variant_names()
   int threads = 0;               // 0: OMP_NUM_THREADS, or else every usable core
@@ -45,6 +47,10 @@ struct Options {
   // Called about ten times a second, from any one working thread. It may throw to cancel.
   std::function<void(const Progress&)> on_progress{};
   SwitchValues switches{};  // a forced step that cannot apply throws InputError
+  // Where methods race, it gets a line about each of them a few times a second.
+  std::function<void(const std::string&)> on_status{};
+  WarningHandler on_warning{};
+  bool traces = false;  // a Result's statistics keep each thread's timeline
 };
 
 // Calls `work` on this thread. The options' limits on time and memory then hold for all the calls

@@ -15,7 +15,7 @@ struct PatternOptions {
   std::string construction = "thompson";  // or sipser, gnfa
   // What `.` and negated classes range over, written like the inside of a class: "a-z0-9".
   std::optional<std::string> alphabet{};
-  bool unicode = false;           // the alphabet is every character, in ranges
+  bool unicode = false;           // its characters are shown as ranges throughout
   bool utf8 = false;              // the automaton reads the characters' UTF-8 bytes
   bool search = false;            // it accepts the words that contain a match
   bool skip_unsupported = false;  // a file's patterns that cannot be translated are left out
@@ -23,9 +23,8 @@ struct PatternOptions {
   std::string report{};
 };
 
-// `options` governs the subset constructions that `~` needs. By default the NFA's alphabet is code
-// points 0 to 255 and those that the pattern names. It also matches the other characters that its
-// dots and negated classes cover, and so does every result that is made from it.
+// `options` governs the subset constructions that `~` needs. By default the NFA reads all of
+// Unicode, and its symbols are ranges of characters.
 Nfa compile_pattern(std::string_view pattern, const PatternOptions& pattern_options = {},
                     const Options& options = {});
 
@@ -36,9 +35,11 @@ Nfa compile_patterns(std::span<const std::string> patterns,
 struct ToRegexOptions {
   std::string method = "elimination";    // or kleene
   std::uint64_t max_length = 4'000'000;  // in bytes; a longer pattern throws LimitError
+  bool bytes = false;  // bytes are printed one by one, and not as the text that they spell
 };
 
-// One line in the standard syntax.
+// One line in the standard syntax. The options' warning says if it leaves out bytes that are no
+// text.
 std::string to_regex(const Nfa& nfa, const ToRegexOptions& regex_options = {},
                      const Options& options = {});
 

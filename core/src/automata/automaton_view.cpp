@@ -5,8 +5,40 @@
 
 namespace powerset::detail {
 
-AutomatonView::AutomatonView(const Dfa& dfa)
-    : dfa_(&dfa), class_members_(dfa.data().classes.members()) {}
+AutomatonView::AutomatonView(const Nfa& nfa) : nfa_(&nfa) {
+  spell(symbols_on_edges(nfa.graph()));
+  most_edges_ =
+      is_as_kept_ ? nfa.graph().edges.size() : edges_on_parts(nfa.graph(), spelling_.parts);
+}
+
+AutomatonView::AutomatonView(const Dfa& dfa) : dfa_(&dfa) {
+  // The columns do not depend on the method, so neither do the bytes that are written.
+  std::vector<bool> has_column;
+  for (const Symbol column : dfa.symbol_classes()) has_column.push_back(column != kNoClass);
+  spell(has_column);
+  classes_ = spelled_classes(dfa.data().classes, spelling_);
+  class_members_ = classes_.members();
+  most_edges_ = std::min<std::uint64_t>(dfa.data().transitions,
+                                        size() * std::ranges::count(is_on_edge_, true));
+}
+
+void AutomatonView::spell(const std::vector<bool>& is_on_edge) {
+  spelling_ = brief_spelling(kept_alphabet(), is_on_edge);
+  is_as_kept_ = &alphabet().data() == &kept_alphabet().data();
+  is_on_edge_.resize(alphabet().size());
+  for (Symbol symbol = 0; symbol < is_on_edge.size(); ++symbol) {
+    for (const Symbol part : spelling_.parts[symbol]) is_on_edge_[part] = is_on_edge[symbol];
+  }
+}
+
+SymbolClasses spelled_classes(const SymbolClasses& classes, const Spelling& spelling) {
+  SymbolClasses spelled{std::vector<Symbol>(spelling.alphabet.size(), kNoClass), classes.count};
+  for (Symbol symbol = 0; symbol < spelling.parts.size(); ++symbol) {
+    for (const Symbol part : spelling.parts[symbol])
+      spelled.of_symbol[part] = classes.of_symbol[symbol];
+  }
+  return spelled;
+}
 
 std::span<const State> AutomatonView::initial() const {
   static constexpr State kStart = 0;
@@ -15,31 +47,16 @@ std::span<const State> AutomatonView::initial() const {
 
 Reporting AutomatonView::reporting() const {
   if (!has_outputs()) return {};
-  return nfa_ != nullptr ? ranged(*nfa_).graph().reporting
-                         : dfa_->data().rows.outputs().reporting();
+  return nfa_ != nullptr ? nfa_->graph().reporting : dfa_->data().rows.outputs().reporting();
 }
 
 bool AutomatonView::has_epsilon() const {
-  return nfa_ != nullptr && ranged(*nfa_).graph().epsilon_edges != 0;
-}
-
-bool AutomatonView::has_edge_on(std::string_view symbol) const {
-  const std::optional<Symbol> number = alphabet().find(symbol);
-  if (!number) return false;
-  if (nfa_ != nullptr) {
-    const Nfa& kept = ranged(*nfa_);
-    return std::ranges::count(kept.graph().edges, kept.alphabet().symbol_for(symbol).value_or(0),
-                              &Edge::symbol) != 0;
-  }
-  for (State state = 0; state < size(); ++state) {
-    if (dfa_->next(state, *number) != kNoState) return true;
-  }
-  return false;
+  return nfa_ != nullptr && nfa_->graph().epsilon_edges != 0;
 }
 
 bool AutomatonView::has_isolated_state() const {
   if (nfa_ == nullptr) return false;
-  const Graph& graph = ranged(*nfa_).graph();
+  const Graph& graph = nfa_->graph();
   std::vector<bool> reached(graph.size());
   for (const Edge edge : graph.edges) reached[edge.target] = true;
   for (const State state : graph.initial) reached[state] = true;
@@ -59,15 +76,14 @@ std::string AutomatonView::state_name(State state) const {
 
 std::span<const Edge> AutomatonView::edges(State state, Buffer<Edge>& room) const {
   if (nfa_ != nullptr) {
-    const Spelling* spelling = spelling_of(*nfa_);
-    if (spelling == nullptr) return nfa_->edges(state);
+    if (is_as_kept_) return nfa_->edges(state);
     room.clear();
-    append_parts(ranged(*nfa_).edges(state), spelling->parts, room);
+    append_parts(nfa_->edges(state), spelling_.parts, room);
     sort_unique(room);
     return room;
   }
   room.clear();
-  append_edges(dfa_->data().rows, dfa_->data().classes, class_members_, state, room);
+  append_edges(dfa_->data().rows, classes_, class_members_, state, room);
   return room;
 }
 

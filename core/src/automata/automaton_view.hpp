@@ -1,5 +1,5 @@
-// An NFA or a DFA, seen one row of per-symbol edges at a time. Writers use it, so that a DFA with
-// millions of transitions is never spelled out in memory.
+// An NFA or a DFA as a text shows it: with its ranges spelled out, one row of edges at a time. So a
+// DFA with millions of transitions is never spelled out in memory.
 #pragma once
 
 #include <span>
@@ -13,16 +13,15 @@ namespace powerset::detail {
 
 class AutomatonView {
  public:
-  explicit AutomatonView(const Nfa& nfa) : nfa_(&nfa) {}
+  explicit AutomatonView(const Nfa& nfa);
   explicit AutomatonView(const Dfa& dfa);
 
-  // One of them is null.
-  [[nodiscard]] const Nfa* nfa() const { return nfa_; }
-  [[nodiscard]] const Dfa* dfa() const { return dfa_; }
-
-  [[nodiscard]] const Alphabet& alphabet() const {
+  // The symbols that are shown, and those that the automaton has.
+  [[nodiscard]] const Alphabet& alphabet() const { return spelling_.alphabet; }
+  [[nodiscard]] const Alphabet& kept_alphabet() const {
     return nfa_ != nullptr ? nfa_->alphabet() : dfa_->alphabet();
   }
+  [[nodiscard]] bool is_on_edge(Symbol shown) const { return is_on_edge_[shown]; }
   [[nodiscard]] State size() const {
     return nfa_ != nullptr ? nfa_->num_states() : dfa_->num_states();
   }
@@ -38,7 +37,6 @@ class AutomatonView {
   [[nodiscard]] Reporting reporting() const;
   [[nodiscard]] std::span<const State> initial() const;
   [[nodiscard]] bool has_epsilon() const;
-  [[nodiscard]] bool has_edge_on(std::string_view symbol) const;
   // A state that is neither initial nor final, and on no edge.
   [[nodiscard]] bool has_isolated_state() const;
   [[nodiscard]] bool has_state_names() const;
@@ -50,17 +48,25 @@ class AutomatonView {
   }
   // The same for any number of threads, each with room of its own.
   [[nodiscard]] std::span<const Edge> edges(State state, Buffer<Edge>& room) const;
-  [[nodiscard]] std::uint64_t transitions() const {
-    return nfa_ != nullptr ? nfa_->num_transitions() : dfa_->num_transitions();
-  }
+  // At least as many as all states have together.
+  [[nodiscard]] std::uint64_t most_edges() const { return most_edges_; }
 
  private:
+  void spell(const std::vector<bool>& is_on_edge);
+
   const Nfa* nfa_ = nullptr;
   const Dfa* dfa_ = nullptr;
+  Spelling spelling_;
+  bool is_as_kept_ = true;
+  std::vector<bool> is_on_edge_;
+  std::uint64_t most_edges_ = 0;
+  SymbolClasses classes_;  // of a DFA, for the symbols that are shown
   std::vector<std::vector<Symbol>> class_members_;
   mutable Buffer<Edge> row_;
   mutable Pacer pacer_;
 };
+
+SymbolClasses spelled_classes(const SymbolClasses& classes, const Spelling& spelling);
 
 // Appends an edge for each symbol of each of the state's arcs, in order. `members` are those of the
 // classes.

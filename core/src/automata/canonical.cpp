@@ -11,43 +11,70 @@
 namespace powerset::detail {
 namespace {
 
+// See kWeightModulus. A missing transition adds nothing, since kNoState + 1 wraps to 0.
+RowSums sum_rows_over_variables(const DfaRows& rows, const ClassWeights& weights, State begin,
+                                State end) {
+  RowSums sums;
+  for (State state = begin; state < end; ++state) {
+    symbolic::WideWord weight = 0;
+    const auto add = [&](Symbol own, State target) {
+      weight += symbolic::WideWord{weights.hashes[own]} * State{target + 1};
+      sums.transitions += weights.symbols[own] & -Word{target != kNoState};
+    };
+    if (rows.dense()) {
+      for (Symbol own = 0; own < rows.classes(); ++own) add(own, rows.dense_row(state)[own]);
+    } else {
+      rows.for_each_arc(state, add);
+    }
+    sums.hash += symbolic::hash_of_weighed_row(state, rows.accepting(state),
+                                               symbolic::reduced_weight(weight));
+  }
+  return sums;
+}
+
 void count_and_fingerprint(DfaData& dfa, Team& team) {
   // A tiny DFA would notice an allocation.
-  std::array<Word, 64> room;  // NOLINT(*-member-init): the vector clears what it takes
+  std::array<Word, 128> room;  // NOLINT(*-member-init): the vector clears what it takes
   std::pmr::monotonic_buffer_resource resource(room.data(), sizeof room,
                                                std::pmr::new_delete_resource());
   std::pmr::vector<Word> memory(2 * std::size_t{dfa.classes.count}, &resource);
   const auto hashes = std::span(memory).first(dfa.classes.count);
   const auto symbols = std::span(memory).last(dfa.classes.count);
   const AlphabetData& alphabet = dfa.alphabet.data();
+  const symbolic::Letters* const letters = alphabet.letters.get();
   auto range = alphabet.ranges.begin();
   for (Symbol symbol = 0; symbol < alphabet.names.size(); ++symbol) {
     const bool is_range = range != alphabet.ranges.end() && range->symbol == symbol;
-    // A range weighs as much as its characters, so it does not matter how they were grouped.
+    // A set weighs as much as its members, so it does not matter how they were grouped.
     if (const Symbol own = dfa.classes.of_symbol[symbol]; own != kNoClass) {
-      hashes[own] += is_range ? range_hash(range->range) : name_hash(alphabet.names[symbol]);
+      hashes[own] = letters != nullptr
+                        ? symbolic::reduced_weight(hashes[own] + letters->weights.at(symbol))
+                        : hashes[own] + (is_range ? range_hash(range->range)
+                                                  : name_hash(alphabet.names[symbol]));
       symbols[own] += is_range ? range->range.size() : 1;
     }
     range += is_range ? 1 : 0;
   }
+  const auto sum = letters != nullptr ? sum_rows_over_variables : sum_rows;
+  dfa.fingerprint = letters != nullptr ? hash_of_variables(letters->variables) : 0;
   const ClassWeights weights{hashes, symbols};
   if (dfa.rows.size() <= rows_per_piece(dfa.rows)) {
-    const RowSums sums = sum_rows(dfa.rows, weights, 0, dfa.rows.size());
-    dfa.fingerprint = sums.hash;
+    const RowSums sums = sum(dfa.rows, weights, 0, dfa.rows.size());
+    dfa.fingerprint += sums.hash;
     dfa.transitions = sums.transitions;
     return;
   }
   Shared<Word> fingerprint = 0;
   Shared<std::uint64_t> transitions = 0;
-  team.run_pieces(
-      dfa.rows.size(), rows_per_piece(dfa.rows), [&](std::size_t begin, std::size_t end) {
-        const RowSums sums =
-            sum_rows(dfa.rows, weights, static_cast<State>(begin), static_cast<State>(end));
-        note_traffic({.streamed_bytes = (end - begin) * dfa.rows.bytes_per_state()});
-        fingerprint.fetch_add(sums.hash);
-        transitions.fetch_add(sums.transitions);
-      });
-  dfa.fingerprint = fingerprint;
+  team.run_pieces(dfa.rows.size(), rows_per_piece(dfa.rows),
+                  [&](std::size_t begin, std::size_t end) {
+                    const RowSums sums =
+                        sum(dfa.rows, weights, static_cast<State>(begin), static_cast<State>(end));
+                    note_traffic({.streamed_bytes = (end - begin) * dfa.rows.bytes_per_state()});
+                    fingerprint.fetch_add(sums.hash);
+                    transitions.fetch_add(sums.transitions);
+                  });
+  dfa.fingerprint += fingerprint;
   dfa.transitions = transitions;
 }
 
@@ -102,7 +129,7 @@ Dfa with_fewest_classes(const Dfa& dfa, Governor& governor) {
 }
 
 Dfa with_sink(const Dfa& dfa, bool start_is_sink, Governor& governor, Team& team) {
-  if (dfa.num_transitions() == dfa.num_states() * counted_symbols(dfa.alphabet())) return dfa;
+  if (dfa.data().transitions == dfa.num_states() * counted_symbols(dfa.alphabet())) return dfa;
   const DfaRows& rows = dfa.data().rows;
   const State sink = start_is_sink ? 0 : rows.size();
   governor.begin_count();

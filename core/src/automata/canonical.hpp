@@ -4,8 +4,8 @@
 #include <cstdint>
 
 #include "automata/columns.hpp"
-#include "automata/open_form.hpp"
-#include "automata/symbolic_rows.hpp"
+#include "automata/diagram_rows.hpp"
+#include "system/attachment.hpp"
 #include "system/governor.hpp"
 #include "system/lazy.hpp"
 #include "system/team.hpp"
@@ -24,12 +24,14 @@ struct DfaData {
   Alphabet alphabet;
   SymbolClasses classes;
   DfaRows rows;
-  std::uint64_t transitions = 0;
+  std::uint64_t transitions = 0;  // by symbols, also over variables
   std::uint64_t fingerprint = 0;
   Lazy<Columns> columns{[this] { return Columns(classes, rows); }};
-  mutable SharedOpenForm open{};  // set by with_open_form(), before any caller sees the DFA
-  SharedSymbolicRows symbolic{};  // with these, all the above is empty
+  SharedDiagramRows diagram{};  // with these, all the above but the fingerprint is empty
+  Attachment walking{};         // see NfaData
 };
+
+inline bool is_diagram(const Dfa& dfa) { return dfa.kept_data().diagram != nullptr; }
 
 Dfa canonical_dfa(const Alphabet& alphabet, RawDfa raw, Governor& governor, Team& team);
 

@@ -2,35 +2,18 @@
 
 #include "automata/nfa_data.hpp"
 #include "powerset/errors.hpp"
-#include "symbols/assignments.hpp"
 #include "system/governor.hpp"
 
 namespace powerset {
 namespace detail {
-namespace {
 
-Graph graph_on_parts(const Graph& graph, Symbol symbols, const SymbolParts& parts) {
-  constexpr std::uint64_t kMostAddedEdges = 200'000'000;
-  std::uint64_t edges = 0;
-  for (const Edge edge : graph.edges)
-    edges += edge.symbol == kEpsilon ? 1 : parts[edge.symbol].size();
-  if (edges > graph.edges.size() + kMostAddedEdges) {
-    throw LimitError(fmt::format(
-        "with an edge for each of its symbols, the NFA would gain {} edges, above the limit of {}",
-        edges - graph.edges.size(), kMostAddedEdges));
+std::vector<bool> symbols_on_edges(const Graph& graph) {
+  std::vector<bool> is_used(graph.symbols);
+  for (const Edge edge : graph.edges) {
+    if (edge.symbol != kEpsilon) is_used[edge.symbol] = true;
   }
-  Graph result(symbols);
-  result.initial = graph.initial;
-  result.edges.reserve(edges);
-  for (State state = 0; state < graph.size(); ++state) {
-    append_parts(graph.row(state), parts, result.edges);
-    result.close_row(graph.is_final(state));
-  }
-  result.copy_outputs_of(graph);
-  return result;
+  return is_used;
 }
-
-}  // namespace
 
 void append_parts(std::span<const Edge> row, const SymbolParts& parts, Buffer<Edge>& edges) {
   for (const Edge edge : row) {
@@ -42,9 +25,41 @@ void append_parts(std::span<const Edge> row, const SymbolParts& parts, Buffer<Ed
   }
 }
 
+std::uint64_t edges_on_parts(const Graph& graph, const SymbolParts& parts) {
+  std::uint64_t edges = 0;
+  for (const Edge edge : graph.edges)
+    edges += edge.symbol == kEpsilon ? 1 : parts[edge.symbol].size();
+  return edges;
+}
+
 Nfa on_parts(const Nfa& nfa, const Alphabet& alphabet, const SymbolParts& parts) {
-  return make_nfa(alphabet, graph_on_parts(nfa.graph(), alphabet.size(), parts),
-                  copied_state_names(nfa));
+  constexpr std::uint64_t kMostAddedEdges = 200'000'000;
+  const Graph& graph = nfa.graph();
+  const std::uint64_t edges = edges_on_parts(graph, parts);
+  if (edges > graph.edges.size() + kMostAddedEdges) {
+    throw LimitError(fmt::format(
+        "with an edge for each of its symbols, the NFA would gain {} edges, above the limit of {}",
+        edges - graph.edges.size(), kMostAddedEdges));
+  }
+  Graph result(alphabet.size());
+  result.initial = graph.initial;
+  result.edges.reserve(edges);
+  Pacer pacer;
+  for (State state = 0; state < graph.size(); pacer.step(result.row(state++).size())) {
+    append_parts(graph.row(state), parts, result.edges);
+    result.close_row(graph.is_final(state));
+  }
+  result.copy_outputs_of(graph);
+  return make_nfa(alphabet, std::move(result), copied_state_names(nfa));
+}
+
+Nfa over_more_symbols(const Nfa& nfa, const Alphabet& more) {
+  const Refinement common = refine(nfa.alphabet(), more);
+  const AlphabetData& old = nfa.alphabet().data();
+  const AlphabetData& own = common.alphabet.data();
+  const bool is_as_it_was =
+      own.names == old.names && own.tracks == old.tracks && own.listed == old.listed;
+  return is_as_it_was ? nfa : on_parts(nfa, common.alphabet, common.of_first);
 }
 
 void require_room_for_nfa(std::uint64_t states, std::uint64_t edges) {
@@ -68,18 +83,6 @@ Nfa make_nfa(Alphabet alphabet, Graph graph, std::vector<std::string> state_name
       NfaData{std::move(alphabet), std::move(graph), std::move(state_names)}));
 }
 
-NfaData spelling_data(const Nfa& nfa) {
-  assert(!nfa.data().spelled);
-  return {{}, Graph(), {}, std::make_unique<NfaData::Spelled>(nfa)};
-}
-
-NfaData::Spelled::Spelled(Nfa kept)
-    : ranged(std::move(kept)),
-      spelling([this] { return Spelling(ranged.alphabet()); }),
-      graph([this] {
-        return graph_on_parts(ranged.graph(), spelling.get().alphabet.size(), spelling.get().parts);
-      }) {}
-
 void refuse_outputs(const Nfa& nfa, std::string_view what) {
   if (!nfa.has_outputs()) return;
   throw InputError(fmt::format(
@@ -88,74 +91,77 @@ void refuse_outputs(const Nfa& nfa, std::string_view what) {
       what));
 }
 
-Nfa spelled_out(const Nfa& nfa) {
-  return has_ranges(nfa.alphabet()) ? Nfa(std::make_shared<const NfaData>(spelling_data(nfa)))
-                                    : nfa;
+Nfa nfa_with(SharedDiagramRows rows, std::vector<std::string> state_names) {
+  return Nfa(std::make_shared<const NfaData>(
+      NfaData{{}, Graph(), std::move(state_names), std::move(rows)}));
 }
 
-Nfa nfa_with(SharedSymbolicRows rows) {
-  auto data = std::make_shared<NfaData>();
-  data->symbolic = std::move(rows);
-  return Nfa(std::move(data));
+Nfa as_nfa(const Automaton& automaton) {
+  const Dfa* dfa = std::get_if<Dfa>(&automaton);
+  return dfa != nullptr ? dfa->to_nfa() : std::get<Nfa>(automaton);
 }
 
-const SharedSymbolicRows& symbolic_rows(const Nfa& nfa) { return nfa.data().symbolic; }
+const symbolic::Variables* variables_of(const Nfa& nfa) {
+  if (is_diagram(nfa)) return &nfa.data().diagram->variables();
+  const auto& letters = nfa.data().alphabet.data().letters;
+  return letters ? &letters->variables : nullptr;
+}
 
 }  // namespace detail
 
+Nfa spelled_out(const Nfa& nfa) {
+  if (!detail::has_ranges(nfa.alphabet())) return nfa;
+  const Spelling spelling = spelling_of(nfa.alphabet());
+  return detail::on_parts(nfa, spelling.alphabet, spelling.parts);
+}
+
 Nfa::Nfa(std::shared_ptr<const detail::NfaData> data) : data_(std::move(data)) {}
 
-// NOLINTBEGIN(misc-no-recursion): a listing is not symbolic
 const Alphabet& Nfa::alphabet() const {
-  if (data_->symbolic) return data_->symbolic->listed_nfa().alphabet();
-  return data_->spelled ? data_->spelled->spelling.get().alphabet : data_->alphabet;
+  return (data_->diagram ? data_->diagram->listed_nfa() : *this).data_->alphabet;
 }
 const detail::Graph& Nfa::graph() const {
-  if (data_->symbolic) return data_->symbolic->listed_nfa().graph();
-  return data_->spelled ? data_->spelled->graph.get() : data_->graph;
+  return (data_->diagram ? data_->diagram->listed_nfa() : *this).data_->graph;
 }
-// NOLINTEND(misc-no-recursion)
 State Nfa::num_states() const {
-  return data_->symbolic ? data_->symbolic->states() : detail::ranged(*this).graph().size();
+  return data_->diagram ? static_cast<State>(data_->diagram->finals().size()) : data_->graph.size();
 }
 std::span<const State> Nfa::initial_states() const {
-  return data_->symbolic ? data_->symbolic->initial_states()
-                         : detail::ranged(*this).graph().initial;
+  return data_->diagram ? data_->diagram->initial_states() : data_->graph.initial;
 }
 bool Nfa::is_final(State state) const {
-  return data_->symbolic ? data_->symbolic->is_final(state)
-                         : detail::ranged(*this).graph().is_final(state);
+  return data_->diagram ? data_->diagram->finals()[state] != 0 : data_->graph.is_final(state);
 }
 std::span<const Edge> Nfa::edges(State state) const { return graph().row(state); }
 
 std::uint64_t Nfa::num_transitions() const {
-  if (data_->symbolic) return data_->symbolic->transitions();
-  const Nfa& kept = detail::ranged(*this);
-  if (!detail::has_ranges(kept.alphabet())) return kept.graph().edges.size();
-  const auto sizes = detail::symbol_sizes(kept.alphabet());
+  if (data_->diagram) return data_->diagram->transitions();
+  if (is_symbolic()) {
+    return detail::count_targets(num_states(), [&](State state, auto visit) {
+      for (const Edge edge : edges(state)) visit(edge.target);
+    });
+  }
+  if (!detail::has_ranges(alphabet())) return graph().edges.size();
+  const auto sizes = detail::symbol_sizes(alphabet());
   std::uint64_t count = 0;
-  for (const Edge edge : kept.graph().edges)
-    count += edge.symbol == kEpsilon ? 1 : sizes[edge.symbol];
+  for (const Edge edge : graph().edges) count += edge.symbol == kEpsilon ? 1 : sizes[edge.symbol];
   return count;
 }
 
 std::string Nfa::state_name(State state) const {
-  const auto& names =
-      detail::hides_symbols(*this) ? data_->state_names : detail::state_names(*this);
+  const auto& names = data_->state_names;
   return names.empty() ? std::string("q").append(std::to_string(state)) : names[state];
 }
 
-bool Nfa::has_outputs() const {
-  return !data_->symbolic && detail::ranged(*this).graph().has_outputs();
-}
+bool Nfa::has_outputs() const { return data_->graph.has_outputs(); }
 std::span<const std::int32_t> Nfa::outputs(State state) const {
-  return data_->symbolic ? detail::OutputSpan() : detail::ranged(*this).graph().outputs(state);
+  return data_->graph.outputs(state);
 }
 
-bool Nfa::is_symbolic() const { return data_->symbolic != nullptr; }
+bool Nfa::is_symbolic() const { return detail::variables_of(*this) != nullptr; }
 std::vector<std::string> Nfa::variables() const {
-  return data_->symbolic ? data_->symbolic->variables()
-                         : detail::variables_in(detail::ranged(*this).alphabet());
+  const auto* own = detail::variables_of(*this);
+  return own != nullptr ? names_of(*own) : std::vector<std::string>();
 }
 
 }  // namespace powerset

@@ -32,25 +32,24 @@ Nfa detail::NfaDraft::build() && {
   require_room_for_nfa(states, transitions.size());
   std::vector<Symbol> sorted_symbol(symbols.names().size());
   for (const Symbol symbol : epsilon_symbols) sorted_symbol[symbol] = kEpsilon;
-  std::vector<std::string> names;
+  alphabet.names.clear();
   for (Symbol symbol = 0; symbol < sorted_symbol.size(); ++symbol) {
-    if (sorted_symbol[symbol] != kEpsilon) names.push_back(symbols.names()[symbol]);
+    if (sorted_symbol[symbol] != kEpsilon) alphabet.names.push_back(symbols.names()[symbol]);
   }
-  const Alphabet alphabet =
-      make_alphabet({std::move(names), std::move(tracks), std::move(minterms), std::move(layout)});
+  const Alphabet sorted = make_alphabet(std::move(alphabet));
   for (Symbol symbol = 0; symbol < sorted_symbol.size(); ++symbol) {
-    sorted_symbol[symbol] = alphabet.find(symbols.names()[symbol]).value_or(kEpsilon);
+    if (sorted_symbol[symbol] == kEpsilon) continue;
+    sorted_symbol[symbol] =
+        sorted.data().letters ? symbol : symbol_named(sorted, symbols.names()[symbol]).value_or(0);
   }
 
-  Graph graph = rows_of(*this, sorted_symbol, alphabet.size());
+  Graph graph = rows_of(*this, sorted_symbol, sorted.size());
   for (const State state : finals) set_bit(graph.finals.data(), state);
   if (!outputs.empty()) add_outputs(*this, graph);
   graph.initial = std::move(initial);
   sort_unique(graph.initial);
-  Nfa nfa = make_nfa(alphabet, std::move(graph), std::move(state_names));
-  if (!has_overlapping_ranges(alphabet)) return nfa;
-  const Refinement disjoint = refine(alphabet, Alphabet());
-  return on_parts(nfa, disjoint.alphabet, disjoint.of_first);
+  const Nfa nfa = make_nfa(sorted, std::move(graph), std::move(state_names));
+  return has_overlapping_ranges(sorted) ? over_more_symbols(nfa, Alphabet()) : nfa;
 }
 
 NfaBuilder::NfaBuilder() : draft_(std::make_unique<detail::NfaDraft>()) {}
@@ -88,7 +87,7 @@ void NfaBuilder::add_output(State state, std::int32_t value) {
   draft_->outputs.emplace_back(existing_state(*draft_, state), value);
 }
 
-void NfaBuilder::set_tracks(std::string header) { draft_->tracks = std::move(header); }
+void NfaBuilder::set_tracks(std::string header) { draft_->alphabet.tracks = std::move(header); }
 
 void NfaBuilder::set_state_names(std::vector<std::string> names) {
   draft_->state_names = names;
@@ -103,11 +102,11 @@ Nfa NfaBuilder::build() && {
   if (!draft_->state_names.empty() && draft_->state_names.size() != draft_->states) {
     throw InputError("there must be one name for each state");
   }
-  if (!draft_->tracks.empty()) {
+  if (!draft_->alphabet.tracks.empty()) {
     const detail::TupleCodes all(
-        detail::TuplesOf(Alphabet(draft_->symbols.names(), draft_->tracks)).tracks);
+        detail::TuplesOf(Alphabet(draft_->symbols.names(), draft_->alphabet.tracks)).tracks);
     for (const std::string& name : all.alphabet().names()) draft_->symbols.number(name);
-    draft_->tracks = all.alphabet().tracks();
+    draft_->alphabet.tracks = all.alphabet().tracks();
   }
   return std::move(*draft_).build();
 }

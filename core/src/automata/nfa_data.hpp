@@ -1,84 +1,63 @@
-// What an Nfa holds.
-//
-// A pattern's NFA has a symbol for each character, and a class may have 100,000 of them. So it is
-// kept with ranges, and spelled out only as far as a caller looks. Code that works on ranged() and
-// returns spelled_out() never pays for characters. Code that ignores all this is still right.
+// What an Nfa holds: a graph over an alphabet, or decision diagrams.
 #pragma once
 
-#include <functional>
 #include <optional>
-
+#include "automata/diagram_rows.hpp"
 #include "automata/graph.hpp"
-#include "automata/open_form.hpp"
-#include "automata/symbolic_rows.hpp"
 #include "symbols/refinement.hpp"
 #include "system/attachment.hpp"
-#include "system/lazy.hpp"
 
 namespace powerset::detail {
 
 struct NfaData {
-  // For an NFA that is spelled out, these are empty.
   Alphabet alphabet;
   Graph graph;
   std::vector<std::string> state_names;  // empty if the states have none
-
-  struct Spelled {
-    explicit Spelled(Nfa kept);
-
-    Nfa ranged;
-    Lazy<Spelling> spelling;
-    Lazy<Graph> graph;
-  };
-  std::unique_ptr<const Spelled> spelled{};
-
-  SharedOpenForm open{};
-  bool is_pattern = false;
-  Attachment matching{};          // what running words through it has worked out
-  SharedSymbolicRows symbolic{};  // with these, all the above is empty
+  SharedDiagramRows diagram{};           // with these, the alphabet and the graph are empty
+  // What running words through it has worked out, by symbols and by assignments.
+  Attachment matching{};
+  Attachment walking{};
 };
 
-// The same states and language, with the symbols that it is kept with.
-inline const Nfa& ranged(const Nfa& nfa) {
-  if (nfa.data().symbolic) return nfa.data().symbolic->listed_nfa();
-  return nfa.data().spelled ? nfa.data().spelled->ranged : nfa;
-}
-// The same again, but to its callers each character of a range is a symbol.
-Nfa spelled_out(const Nfa& nfa);
-NfaData spelling_data(const Nfa& nfa);
+inline bool is_diagram(const Nfa& nfa) { return nfa.data().diagram != nullptr; }
+Nfa nfa_with(SharedDiagramRows rows, std::vector<std::string> state_names = {});
+// Null unless it is over variables.
+const symbolic::Variables* variables_of(const Nfa& nfa);
 
-// Null unless it is spelled out.
-inline const Spelling* spelling_of(const Nfa& nfa) {
-  return nfa.data().spelled ? &nfa.data().spelled->spelling.get() : nullptr;
-}
 inline const std::vector<std::string>& state_names(const Nfa& nfa) {
-  return ranged(nfa).data().state_names;
+  return nfa.data().state_names;
 }
-
 inline std::vector<std::string> copied_state_names(const Nfa& nfa) {
   ask_for_memory(state_names(nfa).size() * sizeof(std::string));
   return state_names(nfa);
 }
 
-// For an operation that does not care what symbols stand for. The result has no open form.
-template <class Operation>
-Nfa by_ranges(const Nfa& nfa, Operation operation) {
-  return nfa.data().spelled ? spelled_out(operation(ranged(nfa))) : operation(nfa);
-}
-
-// The same for a caller's operand, whose result keeps the characters that it covers.
-inline Nfa by_ranges_covering(const UnaryOperation& operation, Effect effect, const Nfa& nfa,
-                              const Options& options = {}) {
-  const Nfa result = by_ranges(nfa, [&](const Nfa& kept) { return operation(kept, options); });
-  return with_open_form(result, open_form_after(operation, effect, nfa, options));
-}
+Nfa as_nfa(const Automaton& automaton);
 
 // Throws InputError if it has any. `what` is the subject of the message.
 void refuse_outputs(const Nfa& nfa, std::string_view what);
 
+std::vector<bool> symbols_on_edges(const Graph& graph);
 // Appends an edge on each part of each edge's symbol.
 void append_parts(std::span<const Edge> row, const SymbolParts& parts, Buffer<Edge>& edges);
-// The NFA, which is not spelled out, with its edges on the parts of their symbols.
+std::uint64_t edges_on_parts(const Graph& graph, const SymbolParts& parts);
+// The NFA with its edges on the parts of their symbols.
 Nfa on_parts(const Nfa& nfa, const Alphabet& alphabet, const SymbolParts& parts);
+// The same language over an alphabet that has these symbols too. Neither is over variables.
+Nfa over_more_symbols(const Nfa& nfa, const Alphabet& more);
+
+// The pairs of a state and a target. for_each_target(state, visit) may name one several times.
+template <class ForEachTarget>
+std::uint64_t count_targets(State states, ForEachTarget for_each_target) {
+  Buffer<State> seen_by(states);  // a state plus one
+  std::uint64_t count = 0;
+  Pacer pacer;
+  for (State state = 0; state < states; ++state, pacer.step()) {
+    for_each_target(state, [&](State target) {
+      count += std::exchange(seen_by[target], state + 1) != state + 1 ? 1 : 0;
+    });
+  }
+  return count;
+}
 
 }  // namespace powerset::detail

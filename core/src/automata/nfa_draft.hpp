@@ -41,9 +41,7 @@ struct NfaDraft {
   Vector<std::pair<State, OutputValue>> outputs;
   Reporting reporting;
   std::vector<std::string> state_names;
-  std::string tracks;
-  std::shared_ptr<const Tracks> layout;
-  std::shared_ptr<const MintermSets> minterms;
+  AlphabetData alphabet;  // all but its names
 };
 
 }  // namespace powerset::detail

@@ -7,7 +7,6 @@
 #include "determinize/job.hpp"
 #include "determinize/reporting.hpp"
 #include "determinize/variants/registry.hpp"
-#include "symbolic/calls.hpp"
 #include "system/resources.hpp"
 #include "system/thread_supply.hpp"
 
@@ -44,31 +43,6 @@ Dfa finish(const Nfa& nfa, RawDfa raw, bool complete, Governor& governor, Team& 
   }
 }
 
-MeasuredDfa determinize_over_variables(const Nfa& nfa, const Options& options,
-                                       const Tuning& tuning) {
-  const double start = now();
-  Statistics statistics;
-  std::optional<Declined> declined;
-  const auto by_symbols = [&](const Nfa& listed, const Options& own) {
-    declined = {"the minterms were listed"};
-    MeasuredDfa run = determinize_measured(listed, own, tuning);
-    statistics = std::move(run.statistics);
-    return run.dfa;
-  };
-  Dfa dfa = build_dfa(
-      nfa, options,
-      symbolic::DfaRequest{symbolic::Goal::kSubsets, by_symbols, false, &tuning, &statistics});
-  if (statistics.search_started == 0) statistics.route.begin(statistics.search_started = start);
-  statistics.route.note(name_of(Step::kSymbolic), declined);
-  statistics.started = start;
-  statistics.end_call();
-  return {std::move(dfa), std::move(statistics)};
-}
-
-Nfa subsets_as_nfa(const Nfa& nfa, const Options& options) {
-  return determinize(nfa, options).dfa.to_nfa();
-}
-
 }  // namespace
 
 int requested_threads(const Options& options) {
@@ -86,20 +60,15 @@ int team_size(const Options& options) {
   return parallel ? threads : 1;
 }
 
-MeasuredDfa determinize_measured(const Nfa& nfa, const Options& options, const Tuning& tuning) {
-  if (symbolic::is_involved(nfa, options)) return determinize_over_variables(nfa, options, tuning);
-  Governor governor(options);
-  Statistics statistics;
+Dfa determinize_graph(const Nfa& nfa, const Options& options, Governor& governor,
+                      const Tuning& tuning, Statistics& statistics) {
   statistics.started = governor.start();
   Team team(team_size(options));
   RawDfa raw = search({nfa, team, governor, tuning, statistics}, options);
   Dfa dfa = finish(nfa, std::move(raw), options.complete, governor, team);
-  if (open_form(nfa))
-    dfa =
-        with_open_form(dfa, open_form_after(subsets_as_nfa, Effect::kKeepsLanguage, nfa, options));
   statistics.close(team);
   statistics.trace_numbering();
-  return {std::move(dfa), std::move(statistics)};
+  return dfa;
 }
 
 RawResult build_raw_dfa(const Nfa& nfa, const Options& options, Governor& governor,
@@ -127,11 +96,5 @@ Dfa determinize_under(const Nfa& nfa, const Options& options, Governor& governor
 }
 
 }  // namespace detail
-
-Determinization determinize(const Nfa& nfa, const Options& options) {
-  auto [dfa, statistics] = detail::determinize_measured(nfa, options);
-  return {std::move(dfa),    statistics.threads,   statistics.seconds,
-          statistics.search, statistics.numbering, std::move(statistics.route).steps()};
-}
 
 }  // namespace powerset

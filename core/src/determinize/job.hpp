@@ -54,13 +54,9 @@ struct RawResult {
   Statistics statistics;
 };
 
-struct MeasuredDfa {
-  Dfa dfa;
-  Statistics statistics;
-};
-
-// The whole call, which `seconds` covers. The library, the commands and the harness all time this.
-MeasuredDfa determinize_measured(const Nfa& nfa, const Options& options, const Tuning& tuning = {});
+// All of `determinize` on a graph. The statistics count from the governor's start.
+Dfa determinize_graph(const Nfa& nfa, const Options& options, Governor& governor,
+                      const Tuning& tuning, Statistics& statistics);
 
 // The search alone, as a step of some larger work under one governor.
 RawResult build_raw_dfa(const Nfa& nfa, const Options& options, Governor& governor,

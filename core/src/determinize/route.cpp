@@ -29,8 +29,7 @@ class Route {
     const bool may_copy = may_try(Step::kCopy, true, !job_.hooks.make_rewriter);
     const bool may_be_direct =
         may_try(Step::kDirect, aim == Aim::kSpeed, !job_.hooks.make_rewriter && !job_.hooks.watch);
-    const Graph* as_it_is =
-        job_.nfa.data().spelled || switches_.forces(Step::kClasses) ? nullptr : &job_.nfa.graph();
+    const Graph* as_it_is = switches_.forces(Step::kClasses) ? nullptr : &job_.nfa.graph();
     const bool is_direct_first =
         may_be_direct && as_it_is != nullptr && needs_no_preparation(*as_it_is);
 

@@ -4,9 +4,9 @@
 
 #include <cmath>
 
+#include "automata/nfa_data.hpp"
 #include "formats/att_labels.hpp"
 #include "formats/plain_lines.hpp"
-#include "powerset/language.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
@@ -93,7 +93,7 @@ class AttReader {
     const Alphabet listed = labels_.resolve(draft_);
     names_.finish(draft_);
     // Afterwards, so that the identity symbol covers those that only the table names.
-    return extend_alphabet(std::move(draft_).build(), listed);
+    return over_more_symbols(std::move(draft_).build(), listed);
   }
 
  private:

@@ -3,7 +3,6 @@
 
 #include <set>
 
-#include "automata/canonical.hpp"
 #include "formats/at_escapes.hpp"
 #include "formats/att_labels.hpp"
 #include "formats/state_pieces.hpp"
@@ -41,11 +40,8 @@ using Marked = std::pair<State, Edge>;
 std::optional<Marked> first_arc_like_a_number(const AutomatonView& automaton,
                                               const std::vector<std::string>& labels) {
   std::vector<bool> is_like(labels.size());
-  for (Symbol symbol = 0; symbol < labels.size(); ++symbol) {
-    const bool is_unused =
-        automaton.dfa() != nullptr && automaton.dfa()->data().classes.of_symbol[symbol] == kNoClass;
-    is_like[symbol] = labels[symbol].starts_with('0') && !is_unused;
-  }
+  for (Symbol symbol = 0; symbol < labels.size(); ++symbol)
+    is_like[symbol] = labels[symbol].starts_with('0') && automaton.is_on_edge(symbol);
   if (std::ranges::count(is_like, true) == 0) return std::nullopt;
   for (State number = 0; number < automaton.size(); ++number) {
     const State state = swapped_with_start(number, automaton.initial().front());

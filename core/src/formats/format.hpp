@@ -3,7 +3,6 @@
 
 #include "automata/automaton_view.hpp"
 #include "powerset/formats.hpp"
-#include "symbolic/diagram.hpp"
 #include "text/output.hpp"
 #include "text/text.hpp"
 
@@ -17,6 +16,7 @@ Nfa read_timbuk(const Text& text, const ReadOptions& options);
 Nfa read_walnut(const Text& text, const ReadOptions& options);
 Nfa read_mona(const Text& text, const ReadOptions& options);
 Nfa read_npz(std::string_view bytes, const std::string& name);
+Dfa read_npz_table(std::string_view bytes, const std::string& name);
 
 // See CommentEnd.
 std::size_t mata_comment_end(std::string_view content, std::size_t offset);
@@ -36,12 +36,32 @@ void write_att(const AutomatonView& automaton, const WriteOptions& options, Outp
 void write_ba(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 void write_jff(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 void write_walnut(const AutomatonView& automaton, const WriteOptions& options, Output& out);
-void write_npz(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 void write_dot(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 
-void write_mata_bits(const symbolic::Diagram& diagram, Output& out);
-// For a complete DFA that starts at state 0.
-void write_mona(const symbolic::Diagram& dfa, Output& out);
+// These take the automaton as it is kept. The first two need one over variables.
+void write_mata_bits(const Automaton& automaton, Output& out);
+void write_mona(const Automaton& automaton, Output& out);
+void write_npz(const Automaton& automaton, Output& out);
+// The lines %Report and %Outputs. Without spellings, a state is q and its number.
+void write_mata_outputs(const AutomatonView& automaton, std::span<const std::string> spellings,
+                        Output& out);
+
+// What a format cannot express is rewritten before its writer runs.
+enum class Needs : std::uint8_t { kNothing, kOneStart, kOneStartNoEpsilon, kVariables };
+
+struct Format {
+  [[nodiscard]] bool is_written() const { return write != nullptr || write_as_kept != nullptr; }
+
+  std::string_view name;  // also its extension
+  Nfa (*read)(const Text&, const ReadOptions&);
+  CommentEnd comment_end;
+  Parts (*split)(std::string_view);  // null where a file holds one automaton
+  void (*write)(const AutomatonView&, const WriteOptions&, Output&) = nullptr;
+  Needs needs = Needs::kNothing;
+  bool keeps_outputs = true;
+  void (*write_as_kept)(const Automaton&, Output&) = nullptr;
+};
+std::span<const Format> all_formats();
 
 // Throws InputError for a bad value, whether or not the input has a use for it.
 void check_options(const ReadOptions& options);
@@ -50,9 +70,6 @@ void check_options(const ReadOptions& options);
 // others.
 std::string_view detect_format(const Text& text);
 void refuse_foreign_format(const Text& text);
-
-// The name of the format that write_automaton() would use. Throws InputError if there is none.
-std::string_view output_format(const std::string& path, const WriteOptions& options);
 
 // For formats that start at state 0: the start swaps numbers with it. This is its own inverse.
 inline State swapped_with_start(State state, State start) {

@@ -1,13 +1,14 @@
+// The table of formats, and reading by it.
 #include <fmt/format.h>
 
 #include <array>
 #include <filesystem>
 
 #include "formats/format.hpp"
-#include "language/shapes.hpp"
+#include "language/utf8.hpp"
+#include "powerset/determinize.hpp"
 #include "powerset/language.hpp"
-#include "symbolic/form.hpp"
-#include "symbolic/numbering.hpp"
+#include "symbolic/minterm_names.hpp"
 #include "text/choice.hpp"
 #include "text/decoder.hpp"
 #include "text/input_file.hpp"
@@ -15,21 +16,6 @@
 namespace powerset {
 namespace detail {
 namespace {
-
-// What a format cannot express is rewritten before its writer runs.
-enum class Needs : std::uint8_t { kNothing, kOneStart, kOneStartNoEpsilon, kDiagrams };
-
-struct Format {
-  [[nodiscard]] bool is_written() const { return write != nullptr || needs == Needs::kDiagrams; }
-
-  std::string_view name;  // also its extension
-  Nfa (*read)(const Text&, const ReadOptions&);
-  CommentEnd comment_end;
-  Parts (*split)(std::string_view);  // null where a file holds one automaton
-  void (*write)(const AutomatonView&, const WriteOptions&, Output&) = nullptr;
-  Needs needs = Needs::kNothing;
-  bool keeps_outputs = true;
-};
 
 constexpr std::array kFormats = {
     Format{"mata", read_mata, mata_comment_end, split_mata, write_mata},
@@ -40,9 +26,11 @@ constexpr std::array kFormats = {
     Format{"jflap", read_jff, xml_comment_end, nullptr},
     Format{"timbuk", read_timbuk, timbuk_comment_end, split_timbuk},
     Format{"walnut", read_walnut, hash_line_end, nullptr, write_walnut, Needs::kOneStartNoEpsilon},
-    Format{"mata-bits", read_mata, mata_comment_end, split_mata, nullptr, Needs::kDiagrams, false},
-    Format{"mona", read_mona, nullptr, nullptr, nullptr, Needs::kDiagrams, false},
-    Format{"npz", nullptr, nullptr, nullptr, write_npz},  // it is no text, and parse() sees to it
+    Format{"mata-bits", read_mata, mata_comment_end, split_mata, nullptr, Needs::kVariables, true,
+           write_mata_bits},
+    Format{"mona", read_mona, nullptr, nullptr, nullptr, Needs::kVariables, false, write_mona},
+    // It is no text, and parse() sees to it.
+    Format{"npz", nullptr, nullptr, nullptr, nullptr, Needs::kNothing, true, write_npz},
     Format{"dot", nullptr, nullptr, nullptr, write_dot},
 };
 
@@ -85,7 +73,7 @@ void keep_chosen_automaton(Text& text, const Format& format, const ReadOptions& 
     text.content = std::string(line_of(part) - 1, '\n').append(part);
 }
 
-Nfa parse(std::string bytes, std::string name, const ReadOptions& options) {
+Nfa parse_as_written(std::string bytes, std::string name, const ReadOptions& options) {
   if (options.format == "npz" || (options.format.empty() && bytes.starts_with(kZipMagic))) {
     chosen_index(1, name, options);  // refuses a second one
     return read_npz(bytes, name);
@@ -98,89 +86,15 @@ Nfa parse(std::string bytes, std::string name, const ReadOptions& options) {
   return format.read(text, options);
 }
 
-// What the identity symbol stands for depends on the alphabet, which these formats do not list.
-bool must_show_every_symbol(const AutomatonView& automaton, const Format& format) {
-  return format.needs != Needs::kNothing && automaton.alphabet().find(kIdentitySymbol).has_value();
-}
-
-void require_room_for_outputs(bool has_outputs, const Format& format) {
-  if (has_outputs && !format.keeps_outputs) {
-    throw InputError(fmt::format(
-        "the format {} cannot keep the automaton's outputs. Write mata, npz or walnut, or first "
-        "take one output with 'select --value N'",
-        format.name));
-  }
-}
-
-Dfa determinized(const Dfa& dfa) { return dfa; }
-Dfa determinized(const Nfa& nfa) { return determinize(nfa).dfa; }
-
-// Says whether the format and the automaton call for diagrams, and so it has written them.
-template <class Automaton>
-bool writes_diagrams(const Automaton& automaton, const Format& format, const WriteOptions& options,
-                     Output& out) {
-  const bool may_keep_them = format.name == "mata" || options.keeps_coverage;
-  if (format.needs != Needs::kDiagrams && !(may_keep_them && hides_symbols(automaton)))
-    return false;
-  require_room_for_outputs(automaton.has_outputs(), format);
-  out.watch(options.on_progress);
-  if (format.name != "mona") {
-    write_mata_bits(*symbolic::diagram_of(automaton), out);
-    return true;
-  }
-  if (!automaton.is_symbolic()) symbolic::require_variables(automaton.alphabet());
-  write_mona(numbered(*symbolic::diagram_of(determinized(automaton)), symbolic::leaf_of(0), true),
-             out);
-  return true;
-}
-
-void write_view(const AutomatonView& automaton, const Format& format, const WriteOptions& options,
-                Output& out) {
-  require_room_for_outputs(automaton.has_outputs(), format);
-  out.watch(options.on_progress);
-  format.write(automaton, options, out);
-  if (format.name != "att" && format.name != "dot" && format.name != "npz" &&
-      automaton.alphabet().find(kIdentitySymbol)) {
-    warn(options.on_warning,
-         fmt::format(
-             "other programs will take {} for an ordinary symbol; write .att for foma and HFST",
-             kIdentitySymbol));
-  }
-}
-
-void write(Nfa nfa, const Format& format, const WriteOptions& options, Output& out) {
-  if (writes_diagrams(nfa, format, options, out)) return;
-  if (nfa.is_symbolic()) nfa = Nfa(symbolic_rows(nfa)->listed_nfa());
-  if (format.needs != Needs::kNothing) nfa = with_one_start(nfa);
-  if (format.needs == Needs::kOneStartNoEpsilon) nfa = remove_epsilon(nfa);
-  if (must_show_every_symbol(AutomatonView(nfa), format)) nfa = with_every_symbol_on_an_edge(nfa);
-  write_view(AutomatonView(nfa), format, options, out);
-}
-
-void write(const Dfa& dfa, const Format& format, const WriteOptions& options, Output& out) {
-  if (writes_diagrams(dfa, format, options, out)) return;
-  if (must_show_every_symbol(AutomatonView(dfa), format))
-    return write(dfa.to_nfa(), format, options, out);
-  write_view(AutomatonView(dfa), format, options, out);
-}
-
-template <class Automaton>
-void write_to_path(const Automaton& automaton, const std::string& path,
-                   const WriteOptions& options) {
-  const Format& format = choose(kFormats, "format", output_format(path, options));
-  Output out(path);
-  write(automaton, format, options, out);
-  out.commit();
-}
-
-template <class Automaton>
-std::string write_to_string(const Automaton& automaton, const WriteOptions& options) {
-  Output out;
-  write(automaton, choose(kFormats, "format", output_format("-", options)), options, out);
-  return out.take_string();
+Nfa parse(std::string bytes, std::string name, const ReadOptions& options) {
+  const Nfa nfa =
+      symbolic::with_minterms_read(parse_as_written(std::move(bytes), std::move(name), options));
+  return options.utf8 ? read_as_bytes(nfa) : nfa;
 }
 
 }  // namespace
+
+std::span<const Format> all_formats() { return kFormats; }
 
 void check_options(const ReadOptions& options) {
   if (!options.format.empty()) choose(kFormats, "format", options.format);
@@ -198,27 +112,6 @@ void check_options(const ReadOptions& options) {
     const InputFile readable(options.symbols);
 }
 
-std::string_view output_format(const std::string& path, const WriteOptions& options) {
-  std::vector<Format> written;
-  std::ranges::copy_if(kFormats, std::back_inserter(written), &Format::is_written);
-  const std::string extension = ascii_lower(std::filesystem::path(path).extension().string());
-  if (options.format.empty() && extension.empty()) return "mata";
-  const std::string name = !options.format.empty() ? options.format
-                           : extension == ".gv"    ? "dot"
-                           : extension == ".dfa"   ? "mona"
-                                                   : extension.substr(1);
-  for (const Format& format : kFormats) {
-    if (format.name != name) continue;
-    if (format.is_written()) return format.name;
-    throw InputError(fmt::format("the format {} can be read, but not written; use one of {}", name,
-                                 list_names(written)));
-  }
-  if (!options.format.empty()) return choose(written, "format", options.format).name;
-  throw InputError(
-      fmt::format("{}: the extension names no format; use one of {}, or say --to FORMAT", path,
-                  list_names(written)));
-}
-
 }  // namespace detail
 
 Nfa read_automaton(const std::string& path, const ReadOptions& options) {
@@ -231,20 +124,10 @@ Nfa parse_automaton(std::string bytes, const std::string& name, const ReadOption
   return detail::parse(std::move(bytes), name, options);
 }
 
-void write_automaton(const Nfa& nfa, const std::string& path, const WriteOptions& options) {
-  detail::write_to_path(nfa, path, options);
-}
-
-void write_automaton(const Dfa& dfa, const std::string& path, const WriteOptions& options) {
-  detail::write_to_path(dfa, path, options);
-}
-
-std::string format_automaton(const Nfa& nfa, const WriteOptions& options) {
-  return detail::write_to_string(nfa, options);
-}
-
-std::string format_automaton(const Dfa& dfa, const WriteOptions& options) {
-  return detail::write_to_string(dfa, options);
+Dfa parse_dfa(std::string_view bytes, const std::string& name, const ReadOptions& options) {
+  const Dfa dfa = detail::read_npz_table(bytes, name);
+  if (!options.utf8 || dfa.is_symbolic() || dfa.alphabet().reads() == Reads::kBytes) return dfa;
+  return determinize(detail::read_as_bytes(dfa.to_nfa())).dfa;
 }
 
 }  // namespace powerset

@@ -52,7 +52,6 @@ void read_jff_transition(JflapDocument& document, pugi::xml_node node) {
   if (!label.empty() && read.attribute("symbol").as_bool())
     return document.add_word(source, {at_unescaped(label)}, target);
   if (read_range(document, read, label, source, target)) return;
-  label = composed(label);
   const auto characters = split_characters(label);
   if (characters.size() > 1 && label.find_first_of(", |[") != std::string::npos) {
     document.warn_at(read, fmt::format("label {} is read as a word of {} characters; for a choice, "

@@ -57,8 +57,7 @@ void write_jff(const AutomatonView& automaton, const WriteOptions& options, Outp
 
   std::vector<std::string> labels;
   for (const auto& name : automaton.alphabet().names()) {
-    const bool plain = name == " " || (single_code_point(name) && at_escaped(name) == name &&
-                                       composed(name) == name);
+    const bool plain = name == " " || (single_code_point(name) && at_escaped(name) == name);
     // To JFLAP, every [ starts a range, and it fails where none follows.
     labels.push_back(
         plain ? fmt::format("<read>{}</read>", name == "[" ? "[[-[]" : xml_text(name))

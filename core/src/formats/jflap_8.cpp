@@ -72,7 +72,7 @@ void read_jflap_8(JflapDocument& document) {
   NameIndex alphabet;
   std::size_t longest = 0;
   for (const auto node : part("input_alph").children("symbol")) {
-    const std::string name = composed(document.label_in(node));
+    const std::string name = document.label_in(node);
     if (name.empty() || name.size() > kLongestSymbol)
       document.fail(node, fmt::format("a symbol must have 1 to {} bytes", kLongestSymbol));
     alphabet.number(name);
@@ -90,7 +90,7 @@ void read_jflap_8(JflapDocument& document) {
     if (node.type() != pugi::node_element) continue;
     if (std::string_view(node.name()) != "fsa_trans")
       document.fail(node, fmt::format("expected <fsa_trans>, but found {}", excerpt(node.name())));
-    std::string label = composed(document.label_in(node.child("input")));
+    std::string label = document.label_in(node.child("input"));
     // JFLAP shows the empty word so, and would list a symbol of that name in the alphabet.
     if ((label == "λ" || label == "ε") && !alphabet.contains(label)) label.clear();
     document.add_word(state_in(node.child("from"), "from", node), word_in(label, alphabet, longest),

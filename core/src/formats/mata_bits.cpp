@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "powerset/errors.hpp"
-#include "symbolic/form.hpp"
 #include "symbolic/listing.hpp"
+#include "symbolic/node_maker.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
@@ -13,71 +13,37 @@ namespace {
 constexpr int kOpen = kOr - 1;  // a parenthesis, among the pending operators
 constexpr std::size_t kDeepestFormula = 10'000;
 
-// Here and below, the symbol of a draft's edge is its formula's index.
-void put_on_minterms(NfaDraft& draft, const Minterms& found, std::size_t formulas) {
-  std::vector<std::vector<Symbol>> within(formulas);
-  NameIndex symbols;
-  for (const Minterm& minterm : found.minterms) {
-    const Symbol symbol = symbols.number(minterm.name);
-    for (const std::uint32_t formula : minterm.holders) within[formula].push_back(symbol);
+// A run of one operator is applied at once, which leaves fewer nodes behind.
+symbolic::Ref guard_of(const Formula& formula, std::span<const std::uint32_t> place_of,
+                       symbolic::NodeMaker& maker) {
+  using symbolic::kHolds;
+  using symbolic::kNowhere;
+  struct Run {
+    int joined_by;
+    std::vector<symbolic::Ref> guards;
+  };
+  const auto value_of = [&](Run& run) {
+    return run.joined_by == kOr ? maker.any_of(run.guards) : maker.all_of(run.guards);
+  };
+  std::vector<Run> stack;
+  maker.begin_formula();
+  for (const int item : formula) {
+    if (item >= kFalse) {
+      stack.push_back({kAnd,
+                       {item >= 0       ? maker.make(place_of[item], kNowhere, kHolds)
+                        : item == kTrue ? kHolds
+                                        : kNowhere}});
+    } else if (item == kNot) {
+      stack.back().guards = {maker.negated(value_of(stack.back()))};
+    } else {
+      for (Run& side : std::span(stack).last(2)) {
+        if (side.joined_by != item) side = {item, {value_of(side)}};
+      }
+      std::ranges::copy(stack.back().guards, std::back_inserter(stack[stack.size() - 2].guards));
+      stack.pop_back();
+    }
   }
-  std::uint64_t count = 0;
-  for (const auto& edge : draft.transitions) count += within[edge.symbol].size();
-  if (count > kMostMintermEdges) throw TooManyMinterms(too_many_minterm_edges());
-  Buffer<NfaDraft::Transition> edges;
-  edges.reserve(count);
-  for (const auto [source, formula, target] : draft.transitions) {
-    for (const Symbol symbol : within[formula]) edges.push_back({source, symbol, target});
-  }
-  draft.transitions = std::move(edges);
-  draft.symbols = std::move(symbols);
-  draft.minterms = found.sets;
-}
-
-// What the listing is made from, if it is asked for.
-struct GuardedDraft {
-  [[nodiscard]] Nfa listed() const {
-    NfaDraft own;
-    own.states = draft.states;
-    own.initial = draft.initial;
-    own.finals = draft.finals;
-    own.outputs = draft.outputs;
-    own.reporting = draft.reporting;
-    own.state_names = draft.state_names;
-    add_listed_edges(own, variables, guarded, guards, kMostMinterms);
-    return std::move(own).build();
-  }
-
-  [[nodiscard]] symbolic::Diagram diagram() const {
-    symbolic::Diagram result{variables, {}, {}, Buffer<std::uint8_t>(draft.states), draft.initial};
-    sort_unique(result.initial);
-    for (const State state : draft.finals) result.finals[state] = 1;
-    set_rows(result, guarded);
-    return result;
-  }
-
-  NfaDraft draft;
-  symbolic::Variables variables;
-  symbolic::Guarded guarded;
-  std::vector<symbolic::Ref> guards;
-};
-
-std::shared_ptr<const GuardedDraft> put_on_guards(
-    NfaDraft draft, const Formulas& formulas,
-    const std::function<void(std::size_t, const std::string&)>& refuse) {
-  const auto result = std::make_shared<GuardedDraft>();
-  symbolic::NodeMaker maker;
-  result->guards = diagrams_of(
-      formulas, {symbolic::kNowhere, symbolic::kHolds},
-      [&](MintermSets::Node node) { return maker.make(node.variable, node.low, node.high); },
-      refuse);
-  result->guarded.guards = std::move(maker).finish();
-  for (const auto [source, formula, target] : std::exchange(draft.transitions, {}))
-    result->guarded.edges.push_back({source, target, result->guards[formula]});
-  sort_unique(result->guarded.edges);
-  result->variables = symbolic::variables_named(formulas.variables);
-  result->draft = std::move(draft);
-  return result;
+  return value_of(stack.back());
 }
 
 }  // namespace
@@ -87,6 +53,14 @@ void BitEdges::declare(std::span<const MataToken> variables, std::size_t line) {
   for (const MataToken& token : variables) {
     if (variable(token, line) != declared_++)
       text_.fail(line, fmt::format("two variables are named {}", excerpt(token.text)));
+  }
+}
+
+void BitEdges::declare_orders(std::span<const MataToken> orders, std::size_t line) {
+  for (const MataToken& token : orders) {
+    const int order = orders_.emplace_back(parse_number<int>(token.text).value_or(-1));
+    if (order < 0 || order > 2 || orders_.size() > declared_)
+      text_.fail(line, "%Orders takes 0, 1 or 2 for each variable in the %Variables before it");
   }
 }
 
@@ -100,8 +74,9 @@ Symbol BitEdges::add(std::span<const MataToken> formula, std::size_t line) {
 
 std::uint32_t BitEdges::variable(const MataToken& token, std::size_t line) {
   const std::uint32_t number = variables_.number(token.text);
-  if (number >= kMostVariables)
-    text_.fail(line, fmt::format("the formulas pass the limit of {} variables", kMostVariables));
+  if (number >= symbolic::kMostVariables)
+    text_.fail(
+        line, fmt::format("the formulas pass the limit of {} variables", symbolic::kMostVariables));
   return number;
 }
 
@@ -160,39 +135,29 @@ Formula BitEdges::parse(std::span<const MataToken> parts, std::size_t line) {
 
 Nfa BitEdges::finish(NfaDraft draft) const {
   const Alphabet sorted(variables_.names());
-  Formulas formulas{{}, declared_ != 0 ? variables_.names() : sorted.names(), {}};
+  symbolic::Letters letters;
+  for (const std::string& name : declared_ != 0 ? variables_.names() : sorted.names())
+    letters.variables.push_back({name});
+  for (std::size_t place = 0; place < orders_.size(); ++place)
+    letters.variables[place].order = orders_[place];
+  std::vector<std::uint32_t> place_of;
   for (const std::string& name : variables_.names())
-    formulas.place_of.push_back(declared_ != 0 ? formulas.place_of.size()
-                                               : sorted.find(name).value_or(0));
-  std::vector<Symbol> index_of(formulas_.size());
-  std::vector<std::size_t> lines;
-  for (const auto& [formula, number] : formulas_) {
-    index_of[number] = static_cast<Symbol>(formulas.all.size());
-    formulas.all.push_back(&formula);
-    lines.push_back(first_lines_[number]);
-  }
-  for (auto& edge : draft.transitions) edge.symbol = index_of[edge.symbol];
-
-  const auto lists_few = [&] {
-    try {
-      put_on_minterms(draft, find_few_minterms(formulas), formulas.all.size());
-      return true;
-    } catch (const TooManyMinterms&) {
-      return false;
-    }
-  };
-  if (declared_ == 0 && lists_few()) return std::move(draft).build();
-  const auto guarded = put_on_guards(
-      std::move(draft), formulas,
-      [&](std::size_t formula, const std::string& cause) { text_.fail(lines[formula], cause); });
-  if (guarded->draft.outputs.empty()) {
-    const symbolic::Recipe recipe{[guarded] { return guarded->listed(); }, {}, true};
-    return nfa_of(guarded->diagram(), declared_ == 0 ? std::optional(recipe) : std::nullopt);
-  }
+    place_of.push_back(declared_ != 0 ? place_of.size() : symbol_named(sorted, name).value_or(0));
+  symbolic::NodeMaker maker;
+  letters.guards.resize(formulas_.size());
+  std::size_t line = 0;
   try {
-    return guarded->listed();
-  } catch (const TooManyMinterms& error) {
-    text_.fail(0, "an automaton with outputs needs its symbols as a list, but " + error.cause);
+    for (const auto& [formula, number] : formulas_) {
+      line = first_lines_[number];
+      letters.guards[number] = guard_of(formula, place_of, maker);
+    }
+    line = 0;
+    letters.nodes = reachable_nodes(maker.nodes(), letters.guards);
+    draft.alphabet = alphabet_of_guards(std::move(letters)).data();
+    for (const std::string& name : draft.alphabet.names) draft.symbols.number(name);
+    return symbolic::in_better_form(std::move(draft).build());
+  } catch (const symbolic::TooManyMinterms& error) {
+    text_.fail(line, error.what());
   }
 }
 

@@ -1,5 +1,4 @@
-// The edges of an @NFA-bits section, whose labels are Boolean formulas. Where their minterms are
-// few, each becomes a symbol. Otherwise the automaton gets decision diagrams.
+// The edges of an @NFA-bits section, whose labels are Boolean formulas.
 #pragma once
 
 #include <map>
@@ -8,16 +7,21 @@
 
 #include "automata/nfa_draft.hpp"
 #include "formats/mata_tokens.hpp"
-#include "symbols/minterms.hpp"
 
 namespace powerset::detail {
+
+// A formula in postfix order: variables by number, and these.
+enum FormulaOperator : std::int8_t { kTrue = -1, kFalse = -2, kNot = -3, kAnd = -4, kOr = -5 };
+using Formula = std::vector<int>;
 
 class BitEdges {
  public:
   explicit BitEdges(const Text& text) : text_(text) {}
 
-  // The line %Variables. It gives their order, and the automaton is then known by its diagrams.
+  // The line %Variables. It gives their order.
   void declare(std::span<const MataToken> variables, std::size_t line);
+  // The line %Orders, with MONA's order of each.
+  void declare_orders(std::span<const MataToken> orders, std::size_t line);
   // The formula's number, which stands for a symbol in the draft.
   Symbol add(std::span<const MataToken> formula, std::size_t line);
   Nfa finish(NfaDraft draft) const;
@@ -30,6 +34,7 @@ class BitEdges {
   const Text& text_;
   NameIndex variables_;
   std::size_t declared_ = 0;  // the first so many variables
+  std::vector<int> orders_;
   std::map<Formula, Symbol> formulas_;
   std::vector<std::size_t> first_lines_;
 };

@@ -3,9 +3,12 @@
 
 #include <unordered_map>
 
+#include "automata/canonical.hpp"
 #include "formats/format.hpp"
 #include "formats/mata_tokens.hpp"
 #include "formats/state_pieces.hpp"
+#include "language/shapes.hpp"
+#include "symbolic/form.hpp"
 #include "symbolic/formula_text.hpp"
 #include "symbolic/guards.hpp"
 
@@ -34,29 +37,36 @@ void write_states_where(Output& out, std::string_view key, State states, Contain
   out << (written == 0 ? " \\false\n" : "\n");
 }
 
-void write_bit_edges(const symbolic::Diagram& diagram, const std::vector<std::string>& names,
-                     State begin, State end, Output& out) {
-  symbolic::EdgeFinder finder(diagram);
-  std::unordered_map<symbolic::Ref, std::string> formulas{{symbolic::kHolds, "\\true"}};
-  for (State state = begin; state < end; ++state) {
-    const auto edges = finder.edges_of(state);
-    // Or the state might be on no line.
-    if (edges.empty() && diagram.finals[state] == 0)
-      out << 'q' << state << " \\false q" << state << '\n';
-    for (const auto [source, target, guard] : edges) {
-      std::string& formula = formulas[guard];
-      if (formula.empty()) formula = formula_of(finder.guards().nodes(), guard, names);
-      out << 'q' << source << ' ' << formula << " q" << target << '\n';
-    }
-  }
+// edges_of(finder, state) gives the state's guards, and make_finder() a thread's own finder.
+template <class Kind, class MakeFinder, class EdgesOf>
+void write_bit_edges(const Kind& automaton, const std::vector<std::string>& names, Output& out,
+                     MakeFinder make_finder, EdgesOf edges_of) {
+  constexpr State kStatesInPiece = 512;
+  write_state_pieces(
+      out, automaton.num_states(), kStatesInPiece, [&](Output& own, State begin, State end) {
+        auto finder = make_finder();
+        std::unordered_map<symbolic::Ref, std::string> formulas{{symbolic::kHolds, "\\true"}};
+        for (State state = begin; state < end; ++state) {
+          const auto edges = edges_of(finder, state);
+          // Or the state might be on no line.
+          if (edges.empty() && !automaton.is_final(state))
+            own << 'q' << state << " \\false q" << state << '\n';
+          for (const auto [source, target, guard] : edges) {
+            std::string& formula = formulas[guard];
+            if (formula.empty()) formula = formula_of(finder.guards().nodes(), guard, names);
+            own << 'q' << source << ' ' << formula << " q" << target << '\n';
+          }
+        }
+      });
 }
 
-}  // namespace
-
-void write_mata_bits(const symbolic::Diagram& diagram, Output& out) {
-  constexpr State kStatesInPiece = 512;
+template <class Kind>
+void write_over_variables(const Kind& automaton, std::span<const State> initial, Output& out) {
+  const auto diagram = is_diagram(automaton) ? symbolic::diagram_of(automaton) : nullptr;
+  const symbolic::Variables& variables =
+      diagram ? diagram->variables : automaton.alphabet().data().letters->variables;
   std::vector<std::string> names;
-  for (const auto& variable : diagram.variables) names.push_back(variable_spelling(variable.name));
+  for (const auto& variable : variables) names.push_back(variable_spelling(variable.name));
   const auto write_names = [&](std::string_view key) {
     out << key;
     for (const std::string& name : names) out << ' ' << trimmed(name);
@@ -68,15 +78,37 @@ void write_mata_bits(const symbolic::Diagram& diagram, Output& out) {
   if (!std::ranges::all_of(names, [](const std::string& name) { return name.starts_with('a'); }))
     write_names("%Alphabet-enum");
   if (!names.empty()) write_names("%Variables");
-  write_states_where(out, "%Initial", diagram.states(), [&](State state) {
-    return std::ranges::binary_search(diagram.initial, state);
-  });
-  write_states_where(out, "%Final", diagram.states(),
-                     [&](State state) { return diagram.finals[state] != 0; });
-  write_state_pieces(out, diagram.states(), kStatesInPiece,
-                     [&](Output& own, State begin, State end) {
-                       write_bit_edges(diagram, names, begin, end, own);
-                     });
+  if (std::ranges::count(variables, 2, &symbolic::Variable::order) != std::ssize(variables)) {
+    out << "%Orders";
+    for (const auto& [name, order] : variables) out << ' ' << static_cast<std::uint32_t>(order);
+    out << '\n';
+  }
+  write_states_where(out, "%Initial", automaton.num_states(),
+                     [&](State state) { return std::ranges::binary_search(initial, state); });
+  write_states_where(out, "%Final", automaton.num_states(),
+                     [&](State state) { return automaton.is_final(state); });
+  if (diagram) {
+    return write_bit_edges(
+        automaton, names, out, [&] { return symbolic::EdgeFinder(*diagram); },
+        [](auto& finder, State state) { return finder.edges_of(state); });
+  }
+  const AutomatonView view(automaton);
+  if (view.has_outputs()) write_mata_outputs(view, {}, out);
+  write_bit_edges(
+      automaton, names, out, [&] { return symbolic::EdgeJoiner(*view.alphabet().data().letters); },
+      [&](auto& joiner, State state) {
+        Buffer<Edge> room;
+        return joiner.edges_of(state, view.edges(state, room));
+      });
+}
+
+}  // namespace
+
+void write_mata_bits(const Automaton& automaton, Output& out) {
+  if (const Dfa* dfa = std::get_if<Dfa>(&automaton))
+    return write_over_variables(*dfa, std::array{State{0}}, out);
+  const Nfa nfa = without_epsilon(std::get<Nfa>(automaton));
+  write_over_variables(nfa, nfa.initial_states(), out);
 }
 
 }  // namespace powerset::detail

@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "formats/alphabet_keys.hpp"
 #include "formats/format.hpp"
 #include "formats/mata_bits.hpp"
 #include "formats/mata_state_sets.hpp"
@@ -54,7 +55,8 @@ class MataReader {
         tokenizer_(text),
         names_(text.content.size()),
         initial_(text),
-        finals_(text) {}
+        finals_(text),
+        keys_(text) {}
 
   Nfa read() && {
     read_header(tokenizer_.next());
@@ -75,6 +77,7 @@ class MataReader {
     if (!bits_) {
       settle_epsilon();
       settle_alphabet();
+      keys_.apply_to(draft_, options_);
     }
     settle_states();
     return bits_ ? bits_->finish(std::move(draft_)) : std::move(draft_).build();
@@ -103,6 +106,7 @@ class MataReader {
 
   void read_key(std::string_view spelling, Tokens values) {
     const std::string key = ascii_lower(spelling.substr(1));
+    if (!bits_ && keys_.take(key, values, line())) return;
     if (key == "initial" || key == "final") {
       (key == "final" ? finals_ : initial_).add_line(values, line());
     } else if (key == "states" || key == "states-enum") {
@@ -112,6 +116,8 @@ class MataReader {
       alphabet_is_closed_ = alphabet_is_closed_ || key == "alphabet-enum";
     } else if (key == "variables" && bits_) {
       bits_->declare(values, line());
+    } else if (key == "orders" && bits_) {
+      bits_->declare_orders(values, line());
     } else if (key == "outputs") {
       read_outputs(values);
     } else if (key == "report") {
@@ -255,6 +261,7 @@ class MataReader {
   StateNames names_;
   MataStateSet initial_;
   MataStateSet finals_;
+  AlphabetKeys keys_;
   std::optional<BitEdges> bits_;
   std::vector<MataToken> declared_;
   std::vector<MataToken> parts_;  // of one transition

@@ -38,6 +38,11 @@ bool is_harmless_backslash(std::string_view name, std::size_t place) {
   return next != '"' && next != '\\' && !needs_code_escape(next);
 }
 
+std::string with_first_byte_escaped(std::string_view name) {
+  const std::string rest = mata_spelling(std::string(" ").append(name.substr(1)));
+  return fmt::format("\"\\x{:02x}{}", int{name[0]}, rest.substr(2));
+}
+
 }  // namespace
 
 std::span<const MataToken> MataTokenizer::next() {
@@ -137,6 +142,15 @@ std::string mata_spelling(std::string_view name) {
   const bool bare = escaped.find_first_of(" \\#%@&|!()[]:^,;") == std::string::npos &&
                     name != "true" && name != "false";
   return bare ? escaped : fmt::format("\"{}\"", escaped);
+}
+
+std::string mata_symbol_spelling(std::string_view name) {
+  return name == "&" || name == kMataEpsilon ? with_first_byte_escaped(name) : mata_spelling(name);
+}
+
+std::string mata_state_spelling(std::string_view name) {
+  const bool is_operator = name.find_first_of("&|!") == 0 || name == "(" || name == ")";
+  return is_operator ? with_first_byte_escaped(name) : mata_spelling(name);
 }
 
 }  // namespace powerset::detail

@@ -47,5 +47,8 @@ inline constexpr std::string_view kMataEpsilon = "4294967295";
 
 // The name as a token that reads back the same.
 std::string mata_spelling(std::string_view name);
+// The same, with an escape where Mata would take the name for an operator or for ε even in quotes.
+std::string mata_symbol_spelling(std::string_view name);
+std::string mata_state_spelling(std::string_view name);
 
 }  // namespace powerset::detail

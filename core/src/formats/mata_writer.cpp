@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "automata/graph.hpp"
+#include "formats/alphabet_keys.hpp"
 #include "formats/format.hpp"
 #include "formats/mata_tokens.hpp"
 #include "formats/state_pieces.hpp"
@@ -13,18 +14,20 @@ namespace {
 class MataWriter {
  public:
   MataWriter(const AutomatonView& automaton, Output& out) : automaton_(automaton), out_(out) {
-    for (const auto& name : automaton.alphabet().names()) symbols_.push_back(mata_spelling(name));
+    for (const auto& name : automaton.alphabet().names())
+      symbols_.push_back(mata_symbol_spelling(name));
     if (!automaton.has_state_names()) return;
     states_.reserve(automaton.size());
     Pacer pacer;
     for (State state = 0; state < automaton.size(); ++state, pacer.step(8))
-      states_.push_back(mata_spelling(automaton.state_name(state)));
+      states_.push_back(mata_state_spelling(automaton.state_name(state)));
   }
 
   void write_alphabet(std::string_view key) {
     out_ << key;
     for (const auto& symbol : symbols_) out_ << ' ' << symbol;
     out_ << '\n';
+    write_alphabet_keys(automaton_.kept_alphabet(), automaton_.alphabet(), out_);
   }
 
   // Mata takes a name for a state's only if it starts with q, or is listed.
@@ -45,7 +48,7 @@ class MataWriter {
     write_state_set("%Initial",
                     [&](State state) { return std::ranges::binary_search(initial, state); });
     write_state_set("%Final", [&](State state) { return automaton_.is_final(state); });
-    if (automaton_.has_outputs()) write_outputs();
+    if (automaton_.has_outputs()) write_mata_outputs(automaton_, states_, out_);
   }
 
   void write_transitions(std::string_view epsilon) {
@@ -53,7 +56,6 @@ class MataWriter {
     const std::string tail = states_.empty() ? " q" : " ";
     std::vector<Snippet> spaced;
     spaced.reserve(symbols_.size() + 1);
-    is_on_edge_.resize(symbols_.size() + 1);
     for (const auto& symbol : symbols_) spaced.emplace_back(std::string(" ").append(symbol) + tail);
     spaced.emplace_back(std::string(" ").append(epsilon) + tail);
     write_row_pieces(out_, automaton_, [&](Output& out, State begin, State end) {
@@ -63,9 +65,6 @@ class MataWriter {
       for (State state = begin; state < end; ++state) {
         for (const Edge edge : automaton_.edges(state, room)) {
           const std::size_t symbol = std::min<std::size_t>(edge.symbol, symbols_.size());
-          if (const std::atomic_ref mark(is_on_edge_[symbol]);
-              mark.load(std::memory_order_relaxed) == 0)
-            mark.store(1, std::memory_order_relaxed);
           if (states_.empty()) {
             out << 'q' << (source = state) << spaced[symbol] << (target = edge.target) << '\n';
           } else {
@@ -76,38 +75,7 @@ class MataWriter {
     });
   }
 
-  // Afterwards. Of all escapes, Mata undoes only that of a quote.
-  void warn_of_escapes(const WriteOptions& options) const {
-    for (Symbol symbol = 0; symbol < symbols_.size(); ++symbol) {
-      const std::string& name = automaton_.alphabet().name(symbol);
-      const std::string& spelling = symbols_[symbol];
-      if (is_on_edge_[symbol] == 0 || !spelling.starts_with('"') ||
-          spelling.size() == name.size() + 2 + std::ranges::count(name, '"'))
-        continue;
-      return warn(options.on_warning, "Mata does not undo the escapes in a name such as " +
-                                          spelling + ", and will take it for another symbol than " +
-                                          excerpt(name));
-    }
-  }
-
  private:
-  void write_outputs() {
-    const auto [is_anywhere, keeps_first] = automaton_.reporting();
-    if (is_anywhere || keeps_first)
-      out_ << "%Report" << (is_anywhere ? " anywhere" : "") << (keeps_first ? " first" : "")
-           << '\n';
-    write_state_pieces(
-        out_, automaton_.size(), kStatesInList / 4, [&](Output& out, State begin, State end) {
-          for (State state = begin; state < end; ++state) {
-            if (automaton_.outputs(state).empty()) continue;
-            out << "%Outputs " << (states_.empty() ? automaton_.state_name(state) : states_[state]);
-            for (const OutputValue value : automaton_.outputs(state))
-              out << ' ' << fmt::format_int(value).c_str();
-            out << '\n';
-          }
-        });
-  }
-
   // The key is repeated now and then, to keep its lines under the readers' limits.
   template <class Contains>
   void write_state_set(std::string_view key, Contains contains) {
@@ -142,33 +110,28 @@ class MataWriter {
   Output& out_;
   std::vector<std::string> symbols_;
   Vector<std::string> states_;
-  Buffer<std::uint8_t> is_on_edge_;  // each symbol, and then ε
-  std::string_view none_;            // the empty set of states
+  std::string_view none_;  // the empty set of states
 };
 
-void warn_of_what_mata_misreads(const AutomatonView& automaton, const std::string& epsilon,
-                                const WriteOptions& options) {
-  if (automaton.has_epsilon()) {
-    warn(options.on_warning, "Mata ignores %Epsilon, and will take the ε-edges for a symbol '" +
-                                 epsilon +
-                                 "'. For Mata, write the result of 'powerset remove-epsilon'");
-  }
-  if (automaton.has_edge_on(kMataEpsilon))
-    warn(options.on_warning, std::string("Mata may take the symbol ").append(kMataEpsilon) +
-                                 " for ε; rename it for Mata");
-  if (automaton.has_edge_on("&"))
-    warn(options.on_warning,
-         "Mata cannot read an edge on the symbol &, even in quotes; rename it for Mata");
-  for (State state = 0; automaton.has_state_names() && state < automaton.size(); ++state) {
-    const std::string name = automaton.state_name(state);
-    if (name.find_first_of("&|!") != 0 && name != "(" && name != ")") continue;
-    return warn(options.on_warning,
-                "Mata takes the state name " + excerpt(name) +
-                    " for an operator. For Mata, write the result of 'powerset determinize'");
-  }
-}
-
 }  // namespace
+
+void write_mata_outputs(const AutomatonView& automaton, std::span<const std::string> spellings,
+                        Output& out) {
+  const auto [is_anywhere, keeps_first] = automaton.reporting();
+  if (is_anywhere || keeps_first)
+    out << "%Report" << (is_anywhere ? " anywhere" : "") << (keeps_first ? " first" : "") << '\n';
+  write_state_pieces(
+      out, automaton.size(), kStatesInList / 4, [&](Output& own, State begin, State end) {
+        for (State state = begin; state < end; ++state) {
+          if (automaton.outputs(state).empty()) continue;
+          own << "%Outputs "
+              << (spellings.empty() ? "q" + std::to_string(state) : spellings[state]);
+          for (const OutputValue value : automaton.outputs(state))
+            own << ' ' << fmt::format_int(value).c_str();
+          own << '\n';
+        }
+      });
+}
 
 void write_mata(const AutomatonView& automaton, const WriteOptions& options, Output& out) {
   MataWriter writer(automaton, out);
@@ -177,12 +140,16 @@ void write_mata(const AutomatonView& automaton, const WriteOptions& options, Out
   std::string epsilon = "eps";
   while (automaton.alphabet().find(epsilon)) epsilon += '_';
   if (automaton.has_epsilon()) out << "%Epsilon " << epsilon << '\n';
-  warn_of_what_mata_misreads(automaton, epsilon, options);
+  // Otherwise the file is most likely for powerset itself.
+  if (options.format == "mata" && automaton.has_epsilon())
+    warn(options.on_warning, "Mata takes the ε-edges for a symbol '" + epsilon +
+                                 "'; write the result of 'powerset remove-epsilon' for it");
+  if (options.format == "mata" && automaton.alphabet().find(kIdentitySymbol))
+    warn(options.on_warning, "Mata takes " + std::string(kIdentitySymbol) + " for one symbol");
   // Mata cannot read a key without a value. But a state's name would be read as that state.
   writer.write_states("%States-enum", writer.has_name_without_q(),
                       writer.has_state_named("\\false") ? "" : " \\false");
   writer.write_transitions(epsilon);
-  writer.warn_of_escapes(options);
 }
 
 void write_vtf(const AutomatonView& automaton, const WriteOptions& /*options*/, Output& out) {

@@ -5,10 +5,10 @@
 
 #include "formats/format.hpp"
 #include "formats/state_pieces.hpp"
+#include "powerset/determinize.hpp"
 #include "symbolic/form.hpp"
 #include "symbolic/node_maker.hpp"
-#include "symbols/assignments.hpp"
-#include "symbols/minterms.hpp"
+#include "symbolic/numbering.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
@@ -100,13 +100,14 @@ class MonaReader {
   }
 
   void read_variables() {
-    diagram_.variables.resize(number_after("number of variables:", 0, kMostVariables));
+    diagram_.variables.resize(number_after("number of variables:", 0, symbolic::kMostVariables));
     expect("variables:");
     std::set<std::string_view> names;
     for (symbolic::Variable& variable : diagram_.variables) {
       const std::string_view name = token("a variable");
       if (name == "orders:") lines_.fail("there are fewer variables than their number says");
-      if (!can_name_variable(name)) lines_.fail("a variable cannot be named " + excerpt(name));
+      if (!symbolic::can_name_variable(name))
+        lines_.fail("a variable cannot be named " + excerpt(name));
       if (!names.insert(name).second) lines_.fail("two variables are named " + excerpt(name));
       variable.name = name;
     }
@@ -173,11 +174,15 @@ Nfa read_mona(const Text& text, const ReadOptions& options) {
 }
 
 // State s is node s, a leaf, and the other nodes follow.
-void write_mona(const symbolic::Diagram& dfa, Output& out) {
+void write_mona(const Automaton& automaton, Output& out) {
+  const Dfa* given = std::get_if<Dfa>(&automaton);
+  const symbolic::Diagram dfa = numbered(
+      *symbolic::diagram_of(given != nullptr ? *given : determinize(std::get<Nfa>(automaton)).dfa),
+      symbolic::leaf_of(0), true);
   constexpr std::size_t kLongestName = 99;  // that MONA has room for
   out << kMonaHeader << "\nnumber of variables: " << dfa.variables.size() << "\nvariables:";
   for (const auto& [name, order] : dfa.variables) {
-    if (name.size() > kLongestName || !can_name_variable(name) || name == "orders:")
+    if (name.size() > kLongestName || !symbolic::can_name_variable(name) || name == "orders:")
       throw InputError(fmt::format("MONA cannot read a variable named {}", excerpt(name)));
     out << ' ' << name;
   }

@@ -16,7 +16,12 @@ struct archive;
 namespace powerset::detail {
 
 // Of what the arrays are called and mean. A file has the lowest version that can hold it.
-enum NpzVersion : std::uint8_t { kPlainNpz = 1, kNpzWithOutputs, kLatestNpz = kNpzWithOutputs };
+enum NpzVersion : std::uint8_t {
+  kPlainNpz = 1,
+  kNpzWithOutputs,
+  kNpzOfBytes,
+  kLatestNpz = kNpzOfBytes
+};
 
 using ArrayShape = std::vector<std::uint64_t>;
 

@@ -5,9 +5,12 @@
 #include "automata/canonical.hpp"
 #include "automata/nfa_data.hpp"
 #include "automata/nfa_draft.hpp"
+#include "formats/alphabet_keys.hpp"
 #include "formats/format.hpp"
 #include "formats/npz_arrays.hpp"
-#include "symbols/minterms.hpp"
+#include "powerset/language.hpp"
+#include "symbolic/listing.hpp"
+#include "symbolic/node_maker.hpp"
 #include "symbols/tuples.hpp"
 
 namespace powerset {
@@ -42,59 +45,103 @@ std::vector<std::string> distinct_names(const ArrayReader& arrays, const std::st
   return names;
 }
 
-std::string stored_tracks(const ArrayReader& arrays) {
-  return arrays.has("tracks") ? arrays.texts("tracks", 1).front() : "";
-}
+Nfa stored_graph(const ArrayReader& arrays, const std::string& prefix, AlphabetData alphabet);
 
-Nfa stored_graph(const ArrayReader& arrays, const std::string& prefix);
-
-// NOLINTNEXTLINE(misc-no-recursion): the graph of a track has no tracks
 std::shared_ptr<const Tracks> stored_layout(const ArrayReader& arrays,
-                                            const std::vector<std::string>& symbols) {
+                                            const AlphabetData& alphabet) {
   if (!arrays.has("track_names")) return nullptr;
-  const std::string header = stored_tracks(arrays);
-  Tracks tracks;
+  const std::vector<std::string> names = arrays.texts("track_names");
+  std::map<std::size_t, Nfa> words;
+  for (std::size_t place = 0; place < names.size(); ++place) {
+    const std::string prefix = fmt::format("track_{}_", place + 1);
+    if (arrays.has(prefix + "edges")) words.emplace(place, stored_graph(arrays, prefix, {}));
+  }
   try {
-    Tracks given = parse_tracks(header);
-    // A folder of bases may have given a system other digits.
-    for (Track& track : given) track.is_known = track.is_known && !track.has_system();
-    tracks = TuplesOf(with_layout(Alphabet(symbols), std::move(given))).tracks;
+    Tracks tracks = parse_tracks(alphabet.tracks);
+    complete_tracks(tracks, names, words);
+    return std::make_shared<const Tracks>(
+        TuplesOf(with_layout(Alphabet(alphabet.names), std::move(tracks))).tracks);
   } catch (const InputError& error) {
-    arrays.fail("tracks", fmt::format("does not fit: {}", error.what()));
+    arrays.fail("track_names", fmt::format("does not fit: {}", error.what()));
   }
-  const std::vector<std::string> names = arrays.texts("track_names", tracks.size());
-  if (std::ranges::count(names, "") != std::ssize(names) &&
-      (names[0].empty() || std::ranges::adjacent_find(names, std::greater_equal()) != names.end()))
-    arrays.fail("track_names", "must be all empty, or rise");
-  for (std::size_t index = 0; index < tracks.size(); ++index) {
-    const std::string prefix = fmt::format("track_{}_", index + 1);
-    tracks[index].name = names[index];
-    tracks[index].is_known = tracks[index].is_built_in() || arrays.has(prefix + "edges");
-    if (arrays.has(prefix + "edges")) tracks[index].representations = stored_graph(arrays, prefix);
-  }
-  return std::make_shared<const Tracks>(std::move(tracks));
 }
 
-std::shared_ptr<const MintermSets> stored_minterms(const ArrayReader& arrays,
-                                                   const std::vector<std::string>& symbols) {
-  if (!arrays.has("minterm_nodes")) return nullptr;
-  auto sets = std::make_shared<MintermSets>();
-  sets->variables = distinct_names(arrays, "minterm_variables");
+std::vector<Range> stored_ranges(const ArrayReader& arrays, const std::string& array) {
+  const auto ends = arrays.numbers(array, {kAnyLength, 2}, kLastCharacter + 1);
+  std::vector<Range> ranges;
+  for (std::size_t index = 0; index < ends.size(); index += 2) {
+    const Range range = ranges.emplace_back(Range{ends[index], ends[index + 1]});
+    if (characters_named(range_name(range)) != range)
+      arrays.fail(array, "has a row that is no range of characters");
+  }
+  return joined_ranges(std::move(ranges));
+}
+
+// With the names in the order of the file.
+AlphabetData stored_alphabet(const ArrayReader& arrays) {
+  AlphabetData data{distinct_names(arrays, "symbols")};
+  if (arrays.has("tracks")) data.tracks = arrays.texts("tracks", 1).front();
+  data.layout = stored_layout(arrays, data);
+  if (arrays.has("reads")) data.reads = static_cast<Reads>(arrays.numbers("reads", {}, 3)[0]);
+  if (arrays.has("listed")) data.listed = stored_ranges(arrays, "listed");
+  if (arrays.has("spells_ranges") && arrays.numbers("spells_ranges", {}, 2)[0] != 0)
+    data.listed = {kAllCharacters};
+  return data;
+}
+
+// It stays as it is if a symbol has no set.
+Nfa with_stored_minterms(const ArrayReader& arrays, const Nfa& nfa) {
+  if (!arrays.has("minterm_nodes")) return nfa;
+  symbolic::Letters letters;
+  const std::vector<std::string> variables = distinct_names(arrays, "minterm_variables");
+  if (variables.size() > symbolic::kMostVariables) arrays.fail("minterm_variables", "has too many");
+  for (const std::string& name : variables) letters.variables.push_back({name});
+  if (arrays.has("minterm_orders")) {
+    for (std::size_t place = 0;
+         const std::uint32_t order : arrays.numbers("minterm_orders", {variables.size()}, 3))
+      letters.variables[place++].order = static_cast<int>(order);
+  }
   const auto numbers = arrays.numbers("minterm_nodes", {kAnyLength, 3}, UINT32_MAX, true);
   if (numbers.size() < 6) arrays.fail("minterm_nodes", "lacks the nodes for false and true");
-  for (std::size_t index = 0; 3 * index < numbers.size(); ++index) {
-    const auto node = sets->nodes.emplace_back(
-        MintermSets::Node{numbers[3 * index], numbers[3 * index + 1], numbers[3 * index + 2]});
-    if (index >= 2 &&
-        (node.variable >= sets->variables.size() || std::max(node.low, node.high) >= index))
+  symbolic::NodeMaker maker;
+  Vector<symbolic::Ref> refs{symbolic::kNowhere, symbolic::kHolds};
+  while (3 * refs.size() < numbers.size()) {
+    const std::uint32_t* row = &numbers[3 * refs.size()];
+    if (row[0] >= variables.size() || std::max(row[1], row[2]) >= refs.size())
       arrays.fail("minterm_nodes",
-                  fmt::format("has an unknown variable or a later node in row {}", index));
+                  fmt::format("has an unknown variable or a later node in row {}", refs.size()));
+    refs.push_back(maker.branch(row[0], refs[row[1]], refs[row[2]]));
   }
-  const auto roots = arrays.numbers("minterm_roots", {symbols.size()}, sets->nodes.size(), true);
-  for (std::size_t symbol = 0; symbol < symbols.size(); ++symbol) {
-    if (roots[symbol] != UINT32_MAX) sets->root_of.emplace(symbols[symbol], roots[symbol]);
+  const std::vector<std::string> names = arrays.texts("symbols");
+  const auto roots = arrays.numbers("minterm_roots", {names.size()}, refs.size(), true);
+  if (std::ranges::count(roots, UINT32_MAX) != 0 || nfa.alphabet().size() != names.size())
+    return nfa;
+  letters.guards.resize(names.size());
+  for (std::size_t place = 0; place < names.size(); ++place)
+    letters.guards[nfa.alphabet().find(names[place]).value_or(0)] = refs[roots[place]];
+  letters.nodes = reachable_nodes(maker.nodes(), letters.guards);
+  return symbolic::in_better_form(make_nfa(alphabet_of_guards(std::move(letters)),
+                                           nfa.graph().copy(), copied_state_names(nfa)));
+}
+
+// A table spells its ranges out. As an NFA, it would have an edge for each of their characters.
+void join_runs(AlphabetData& alphabet, Buffer<std::uint32_t>& columns) {
+  std::vector<std::string> names;
+  Buffer<std::uint32_t> kept;
+  for (std::size_t next = 0; next < columns.size();) {
+    kept.push_back(columns[next]);
+    std::string& name = names.emplace_back(std::move(alphabet.names[next++]));
+    auto run = characters_named(name);
+    if (!run) continue;
+    for (; next < columns.size() && columns[next] == columns[next - 1]; ++next) {
+      const auto more = characters_named(alphabet.names[next]);
+      if (!more || more->first != character_after(run->last)) break;
+      run->last = more->last;
+    }
+    name = range_name(*run);
   }
-  return sets;
+  alphabet.names = std::move(names);
+  columns = std::move(kept);
 }
 
 StateOutputs stored_outputs(const ArrayReader& arrays, const std::string& prefix,
@@ -123,15 +170,18 @@ StateOutputs stored_outputs(const ArrayReader& arrays, const std::string& prefix
 }
 
 Dfa stored_dfa(const ArrayReader& arrays) {
-  const auto names = distinct_names(arrays, "symbols");
-  const Alphabet alphabet = make_alphabet(
-      {names, stored_tracks(arrays), stored_minterms(arrays, names), stored_layout(arrays, names)});
-  if (has_overlapping_ranges(alphabet)) arrays.fail("symbols", "has ranges that overlap");
+  AlphabetData data = stored_alphabet(arrays);
   const ArrayShape shape = arrays.shape("table", {kAnyLength, kAnyLength});
   if (shape[0] == 0 || shape[0] > Governor::kMostStates)
     arrays.fail("table", "has no rows, or too many");
   const auto finals = arrays.numbers("finals", {shape[0]}, 2);
-  const auto columns = arrays.numbers("symbol_classes", {names.size()}, shape[1], true);
+  auto columns = arrays.numbers("symbol_classes", {data.names.size()}, shape[1], true);
+  if (has_overlapping_ranges(Alphabet(data.names)))
+    arrays.fail("symbols", "has ranges that overlap");
+  if (!data.listed.empty() && data.tracks.empty() && !arrays.has("minterm_nodes"))
+    join_runs(data, columns);
+  const std::vector<std::string> names = data.names;
+  const Alphabet alphabet = make_alphabet(std::move(data));
 
   RawDfa raw{{std::vector<Symbol>(names.size())}, {}};
   for (std::size_t index = 0; index < names.size(); ++index)
@@ -162,9 +212,9 @@ Dfa stored_dfa(const ArrayReader& arrays) {
   return canonical_dfa(alphabet, std::move(raw), governor, alone);
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): as stored_layout()
-Nfa stored_graph(const ArrayReader& arrays, const std::string& prefix) {
+Nfa stored_graph(const ArrayReader& arrays, const std::string& prefix, AlphabetData alphabet) {
   NfaDraft draft;
+  draft.alphabet = std::move(alphabet);
   const auto names = distinct_names(arrays, prefix + "symbols");
   for (const std::string& name : names) draft.symbols.number(name);
   const auto finals = arrays.numbers(prefix + "finals", {kAnyLength}, 2);
@@ -186,50 +236,57 @@ Nfa stored_graph(const ArrayReader& arrays, const std::string& prefix) {
       arrays.fail(prefix + "edges", fmt::format("has an unknown state or symbol in row {}", row));
     draft.transitions.push_back(edge);
   }
-  if (prefix.empty()) {
-    draft.tracks = stored_tracks(arrays);
-    draft.layout = stored_layout(arrays, names);
-    draft.minterms = stored_minterms(arrays, names);
-    if (arrays.has("state_names"))
-      draft.state_names = distinct_names(arrays, "state_names", draft.states);
-  }
+  if (prefix.empty() && arrays.has("state_names"))
+    draft.state_names = distinct_names(arrays, "state_names", draft.states);
   return std::move(draft).build();
 }
 
-SharedOpenForm stored_open_form(const ArrayReader& arrays) {
-  if (!arrays.has("open_edges") && !arrays.has("open_distinguished")) return nullptr;
-  const auto ends = arrays.numbers("open_distinguished", {kAnyLength, 2}, kLastCharacter + 1);
-  std::vector<Range> distinguished;
-  for (std::size_t index = 0; index < ends.size(); index += 2) {
-    const Range range = distinguished.emplace_back(Range{ends[index], ends[index + 1]});
-    if (characters_named(range_name(range)) != range)
-      arrays.fail("open_distinguished", "has a row that is no range of characters");
+// Release 1 kept a pattern and its results over the characters that are shown one by one. Beside
+// that it stored an NFA over all characters, unless the automaton matched no others.
+bool has_open_form(const ArrayReader& arrays) { return arrays.has("open_distinguished"); }
+
+Nfa with_open_form(const ArrayReader& arrays, const Nfa& shown) {
+  AlphabetData data{.reads = Reads::kCharacters};
+  for (const auto [range, symbol] : character_symbols(shown.alphabet()))
+    data.listed.push_back(range);
+  data.listed = joined_ranges(std::move(data.listed));
+  const Nfa widest = arrays.has("open_edges") ? stored_graph(arrays, "open_", data) : shown;
+  // The last character now stands in for further names.
+  data.names = widest.alphabet().names();
+  std::erase(data.names, kIdentitySymbol);
+  const Alphabet alphabet = make_alphabet(data);
+  SymbolParts parts;
+  for (const std::string& name : widest.alphabet().names()) {
+    const auto own = alphabet.find(name);
+    parts.push_back(own ? std::vector{*own} : std::vector<Symbol>());
   }
-  const auto literals = arrays.numbers("open_literals", {kAnyLength}, kLastCharacter + 1);
-  std::function<Nfa()> widest;
-  if (arrays.has("open_edges")) widest = [nfa = stored_graph(arrays, "open_")] { return nfa; };
-  return make_open_form(std::move(widest), std::move(distinguished),
-                        {literals.begin(), literals.end()});
+  data.names = {range_name(kAllCharacters)};
+  return over_more_symbols(on_parts(widest, alphabet, parts), make_alphabet(std::move(data)));
+}
+
+Nfa in_todays_form(const ArrayReader& arrays, const Nfa& nfa) {
+  return has_open_form(arrays) ? with_open_form(arrays, nfa) : with_stored_minterms(arrays, nfa);
 }
 
 }  // namespace
 
 Nfa read_npz(std::string_view bytes, const std::string& name) {
   const ArrayReader arrays = arrays_in(bytes, name);
-  if (!arrays.has("edges"))
-    return with_open_form(stored_dfa(arrays), stored_open_form(arrays)).to_nfa();
-  const Nfa nfa = stored_graph(arrays, "");
-  const bool spells_ranges =
-      arrays.has("spells_ranges") && arrays.numbers("spells_ranges", {}, 2)[0] != 0;
-  return with_open_form(spells_ranges ? spelled_out(nfa) : nfa, stored_open_form(arrays),
-                        spells_ranges && arrays.has("open_edges"));
+  return in_todays_form(arrays, arrays.has("edges")
+                                    ? stored_graph(arrays, "", stored_alphabet(arrays))
+                                    : stored_dfa(arrays).to_nfa());
+}
+
+Dfa read_npz_table(std::string_view bytes, const std::string& name) {
+  const ArrayReader arrays = arrays_in(bytes, name);
+  const Dfa stored = stored_dfa(arrays);
+  if (!has_open_form(arrays) && !arrays.has("minterm_nodes")) return stored;
+  // An open form may be that of the operand, so the stored DFA shows what was done to it.
+  const Options alike{.complete = stored.data().transitions ==
+                                  stored.num_states() * counted_symbols(stored.alphabet())};
+  const Dfa dfa = determinize(in_todays_form(arrays, stored.to_nfa()), alike).dfa;
+  return dfa.num_states() == stored.num_states() ? dfa : minimize(dfa, alike);
 }
 
 }  // namespace detail
-
-Dfa parse_dfa(std::string_view bytes, const std::string& name) {
-  const detail::ArrayReader arrays = detail::arrays_in(bytes, name);
-  return detail::with_open_form(detail::stored_dfa(arrays), detail::stored_open_form(arrays));
-}
-
 }  // namespace powerset

@@ -6,7 +6,6 @@
 #include "automata/nfa_data.hpp"
 #include "formats/format.hpp"
 #include "formats/npz_arrays.hpp"
-#include "symbols/minterms.hpp"
 #include "symbols/tracks.hpp"
 
 namespace powerset::detail {
@@ -14,24 +13,33 @@ namespace {
 
 constexpr std::size_t kNumbersInBlock = 1 << 16;
 
-void add_minterms(ArrayWriter& arrays, const Alphabet& alphabet, const MintermSets& sets) {
-  arrays.add_texts("minterm_variables", sets.variables);
-  arrays.begin_numbers("minterm_nodes", {sets.nodes.size(), 3});
-  for (const auto [variable, low, high] : sets.nodes)
-    arrays.append(std::array{variable, low, high});
-  std::vector<std::uint32_t> roots;
-  for (const std::string& name : alphabet.names()) {
-    const auto root = sets.root_of.find(name);
-    roots.push_back(root == sets.root_of.end() ? UINT32_MAX : root->second);
-  }
-  arrays.add_numbers("minterm_roots", {roots.size()}, roots);
+// The nodes 0 and 1 are false and true.
+void add_minterms(ArrayWriter& arrays, const symbolic::Letters& letters) {
+  const auto id_of = [](symbolic::Ref ref) { return symbolic::is_leaf(ref) ? ~ref : ref + 2; };
+  arrays.add_texts("minterm_variables", names_of(letters.variables));
+  std::vector<std::uint32_t> numbers;
+  std::ranges::transform(letters.variables, std::back_inserter(numbers),
+                         &symbolic::Variable::order);
+  arrays.add_numbers("minterm_orders", {numbers.size()}, numbers);
+  arrays.begin_numbers("minterm_nodes", {2 + letters.nodes.size(), 3});
+  arrays.append(std::array<std::uint32_t, 6>{});
+  for (const auto [variable, low, high] : letters.nodes)
+    arrays.append(std::array{variable, id_of(low), id_of(high)});
+  numbers.clear();
+  std::ranges::transform(letters.guards, std::back_inserter(numbers), id_of);
+  arrays.add_numbers("minterm_roots", {numbers.size()}, numbers);
 }
 
-void add_alphabet(ArrayWriter& arrays, const std::string& prefix, const Alphabet& alphabet) {
-  arrays.add_texts(prefix + "symbols", alphabet.names());
-  if (!prefix.empty()) return;
-  if (!alphabet.tracks().empty()) arrays.add_texts("tracks", {&alphabet.data().tracks, 1});
-  if (alphabet.data().minterms) add_minterms(arrays, alphabet, *alphabet.data().minterms);
+// All but the symbols.
+void add_alphabet(ArrayWriter& arrays, const AlphabetData& alphabet) {
+  if (!alphabet.tracks.empty()) arrays.add_texts("tracks", {&alphabet.tracks, 1});
+  if (alphabet.letters) add_minterms(arrays, *alphabet.letters);
+  if (alphabet.reads != Reads::kNames)
+    arrays.add_numbers("reads", {}, std::array{static_cast<std::uint32_t>(alphabet.reads)});
+  if (alphabet.listed.empty()) return;
+  arrays.begin_numbers("listed", {alphabet.listed.size(), 2});
+  for (const auto [first, last] : alphabet.listed)
+    arrays.append(std::array<std::uint32_t, 2>{first, last});
 }
 
 void add_table(ArrayWriter& arrays, const DfaRows& rows, const Columns& columns) {
@@ -66,17 +74,18 @@ StateOutputs numbered_outputs(const Graph& graph) {
 }
 
 void add_dfa(ArrayWriter& arrays, const Dfa& dfa) {
-  add_alphabet(arrays, "", dfa.alphabet());
-  arrays.add_numbers("symbol_classes", {dfa.alphabet().size()}, dfa.symbol_classes());
+  const Spelling spelling = spelling_of(dfa.alphabet());
+  arrays.add_texts("symbols", spelling.alphabet.names());
+  arrays.add_numbers("symbol_classes", {spelling.alphabet.size()},
+                     spelled_classes(dfa.data().columns.get().classes(), spelling).of_symbol);
   arrays.add_flags("finals", dfa.finals());
   add_table(arrays, dfa.data().rows, dfa.data().columns.get());
   add_outputs(arrays, "", dfa.data().rows.outputs());
 }
 
-// The NFA is not spelled out.
 void add_graph(ArrayWriter& arrays, const std::string& prefix, const Nfa& nfa) {
   const Graph& graph = nfa.graph();
-  add_alphabet(arrays, prefix, nfa.alphabet());
+  arrays.add_texts(prefix + "symbols", nfa.alphabet().names());
   arrays.add_numbers(prefix + "initial", {graph.initial.size()}, graph.initial);
   std::vector<std::uint8_t> finals(graph.size());
   Buffer<std::uint32_t> block;
@@ -91,14 +100,6 @@ void add_graph(ArrayWriter& arrays, const std::string& prefix, const Nfa& nfa) {
   }
   arrays.add_flags(prefix + "finals", finals);
   add_outputs(arrays, prefix, numbered_outputs(graph));
-}
-
-void add_nfa(ArrayWriter& arrays, const Nfa& nfa) {
-  add_graph(arrays, "", ranged(nfa));
-  if (!state_names(nfa).empty()) arrays.add_texts("state_names", state_names(nfa));
-  // A result without ranges is spelled out only to carry its open form.
-  if (nfa.data().spelled && (nfa.data().is_pattern || has_ranges(ranged(nfa).alphabet())))
-    arrays.add_numbers("spells_ranges", {}, std::array{1U});
 }
 
 // What a header does not say. It is nothing for most.
@@ -119,42 +120,25 @@ void add_layout(ArrayWriter& arrays, const Tracks& tracks) {
   arrays.add_texts("track_names", names);
 }
 
-void add_open_form(ArrayWriter& arrays, const SharedOpenForm& open) {
-  arrays.begin_numbers("open_distinguished", {open->distinguished.size(), 2});
-  for (const auto [first, last] : open->distinguished)
-    arrays.append(std::array<std::uint32_t, 2>{first, last});
-  arrays.add_numbers("open_literals", {open->literals.size()},
-                     std::vector<std::uint32_t>(open->literals.begin(), open->literals.end()));
-}
-
 }  // namespace
 
-void write_npz(const AutomatonView& automaton, const WriteOptions& options, Output& out) {
+void write_npz(const Automaton& automaton, Output& out) {
   ArrayWriter arrays(out);
-  const SharedOpenForm& open =
-      automaton.nfa() != nullptr ? open_form(*automaton.nfa()) : open_form(*automaton.dfa());
-  const bool is_pattern = automaton.nfa() != nullptr && automaton.nfa()->data().is_pattern;
-  const bool keeps_open_form = open && (is_pattern || options.keeps_coverage);
-  const Nfa* widest = nullptr;
-  if (keeps_open_form && (is_pattern || open->nfa))
-    widest = is_pattern ? &widest_form(*automaton.nfa()) : &open->any_nfa();
-  const bool has_outputs = automaton.has_outputs() || (widest != nullptr && widest->has_outputs());
-  const Tracks* tracks =
-      (automaton.nfa() != nullptr ? ranged(*automaton.nfa()).alphabet() : automaton.alphabet())
-          .data()
-          .layout.get();
-  arrays.add_numbers(
-      "format_version", {},
-      std::array<std::uint32_t, 1>{has_outputs || has_more_than_header(tracks) ? kNpzWithOutputs
-                                                                               : kPlainNpz});
-  if (automaton.dfa() != nullptr) {
-    add_dfa(arrays, *automaton.dfa());
+  const auto [alphabet, has_outputs] = std::visit(
+      [](const auto& own) { return std::pair(own.alphabet(), own.has_outputs()); }, automaton);
+  const Tracks* tracks = alphabet.data().layout.get();
+  const std::uint32_t version = alphabet.reads() == Reads::kBytes             ? kNpzOfBytes
+                                : has_outputs || has_more_than_header(tracks) ? kNpzWithOutputs
+                                                                              : kPlainNpz;
+  arrays.add_numbers("format_version", {}, std::array{version});
+  if (const Nfa* nfa = std::get_if<Nfa>(&automaton)) {
+    add_graph(arrays, "", *nfa);
+    if (!state_names(*nfa).empty()) arrays.add_texts("state_names", state_names(*nfa));
   } else {
-    add_nfa(arrays, *automaton.nfa());
+    add_dfa(arrays, std::get<Dfa>(automaton));
   }
+  add_alphabet(arrays, alphabet.data());
   if (has_more_than_header(tracks)) add_layout(arrays, *tracks);
-  if (widest != nullptr) add_graph(arrays, "open_", *widest);
-  if (keeps_open_form) add_open_form(arrays, open);
   arrays.finish();
 }
 

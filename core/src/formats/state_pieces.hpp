@@ -23,7 +23,7 @@ void write_state_pieces(Output& out, State states, State per_piece, Write write)
 template <class Write>
 void write_row_pieces(Output& out, const AutomatonView& automaton, Write write) {
   constexpr std::uint64_t kLinesInPiece = kPieceBytes / 20;
-  const std::uint64_t pieces = 1 + (automaton.transitions() + automaton.size()) / kLinesInPiece;
+  const std::uint64_t pieces = 1 + (automaton.most_edges() + automaton.size()) / kLinesInPiece;
   write_state_pieces(out, automaton.size(), static_cast<State>(1 + automaton.size() / pieces),
                      write);
 }

@@ -3,9 +3,9 @@
 // `false`.
 #include <fmt/format.h>
 
-#include <filesystem>
 #include <map>
 
+#include "formats/alphabet_keys.hpp"
 #include "formats/format.hpp"
 #include "formats/state_names.hpp"
 #include "symbols/tuples.hpp"
@@ -13,28 +13,6 @@
 
 namespace powerset::detail {
 namespace {
-
-// A folder of bases has a system's valid words under its name, in either order.
-void read_representations(
-    Track& track,
-    const ReadOptions& options) {  // NOLINT(misc-no-recursion): the file is read without a folder
-  for (const bool is_lsd : {track.is_lsd(), !track.is_lsd()}) {
-    const std::string path =
-        fmt::format("{}/{}_{}.txt", options.bases, is_lsd ? "lsd" : "msd", track.system());
-    if (std::error_code ignored; !std::filesystem::exists(path, ignored)) continue;
-    const Nfa words = read_automaton(path, {.format = "walnut"});
-    const Tracks own = TuplesOf(words.alphabet()).tracks;
-    if (own.size() != 1 || words.has_outputs())
-      throw InputError(
-          path + ": the valid words of a system must have one track, and only the outputs 0 and 1");
-    track.digits = own[0].digits;
-    track.is_known = true;
-    const Graph& graph = words.graph();
-    track.representations =
-        make_nfa(Alphabet(words.alphabet().names()), is_lsd ? reversed(graph) : graph.copy());
-    return;
-  }
-}
 
 class WalnutReader {
  public:
@@ -47,9 +25,8 @@ class WalnutReader {
     if (line == "true" || line == "false") return std::move(*this).read_constant(line == "true");
     tracks_ = parse_tracks(line, lines_);
     const std::size_t header_line = lines_.number();
-    for (Track& track : tracks_) {
-      if (!options_.bases.empty() && track.has_system()) read_representations(track, options_);
-    }
+    read_bases(tracks_, options_);
+    read_keys();
     while (next_line(line)) {
       if (const std::size_t arrow = line.find("->"); arrow != std::string_view::npos) {
         read_edges(line.substr(0, arrow), line.substr(arrow + 2));
@@ -77,10 +54,27 @@ class WalnutReader {
     return false;
   }
 
+  // Where Walnut's format is only a default, comments keep what it has no room for.
+  void read_keys() {
+    AlphabetKeys keys(text_);
+    const std::string_view content = text_.content;
+    for (std::size_t place = 0;
+         (place = content.find("\n#%Track-", place + 1)) != std::string::npos;) {
+      const std::size_t number = text_.line_at(place + 1);
+      const Text line{
+          text_.name,
+          std::string(number - 1, '\n').append(line_around(content, place + 1).substr(1))};
+      MataTokenizer tokenizer(line);
+      const auto tokens = tokenizer.next();
+      keys.take(ascii_lower(tokens[0].text.substr(1)), tokens.subspan(1), number);
+    }
+    keys.complete(tracks_);
+  }
+
   // A sentence has no track, and so by itself no word but the empty one.
   Nfa read_constant(bool is_true) && {
     if (std::string_view line; next_line(line)) lines_.fail("nothing may follow true or false");
-    draft_.layout = std::make_shared<const Tracks>();
+    draft_.alphabet.layout = std::make_shared<const Tracks>();
     draft_.states = 1;
     draft_.initial = {0};
     if (is_true) draft_.finals = {0};
@@ -190,8 +184,8 @@ class WalnutReader {
         text_.fail(header_line,
                    fmt::format("the tracks pass the limit of {} symbols", kMostWalnutSymbols));
     }
-    draft_.tracks = tracks_.header();
-    draft_.layout = std::make_shared<const Tracks>(tracks_);
+    draft_.alphabet.tracks = tracks_.header();
+    draft_.alphabet.layout = std::make_shared<const Tracks>(tracks_);
     for_each_tuple(choices_,
                    [&](const Digits& tuple) { draft_.symbols.number(tuple_name(tuple)); });
     const auto unknown = std::ranges::find_if(tracks_, [](const Track& track) {

@@ -3,6 +3,7 @@
 
 #include <set>
 
+#include "formats/alphabet_keys.hpp"
 #include "formats/format.hpp"
 #include "symbols/tracks.hpp"
 #include "text/unicode.hpp"
@@ -105,6 +106,7 @@ void write_walnut(const AutomatonView& automaton, const WriteOptions& options, O
     }
     out << '\n';
   }
+  if (options.prefers_walnut) write_track_keys(automaton.alphabet(), "#", out);
 }
 
 }  // namespace powerset::detail

@@ -9,15 +9,10 @@
 namespace powerset::detail {
 namespace {
 
-// The markers' names are longer than all others, so they are the alphabet's last two symbols.
+// The markers are two further symbols.
 Nfa marked_union(const Nfa& first, const Nfa& second) {
-  std::vector<std::string> names = first.alphabet().names();
-  const auto marker = static_cast<Symbol>(names.size());
-  std::size_t longest = 0;
-  for (const std::string& name : names) longest = std::max(longest, name.size());
-  names.push_back(std::string(longest, '~') + "1");
-  names.push_back(std::string(longest, '~') + "2");
-  Assembly assembly(Alphabet(std::move(names)));
+  const Symbol marker = first.alphabet().size();
+  Assembly assembly(numbered_alphabet(marker + 2));
   const State end = first.num_states() + second.num_states();
   auto initial = assembly.add_part(first, {{{marker, end}}, false});
   for (const State state : assembly.add_part(second, {{{marker + 1, end}}, false}))

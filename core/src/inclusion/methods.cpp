@@ -29,7 +29,8 @@ class InclusionRace {
       : inquiry_(inquiry),
         effort_(effort),
         is_inner_(is_inner),
-        race_(effort.options, effort.tuning.turn_seconds, effort.counts, effort.on_status) {}
+        race_(effort.options, effort.tuning.turn_seconds, effort.counts, effort.options.on_status) {
+  }
 
   void run(const Nfa& first, const Nfa& second) {
     const InclusionTuning& tuning = effort_.tuning;

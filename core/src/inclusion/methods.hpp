@@ -23,7 +23,6 @@ struct InclusionEffort {
   const Options& options;
   const InclusionTuning& tuning;
   InclusionCounts& counts;
-  StatusHandler on_status{};  // gets a line about each method under way, a few times a second
 };
 
 // The two have the same alphabet.

@@ -14,8 +14,7 @@ Tracks tracks_of(const Alphabet& alphabet) {
 
 Nfa sentence_beside(const Nfa& sentence, const Nfa& other) {
   const bool is_true = useful_states(sentence.graph()).size != 0;
-  const Nfa words = only_valid(all_words_over(ranged(other).alphabet(), is_true));
-  return other.data().spelled ? spelled_out(words) : words;
+  return only_valid(all_words_over(other.alphabet(), is_true));
 }
 
 }  // namespace
@@ -96,12 +95,12 @@ Alignment::Alignment(const Alphabet& first, const Alphabet& second) {
 }
 
 bool both_have_tracks(const Nfa& first, const Nfa& second) {
-  return !ranged(first).alphabet().tracks().empty() && !ranged(second).alphabet().tracks().empty();
+  return !first.alphabet().tracks().empty() && !second.alphabet().tracks().empty();
 }
 
-std::pair<Nfa, Nfa> aligned(const Nfa& first, const Nfa& second) {
-  const bool is_first_sentence = is_of_sentence(ranged(first).alphabet());
-  if (is_first_sentence != is_of_sentence(ranged(second).alphabet())) {
+std::pair<Nfa, Nfa> on_common_tracks(const Nfa& first, const Nfa& second) {
+  const bool is_first_sentence = is_of_sentence(first.alphabet());
+  if (is_first_sentence != is_of_sentence(second.alphabet())) {
     if (is_first_sentence) return {sentence_beside(first, second), second};
     return {first, sentence_beside(second, first)};
   }

@@ -32,6 +32,6 @@ bool both_have_tracks(const Nfa& first, const Nfa& second);
 
 // A track that one side lacks has all valid words there. Automata without headers stay as they are,
 // but beside any automaton, a sentence has all of its words or none.
-std::pair<Nfa, Nfa> aligned(const Nfa& first, const Nfa& second);
+std::pair<Nfa, Nfa> on_common_tracks(const Nfa& first, const Nfa& second);
 
 }  // namespace powerset::detail

@@ -1,14 +1,13 @@
 // The reachable pairs of a state of the first NFA and a subset of the second. A subset is expanded
 // only once a pair holds it, and the first NFA is never determinized.
+#include "automata/nfa_data.hpp"
 #include "determinize/plan/choice.hpp"
+#include "language/boolean.hpp"
 #include "language/numeration.hpp"
-#include "language/operands.hpp"
 #include "language/product.hpp"
-#include "powerset/language.hpp"
 #include "subsets/encodings/encoding.hpp"
 #include "subsets/table/intern_all.hpp"
 #include "subsets/table/write_rows.hpp"
-#include "symbolic/calls.hpp"
 
 namespace powerset {
 namespace detail {
@@ -90,19 +89,12 @@ class LazyComplement {
   Buffer<State> row_plus_one_;
 };
 
-Nfa only_in_first(const Nfa& first, const Nfa& second, Governor& governor) {
+}  // namespace
+
+Nfa difference_under(const Nfa& first, const Nfa& second, Governor& governor) {
   auto product = reachable_pairs(first.graph(), LazyComplement(second, governor), governor);
   return only_valid(make_nfa(first.alphabet(), std::move(product).value_or(Graph())));
 }
 
-}  // namespace
 }  // namespace detail
-
-Nfa difference(const Nfa& first, const Nfa& second, const Options& options) {
-  for (const Nfa& operand : {first, second}) detail::refuse_outputs(operand, "difference");
-  if (detail::symbolic::is_involved(first, second, options))
-    return connect(detail::symbolic::Connective::kOnlyFirst, first, second, options);
-  return detail::combined(detail::only_in_first, first, second, options);
-}
-
 }  // namespace powerset

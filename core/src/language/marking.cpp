@@ -45,13 +45,7 @@ Graph Marking::marked(const Graph& graph) const {
 }
 
 Nfa Marking::marked(const Nfa& nfa) const {
-  const Nfa& kept = ranged(nfa);
-  AlphabetData data = kept.alphabet().data();
-  std::size_t longest = sizeof(char32_t);
-  for (const std::string& name : data.names) longest = std::max(longest, name.size());
-  for (const char bit : {'0', '1'}) data.names.push_back(std::string(longest, '~') + bit);
-  const Nfa result = make_nfa(make_alphabet(std::move(data)), marked(kept.graph()));
-  return nfa.data().spelled ? spelled_out(result) : result;
+  return make_nfa(numbered_alphabet(symbols_ + 2), marked(nfa.graph()));
 }
 
 template <class Place, class Step, class Visit>
@@ -148,8 +142,8 @@ std::optional<OutputValue> Marking::take_code(std::vector<Symbol>& word) const {
 }
 
 void require_same_reporting(const Nfa& first, const Nfa& second) {
-  const Reporting one = ranged(first).graph().reporting;
-  const Reporting other = ranged(second).graph().reporting;
+  const Reporting one = first.data().graph.reporting;
+  const Reporting other = second.data().graph.reporting;
   if (!first.has_outputs() || !second.has_outputs() || one == other) return;
   const auto described = [](Reporting reporting) {
     return fmt::format("{} {}", reporting.keeps_first ? "the first output" : "all outputs",

@@ -15,7 +15,7 @@ class Marking {
   // For these graphs, which have the same symbols.
   explicit Marking(std::initializer_list<const Graph*> graphs);
 
-  // The markers are its last two symbols. It has no open form.
+  // The markers are its last two symbols.
   [[nodiscard]] Nfa marked(const Nfa& nfa) const;
   [[nodiscard]] Graph marked(const Graph& graph) const;
   // For any graph with the language of a marked one. It is trimmed.

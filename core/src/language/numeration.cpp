@@ -5,6 +5,8 @@
 #include <map>
 
 #include "automata/nfa_data.hpp"
+#include "determinize/job.hpp"
+#include "language/minimal_dfa.hpp"
 #include "language/product.hpp"
 #include "powerset/language.hpp"
 #include "symbols/tuples.hpp"
@@ -38,6 +40,11 @@ std::optional<Nfa> representations_of(const Track& track) {
   return track.representations ? track.representations : built_in_representations(track.system());
 }
 
+Dfa small_minimal_dfa(const Nfa& nfa) {
+  Governor governor;
+  return minimize_by_refinement(determinize_under(nfa, {"sequential"}, governor), 1, governor);
+}
+
 // The product of the tracks' DFAs of valid words, made as far as it is asked about.
 class Validity {
  public:
@@ -47,9 +54,10 @@ class Validity {
       const Track& track = tuples_.tracks[index];
       const auto words =
           is_chosen.empty() || is_chosen[index] ? representations_of(track) : std::nullopt;
-      if (words)
-        checks_.emplace_back(
-            index, minimize(track.is_lsd() ? reverse(*words) : *words, "hopcroft", {"sequential"}));
+      if (!words) continue;
+      const Nfa ordered =
+          track.is_lsd() ? make_nfa(words->alphabet(), reversed(words->graph())) : *words;
+      checks_.emplace_back(index, small_minimal_dfa(ordered));
     }
     number(std::vector<State>(checks_.size()));
   }
@@ -133,7 +141,7 @@ bool has_invalid_words(const Alphabet& alphabet) {
 }
 
 Nfa only_valid(const Nfa& nfa, const std::vector<bool>& is_chosen) {
-  if (!has_invalid_words(ranged(nfa).alphabet())) return nfa;
+  if (!has_invalid_words(nfa.alphabet())) return nfa;
   Validity validity(nfa.alphabet(), is_chosen);
   if (validity.checks_nothing()) return nfa;
   Governor governor;
@@ -178,8 +186,7 @@ Nfa relation(const std::string& name, const std::string& system) {
   detail::Graph graph =
       detail::graph_of_relation(name, detail::TuplesOf(alphabet), alphabet.size());
   if (given[0].is_lsd()) graph = reversed(graph);
-  return minimize(detail::only_valid(make_nfa(alphabet, std::move(graph))), "hopcroft",
-                  {"sequential"})
+  return detail::small_minimal_dfa(detail::only_valid(make_nfa(alphabet, std::move(graph))))
       .to_nfa();
 }
 

@@ -1,39 +1,40 @@
-// From an automaton with outputs to a plain one.
-#include "automata/nfa_data.hpp"
-#include "powerset/language.hpp"
+#include "language/select.hpp"
 
-namespace powerset {
+#include "automata/nfa_data.hpp"
+#include "language/boolean.hpp"
+#include "language/shapes.hpp"
+
+namespace powerset::detail {
 namespace {
 
 // keeps(value) is asked of each output, and of nothing for a final state without any.
 template <class Keeps>
 Nfa words_with(const Nfa& nfa, Keeps keeps) {
-  const detail::Graph& graph = nfa.graph();
+  const Graph& graph = nfa.graph();
   const bool is_anywhere = graph.reporting.is_anywhere;
   const State rest = graph.size();  // reads what follows a match
-  detail::Graph result(graph.symbols);
+  Graph result(graph.symbols);
   result.initial = graph.initial;
   for (State state = 0; state < graph.size(); ++state) {
     result.edges.append(graph.row(state));
     bool is_final = graph.is_final(state) && keeps(std::nullopt);
-    for (const detail::OutputValue value : graph.outputs(state)) {
+    for (const OutputValue value : graph.outputs(state)) {
       if (!keeps(is_anywhere ? std::abs(value) : value)) continue;
       is_final = true;
       if (is_anywhere && value > 0) result.edges.push_back({kEpsilon, rest});
     }
     result.close_row(is_final);
   }
-  if (!is_anywhere)
-    return make_nfa(nfa.alphabet(), std::move(result), detail::copied_state_names(nfa));
+  if (!is_anywhere) return make_nfa(nfa.alphabet(), std::move(result), copied_state_names(nfa));
   for (Symbol symbol = 0; symbol < graph.symbols; ++symbol) result.edges.push_back({symbol, rest});
   result.close_row(true);
   return make_nfa(nfa.alphabet(), std::move(result));
 }
 
 // A word automaton whose outputs are all 0 or 1 is read as a plain one.
-Nfa as_word_automaton(const Nfa& nfa, const Options& options) {
-  const Nfa dfa = detail::ranged(determinize(nfa, options).dfa.to_nfa());
-  detail::Graph graph(dfa.graph().symbols);
+Nfa as_word_automaton(const Nfa& nfa, const Options& options, Governor& governor) {
+  const Nfa dfa = determinize_under(nfa, options, governor).to_nfa();
+  Graph graph(dfa.graph().symbols);
   graph.initial = {0};
   for (State state = 0; state < dfa.num_states(); ++state) {
     graph.edges.append(dfa.edges(state));
@@ -43,25 +44,18 @@ Nfa as_word_automaton(const Nfa& nfa, const Options& options) {
   return make_nfa(dfa.alphabet(), std::move(graph));
 }
 
-Nfa selected(const Nfa& given, std::optional<std::int32_t> value, const Options& options) {
-  using Value = std::optional<std::int32_t>;
-  if (!value) return words_with(given, [](Value /*any*/) { return true; });
-  const Nfa nfa = given.has_outputs() ? given : as_word_automaton(given, options);
-  Nfa result = words_with(nfa, [&](Value own) { return own == value; });
-  if (!nfa.graph().reporting.keeps_first) return result;
-  const Nfa lower = words_with(nfa, [&](Value own) { return own && own < value; });
-  return difference(trim(result), trim(lower), options);
-}
-
 }  // namespace
 
-Nfa select_output(const Nfa& nfa, std::optional<std::int32_t> value, const Options& options) {
+Nfa words_with_output(const Nfa& nfa, std::optional<std::int32_t> value, const Options& options) {
+  using Value = std::optional<std::int32_t>;
   if (!nfa.has_outputs() && value.value_or(1) == 1) return nfa;
-  const auto select = [value](const Nfa& kept, Options own) {
-    own.complete = false;
-    return Nfa(detail::ranged(selected(kept, value, own)));
-  };
-  return detail::by_ranges_covering(select, detail::Effect::kKeepsCharacters, nfa, options);
+  if (!value) return words_with(nfa, [](Value /*any*/) { return true; });
+  Governor governor(options);
+  const Nfa valued = nfa.has_outputs() ? nfa : as_word_automaton(nfa, options, governor);
+  Nfa result = words_with(valued, [&](Value own) { return own == value; });
+  if (!valued.graph().reporting.keeps_first) return result;
+  const Nfa lower = words_with(valued, [&](Value own) { return own && own < value; });
+  return difference_under(trimmed_nfa(result), trimmed_nfa(lower), governor);
 }
 
-}  // namespace powerset
+}  // namespace powerset::detail

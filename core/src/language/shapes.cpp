@@ -1,21 +1,67 @@
 #include "language/shapes.hpp"
+#include "automata/closure.hpp"
+#include "bisimulation/quotient.hpp"
+#include "prepare/survey.hpp"
 
 namespace powerset::detail {
 
+// A state that only ε-edges lead to would become unreachable, so it is dropped.
+Nfa remove_epsilon_under(const Nfa& nfa, Governor& governor) {
+  const Graph& graph = nfa.graph();
+  if (graph.epsilon_edges == 0) return nfa;
+  Team alone(1);
+  const Survey survey = survey_graph(graph, alone);
+  Vector<State> number(graph.size());
+  State kept = 0;
+  for (State state = 0; state < graph.size(); ++state)
+    number[state] = survey.entry[state] ? kept++ : kNoState;
+  Pacer pacer(governor);
+  Closure closure(graph);
+  Graph result(graph.symbols);
+  std::vector<std::string> names;
+  if (!state_names(nfa).empty()) reserve_more(names, kept);
+  for (State state = 0; state < graph.size(); ++state) {
+    if (number[state] == kNoState) continue;
+    bool is_final = false;
+    for (const State member : closure.of({&state, 1})) {
+      is_final = is_final || graph.is_final(member);
+      result.add_outputs_of(graph, member);
+      for (const Edge edge : graph.symbol_row(member))
+        result.edges.push_back({edge.symbol, number[edge.target]});
+      pacer.step(1 + graph.row(member).size());
+    }
+    result.close_row(is_final);
+    if (!state_names(nfa).empty()) names.push_back(nfa.state_name(state));
+  }
+  for (const State state : graph.initial) result.initial.push_back(number[state]);
+  return make_nfa(nfa.alphabet(), std::move(result), std::move(names));
+}
+
+Nfa without_epsilon(const Nfa& nfa) {
+  if (nfa.data().graph.epsilon_edges == 0) return nfa;
+  Governor governor;
+  return remove_epsilon_under(nfa, governor);
+}
+
+Nfa trimmed_nfa(const Nfa& nfa) {
+  const StateMap map = useful_states(nfa.graph());
+  std::vector<std::string> names;
+  if (!state_names(nfa).empty()) reserve_more(names, map.size);
+  for (State state = 0; state < state_names(nfa).size(); ++state) {
+    if (map.image[state] != kNoState) names.push_back(nfa.state_name(state));
+  }
+  return make_nfa(nfa.alphabet(), quotient(nfa.graph(), map), std::move(names));
+}
+
 Nfa with_one_start(const Nfa& nfa) {
   if (nfa.initial_states().size() == 1) return nfa;
-  return by_ranges(nfa, [](const Nfa& kept) {
-    Assembly assembly(kept.alphabet());
-    const State start = assembly.add_state(assembly.add_part(kept, {}), false);
-    return std::move(assembly).finish({start});
-  });
+  Assembly assembly(nfa.alphabet());
+  const State start = assembly.add_state(assembly.add_part(nfa, {}), false);
+  return std::move(assembly).finish({start});
 }
 
 Nfa with_every_symbol_on_an_edge(const Nfa& nfa) {
-  std::vector<bool> used(nfa.alphabet().size());
-  for (const Edge edge : nfa.graph().edges) {
-    if (edge.symbol != kEpsilon) used[edge.symbol] = true;
-  }
+  const std::vector<bool> used = symbols_on_edges(nfa.graph());
   std::vector<Edge> loops;
   for (Symbol symbol = 0; symbol < used.size(); ++symbol) {
     if (!used[symbol]) loops.push_back({symbol, nfa.num_states()});
@@ -29,8 +75,7 @@ Nfa with_every_symbol_on_an_edge(const Nfa& nfa) {
 
 std::vector<State> Assembly::add_part(const Nfa& part, const Exits& exits) {
   const State offset = size();
-  assert(std::equal(part.alphabet().names().begin(), part.alphabet().names().end(),
-                    alphabet_.names().begin()));
+  assert(part.alphabet().size() <= alphabet_.size());
   for (State state = 0; state < part.num_states(); ++state) {
     for (const Edge edge : part.edges(state))
       graph_.edges.push_back({edge.symbol, offset + edge.target});

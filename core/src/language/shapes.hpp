@@ -10,6 +10,9 @@
 namespace powerset::detail {
 
 Nfa remove_epsilon_under(const Nfa& nfa, Governor& governor);
+Nfa without_epsilon(const Nfa& nfa);
+// Keeps the states that lie on a path from an initial state to a final one.
+Nfa trimmed_nfa(const Nfa& nfa);
 
 // The NFA itself if it has one initial state; otherwise with a new one before the old ones.
 Nfa with_one_start(const Nfa& nfa);
@@ -38,36 +41,5 @@ class Assembly {
   Alphabet alphabet_;
   Graph graph_;
 };
-
-// Copies the states that `keep` marks, with their names. row(state, edges) appends a state's
-// edges by the old numbers, and returns the old states that make it final and give it outputs.
-template <class Row>
-Nfa restricted(const Nfa& nfa, const std::vector<bool>& keep, Row row) {
-  Vector<State> number(nfa.num_states());
-  for (State state = 0, kept = 0; state < nfa.num_states(); ++state)
-    number[state] = keep[state] ? kept++ : kNoState;
-  Graph graph(nfa.alphabet().size());
-  std::vector<std::string> names;
-  Vector<Edge> edges;
-  if (!state_names(nfa).empty()) reserve_more(names, std::ranges::count(keep, true));
-  for (State state = 0; state < nfa.num_states(); ++state) {
-    if (!keep[state]) continue;
-    edges.clear();
-    bool final = false;
-    for (const State member : row(state, edges)) {
-      final = final || nfa.graph().is_final(member);
-      graph.add_outputs_of(nfa.graph(), member);
-    }
-    for (const Edge edge : edges) {
-      if (keep[edge.target]) graph.edges.push_back({edge.symbol, number[edge.target]});
-    }
-    graph.close_row(final);
-    if (!state_names(nfa).empty()) names.push_back(nfa.state_name(state));
-  }
-  for (const State state : nfa.initial_states()) {
-    if (keep[state]) graph.initial.push_back(number[state]);
-  }
-  return make_nfa(nfa.alphabet(), std::move(graph), std::move(names));
-}
 
 }  // namespace powerset::detail

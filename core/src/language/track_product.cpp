@@ -5,7 +5,6 @@
 #include "language/alignment.hpp"
 #include "language/numeration.hpp"
 #include "language/shapes.hpp"
-#include "powerset/language.hpp"
 #include "system/sharing.hpp"
 
 namespace powerset::detail {
@@ -22,7 +21,7 @@ struct Factor {
   };
 
   Factor(const Nfa& given, const TupleCodes& all, const Places& places, const Places& of_other)
-      : nfa(remove_epsilon(with_one_start(given))) {
+      : nfa(without_epsilon(with_one_start(given))) {
     const std::vector<bool> is_own = tracks_beside(of_other, all.tracks().size());
     all_own = all.codes_on(is_own);
     const TuplesOf tuples(nfa.alphabet());

@@ -1,4 +1,5 @@
-// Naming the tracks of one automaton, and dropping them.
+#include "language/tracks.hpp"
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -6,7 +7,6 @@
 #include "language/alignment.hpp"
 #include "language/numeration.hpp"
 #include "powerset/language.hpp"
-#include "symbolic/calls.hpp"
 #include "text/choice.hpp"
 #include "text/unicode.hpp"
 
@@ -77,9 +77,8 @@ Nfa padded(const Nfa& nfa, const TupleCodes& codes, const std::string& pad) {
 
 bool is_sentence(const Alphabet& alphabet) { return detail::is_of_sentence(alphabet); }
 
-Nfa with_tracks(const Nfa& nfa, const std::vector<std::string>& names) {
-  if (detail::symbolic::is_over_variables(nfa)) return detail::symbolic::with_variables(nfa, names);
-  const detail::Tracks old = detail::TuplesOf(nfa.alphabet()).tracks;
+Nfa detail::with_named_tracks(const Nfa& nfa, const std::vector<std::string>& names) {
+  const Tracks old = TuplesOf(nfa.alphabet()).tracks;
   if (names.size() != old.size()) {
     throw InputError(fmt::format("the automaton has {} track{}{}{}, but {} names are given",
                                  old.size(), old.size() == 1 ? "" : "s", old.empty() ? "" : ", ",
@@ -87,15 +86,15 @@ Nfa with_tracks(const Nfa& nfa, const std::vector<std::string>& names) {
   }
   if (old.empty()) return nfa;
   std::vector<std::string> sorted = names;
-  detail::sort_unique(sorted);
-  detail::Tracks tracks(sorted.size());
-  detail::Places places;
+  sort_unique(sorted);
+  Tracks tracks(sorted.size());
+  Places places;
   for (std::size_t index = 0; index < names.size(); ++index) {
     const std::string& name = names[index];
-    if (name.empty() || detail::is_digits(name))
+    if (name.empty() || is_digits(name))
       throw InputError(
-          fmt::format("a track cannot be named {}: a number is a place", detail::excerpt(name)));
-    detail::Track& track =
+          fmt::format("a track cannot be named {}: a number is a place", excerpt(name)));
+    Track& track =
         tracks[places.emplace_back(std::ranges::lower_bound(sorted, name) - sorted.begin())];
     const auto both = common_track(track.name.empty() ? old[index] : track, old[index]);
     if (!both)
@@ -104,10 +103,11 @@ Nfa with_tracks(const Nfa& nfa, const std::vector<std::string>& names) {
     track = *both;
     track.name = name;
   }
-  return on_tracks(nfa, detail::TupleCodes(std::move(tracks)), places);
+  return on_tracks(nfa, TupleCodes(std::move(tracks)), places);
 }
 
 Nfa with_system(const Nfa& nfa, const std::string& system) {
+  if (nfa.is_symbolic()) throw InputError("variables have no numeration system");
   const detail::Tracks given = detail::parse_tracks(system);
   if (given.size() != 1 || !given[0].has_system())
     throw InputError(fmt::format("{} is no system such as msd_fib", detail::excerpt(system)));
@@ -125,38 +125,22 @@ Nfa with_system(const Nfa& nfa, const std::string& system) {
   return on_tracks(nfa, detail::TupleCodes(std::move(tracks)), places);
 }
 
-Nfa project(const Nfa& nfa, const std::vector<std::string>& tracks, const std::string& pad,
-            const Options& options) {
-  if (!pad.empty()) detail::choose_word({"msd", "lsd", "none"}, "padding", pad);
-  detail::refuse_outputs(nfa, "project");
-  const detail::Governor governor(options);
-  if (detail::symbolic::is_over_variables(nfa))
-    return detail::symbolic::project_variables(nfa, tracks, pad);
-  const detail::Tracks old = detail::TuplesOf(nfa.alphabet()).tracks;
+Nfa detail::without_tracks(const Nfa& nfa, const std::vector<std::string>& tracks,
+                           const std::string& pad) {
+  const Tracks old = TuplesOf(nfa.alphabet()).tracks;
   std::vector<bool> is_dropped(old.size());
-  for (const std::string& track : tracks) is_dropped[detail::place_of_track(old, track)] = true;
-  detail::Tracks kept;
-  detail::Places places;
+  for (const std::string& track : tracks) is_dropped[place_of_track(old, track)] = true;
+  Tracks kept;
+  Places places;
   for (std::size_t index = 0; index < old.size(); ++index) {
-    places.push_back(is_dropped[index] ? detail::kDroppedTrack : kept.size());
+    places.push_back(is_dropped[index] ? kDroppedTrack : kept.size());
     if (!is_dropped[index]) kept.push_back(old[index]);
   }
-  const Nfa valid = detail::only_valid(nfa, is_dropped);
-  const detail::TupleCodes codes(std::move(kept));
+  const Nfa valid = only_valid(nfa, is_dropped);
+  const TupleCodes codes(std::move(kept));
   if (codes.tracks().empty())
-    return detail::all_words_over(codes.alphabet(), useful_states(valid.graph()).size != 0);
-  return detail::padded(on_tracks(valid, codes, places), codes, pad);
-}
-
-Dfa exists(const Nfa& nfa, const std::vector<std::string>& tracks, const Options& options) {
-  const detail::Governor governor(options);
-  return minimize(project(nfa, tracks, "", options), "auto", options);
-}
-
-Dfa for_all(const Nfa& nfa, const std::vector<std::string>& tracks, const Options& options) {
-  const detail::Governor governor(options);
-  const Nfa counterexamples = project(complement(nfa, options).to_nfa(), tracks, "", options);
-  return minimize(complement(counterexamples, options), options);
+    return all_words_over(codes.alphabet(), useful_states(valid.graph()).size != 0);
+  return padded(on_tracks(valid, codes, places), codes, pad);
 }
 
 }  // namespace powerset

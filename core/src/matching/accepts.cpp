@@ -2,7 +2,9 @@
 #include "automata/canonical.hpp"
 #include "automata/nfa_data.hpp"
 #include "matching/matcher.hpp"
-#include "symbols/assignments.hpp"
+#include "matching/word_cutter.hpp"
+#include "powerset/words.hpp"
+#include "symbolic/walk.hpp"
 
 namespace powerset {
 namespace detail {
@@ -51,24 +53,51 @@ class Matching final : public Attachment::Value {
 
 Matching& matching_of(const Nfa& nfa) { return nfa.data().matching.get<Matching>(nfa); }
 
-// Where the symbols are minterms, a letter may be an assignment too.
-std::optional<std::vector<Symbol>> symbols_or_minterms(const Alphabet& alphabet,
-                                                       std::span<const std::string_view> word) {
-  auto symbols = symbols_for(alphabet, word);
-  if (symbols || !has_known_minterms(alphabet)) return symbols;
-  symbols.emplace();
-  for (const std::string_view letter : word) {
-    auto symbol = alphabet.find(letter);
-    if (!symbol) symbol = minterm_holding(letter, alphabet);
+std::optional<std::vector<Symbol>> symbols_for(const Alphabet& alphabet,
+                                               std::span<const std::string_view> word) {
+  std::vector<Symbol> symbols;
+  symbols.reserve(word.size());
+  for (const std::string_view name : word) {
+    const auto symbol = alphabet.symbol_for(name);
     if (!symbol) return std::nullopt;
-    symbols->push_back(*symbol);
+    symbols.push_back(*symbol);
   }
   return symbols;
 }
 
-std::optional<Outputs> run_named(const Nfa& kept, std::span<const std::string_view> word) {
-  const auto symbols = symbols_or_minterms(kept.alphabet(), word);
-  return symbols ? matching_of(kept).run(*symbols) : std::nullopt;
+std::optional<Outputs> run_assignments(const Nfa& nfa, std::span<const std::string_view> word) {
+  symbolic::Walk walk(nfa);
+  Pacer pacer;
+  for (const std::string_view letter : word) {
+    if (!walk.read(letter)) return std::nullopt;
+    pacer.step(letter.size());
+  }
+  const auto outputs = walk.finish();
+  return outputs ? std::optional(Outputs(outputs->begin(), outputs->end())) : std::nullopt;
+}
+
+struct AsNfa final : Attachment::Value {
+  explicit AsNfa(const Dfa& dfa) : nfa(dfa.to_nfa()) {}
+
+  Nfa nfa;
+};
+
+template <class Kind>
+std::optional<Outputs> run_text(const Kind& automaton, std::string_view text) {
+  static const Alphabet kNone;
+  const Alphabet& alphabet = automaton.is_symbolic() ? kNone : automaton.alphabet();
+  require_text(text, alphabet.reads() == Reads::kBytes);
+  std::string all;
+  std::vector<std::size_t> ends;
+  WordCutter(alphabet, automaton.is_symbolic() ? Cut::kAtSpaces : cut_for(alphabet, text))
+      .read(text, true, [&](std::string_view piece) { ends.push_back(all.append(piece).size()); });
+  std::vector<std::string_view> names;
+  names.reserve(ends.size());
+  for (std::size_t begin = 0; const std::size_t end : ends) {
+    names.emplace_back(&all[begin], end - begin);
+    begin = end;
+  }
+  return automaton.which(names);
 }
 
 std::optional<Outputs> run_through(const Dfa& dfa, std::span<const Symbol> word) {
@@ -87,10 +116,6 @@ std::optional<Outputs> run_through(const Dfa& dfa, std::span<const Symbol> word)
   return Outputs(outputs.begin(), outputs.end());
 }
 
-std::optional<Outputs> plain_verdict(bool accepts) {
-  return accepts ? std::optional(Outputs()) : std::nullopt;
-}
-
 bool has_only_symbols_of(const Alphabet& alphabet, std::span<const Symbol> word) {
   return std::ranges::all_of(word, [size = alphabet.size()](Symbol own) { return own < size; });
 }
@@ -102,19 +127,14 @@ const MatchPlan& match_plan_of(const Nfa& nfa) { return matching_of(nfa).plan();
 }  // namespace detail
 
 bool Nfa::accepts(std::span<const Symbol> word) const {
-  if (!detail::has_only_symbols_of(alphabet(), word)) return false;
-  if (!data_->spelled) return detail::matching_of(*this).run(word).has_value();
-  std::vector<std::string_view> names;
-  names.reserve(word.size());
-  for (const Symbol symbol : word) names.emplace_back(alphabet().name(symbol));
-  return detail::run_named(detail::ranged(*this), names).has_value();
+  return detail::has_only_symbols_of(alphabet(), word) &&
+         detail::matching_of(*this).run(word).has_value();
 }
 
 std::optional<Outputs> Nfa::which(std::span<const std::string_view> word) const {
-  if (data_->symbolic) return detail::plain_verdict(data_->symbolic->accepts(word));
-  const Nfa& kept = detail::ranged(*this);
-  const Nfa* wider = detail::form_beyond(kept.alphabet(), data_->open, word);
-  return detail::run_named(wider != nullptr ? detail::ranged(*wider) : kept, word);
+  if (is_symbolic()) return detail::run_assignments(*this, word);
+  const auto symbols = detail::symbols_for(alphabet(), word);
+  return symbols ? detail::matching_of(*this).run(*symbols) : std::nullopt;
 }
 
 bool Nfa::accepts_named(std::span<const std::string_view> word) const {
@@ -127,15 +147,17 @@ bool Dfa::accepts(std::span<const Symbol> word) const {
 }
 
 std::optional<Outputs> Dfa::which(std::span<const std::string_view> word) const {
-  if (data_->symbolic) return detail::plain_verdict(data_->symbolic->accepts(word));
-  if (const Nfa* wider = detail::form_beyond(alphabet(), data_->open, word))
-    return detail::run_named(detail::ranged(*wider), word);
-  const auto symbols = detail::symbols_or_minterms(alphabet(), word);
+  if (is_symbolic()) return data_->walking.get<detail::AsNfa>(*this).nfa.which(word);
+  const auto symbols = detail::symbols_for(alphabet(), word);
   return symbols ? detail::run_through(*this, *symbols) : std::nullopt;
 }
 
 bool Dfa::accepts_named(std::span<const std::string_view> word) const {
   return which(word).has_value();
+}
+
+std::optional<Outputs> which_text(const Automaton& automaton, std::string_view text) {
+  return std::visit([&](const auto& own) { return detail::run_text(own, text); }, automaton);
 }
 
 }  // namespace powerset

@@ -15,7 +15,6 @@ using ByteColumns = std::array<Symbol, 256>;
 
 class MatchPlan {
  public:
-  // The NFA is not spelled out.
   explicit MatchPlan(const Nfa& nfa);
 
   // For its states and ε-edges. Its symbols mean nothing here.

@@ -21,18 +21,17 @@ constexpr double kGainOfAFirstHalf = 4;
 // Minimizing the first half's DFA seldom shrinks it much, and takes as long as a thousand subsets.
 constexpr State kMostSubsetsBeforeMinimizing = 8192;
 
-// The symbols are named by their numbers, which is also their order.
-Nfa as_nfa(Graph graph) {
-  std::vector<std::string> names(graph.symbols);
-  for (Symbol symbol = 0; symbol < graph.symbols; ++symbol) names[symbol] = std::to_string(symbol);
-  return make_nfa(Alphabet(std::move(names)), std::move(graph));
+Nfa over_numbers(Graph graph) {
+  Alphabet alphabet = numbered_alphabet(graph.symbols);
+  return make_nfa(std::move(alphabet), std::move(graph));
 }
 
 Graph without_epsilon_edges(Graph graph, const Effort& effort) {
   if (graph.epsilon_edges == 0) return graph;
   effort.governor.begin_stage("removing ε-edges");
   return reduced_by_bisimulation(
-      remove_epsilon_under(as_nfa(std::move(graph)), effort.governor).graph(), effort.governor);
+      remove_epsilon_under(over_numbers(std::move(graph)), effort.governor).graph(),
+      effort.governor);
 }
 
 // `inner` has the classes of `outer` as its symbols.
@@ -110,7 +109,7 @@ std::optional<Dfa> second_half_by_tiles(const ReducedNfa& nfa, const RawDfa& bac
 
 Dfa second_half(const ReducedNfa& nfa, const RawDfa& backward, const Effort& effort) {
   if (auto dfa = second_half_by_tiles(nfa, backward, kNoState, effort)) return *dfa;
-  RawDfa dfa = subset_dfa(as_nfa(reversed_rows(backward.rows)), effort);
+  RawDfa dfa = subset_dfa(over_numbers(reversed_rows(backward.rows)), effort);
   dfa.classes = composed_classes(backward.classes, dfa.classes);
   return over_original_symbols(nfa, std::move(dfa), effort);
 }
@@ -120,7 +119,7 @@ Dfa second_half(const ReducedNfa& nfa, const RawDfa& backward, const Effort& eff
 ReducedNfa::ReducedNfa(const Nfa& original, const Effort& effort) : alphabet(original.alphabet()) {
   effort.governor.begin_stage("merging bisimilar states");
   Team alone(1);
-  if (original.has_outputs()) marking = Marking({&ranged(original).graph()});
+  if (original.has_outputs()) marking = Marking({&original.graph()});
   const Nfa plain = marking ? marking->marked(original) : original;
   GroupedNfa grouped = group_symbols(plain, alone);
   const PreparedGraph prepared =
@@ -153,7 +152,7 @@ Dfa by_pruned_hopcroft(const ReducedNfa& nfa, const OrderedGraph& ordered, const
       return std::make_unique<Pruner>(ordered, encoding, effort.counts);
     };
   }
-  RawDfa dfa = subset_dfa(as_nfa(ordered.graph.copy()), effort, hooks);
+  RawDfa dfa = subset_dfa(over_numbers(ordered.graph.copy()), effort, hooks);
   return over_original_symbols(nfa, minimized(std::move(dfa), kGainOfAWholeDfa, effort), effort);
 }
 
@@ -164,7 +163,7 @@ Dfa on_the_fly(const ReducedNfa& nfa, const OrderedGraph& ordered, const Effort&
 
 Dfa by_brzozowski(const ReducedNfa& nfa, const Effort& effort) {
   effort.governor.begin_stage("determinizing backwards");
-  RawDfa backward = subset_dfa(as_nfa(reversed(nfa.graph)), effort);
+  RawDfa backward = subset_dfa(over_numbers(reversed(nfa.graph)), effort);
   effort.gains(kGainOfAFirstHalf);
   if (backward.in_order) {
     if (auto dfa = second_half_by_tiles(nfa, backward, kMostSubsetsBeforeMinimizing, effort))

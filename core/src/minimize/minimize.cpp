@@ -6,7 +6,6 @@
 #include "determinize/variants/registry.hpp"
 #include "minimize/methods.hpp"
 #include "powerset/language.hpp"
-#include "symbolic/calls.hpp"
 #include "text/choice.hpp"
 
 namespace powerset {
@@ -61,7 +60,7 @@ class MinimizerRace {
             [reduced](const Effort& own) { return by_brzozowski_on_the_fly(*reduced, own); });
       return by_brzozowski(*reduced, effort);
     });
-    const Graph& graph = ranged(nfa).graph();
+    const Graph& graph = nfa.graph();
     race_.run(
         tuning_.head_start_seconds + tuning_.head_start_for_each_edge *
                                          static_cast<double>(graph.size() + graph.edges.size()),
@@ -123,27 +122,6 @@ Dfa finished(const Dfa& found, const Options& options, Governor& governor) {
   return with_sink(minimal, is_empty, governor, alone);
 }
 
-Minimized minimize_over_variables(const Nfa& nfa, const std::string& algorithm,
-                                  const Options& options, const MinimizeTuning& tuning,
-                                  MinimizeCounts& counts, const StatusHandler& on_status) {
-  Statistics statistics;
-  std::string winner;
-  const auto by_symbols = [&](const Nfa& listed, const Options& own) {
-    const Minimized result = minimize_by(listed, algorithm, own, tuning, counts, on_status);
-    winner = result.winner;
-    return result.dfa;
-  };
-  const Dfa dfa = build_dfa(nfa, options,
-                            symbolic::DfaRequest{symbolic::Goal::kMinimal, by_symbols,
-                                                 algorithm != "auto", &tuning.search, &statistics});
-  if (winner.empty()) counts.note_threads(statistics.threads);
-  return {dfa, winner.empty() ? "diagrams" : winner};
-}
-
-Nfa minimal_as_nfa(const Nfa& nfa, const Options& options) {
-  return minimize(nfa, "auto", options).to_nfa();
-}
-
 }  // namespace
 
 std::vector<std::string_view> minimizer_names() {
@@ -160,11 +138,8 @@ Dfa minimize_under(const Nfa& nfa, const Options& options) {
 }
 
 Minimized minimize_by(const Nfa& nfa, const std::string& algorithm, const Options& options,
-                      const MinimizeTuning& tuning, MinimizeCounts& counts,
-                      const StatusHandler& on_status) {
+                      const MinimizeTuning& tuning, MinimizeCounts& counts) {
   const Minimizer* minimizer = &choose(kMinimizers, "algorithm", algorithm);
-  if (symbolic::is_involved(nfa, options))
-    return minimize_over_variables(nfa, algorithm, options, tuning, counts, on_status);
   // Only a search by layers can pause for another method's turn.
   if (minimizer->run == nullptr && !library_variant(options.variant).by_layers)
     minimizer = &choose(kMinimizers, "algorithm", kHopcroft);
@@ -173,27 +148,20 @@ Minimized minimize_by(const Nfa& nfa, const std::string& algorithm, const Option
       minimizer->run != nullptr
           ? Minimized{minimizer->run(nfa, {options, tuning, counts, governor}),
                       std::string(minimizer->name)}
-          : MinimizerRace(options, tuning, counts, on_status).run(nfa);
-  const Dfa minimal = finished(dfa, options, governor);
-  return {with_open_form(minimal,
-                         open_form_after(minimal_as_nfa, Effect::kKeepsLanguage, nfa, options)),
-          winner};
+          : MinimizerRace(options, tuning, counts, options.on_status).run(nfa);
+  return {finished(dfa, options, governor), winner};
+}
+
+Dfa minimize_dfa(const Dfa& dfa, const Options& options, Governor& governor) {
+  governor.begin_stage("minimizing a DFA of " + std::to_string(dfa.num_states()) + " states");
+  return finished(minimize_by_refinement(dfa, team_size(options), governor), options, governor);
+}
+
+Nfa minimal_nfa(const Nfa& nfa, Options options) {
+  options.complete = false;
+  MinimizeCounts counts;
+  return minimize_by(nfa, "auto", options, {}, counts).dfa.to_nfa();
 }
 
 }  // namespace detail
-
-Dfa minimize(const Dfa& dfa, const Options& options) {
-  if (dfa.is_symbolic()) return minimize(dfa.to_nfa(), "auto", options);
-  detail::Governor governor(options);
-  governor.begin_stage("minimizing a DFA of " + std::to_string(dfa.num_states()) + " states");
-  const Dfa minimal = detail::finished(
-      minimize_by_refinement(dfa, detail::team_size(options), governor), options, governor);
-  return with_open_form(minimal, detail::open_form_after(detail::minimal_as_nfa, dfa, options));
-}
-
-Dfa minimize(const Nfa& nfa, const std::string& algorithm, const Options& options) {
-  detail::MinimizeCounts counts;
-  return detail::minimize_by(nfa, algorithm, options, {}, counts).dfa;
-}
-
 }  // namespace powerset

@@ -1,4 +1,4 @@
-// minimize() with what the commands, the harness and the tests need beside its result.
+// The minimal DFA of a graph, by one algorithm or by a race of them.
 #pragma once
 
 #include "minimize/effort.hpp"
@@ -15,9 +15,10 @@ std::vector<std::string_view> minimizer_names();
 // `auto`, as a step of a runner in another race. The variant must go by layers.
 Dfa minimize_under(const Nfa& nfa, const Options& options);
 
-// `on_status` gets a line about each method that `auto` has under way, a few times a second.
 Minimized minimize_by(const Nfa& nfa, const std::string& algorithm, const Options& options,
-                      const MinimizeTuning& tuning, MinimizeCounts& counts,
-                      const StatusHandler& on_status = {});
+                      const MinimizeTuning& tuning, MinimizeCounts& counts);
+// The same by `auto`, as an operand of a further step. It has no sink.
+Nfa minimal_nfa(const Nfa& nfa, Options options);
+Dfa minimize_dfa(const Dfa& dfa, const Options& options, Governor& governor);
 
 }  // namespace powerset::detail

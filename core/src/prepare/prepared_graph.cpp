@@ -45,20 +45,12 @@ std::optional<PreparedGraph> PreparedGraph::folded(std::uint64_t budget, Team& t
 }
 
 GroupedNfa group_symbols(const Nfa& nfa, Team& team, Word hash_mask) {
-  const Graph& graph = ranged(nfa).graph();
+  const Graph& graph = nfa.graph();
   SymbolClasses classes = find_symbol_classes(graph, hash_mask);
   PreparedGraph prepared =
       classes.count < graph.symbols
           ? PreparedGraph::owning(with_one_symbol_a_class(graph, classes), team)
           : PreparedGraph::referring_to(graph, team);
-  if (const Spelling* spelling = spelling_of(nfa)) {
-    const auto of_range =
-        std::exchange(classes.of_symbol, std::vector<Symbol>(spelling->alphabet.size()));
-    for (Symbol range = 0; range < of_range.size(); ++range) {
-      for (const Symbol symbol : spelling->parts[range])
-        classes.of_symbol[symbol] = of_range[range];
-    }
-  }
   return {std::move(classes), std::move(prepared)};
 }
 

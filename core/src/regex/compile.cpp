@@ -111,7 +111,10 @@ Alphabet alphabet_named_by(const PatternOptions& options) {
   std::vector<std::string> names;
   for (const Range range : ranges_of(read_alphabet(*options.alphabet)))
     names.push_back(range_name(range));
-  return Spelling(Alphabet(std::move(names))).alphabet;
+  return spelling_of(make_alphabet({.names = std::move(names),
+                                    .reads = Reads::kCharacters,
+                                    .listed = {kAllCharacters}}))
+      .alphabet;
 }
 
 }  // namespace detail
@@ -119,7 +122,7 @@ Alphabet alphabet_named_by(const PatternOptions& options) {
 Nfa compile_pattern(std::string_view pattern, const PatternOptions& pattern_options,
                     const Options& options) {
   const detail::Governor governor(options);
-  return detail::compile_one_pattern(pattern, pattern_options, options, {});
+  return detail::compile_one_pattern(pattern, pattern_options, options, options.on_warning);
 }
 
 Nfa compile_patterns(std::span<const std::string> patterns, const PatternOptions& pattern_options,
@@ -128,7 +131,7 @@ Nfa compile_patterns(std::span<const std::string> patterns, const PatternOptions
   detail::PatternUnion all(pattern_options);
   for (std::size_t number = 1; number <= patterns.size(); ++number)
     all.add(patterns[number - 1], fmt::format("pattern {}", number), number);
-  return all.translated(options, "patterns", {});
+  return all.translated(options, "patterns", options.on_warning);
 }
 
 }  // namespace powerset

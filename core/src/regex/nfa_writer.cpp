@@ -2,12 +2,13 @@
 
 #include <fmt/format.h>
 
-#include "regex/utf8.hpp"
+#include "language/utf8.hpp"
 
 namespace powerset::detail {
 
 NfaWriter::NfaWriter(const ResolvedPattern& pattern, Governor& governor)
     : pattern_(pattern), pacer_(governor) {
+  draft_.alphabet = pattern.alphabet.data();
   for (const auto& name : pattern.alphabet.names()) draft_.symbols.number(name);
 }
 

@@ -9,26 +9,18 @@
 
 namespace powerset::detail {
 
-PatternParser::PatternParser(SyntaxTree& tree, const std::string& syntax, bool joins_accents)
+PatternParser::PatternParser(SyntaxTree& tree, const std::string& syntax)
     : tree_(tree),
       extended_(choose_word({"standard", "extended", "textbook", "pcre"}, "syntax", syntax) ==
                 "extended"),
-      textbook_(syntax == "textbook"),
-      joins_accents_(joins_accents) {}
+      textbook_(syntax == "textbook") {}
 
 NodeId PatternParser::parse(std::string_view pattern, std::string origin) {
   scanner_ = Scanner(pattern, std::move(origin));
   if (const std::size_t bad = first_invalid_utf8(pattern); bad != std::string_view::npos) {
     scanner_.fail(bad, "the pattern is not valid UTF-8; write a byte as \\xHH");
   }
-  const NodeId root = read_pattern({});
-  if (is_ascii(pattern)) return root;
-  const std::string letters = composed(pattern);
-  for (std::size_t position = 0; position < letters.size();) {
-    if (const char32_t letter = next_code_point(letters, position); letter >= 0x80)
-      tree_.literals += letter;
-  }
-  return root;
+  return read_pattern({});
 }
 
 NodeId PatternParser::parse_rule(const PcreRule& rule, std::string origin) {
@@ -103,9 +95,9 @@ void PatternParser::read_token() {
   } else if (scanner_.take("\\Q")) {
     while (!scanner_.at_end() && !scanner_.take("\\E")) {
       charge(1, scanner_.position());
-      if (!read_accented_letter()) add_item(literal_node(scanner_.next()));
+      add_item(literal_node(scanner_.next()));
     }
-  } else if (scanner_.sees_one_of("[.\\") || !read_accented_letter()) {
+  } else {
     add_item(read_atom_node());
   }
 }
@@ -125,18 +117,6 @@ std::optional<Assertion> PatternParser::read_assertion() {
   if (flags.multi_line) return Assertion::kLineEnd;
   return flags.is_pcre && !flags.dollar_is_only_end ? Assertion::kEndOrLastNewline
                                                     : Assertion::kEnd;
-}
-
-// Some editors and file systems store é as e and an accent. False if no such letter stands here.
-bool PatternParser::read_accented_letter() {
-  if (!joins_accents_ || is_ascii(scanner_.rest().substr(0, 2))) return false;
-  const std::string_view typed = scanner_.rest().substr(0, end_of_accents(scanner_.rest(), 0));
-  const std::string joined = with_accents_joined(typed);
-  if (joined == typed) return false;
-  scanner_.take(typed);
-  for (std::size_t position = 0; position < joined.size();)
-    add_item(literal_node(next_code_point(joined, position)));
-  return true;
 }
 
 NodeId PatternParser::literal_node(char32_t character) {

@@ -6,21 +6,14 @@
 #include <unordered_map>
 #include <vector>
 
+#include "powerset/rules.hpp"
 #include "regex/pcre_rule.hpp"
 
 namespace powerset::detail {
 
-// Such as {2,50}.
-struct CountedRepeat {
-  std::string text;
-  std::size_t column;
-  std::uint32_t copies;
-};
-
 class PatternParser {
  public:
-  // `joins_accents`: outside a class, a letter and the accents after it become one character.
-  PatternParser(SyntaxTree& tree, const std::string& syntax, bool joins_accents);
+  PatternParser(SyntaxTree& tree, const std::string& syntax);
 
   // Each adds one pattern to the tree, or throws InputError and leaves the tree as it was. Many
   // patterns may share a parser, and its limits.
@@ -62,7 +55,6 @@ class PatternParser {
   bool read_dialect_token();
   bool read_pcre_token(std::size_t begin);
   std::optional<Assertion> read_assertion();
-  bool read_accented_letter();
   NodeId literal_node(char32_t character);
   void open_group(std::size_t begin);
   void read_group_name(std::size_t begin, std::string_view close);
@@ -82,7 +74,6 @@ class PatternParser {
   SyntaxTree& tree_;
   bool extended_;
   bool textbook_;
-  bool joins_accents_;
   std::size_t capturing_groups_ = 0;
   std::size_t backward_looks_ = 0;  // the anchors and look-behinds so far
   Pacer pacer_;

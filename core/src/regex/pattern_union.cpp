@@ -11,17 +11,16 @@
 namespace powerset::detail {
 
 PatternUnion::PatternUnion(const PatternOptions& options)
-    : options_(options),
-      parser_(*tree_, options.syntax, !options.unicode && !reads_bytes(options)) {
+    : options_(options), parser_(tree_, options.syntax) {
   check_options(options);
 }
 
 void PatternUnion::add(std::string_view pattern, const std::string& origin, std::size_t number) {
   if (number > INT32_MAX) throw InputError(origin + ": the number is too large for an output");
-  const NodeId first = tree_->size();
+  const NodeId first = tree_.size();
   const NodeId root =
       options_.syntax == "pcre" ? parse_rule(pattern, origin) : parser_.parse(pattern, origin);
-  const auto has = [&](NodeKind kind) { return tree_->has(kind, first); };
+  const auto has = [&](NodeKind kind) { return tree_.has(kind, first); };
   patterns_.push_back({root, static_cast<std::uint32_t>(number), has(NodeKind::kMarker),
                        has(NodeKind::kAssertion) || has(NodeKind::kLookAround) ||
                            has(NodeKind::kNegatedLookAround)});
@@ -38,7 +37,7 @@ Nfa PatternUnion::translated(const Options& options, const std::string& name,
   if (!warning_.empty() && on_warning) on_warning(warning_);
   std::optional<NodeId> surroundings;
   if (options_.search || options_.syntax == "pcre")
-    surroundings = add_surroundings(*tree_, options_);
+    surroundings = add_surroundings(tree_, options_);
   if (!options_.report.empty()) add_reports(surroundings);
   return translate(tree_, surroundings ? add_search(*surroundings) : add_union(), options_,
                    options);
@@ -53,20 +52,20 @@ NodeId PatternUnion::parse_rule(std::string_view pattern, const std::string& ori
 
 // A search reads on after a match only until it is known whether its conditions hold.
 void PatternUnion::add_reports(std::optional<NodeId> surroundings) {
-  tree_->reporting = {surroundings.has_value(), options_.report == "first"};
+  tree_.reporting = {surroundings.has_value(), options_.report == "first"};
   std::optional<NodeId> waiting;
   for (Pattern& pattern : patterns_) {
     std::vector parts{pattern.root};
     if (surroundings && pattern.has_conditions) {
       if (!waiting) {
-        const NodeId step = tree_->children(*surroundings).front();
-        const std::array guarded{tree_->add_assertion(Assertion::kIsUndecided), step};
-        waiting = tree_->add(NodeKind::kStar, tree_->add(NodeKind::kConcat, guarded));
+        const NodeId step = tree_.children(*surroundings).front();
+        const std::array guarded{tree_.add_assertion(Assertion::kIsUndecided), step};
+        waiting = tree_.add(NodeKind::kStar, tree_.add(NodeKind::kConcat, guarded));
       }
       parts.push_back(*waiting);
     }
-    parts.push_back(tree_->add_report(pattern.number));
-    pattern.root = tree_->add(NodeKind::kConcat, parts);
+    parts.push_back(tree_.add_report(pattern.number));
+    pattern.root = tree_.add(NodeKind::kConcat, parts);
   }
 }
 
@@ -81,7 +80,7 @@ std::vector<NodeId> PatternUnion::roots(bool with_look_behind) const {
 NodeId PatternUnion::add_union() {
   std::vector<NodeId> nodes = roots(false);
   std::ranges::copy(roots(true), std::back_inserter(nodes));
-  return tree_->add_list(NodeKind::kUnion, nodes);
+  return tree_.add_list(NodeKind::kUnion, nodes);
 }
 
 // A loop before a look-behind has a copy for each state of that one's DFA. So each pattern with one
@@ -93,13 +92,13 @@ NodeId PatternUnion::add_search(NodeId surroundings) {
     parts = {surroundings, add_union()};
   } else {
     if (const auto others = roots(false); !others.empty())
-      searches.push_back(tree_->add_list(NodeKind::kUnion, others));
+      searches.push_back(tree_.add_list(NodeKind::kUnion, others));
     for (NodeId& search : searches)
-      search = tree_->add(NodeKind::kConcat, std::array{surroundings, search});
-    parts = {tree_->add_list(NodeKind::kUnion, searches)};
+      search = tree_.add(NodeKind::kConcat, std::array{surroundings, search});
+    parts = {tree_.add_list(NodeKind::kUnion, searches)};
   }
   if (options_.report.empty()) parts.push_back(surroundings);
-  return tree_->add_list(NodeKind::kConcat, parts);
+  return tree_.add_list(NodeKind::kConcat, parts);
 }
 
 }  // namespace powerset::detail

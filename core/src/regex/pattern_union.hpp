@@ -3,7 +3,6 @@
 
 #include <set>
 
-#include "powerset/formats.hpp"
 #include "powerset/regex.hpp"
 #include "regex/parser.hpp"
 
@@ -40,7 +39,7 @@ class PatternUnion {
   NodeId add_search(NodeId surroundings);
 
   const PatternOptions& options_;
-  std::shared_ptr<SyntaxTree> tree_ = std::make_shared<SyntaxTree>();
+  SyntaxTree tree_;
   PatternParser parser_;
   std::vector<Pattern> patterns_;
   std::string warning_;  // the first

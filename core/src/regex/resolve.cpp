@@ -4,8 +4,8 @@
 
 #include <numeric>
 
+#include "language/utf8.hpp"
 #include "regex/assertions.hpp"
-#include "regex/utf8.hpp"
 #include "system/governed.hpp"
 
 namespace powerset::detail {
@@ -46,16 +46,17 @@ std::vector<Range> ranges_of(const icu::UnicodeSet& characters) {
 }
 
 ResolvedPattern resolve(const SyntaxTree& tree, NodeId root, Universe universe) {
-  icu::UnicodeSet characters = universe.characters;
+  icu::UnicodeSet characters;
   std::vector<std::string> long_names;
   std::vector<Range> strays;
-  if (universe.has_identity) long_names.emplace_back(kIdentitySymbol);
   for (const SymbolSet& set : tree.sets()) {
     characters.addAll(set.named);
     if (universe.takes_in_named) characters.addAll(set.excluded);
     if (!set.long_name.empty()) long_names.push_back(set.long_name);
     if (set.stray_bytes) strays.push_back(*set.stray_bytes);
   }
+  if (universe.listed.isEmpty() == 0) universe.listed.addAll(characters);
+  characters.addAll(universe.characters);
   if (universe.takes_in_named) universe.characters = characters;
 
   std::vector<Range> all = ranges_of(characters);
@@ -78,7 +79,12 @@ ResolvedPattern resolve(const SyntaxTree& tree, NodeId root, Universe universe) 
   strays = cut_apart(strays);
   for (const Range bytes : strays) names.push_back(stray_name(bytes));
 
-  ResolvedPattern pattern{tree, Alphabet(std::move(names)), {}, {}};
+  ResolvedPattern pattern{tree,
+                          make_alphabet({.names = std::move(names),
+                                         .reads = universe.reads,
+                                         .listed = joined_ranges(ranges_of(universe.listed))}),
+                          {},
+                          {}};
   const auto parts = character_symbols(pattern.alphabet);
   const auto symbol_of = [&](const std::string& name) {
     return pattern.alphabet.find(name).value_or(0);

@@ -13,7 +13,9 @@ namespace powerset::detail {
 struct Universe {
   icu::UnicodeSet characters;
   bool takes_in_named = false;  // and whatever the pattern names, long names too
-  bool has_identity = false;    // and the identity symbol, for all other long names
+  Reads reads = Reads::kCharacters;
+  // The characters that are shown one by one. Unless there are none, the named ones join them.
+  icu::UnicodeSet listed{};
 };
 
 struct ResolvedPattern {

@@ -154,7 +154,6 @@ class SyntaxTree {
            nodes_.end();
   }
 
-  std::u32string literals;  // the characters outside ASCII that the text holds as themselves
   Reporting reporting;
 
  private:

@@ -6,11 +6,11 @@
 #include "determinize/job.hpp"
 #include "language/boolean.hpp"
 #include "language/minimal_dfa.hpp"
-#include "powerset/language.hpp"
+#include "language/shapes.hpp"
+#include "language/utf8.hpp"
 #include "regex/atoms.hpp"
 #include "regex/classes.hpp"
 #include "regex/nfa_writer.hpp"
-#include "regex/utf8.hpp"
 #include "text/choice.hpp"
 
 namespace powerset::detail {
@@ -75,8 +75,8 @@ Nfa construct_over(const Universe& universe, const SyntaxTree& tree, NodeId root
     }
     // Without ε-edges, a product does not multiply the states that only they lead to.
     for (const NodeId child : tree.children(node).subspan(1)) {
-      result = trim(intersect_under(remove_epsilon(result, options),
-                                    remove_epsilon(construct(child), options), governor));
+      result = trimmed_nfa(
+          intersect_under(without_epsilon(result), without_epsilon(construct(child)), governor));
     }
     pattern.automata.emplace(node, result);
   }
@@ -90,27 +90,11 @@ Universe universe_for(const PatternOptions& options) {
     throw InputError("--syntax pcre works on bytes, so it excludes --unicode and --utf8");
   if (options.alphabet && options.unicode)
     throw InputError("--alphabet and --unicode both set the alphabet; give one of them");
-  if (options.alphabet) return {read_alphabet(*options.alphabet)};
-  return {options.unicode || options.utf8 ? all_characters() : icu::UnicodeSet(0, 255), true};
-}
-
-SharedOpenForm open_form_of(const std::shared_ptr<const SyntaxTree>& tree, NodeId root,
-                            const Construction& construction, Options options) {
-  bool matches_more = tree->has(NodeKind::kComplement);
-  icu::UnicodeSet distinguished;
-  for (const SymbolSet& set : tree->sets()) {
-    matches_more = matches_more || set.any_long_name || set.within.isEmpty() == 0;
-    icu::UnicodeSet members = icu::UnicodeSet(set.within).addAll(set.named);
-    distinguished.addAll(set.any_long_name ? members.complement() : members);
-  }
-  std::function<Nfa()> make;
-  options.on_progress = nullptr;  // it need not outlive this call
-  if (matches_more) {
-    make = [=] {
-      return construct_over({all_characters(), true, true}, *tree, root, construction, options);
-    };
-  }
-  return make_open_form(std::move(make), ranges_of(distinguished), tree->literals);
+  const icu::UnicodeSet latin1(kLatin1.first, kLatin1.last);
+  const Reads reads = options.syntax == "pcre" ? Reads::kBytes : Reads::kCharacters;
+  if (options.alphabet) return {read_alphabet(*options.alphabet), false, reads, all_characters()};
+  return {reads == Reads::kBytes ? latin1 : all_characters(), true, reads,
+          options.unicode || options.utf8 ? icu::UnicodeSet() : latin1};
 }
 
 }  // namespace
@@ -122,19 +106,14 @@ void check_options(const PatternOptions& options) {
   if (options.alphabet) read_alphabet(*options.alphabet);
 }
 
-Nfa translate(const std::shared_ptr<const SyntaxTree>& tree, NodeId root,
-              const PatternOptions& pattern_options, const Options& options) {
+Nfa translate(const SyntaxTree& tree, NodeId root, const PatternOptions& pattern_options,
+              const Options& options) {
   const Construction& construction =
       choose(kConstructions, "construction", pattern_options.construction);
-  Nfa nfa = construct_over(universe_for(pattern_options), *tree, root, construction, options);
-  if (pattern_options.utf8) {
-    Governor governor(options);
-    return spelled_out(over_utf8_bytes(nfa, governor));
-  }
-  if (pattern_options.unicode) return nfa;
-  const bool is_open = !pattern_options.alphabet && pattern_options.syntax != "pcre";
-  return with_open_form(spelled_out(nfa),
-                        is_open ? open_form_of(tree, root, construction, options) : nullptr, true);
+  Nfa nfa = construct_over(universe_for(pattern_options), tree, root, construction, options);
+  if (!pattern_options.utf8) return nfa;
+  Governor governor(options);
+  return over_utf8_bytes(nfa, governor);
 }
 
 }  // namespace powerset::detail

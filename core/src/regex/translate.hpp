@@ -11,8 +11,7 @@ namespace powerset::detail {
 // Throws InputError for a bad value.
 void check_options(const PatternOptions& options);
 
-// The NFA may keep the tree, to build its form over all characters from it later.
-Nfa translate(const std::shared_ptr<const SyntaxTree>& tree, NodeId root,
-              const PatternOptions& pattern_options, const Options& options);
+Nfa translate(const SyntaxTree& tree, NodeId root, const PatternOptions& pattern_options,
+              const Options& options);
 
 }  // namespace powerset::detail

@@ -1,12 +1,16 @@
-#include "rules/audit.hpp"
+// A rule can only lie within those that match all of its sample words. One run of each word through
+// the whole set finds those, and only they are then compared with it.
 
 #include <numeric>
 
 #include "determinize/job.hpp"
 #include "powerset/language.hpp"
+#include "powerset/rules.hpp"
+#include "regex/compile.hpp"
 #include "rules/sample_words.hpp"
 
-namespace powerset::detail {
+namespace powerset {
+namespace detail {
 namespace {
 
 class Audit {
@@ -129,18 +133,16 @@ class Audit {
   Options each_;
 };
 
-}  // namespace
-
-std::vector<RuleFindings> audit_rules(Text text, PatternOptions pattern_options, const Limits& each,
-                                      const Options& options, const WarningHandler& on_warning) {
+// compile(options, rules) gives the whole set, and fills in its rules.
+template <class Compile>
+std::vector<RuleFindings> audit_of(AuditOptions own, const Options& options, Compile compile) {
   Governor governor(options);
   std::vector<Rule> rules;
-  pattern_options.report = "all";
-  const Nfa whole =
-      compile_pattern_lines(std::move(text), pattern_options, options, on_warning, &rules);
+  own.pattern.report = "all";
+  const Nfa whole = compile(own.pattern, rules);
   std::ignore = whole.which({});  // so that the threads do not each prepare it
-  pattern_options.report.clear();
-  const Audit audit(rules, whole, pattern_options, each);
+  own.pattern.report.clear();
+  const Audit audit(rules, whole, own.pattern, own.each);
   std::vector<RuleFindings> findings(rules.size());
   governor.begin_count("rules");
   Team(team_size(options)).run_each(rules.size(), [&](std::size_t index) {
@@ -150,4 +152,28 @@ std::vector<RuleFindings> audit_rules(Text text, PatternOptions pattern_options,
   return findings;
 }
 
-}  // namespace powerset::detail
+}  // namespace
+}  // namespace detail
+
+std::vector<RuleFindings> audit_rules(std::span<const std::string> patterns,
+                                      const AuditOptions& audit, const Options& options) {
+  return detail::audit_of(audit, options,
+                          [&](const PatternOptions& own, std::vector<detail::Rule>& rules) {
+                            for (const std::string& pattern : patterns)
+                              rules.push_back({pattern, rules.size() + 1});
+                            return compile_patterns(patterns, own, options);
+                          });
+}
+
+std::vector<RuleFindings> audit_rule_file(const std::string& path, const AuditOptions& audit,
+                                          const Options& options) {
+  return detail::audit_of(
+      audit, options, [&](const PatternOptions& own, std::vector<detail::Rule>& rules) {
+        return compile_pattern_lines(
+            detail::decode_unchecked(detail::read_bytes(path), detail::display_name(path),
+                                     audit.encoding),
+            own, options, options.on_warning, &rules);
+      });
+}
+
+}  // namespace powerset

@@ -35,7 +35,7 @@ std::string drawn_name(const std::string& name, Word draw) {
 
 std::vector<std::vector<std::string>> sample_words(const Nfa& nfa, std::size_t count) {
   constexpr Word kStepsForEachDetour = 3;
-  const Graph& graph = ranged(nfa).graph();
+  const Graph& graph = nfa.graph();
   const Vector<State> distances = edges_to_go(graph);
   const auto start =
       std::ranges::min_element(graph.initial, {}, [&](State own) { return distances[own]; });
@@ -55,7 +55,7 @@ std::vector<std::vector<std::string>> sample_words(const Nfa& nfa, std::size_t c
       const Edge edge = choices[mix(++draws) % choices.size()];
       detours -= distances[edge.target] >= distances[state] ? 1 : 0;
       if (edge.symbol != kEpsilon)
-        words[index].push_back(drawn_name(ranged(nfa).alphabet().name(edge.symbol), mix(++draws)));
+        words[index].push_back(drawn_name(nfa.alphabet().name(edge.symbol), mix(++draws)));
       state = edge.target;
       pacer.step(choices.size());
     }

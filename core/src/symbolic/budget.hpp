@@ -1,4 +1,4 @@
-// How much work on diagrams is done before the route asks whether minterms would do better.
+// How much work on diagrams is done before a call asks whether minterms would do better.
 #pragma once
 
 #include <atomic>

@@ -15,8 +15,7 @@ std::pair<Diagram, Diagram> on_joint_variables(const Diagram& first, const Diagr
 
 class ProductMaker {
  public:
-  ProductMaker(const Diagram& first, const Diagram& second, Budget& budget)
-      : first_(first), second_(second), budget_(budget) {}
+  ProductMaker(const Diagram& first, const Diagram& second) : first_(first), second_(second) {}
 
   Diagram run() && {
     Diagram result{first_.variables};
@@ -38,7 +37,6 @@ class ProductMaker {
   Ref pair(Ref one, Ref other) {
     if (one == kNowhere || other == kNowhere) return kNowhere;
     return known_.remembered(one, other, [&] {
-      budget_.spend(1);
       const std::uint32_t left = first_.nodes.variable_of(one);
       const std::uint32_t right = second_.nodes.variable_of(other);
       const std::uint32_t top =
@@ -64,7 +62,6 @@ class ProductMaker {
 
   const Diagram& first_;
   const Diagram& second_;
-  Budget& budget_;
   NodeMaker maker_;
   PairMap known_;
   Vector<std::pair<Ref, Ref>> states_;
@@ -87,10 +84,10 @@ Diagram united(const Diagram& first, const Diagram& second) {
   return std::move(both);
 }
 
-Diagram product(const Diagram& first, const Diagram& second, Budget& budget) {
+Diagram product(const Diagram& first, const Diagram& second) {
   Governor::current()->begin_count("pairs of states");
   const auto [left, right] = on_joint_variables(first, second);
-  return ProductMaker(left, right, budget).run();
+  return ProductMaker(left, right).run();
 }
 
 }  // namespace powerset::detail::symbolic

@@ -2,7 +2,6 @@
 // free there.
 #pragma once
 
-#include "symbolic/budget.hpp"
 #include "symbolic/diagram.hpp"
 
 namespace powerset::detail::symbolic {
@@ -11,6 +10,6 @@ namespace powerset::detail::symbolic {
 Diagram united(const Diagram& first, const Diagram& second);
 
 // The reachable pairs of states.
-Diagram product(const Diagram& first, const Diagram& second, Budget& budget);
+Diagram product(const Diagram& first, const Diagram& second);
 
 }  // namespace powerset::detail::symbolic

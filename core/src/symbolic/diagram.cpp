@@ -3,22 +3,19 @@
 #include <fmt/format.h>
 #include <xxhash.h>
 
+#include <array>
 #include "system/governor.hpp"
 
 namespace powerset::detail::symbolic {
 
-std::vector<std::string> names_of(const Variables& variables) {
-  std::vector<std::string> names;
-  names.reserve(variables.size());
-  for (const Variable& variable : variables) names.push_back(variable.name);
-  return names;
+void fail_for_nodes() {
+  throw TooManyMinterms(
+      fmt::format("the formulas pass the limit of {} BDD nodes", kMostFormulaNodes));
 }
 
-Variables variables_named(const std::vector<std::string>& names) {
-  Variables variables;
-  variables.reserve(names.size());
-  for (const std::string& name : names) variables.push_back({name});
-  return variables;
+bool can_name_variable(std::string_view name) {
+  return !name.empty() && !name.starts_with('!') &&
+         name.find_first_of("&+ \t\r\n") == std::string_view::npos;
 }
 
 std::span<const State> TargetFinder::find(std::span<const Ref> rows,
@@ -57,15 +54,44 @@ bool has_choices(const Diagram& diagram) {
   return std::ranges::find(diagram.nodes, kChoice, &Node::variable) != diagram.nodes.end();
 }
 
-std::uint64_t fingerprint_of(const Diagram& diagram) {
-  std::uint64_t hash = 0;
-  const auto add = [&](const auto& values) {
-    hash = XXH3_64bits_withSeed(values.data(), values.size() * sizeof(*values.data()), hash);
+Nodes reachable_nodes(const Nodes& nodes, std::span<Ref> roots) {
+  Buffer<Ref> places(nodes.size());
+  const auto mark = [&](Ref ref) {
+    if (!is_leaf(ref)) places[ref] = 1;
   };
-  for (const Variable& variable : diagram.variables) add(variable.name);
-  add(diagram.nodes);
-  add(diagram.rows);
-  add(diagram.finals);
+  std::ranges::for_each(roots, mark);
+  for (std::size_t ref = nodes.size(); ref-- > 0;) {
+    if (places[ref] != 0) std::ranges::for_each(std::array{nodes[ref].low, nodes[ref].high}, mark);
+  }
+  Nodes kept;
+  const auto moved = [&](Ref ref) { return is_leaf(ref) ? ref : places[ref]; };
+  for (Ref ref = 0; ref < nodes.size(); ++ref) {
+    if (std::exchange(places[ref], static_cast<Ref>(kept.size())) != 0)
+      kept.push_back({nodes[ref].variable, moved(nodes[ref].low), moved(nodes[ref].high)});
+  }
+  std::ranges::transform(roots, roots.begin(), moved);
+  return kept;
+}
+
+void weigh(const Nodes& nodes, const Variables& variables, RefValues<Word>& weights) {
+  std::vector<Word> shares;  // of the assignments in which each is true
+  shares.reserve(variables.size());
+  for (const Variable& variable : variables)
+    shares.push_back(reduced_weight(XXH64(variable.name.data(), variable.name.size(), 0)));
+  for (Ref ref = 0; ref < nodes.size(); ++ref) {
+    const auto [variable, low, high] = nodes[ref];
+    const Word rise = weights[high] + kWeightModulus - weights[low];
+    weights[ref] = reduced_weight(weights[low] + WideWord{shares[variable]} * rise);
+  }
+}
+
+std::uint64_t fingerprint_of(const Diagram& diagram) {
+  RefValues<Word> weights(diagram);
+  for (State state = 0; state < diagram.states(); ++state) weights[leaf_of(state)] = state + 1;
+  weigh(diagram.nodes, diagram.variables, weights);
+  Word hash = hash_of_variables(diagram.variables);
+  for (State state = 0; state < diagram.states(); ++state)
+    hash += hash_of_weighed_row(state, diagram.finals[state] != 0, weights[diagram.rows[state]]);
   return hash;
 }
 

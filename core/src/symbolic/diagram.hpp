@@ -9,55 +9,22 @@
 #include <string>
 #include <vector>
 
-#include "powerset/automata.hpp"
-#include "system/buffer.hpp"
+#include "symbols/letters.hpp"
 
 namespace powerset::detail::symbolic {
 
-// A node's index, a state, or nowhere. Read as signed numbers the leaves lie just below 0, so that
-// one array can hold a value for each of all three. See RefValues.
-using Ref = std::uint32_t;
-inline constexpr Ref kNowhere = UINT32_MAX;
-inline constexpr Ref kFirstLeaf = Ref{1} << 31;
+inline constexpr std::size_t kMostVariables = 4096;
+inline constexpr std::size_t kMostFormulaNodes = 2'000'000;
 
-constexpr bool is_leaf(Ref ref) { return ref >= kFirstLeaf; }
-constexpr Ref leaf_of(State state) { return kNowhere - 1 - state; }
-constexpr State state_of(Ref leaf) { return kNowhere - 1 - leaf; }
-
-// A guard is a diagram for a formula: it has no choices, and leads here or nowhere.
-inline constexpr Ref kHolds = leaf_of(0);
-
-inline constexpr std::uint32_t kChoice = UINT32_MAX - 1;
-inline constexpr std::uint32_t kNoVariable = UINT32_MAX;
-
-struct Node {
-  bool operator==(const Node&) const = default;
-
-  std::uint32_t variable;  // or kChoice
-  Ref low;
-  Ref high;
+// The minterms cannot be listed, or a formula be built, however much time and memory there is.
+class TooManyMinterms : public LimitError {
+ public:
+  using LimitError::LimitError;
 };
+[[noreturn]] void fail_for_nodes();
 
-// Each comes after its children, and no node has two equal ones.
-struct Nodes : Buffer<Node> {
-  [[nodiscard]] std::uint32_t variable_of(Ref ref) const {
-    return is_leaf(ref) ? kNoVariable : (*this)[ref].variable;
-  }
-  // What is left of it once the variable, which is none below its own, has a value.
-  [[nodiscard]] Ref given(Ref ref, std::uint32_t variable, bool value) const {
-    if (variable_of(ref) != variable) return ref;
-    return value ? (*this)[ref].high : (*this)[ref].low;
-  }
-};
-
-struct Variable {
-  std::string name;
-  int order = 2;  // MONA's: 0 for a Boolean, 1 for a position, 2 for a set of positions
-};
-using Variables = std::vector<Variable>;
-
-std::vector<std::string> names_of(const Variables& variables);
-Variables variables_named(const std::vector<std::string>& names);
+// Whether assignments, and the names of minterms, could hold it.
+bool can_name_variable(std::string_view name);
 
 struct Diagram {
   [[nodiscard]] State states() const { return static_cast<State>(rows.size()); }
@@ -126,6 +93,10 @@ class TargetFinder {
 // The pairs of a state and a target that it has on some letter.
 std::uint64_t count_edges(const Diagram& diagram);
 bool has_choices(const Diagram& diagram);
+// Keeps what the roots lead to, and renumbers them.
+Nodes reachable_nodes(const Nodes& nodes, std::span<Ref> roots);
+// Gives each node, which is no choice, its weight from those of the leaves. See kWeightModulus.
+void weigh(const Nodes& nodes, const Variables& variables, RefValues<Word>& weights);
 // For a DFA in canonical form.
 std::uint64_t fingerprint_of(const Diagram& diagram);
 

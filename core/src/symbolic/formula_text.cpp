@@ -24,14 +24,16 @@ class Cuts {
     std::ranges::sort(levels_);
     levels_.erase(std::unique(levels_.begin(), levels_.end()), levels_.end());
     met_.resize(levels_.size());
-    for (const auto& [ref, parent] : first_parent_) {
+    for (const Ref ref : order_) {
+      const std::uint32_t parent = first_parent_.at(ref);
       for (auto level = std::ranges::upper_bound(levels_, parent);
            level != levels_.end() && *level <= nodes.variable_of(ref); ++level)
         met_[level - levels_.begin()].push_back(ref);
     }
-    // The end comes first, and the rest in an order that does not depend on the hash table.
+    // The end comes first. The rest keeps its order, which does not depend on the nodes' numbers.
     for (auto& refs : met_)
-      std::ranges::sort(refs, {}, [&](Ref ref) { return std::pair(ref != paths.to, ref); });
+      if (const auto end = std::ranges::find(refs, paths.to); end != refs.end())
+        std::rotate(refs.begin(), end, end + 1);
   }
 
   [[nodiscard]] std::size_t levels() const { return levels_.size(); }
@@ -63,8 +65,9 @@ class Cuts {
     for (const Ref child : {nodes_[ref].low, nodes_[ref].high}) {
       if (!leads_there(child)) continue;
       ++useful;
-      std::uint32_t& parent = first_parent_.try_emplace(child, variable).first->second;
-      parent = std::min(parent, variable);
+      const auto [parent, is_new] = first_parent_.try_emplace(child, variable);
+      parent->second = std::min(parent->second, variable);
+      if (is_new) order_.push_back(child);
     }
     if (useful != 0) levels_.push_back(variable);
     if (useful == 1) first_dead_end_ = std::min(first_dead_end_, variable);
@@ -75,6 +78,7 @@ class Cuts {
   Paths paths_;
   std::unordered_map<Ref, bool> is_useful_;
   std::unordered_map<Ref, std::uint32_t> first_parent_;  // its variable
+  std::vector<Ref> order_;
   std::uint32_t first_dead_end_ = kNoVariable;
   std::vector<std::uint32_t> levels_;
   std::vector<Vector<Ref>> met_;

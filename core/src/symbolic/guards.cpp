@@ -1,4 +1,6 @@
 #include "symbolic/guards.hpp"
+#include <unordered_map>
+#include "system/governed.hpp"
 
 namespace powerset::detail::symbolic {
 namespace {
@@ -31,25 +33,7 @@ class RowJoiner {
   }
 
   // Without the nodes that were only needed on the way. It renumbers the rows.
-  Nodes finish(Buffer<Ref>& rows) && {
-    const Nodes made = std::move(maker_).finish();
-    Buffer<Ref> places(made.size());
-    const auto mark = [&](Ref ref) {
-      if (!is_leaf(ref)) places[ref] = 1;
-    };
-    std::ranges::for_each(rows, mark);
-    for (std::size_t ref = made.size(); ref-- > 0;) {
-      if (places[ref] != 0) std::ranges::for_each(std::array{made[ref].low, made[ref].high}, mark);
-    }
-    Nodes kept;
-    const auto moved = [&](Ref ref) { return is_leaf(ref) ? ref : places[ref]; };
-    for (Ref ref = 0; ref < made.size(); ++ref) {
-      if (std::exchange(places[ref], static_cast<Ref>(kept.size())) != 0)
-        kept.push_back({made[ref].variable, moved(made[ref].low), moved(made[ref].high)});
-    }
-    std::ranges::transform(rows, rows.begin(), moved);
-    return kept;
-  }
+  Nodes finish(Buffer<Ref>& rows) && { return reachable_nodes(maker_.nodes(), rows); }
 
  private:
   Ref leading_to(Ref guard, State target) {
@@ -124,6 +108,56 @@ std::span<const GuardedEdge> EdgeFinder::edges_of(State state) {
   starts_.push_back(0);
   const Ref list = list_of(diagram_.rows[state], state);
   return {lists_.data() + starts_[list], lists_.data() + starts_[list + 1]};
+}
+
+std::span<const GuardedEdge> EdgeJoiner::edges_of(State state, std::span<const Edge> row) {
+  edges_.clear();
+  for (const Edge edge : row) edges_.push_back({state, edge.target, of_symbol_[edge.symbol]});
+  governed_sort(edges_.begin(), edges_.end());
+  std::size_t count = 0;
+  for (std::size_t next = 0; next < edges_.size(); parts_.clear()) {
+    const State target = edges_[next].target;
+    while (next < edges_.size() && edges_[next].target == target)
+      parts_.push_back(edges_[next++].guard);
+    edges_[count++] = {state, target, guards_.any_of(parts_)};
+  }
+  return {edges_.data(), count};
+}
+
+std::vector<Ref> copied_guards(const Letters& letters, const Variables& variables,
+                               NodeMaker& maker) {
+  std::unordered_map<std::string_view, std::uint32_t> place_of;
+  for (const Variable& variable : variables) place_of.emplace(variable.name, place_of.size());
+  std::vector<std::uint32_t> places;
+  for (const Variable& variable : letters.variables) places.push_back(place_of.at(variable.name));
+  RefValues<Ref> copies = copied_guards(letters.nodes, places, maker);
+  std::vector<Ref> guards = letters.guards;
+  for (Ref& guard : guards) guard = copies[guard];
+  return guards;
+}
+
+RefValues<Ref> copied_guards(const Nodes& nodes, std::span<const std::uint32_t> places,
+                             NodeMaker& maker) {
+  RefValues<Ref> copies(1, nodes.size());
+  for (const Ref leaf : {kNowhere, kHolds}) copies[leaf] = leaf;
+  for (Ref ref = 0; ref < nodes.size(); ++ref) {
+    const auto [variable, low, high] = nodes[ref];
+    copies[ref] = maker.branch(places[variable], copies[low], copies[high]);
+  }
+  return copies;
+}
+
+bool has_one_target_a_letter(const Diagram& diagram) {
+  if (!has_choices(diagram)) return true;
+  EdgeFinder finder(diagram);
+  for (State state = 0; state < diagram.states(); ++state) {
+    Ref taken = kNowhere;
+    for (const GuardedEdge& edge : finder.edges_of(state)) {
+      if (finder.guards().both(taken, edge.guard) != kNowhere) return false;
+      taken = finder.guards().either(taken, edge.guard);
+    }
+  }
+  return true;
 }
 
 void set_rows(Diagram& diagram, const Guarded& guarded) {

@@ -43,5 +43,28 @@ class EdgeFinder {
 };
 
 Guarded guarded_edges(const Diagram& diagram);
+bool has_one_target_a_letter(const Diagram& diagram);
+
+// Makes guards anew, with each variable at its new place, or at that of its name.
+RefValues<Ref> copied_guards(const Nodes& nodes, std::span<const std::uint32_t> places,
+                             NodeMaker& maker);
+std::vector<Ref> copied_guards(const Letters& letters, const Variables& variables,
+                               NodeMaker& maker);
+
+// As EdgeFinder, for the rows of a graph over minterms. They have no ε-edges.
+class EdgeJoiner {
+ public:
+  explicit EdgeJoiner(const Letters& letters)
+      : of_symbol_(copied_guards(letters, letters.variables, guards_)) {}
+
+  std::span<const GuardedEdge> edges_of(State state, std::span<const Edge> row);
+  NodeMaker& guards() { return guards_; }
+
+ private:
+  NodeMaker guards_;
+  std::vector<Ref> of_symbol_;
+  Buffer<GuardedEdge> edges_;
+  Buffer<Ref> parts_;
+};
 
 }  // namespace powerset::detail::symbolic

@@ -1,115 +1,155 @@
 #include "symbolic/listing.hpp"
-
-#include "automata/canonical.hpp"
+#include <fmt/format.h>
+#include "language/shapes.hpp"
+#include "symbolic/form.hpp"
+#include "symbolic/guards.hpp"
+#include "symbolic/minterm_names.hpp"
 #include "symbolic/partition.hpp"
-#include "symbols/minterms.hpp"
+#include "symbolic/variables.hpp"
 
 namespace powerset::detail::symbolic {
 namespace {
 
-// The order in which splitting by one guard after the other leaves the minterms. It shows in the
-// bytes of an .npz file, which must not depend on how they were found.
-std::vector<State> in_order_of_splitting(State minterms, const std::vector<Vector<State>>& within) {
-  struct Block {
-    State place;
-    State size;
-    State inside = 0;
-    State inner_block = 0;
-  };
-  std::vector<Block> blocks{{0, minterms}};
-  std::vector<State> block_of(minterms);
-  for (const auto& held : within) {
-    std::vector<State> touched;
-    for (const State minterm : held) {
-      if (blocks[block_of[minterm]].inside++ == 0) touched.push_back(block_of[minterm]);
-    }
-    std::ranges::sort(touched, std::greater(), [&](State own) { return blocks[own].place; });
-    for (const State own : touched) {
-      const State inside = std::exchange(blocks[own].inside, 0);
-      const auto fresh = static_cast<State>(blocks.size());
-      blocks[own].inner_block = inside == blocks[own].size ? own : fresh;
-      if (inside == blocks[own].size) continue;
-      blocks[own].size -= inside;
-      blocks.push_back({std::exchange(blocks[own].place, fresh), inside});
-    }
-    for (const State minterm : held) block_of[minterm] = blocks[block_of[minterm]].inner_block;
+const Letters& letters_of(const Nfa& graph) { return *graph.alphabet().data().letters; }
+
+// The minterms, and those that each guard holds on.
+Spelling minterms_of(const Letters& letters, std::size_t most) {
+  std::vector<Ref> distinct = letters.guards;
+  sort_unique(distinct);
+  const Diagram partition = partition_by(letters.nodes, distinct, most);
+  const auto within = minterms_within(partition, letters.nodes, distinct);
+  SymbolParts parts;
+  for (const Ref guard : letters.guards) {
+    const auto& own = within[std::ranges::lower_bound(distinct, guard) - distinct.begin()];
+    ask_for_memory(own.size() * sizeof(Symbol));
+    parts.emplace_back(own.begin(), own.end());
   }
-  std::vector<State> order(minterms);
-  for (State minterm = 0; minterm < minterms; ++minterm)
-    order[blocks[block_of[minterm]].place] = minterm;
-  return order;
+  const auto minterms = std::make_shared<Letters>(Letters{letters.variables});
+  EdgeFinder finder(partition);
+  for (const GuardedEdge& edge : finder.edges_of(0)) minterms->guards.push_back(edge.guard);
+  minterms->nodes = reachable_nodes(finder.guards().nodes(), minterms->guards);
+  RefValues<Word> weights(1, minterms->nodes.size());
+  weights[kHolds] = 1;
+  weigh(minterms->nodes, minterms->variables, weights);
+  for (const Ref guard : minterms->guards) minterms->weights.push_back(weights[guard]);
+  return {make_alphabet({.names = names_of_minterms(*minterms), .letters = minterms}),
+          std::move(parts)};
 }
 
-// Returns each minterm's symbol.
-std::vector<Symbol> add_symbols(NfaDraft& draft, const Variables& variables,
-                                const Diagram& partition, const std::vector<State>& order) {
-  EdgeFinder finder(partition);
-  const auto sets = finder.edges_of(0);
-  const Nodes& nodes = finder.guards().nodes();
-  MintermKeeper keeper(names_of(variables));
-  const auto id_of = [](Ref ref) { return ref + 2 < 2 ? ~ref : ref + 2; };
-  std::vector<std::string> names(order.size());
-  for (const State minterm : order) {
-    names[minterm] = keeper.keep(id_of(sets[minterm].guard), [&](std::uint32_t id) {
-      const auto [variable, low, high] = nodes[id - 2];
-      return MintermSets::Node{variable, id_of(low), id_of(high)};
-    });
-  }
-  draft.minterms = std::move(keeper).finish();
-  const Alphabet sorted(names);
-  for (const std::string& name : sorted.names()) draft.symbols.number(name);
-  std::vector<Symbol> symbols(names.size());
-  std::ranges::transform(names, symbols.begin(),
-                         [&](const auto& name) { return draft.symbols.number(name); });
-  return symbols;
+Nfa on_few_parts(const Nfa& nfa, const Alphabet& alphabet, const SymbolParts& parts,
+                 std::uint64_t most_edges) {
+  if (edges_on_parts(nfa.graph(), parts) > std::max(most_edges, nfa.graph().edges.size()))
+    throw TooManyMinterms(fmt::format("the minterms pass the limit of {} edges", most_edges));
+  return on_parts(nfa, alphabet, parts);
+}
+
+Nfa as_graph(const Nfa& nfa) {
+  return is_diagram(nfa) ? graph_over_guards(*diagram_of(nfa), copied_state_names(nfa)) : nfa;
 }
 
 }  // namespace
 
-void add_listed_edges(NfaDraft& draft, const Variables& variables, const Guarded& guarded,
-                      std::span<const Ref> guards, std::size_t most) {
-  const Diagram partition = partition_by(guarded.guards, guards, most);
-  const auto within = minterms_within(partition, guarded.guards, guards);
-  RefValues<std::uint32_t> index_of(1, guarded.guards.size());
-  for (std::uint32_t index = 0; index < guards.size(); ++index) index_of[guards[index]] = index;
-  std::uint64_t edges = 0;
-  for (const GuardedEdge& edge : guarded.edges) edges += within[index_of[edge.guard]].size();
-  if (edges > kMostMintermEdges) throw TooManyMinterms(too_many_minterm_edges());
-  const auto symbols =
-      add_symbols(draft, variables, partition, in_order_of_splitting(partition.states(), within));
-  NfaDraft::Transition* out = draft.transitions.extend(edges);
-  Pacer pacer;
-  for (const auto [source, target, guard] : guarded.edges) {
-    for (const State minterm : within[index_of[guard]]) *out++ = {source, symbols[minterm], target};
-    pacer.step(within[index_of[guard]].size());
-  }
+Alphabet alphabet_of_guards(Letters letters) {
+  auto names = numbered_names(letters.guards.size());
+  return make_alphabet(
+      {.names = std::move(names), .letters = std::make_shared<Letters>(std::move(letters))});
 }
 
-Nfa listing_of(const Diagram& diagram, std::size_t most) {
-  const Guarded guarded = guarded_edges(diagram);
-  Buffer<Ref> guards;
-  for (const GuardedEdge& edge : guarded.edges) guards.push_back(edge.guard);
-  sort_unique(guards);
-  NfaDraft draft;
-  add_listed_edges(draft, diagram.variables, guarded, guards, most);
-  draft.states = diagram.states();
-  draft.initial = diagram.initial;
+Nfa graph_over_guards(const Diagram& diagram, std::vector<std::string> state_names) {
+  EdgeFinder finder(diagram);
+  PairNumbers symbols;
+  Letters letters{diagram.variables};
+  Graph graph(kEpsilon);
+  graph.initial = diagram.initial;
   for (State state = 0; state < diagram.states(); ++state) {
-    if (diagram.finals[state] != 0) draft.finals.push_back(state);
+    for (const auto [source, target, guard] : finder.edges_of(state)) {
+      const auto [symbol, is_new] = symbols.number({guard, 0});
+      if (is_new) letters.guards.push_back(guard);
+      graph.edges.push_back({symbol, target});
+    }
+    graph.close_row(diagram.finals[state] != 0);
   }
-  return std::move(draft).build();
+  graph.symbols = symbols.size();
+  letters.nodes = reachable_nodes(finder.guards().nodes(), letters.guards);
+  return make_nfa(alphabet_of_guards(std::move(letters)), std::move(graph), std::move(state_names));
 }
 
-Dfa as_dfa(const Nfa& deterministic) {
-  const Graph& graph = deterministic.graph();
-  RawDfa raw{SymbolClasses::singletons(graph.symbols),
-             DfaRows::sized_for(graph.symbols, graph.size(), graph.edges.size()), 0, true};
-  Governor governor;
-  Pacer pacer;
-  for (State state = 0; state < graph.size(); pacer.step(graph.row(state++).size()))
-    raw.rows.set_row(state, graph.row(state), graph.is_final(state));
-  Team alone(1);
-  return canonical_dfa(deterministic.alphabet(), std::move(raw), governor, alone);
+Diagram diagram_of_graph(const Nfa& nfa) {
+  const Letters& letters = letters_of(nfa);
+  Diagram diagram{letters.variables, {}, {}, {}, nfa.graph().initial};
+  for (State state = 0; state < nfa.num_states(); ++state)
+    diagram.finals.push_back(nfa.is_final(state) ? 1 : 0);
+  Guarded guarded;
+  if (letters.are_minterms()) {
+    EdgeJoiner joiner(letters);
+    for (State state = 0; state < nfa.num_states(); ++state)
+      guarded.edges.append(joiner.edges_of(state, nfa.edges(state)));
+    guarded.guards = std::move(joiner.guards()).finish();
+  } else {
+    // The union of any other guards can be exponentially larger than they are.
+    for (State state = 0; state < nfa.num_states(); ++state) {
+      for (const Edge edge : nfa.edges(state))
+        guarded.edges.push_back({state, edge.target, letters.guards[edge.symbol]});
+    }
+    sort_unique(guarded.edges);
+    guarded.guards.append(letters.nodes);
+  }
+  set_rows(diagram, guarded);
+  return diagram;
+}
+
+Nfa over_minterms(const Nfa& nfa, std::size_t most, std::uint64_t most_edges) {
+  const auto [alphabet, parts] = minterms_of(letters_of(nfa), most);
+  return on_few_parts(nfa, alphabet, parts, most_edges);
+}
+
+std::pair<Nfa, Nfa> over_common_letters(const Nfa& first, const Nfa& second,
+                                        std::optional<std::size_t> most_minterms) {
+  const Nfa one = as_graph(first);
+  if (&first.data() == &second.data()) {
+    const Nfa only = most_minterms && is_diagram(first) ? over_minterms(one, *most_minterms) : one;
+    return {only, only};
+  }
+  const Nfa other = as_graph(second);
+  // A minterm is named after its set.
+  if (!is_diagram(first) && !is_diagram(second) && one.variables() == other.variables() &&
+      one.alphabet().names() == other.alphabet().names())
+    return {one, other};
+  Letters both{joint_variables(letters_of(one).variables, letters_of(other).variables)};
+  NodeMaker maker;
+  both.guards = copied_guards(letters_of(one), both.variables, maker);
+  std::ranges::copy(copied_guards(letters_of(other), both.variables, maker),
+                    std::back_inserter(both.guards));
+  both.nodes = reachable_nodes(maker.nodes(), both.guards);
+  const auto [alphabet, parts] = most_minterms ? minterms_of(both, *most_minterms)
+                                               : spelling_of(alphabet_of_guards(std::move(both)));
+  const auto middle = parts.begin() + one.alphabet().size();
+  return {on_few_parts(one, alphabet, {parts.begin(), middle}, kMostMintermEdges),
+          on_few_parts(other, alphabet, {middle, parts.end()}, kMostMintermEdges)};
+}
+
+Nfa in_better_form(const Nfa& nfa) {
+  constexpr std::uint64_t kFewMintermEdges = 1 << 16;
+  constexpr std::uint64_t kMintermsOnAnEdge = 16;
+  const Nfa plain = without_epsilon(nfa);
+  try {
+    return plain.has_outputs()
+               ? over_minterms(plain, kMostMinterms)
+               : over_minterms(plain, kFewMinterms,
+                               kFewMintermEdges + kMintermsOnAnEdge * plain.graph().edges.size());
+  } catch (const TooManyMinterms& error) {
+    if (!plain.has_outputs()) return nfa_of(diagram_of_graph(plain), copied_state_names(plain));
+    throw TooManyMinterms(
+        std::string("an automaton with outputs needs its symbols as a list, but ") + error.what());
+  }
+}
+
+void fail_to_list(const TooManyMinterms& cause) {
+  throw LimitError(fmt::format(
+      "this needs the automaton's symbols as a list, but {}. Without one, an automaton over "
+      "variables can be determinized, minimized, combined, projected, compared, and written as "
+      "mata or mona",
+      cause.what()));
 }
 
 }  // namespace powerset::detail::symbolic

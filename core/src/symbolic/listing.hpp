@@ -1,23 +1,37 @@
-// Between diagrams and automata whose symbols are minterms.
+// Between diagrams and graphs whose symbols are guards.
+//
+// A graph with a symbol for each distinct guard is never large, and suits an operation that does
+// not compare symbols. Any other needs minterms, which may be exponentially many.
 #pragma once
 
-#include "automata/nfa_draft.hpp"
-#include "symbolic/guards.hpp"
+#include "symbolic/diagram.hpp"
 
 namespace powerset::detail::symbolic {
 
-// Gives a draft that has its states the minterms of these guards as symbols, and the edges on them.
-// The guards include all that the edges have. Throws TooManyMinterms above `most`.
-void add_listed_edges(NfaDraft& draft, const Variables& variables, const Guarded& guarded,
-                      std::span<const Ref> guards, std::size_t most);
+// So many are listed without a second thought.
+inline constexpr std::size_t kFewMinterms = 256;
+inline constexpr std::size_t kMostMinterms = 65'536;
+inline constexpr std::uint64_t kMostMintermEdges = 100'000'000;
 
-// These two keep the states' numbers.
-Nfa listing_of(const Diagram& diagram, std::size_t most);
-Dfa as_dfa(const Nfa& deterministic);
+Alphabet alphabet_of_guards(Letters letters);
 
-// These two take an automaton whose minterms are known. The first takes no ε-edges, and keeps the
-// states' numbers. The second gives the canonical form.
-Diagram diagram_of_listing(const Nfa& nfa);
-Diagram diagram_of_listing(const Dfa& dfa, int threads);
+// All of these keep the states' numbers. The first two take and give no ε-edges.
+Nfa graph_over_guards(const Diagram& diagram, std::vector<std::string> state_names = {});
+Diagram diagram_of_graph(const Nfa& nfa);
+// In canonical form, for a DFA over minterms.
+Diagram diagram_of_table(const Dfa& dfa, int threads);
+
+// For a graph over guards. Throws TooManyMinterms above the limits.
+Nfa over_minterms(const Nfa& nfa, std::size_t most, std::uint64_t most_edges = kMostMintermEdges);
+// Both, in either form, as graphs over one alphabet. Its symbols are at most so many minterms, or
+// without a number the guards of both.
+std::pair<Nfa, Nfa> over_common_letters(const Nfa& first, const Nfa& second,
+                                        std::optional<std::size_t> most_minterms);
+
+// A graph over guards, as one over minterms if that is small, and otherwise as a diagram.
+Nfa in_better_form(const Nfa& nfa);
+
+// Throws LimitError with this cause, and with what can be done without a listing.
+[[noreturn]] void fail_to_list(const TooManyMinterms& cause);
 
 }  // namespace powerset::detail::symbolic

@@ -12,20 +12,33 @@ Ref NodeMaker::make(std::uint32_t variable, Ref low, Ref high) {
                       [&](Ref other) { return nodes_[other] == node; });
   if (is_new) {
     require_refs(ref);
+    if (ref >= most_nodes_) fail_for_nodes();
     nodes_.push_back(node);
   }
   return ref;
 }
 
-Ref NodeMaker::choice_of(std::span<Ref> refs) {
-  for (std::size_t step = 1; step < refs.size(); step *= 2) {
-    for (std::size_t left = 0; left + step < refs.size(); left += 2 * step)
-      refs[left] = choice(refs[left], refs[left + step]);
+// No node is ever freed. A balanced tree over neighbouring variables leaves the fewest behind.
+Ref NodeMaker::apply_to_all(std::span<Ref> guards, Ref absorbing, PairMap& known) {
+  std::ranges::sort(guards, {},
+                    [&](Ref guard) { return std::pair(nodes_.variable_of(guard), guard); });
+  for (std::size_t step = 1; step < guards.size(); step *= 2) {
+    for (std::size_t left = 0; left + step < guards.size(); left += 2 * step)
+      guards[left] = apply(guards[left], guards[left + step], absorbing, known);
   }
-  return refs.empty() ? kNowhere : refs[0];
+  return guards[0];
 }
 
 // NOLINTBEGIN(misc-no-recursion): once for each variable
+Ref NodeMaker::negated(Ref guard) {
+  if (is_leaf(guard)) return guard == kHolds ? kNowhere : kHolds;
+  return negations_.remembered(guard, 0, [&] {
+    const Node node = nodes_[guard];
+    const Ref low = negated(node.low);
+    return make(node.variable, low, negated(node.high));
+  });
+}
+
 Ref NodeMaker::apply(Ref one, Ref other, Ref absorbing, PairMap& known) {
   if (one > other) std::swap(one, other);
   if (one == absorbing || other == absorbing) return absorbing;

@@ -5,7 +5,6 @@
 #include <bit>
 
 #include "symbolic/pair_map.hpp"
-#include "symbols/minterms.hpp"
 
 namespace powerset::detail::symbolic {
 namespace {
@@ -32,10 +31,11 @@ class Refiner {
  private:
   Ref pair(Ref one, Ref other) {
     return known_.remembered(one, other, [&] {
-      if (result_.nodes.size() >= kMostFormulaNodes) throw TooManyMinterms(too_many_nodes());
+      if (result_.nodes.size() >= kMostFormulaNodes) fail_for_nodes();
       const auto top = std::min(first_.nodes.variable_of(one), second_.nodes.variable_of(other));
       if (top == kNoVariable) {
-        if (result_.states() == most_) throw TooManyMinterms(too_many_minterms(most_));
+        if (result_.states() == most_)
+          throw TooManyMinterms(fmt::format("the formulas pass the limit of {} minterms", most_));
         return leaf_of(result_.add_state(kNowhere, false));
       }
       const auto side = [&](bool value) {

@@ -1,4 +1,4 @@
-// The minterms of some guards, as one diagram whose leaves number them.
+// The minterms of some guards, as one diagram whose leaves number them by their lowest assignments.
 //
 // Splitting every minterm by every guard takes their product in time. Here the guards' partitions
 // are merged in a balanced tree instead, so that only the last few merges are large.

@@ -3,7 +3,10 @@
 #include "automata/renumber.hpp"
 #include "language/numeration.hpp"
 #include "subsets/encodings/list_emitter.hpp"
+#include "symbolic/merging.hpp"
 #include "symbolic/node_sets.hpp"
+#include "symbolic/numbering.hpp"
+#include "symbols/alphabet.hpp"
 #include "system/sharing.hpp"
 
 namespace powerset::detail::symbolic {
@@ -197,8 +200,7 @@ class Leveller {
   Levelled result_;
 };
 
-}  // namespace
-
+// The diagram must have an initial state.
 Levelled subsets_of(const Diagram& diagram, const Options& options, const Tuning& tuning,
                     Budget& budget, Statistics& statistics) {
   Governor of_states(options);
@@ -214,10 +216,9 @@ Levelled subsets_of(const Diagram& diagram, const Options& options, const Tuning
   Hooks hooks;
   hooks.make_encoding = [&] { return std::make_unique<SetsOfNodes>(diagram, spend); };
   hooks.unit = "nodes of diagrams";
-  std::vector<std::string> tests(4 * (diagram.variables.size() + 1));
-  for (std::size_t test = 0; test < tests.size(); ++test) tests[test] = std::to_string(test);
-  RawResult found = build_raw_dfa(all_words_over(Alphabet(std::move(tests)), false), of_engine,
-                                  governor, tuning, hooks);
+  RawResult found =
+      build_raw_dfa(all_words_over(numbered_alphabet(4 * (diagram.variables.size() + 1)), false),
+                    of_engine, governor, tuning, hooks);
   statistics = std::move(found.statistics);
   Team team(team_size(options));
   RawDfa& raw = found.dfa;
@@ -225,6 +226,29 @@ Levelled subsets_of(const Diagram& diagram, const Options& options, const Tuning
   Levelled result = Leveller(raw.rows, diagram.variables, team).run();
   of_states.begin_count();
   of_states.count_states(result.diagram.states());
+  return result;
+}
+
+}  // namespace
+
+Diagram determinize_diagram(const Diagram& nfa, const DiagramJob& job) {
+  std::optional<Ref> start;
+  if (nfa.initial.empty()) start = kNowhere;
+  Levelled dfa{{nfa.variables}, {}};
+  for (Word attempt = 0; !start; ++attempt) {
+    dfa = subsets_of(nfa, job.options, job.tuning, job.budget, job.statistics);
+    Governor::current()->begin_stage("reducing the diagrams");
+    Team team(team_size(job.options));
+    const auto merge = [&] {
+      const Word mask = attempt == 0 ? job.tuning.hash_mask : ~Word{0};
+      start = job.minimizes ? merge_equivalent_states(dfa, mix(attempt + 1), mask, team, job.budget)
+                            : merge_equal_nodes(dfa, team);
+    };
+    dfa.diagram.size() > 16 * Levelled::kPiece ? team.with_threads(merge) : merge();
+  }
+  Diagram result = numbered(dfa.diagram, *start, job.completes);
+  Governor::current()->begin_count();
+  Governor::current()->count_states(result.states());
   return result;
 }
 

@@ -8,8 +8,15 @@
 
 namespace powerset::detail::symbolic {
 
-// The diagram must have an initial state.
-Levelled subsets_of(const Diagram& diagram, const Options& options, const Tuning& tuning,
-                    Budget& budget, Statistics& statistics);
+// The DFA, in canonical form.
+struct DiagramJob {
+  const Options& options;
+  const Tuning& tuning;
+  Budget& budget;
+  Statistics& statistics;
+  bool minimizes = false;
+  bool completes = options.complete;
+};
+Diagram determinize_diagram(const Diagram& nfa, const DiagramJob& job);
 
 }  // namespace powerset::detail::symbolic

@@ -7,8 +7,6 @@
 
 #include "automata/graph.hpp"
 #include "symbolic/guards.hpp"
-#include "symbols/assignments.hpp"
-#include "symbols/minterms.hpp"
 #include "text/text.hpp"
 #include "text/unicode.hpp"
 
@@ -40,12 +38,7 @@ Diagram reordered(const Diagram& diagram, Variables variables,
                   const std::vector<std::uint32_t>& places) {
   Guarded guarded = guarded_edges(diagram);
   NodeMaker maker;
-  RefValues<Ref> copies(1, guarded.guards.size());
-  for (const Ref leaf : {kNowhere, kHolds}) copies[leaf] = leaf;
-  for (Ref ref = 0; ref < guarded.guards.size(); ++ref) {
-    const auto [variable, low, high] = guarded.guards[ref];
-    copies[ref] = maker.branch(places[variable], copies[low], copies[high]);
-  }
+  const RefValues<Ref> copies = copied_guards(guarded.guards, places, maker);
   for (GuardedEdge& edge : guarded.edges) edge.guard = copies[edge.guard];
   guarded.guards = std::move(maker).finish();
   Diagram result{std::move(variables), {}, {}, {}, diagram.initial};

@@ -3,14 +3,17 @@
 #include <deque>
 #include <unordered_set>
 
+#include <utility>
 #include "symbolic/combine.hpp"
+#include "symbolic/minterm_names.hpp"
 #include "symbolic/node_sets.hpp"
 #include "system/governed.hpp"
 
 namespace powerset::detail::symbolic {
 namespace {
 
-// Breadth-first over the sets of states of both sides, and depth-first within a letter.
+// Breadth-first over the sets of states of both sides, and depth-first within a letter. The sets
+// that one word reaches go on together, so the first word that is found is the first in order.
 class WitnessSearch {
  public:
   WitnessSearch(const Diagram& first, const Diagram& second, bool either_way, Budget& budget)
@@ -29,17 +32,24 @@ class WitnessSearch {
   std::optional<Difference> run() && {
     Buffer<Ref> set(both_.initial.size());
     std::ranges::transform(both_.initial, std::reverse_iterator(set.end()), leaf_of);
-    meet(set);
-    for (; !found_ && parent_ + 1 < visits_.size();) {
-      sets_.unite_rows(visits_[++parent_].leaves, set);
-      meet(set);
+    Sets met;
+    meet(set, met);
+    descend(met);
+    while (!found_ && parent_ + 1 < visits_.size()) {
+      met.clear();
+      for (const auto leaves : std::exchange(visits_[++parent_].sets, {})) {
+        sets_.unite_rows(leaves, set);
+        meet(set, met);
+      }
+      descend(met);
     }
     return found_;
   }
 
  private:
+  using Sets = Vector<std::span<const Ref>>;
   struct Visit {
-    std::span<const Ref> leaves;
+    Sets sets;
     std::size_t parent;
     std::vector<std::uint32_t> true_variables;  // of the letter that led here
   };
@@ -50,11 +60,9 @@ class WitnessSearch {
     }
   };
 
-  // NOLINTBEGIN(misc-no-recursion): once for each variable
-
   // For inclusion, each path of the first side is followed alone.
-  void meet(std::span<const Ref> set) {
-    if (either_way_) return set.empty() ? void() : visit({set.begin(), set.end()});
+  void meet(std::span<const Ref> set, Sets& met) {
+    if (either_way_) return set.empty() ? void() : keep_if_new({set.begin(), set.end()}, met);
     Vector<Ref> of_second;
     std::ranges::remove_copy_if(set, std::back_inserter(of_second),
                                 [&](Ref ref) { return is_of_first_[ref]; });
@@ -62,32 +70,51 @@ class WitnessSearch {
       if (!is_of_first_[ref]) continue;
       Vector<Ref> own = of_second;
       own.insert(std::ranges::lower_bound(own, ref), ref);
-      visit(std::move(own));
+      keep_if_new(std::move(own), met);
     }
   }
 
-  void visit(Vector<Ref> given) {
-    if (found_) return;
+  void keep_if_new(Vector<Ref> given, Sets& met) {
     budget_.spend(given.size());
     pacer_.step(16 + given.size());
-    const auto [set, is_new] = seen_.insert(std::move(given));
-    if (!is_new) return;
-    const std::span<const Ref> members = *set;
-    if (NodeSets::is_subset_of_states(members)) return add_visit(members);
-    const std::uint32_t variable = sets_.first_variable(members);
+    if (const auto [set, is_new] = seen_.insert(std::move(given)); is_new) met.emplace_back(*set);
+  }
+
+  std::uint32_t next_variable(std::span<const Ref> set) {
+    return NodeSets::is_subset_of_states(set) ? kNoVariable : sets_.first_variable(set);
+  }
+
+  // NOLINTNEXTLINE(misc-no-recursion): once for each variable
+  void descend(const Sets& sets) {
+    if (found_ || sets.empty()) return;
+    pacer_.step(sets.size());
+    std::uint32_t variable = kNoVariable;
+    for (const auto set : sets) variable = std::min(variable, next_variable(set));
+    if (variable == kNoVariable) return add_visit(sets);
     Buffer<Ref> next;
-    sets_.follow(members, variable, false, next);
-    meet(next);
-    true_variables_.push_back(variable);
-    sets_.follow(members, variable, true, next);
-    meet(next);
+    for (const bool value : {false, true}) {
+      Sets met;
+      for (const auto set : sets) {
+        if (next_variable(set) == variable) {
+          sets_.follow(set, variable, value, next);
+          meet(next, met);
+        } else if (!value) {
+          met.push_back(set);
+        }
+      }
+      if (value) true_variables_.push_back(variable);
+      descend(met);
+    }
     true_variables_.pop_back();
   }
-  // NOLINTEND(misc-no-recursion)
 
-  void add_visit(std::span<const Ref> leaves) {
-    Governor::current()->count_states(1);
-    visits_.push_back({leaves, parent_, true_variables_});
+  void add_visit(const Sets& sets) {
+    Governor::current()->count_states(sets.size());
+    visits_.push_back({sets, parent_, true_variables_});
+    for (const auto leaves : sets) judge(leaves);
+  }
+
+  void judge(std::span<const Ref> leaves) {
     const auto is_accepted_by = [&](bool first) {
       return std::ranges::any_of(
           leaves, [&](Ref leaf) { return is_of_first_[leaf] == first && both_.is_final(leaf); });
@@ -96,19 +123,9 @@ class WitnessSearch {
     if (by_first == is_accepted_by(false) || !(by_first || either_way_)) return;
     std::vector<std::string> word;
     for (const Visit* own = &visits_.back(); own->parent != kStart; own = &visits_[own->parent])
-      word.push_back(assignment_of(own->true_variables));
+      word.push_back(assignment_of(both_.variables, own->true_variables));
     std::ranges::reverse(word);
     found_ = {std::move(word), by_first};
-  }
-
-  [[nodiscard]] std::string assignment_of(const std::vector<std::uint32_t>& true_variables) const {
-    std::string text;
-    for (std::uint32_t variable = 0; variable < both_.variables.size(); ++variable) {
-      text.append(text.empty() ? "" : "&")
-          .append(std::ranges::binary_search(true_variables, variable) ? "" : "!")
-          .append(both_.variables[variable].name);
-    }
-    return text.empty() ? "true" : text;
   }
 
   static constexpr std::size_t kStart = SIZE_MAX;

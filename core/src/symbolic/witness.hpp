@@ -1,5 +1,5 @@
-// Looks for a shortest word that one diagram accepts and the other does not. It builds subsets only
-// until it has found one.
+// Looks for the first of the shortest words that one diagram accepts and the other does not. It
+// builds subsets only until it has found one.
 #pragma once
 
 #include "powerset/language.hpp"

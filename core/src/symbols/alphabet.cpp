@@ -4,6 +4,7 @@
 
 #include "powerset/errors.hpp"
 #include "symbols/tracks.hpp"
+#include "system/governed.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset {
@@ -42,29 +43,56 @@ void sort_names(std::vector<std::string>& names) {
 
 }  // namespace
 
+std::optional<Symbol> detail::symbol_named(const Alphabet& alphabet, std::string_view name) {
+  const auto& names = alphabet.names();
+  auto found = names.end();
+  if (alphabet.data().letters) {
+    found = std::ranges::find(names, name);
+  } else if (!has_ranges(alphabet)) {
+    found = std::ranges::lower_bound(names, name, name_precedes);
+  } else {
+    const std::string place = place_of(name);
+    found = std::ranges::lower_bound(names, place, name_precedes, place_of);
+    while (found != names.end() && *found != name && place_of(*found) == place) ++found;
+  }
+  if (found == names.end() || *found != name) return std::nullopt;
+  return static_cast<Symbol>(found - names.begin());
+}
+
 Alphabet detail::make_alphabet(AlphabetData data) {
   std::vector<std::string>& names = data.names;
-  sort_names(names);
-  names.erase(std::unique(names.begin(), names.end()), names.end());
+  if (!data.letters) {
+    sort_names(names);
+    names.erase(std::unique(names.begin(), names.end()), names.end());
+  }
   if (!names.empty() && names.front().empty()) throw InputError("a symbol needs a name");
   data.ranges.clear();
+  data.has_long_names = data.letters != nullptr;
+  data.last_character = 0;
   for (Symbol symbol = 0; symbol < names.size(); ++symbol) {
-    if (const auto range = range_named(names[symbol])) data.ranges.push_back({*range, symbol});
+    const auto range = characters_named(names[symbol]);
+    if (range && range->first != range->last) data.ranges.push_back({*range, symbol});
+    if (range) data.last_character = std::max(data.last_character, range->last);
+    data.has_long_names = data.has_long_names || (!range && names[symbol] != kIdentitySymbol);
   }
+  if (data.last_character > kLatin1.last) data.reads = Reads::kCharacters;
+  if (data.reads == Reads::kBytes) data.listed = {kLatin1};
   return {std::make_shared<const AlphabetData>(std::move(data)), Alphabet::FromData()};
 }
 
-std::optional<std::vector<Symbol>> detail::symbols_for(const Alphabet& alphabet,
-                                                       std::span<const std::string_view> names) {
-  std::vector<Symbol> symbols;
-  symbols.reserve(names.size());
-  for (const std::string_view name : names) {
-    auto symbol = alphabet.symbol_for(name);
-    if (!symbol) symbol = alphabet.find(kIdentitySymbol);
-    if (!symbol) return std::nullopt;
-    symbols.push_back(*symbol);
-  }
-  return symbols;
+std::vector<std::string> detail::numbered_names(std::uint64_t symbols) {
+  std::vector<std::string> names;
+  reserve_more(names, symbols);
+  for (std::uint64_t symbol = 0; symbol < symbols; ++symbol)
+    names.push_back(std::to_string(symbol));
+  return names;
+}
+
+bool detail::has_every_character(const Alphabet& alphabet) {
+  if (alphabet.data().last_character != kLastCharacter) return false;
+  std::uint64_t characters = 0;
+  for (const auto [range, symbol] : character_symbols(alphabet)) characters += range.size();
+  return characters == kAllCharacters.size();
 }
 
 std::vector<detail::RangeSymbol> detail::character_symbols(const Alphabet& alphabet) {
@@ -112,22 +140,9 @@ Symbol Alphabet::size() const { return static_cast<Symbol>(data_->names.size());
 const std::string& Alphabet::name(Symbol symbol) const { return data_->names.at(symbol); }
 const std::vector<std::string>& Alphabet::names() const { return data_->names; }
 
-std::optional<Symbol> Alphabet::find(std::string_view name) const {
-  const auto& names = data_->names;
-  if (data_->ranges.empty()) {
-    const auto found = std::lower_bound(names.begin(), names.end(), name, name_precedes);
-    if (found == names.end() || *found != name) return std::nullopt;
-    return static_cast<Symbol>(found - names.begin());
-  }
-  const std::string place = place_of(name);
-  for (auto found = std::ranges::lower_bound(names, place, name_precedes, place_of);
-       found != names.end() && place_of(*found) == place; ++found) {
-    if (*found == name) return static_cast<Symbol>(found - names.begin());
-  }
-  return std::nullopt;
-}
+Reads Alphabet::reads() const { return data_->reads; }
 
-std::optional<Symbol> Alphabet::symbol_for(std::string_view name) const {
+std::optional<Symbol> Alphabet::find(std::string_view name) const {
   const auto& ranges = data_->ranges;
   if (const auto wanted = ranges.empty() ? std::nullopt : detail::characters_named(name)) {
     const auto after = std::ranges::upper_bound(ranges, wanted->first, {},
@@ -135,7 +150,14 @@ std::optional<Symbol> Alphabet::symbol_for(std::string_view name) const {
     if (after != ranges.begin() && std::prev(after)->range.last >= wanted->last)
       return std::prev(after)->symbol;
   }
-  return find(name);
+  return detail::symbol_named(*this, name);
+}
+
+std::optional<Symbol> Alphabet::symbol_for(std::string_view name) const {
+  if (const auto own = find(name)) return own;
+  if (const auto identity = find(kIdentitySymbol)) return identity;
+  if (detail::characters_named(name)) return std::nullopt;
+  return find(detail::to_utf8(detail::kLastCharacter));
 }
 
 }  // namespace powerset

@@ -69,6 +69,32 @@ std::vector<Range> cut_apart(const std::vector<Range>& ranges) {
   return parts;
 }
 
+std::vector<Range> joined_ranges(std::vector<Range> ranges) {
+  std::ranges::sort(ranges);
+  std::vector<Range> joined;
+  for (const Range range : ranges) {
+    if (joined.empty() || character_after(joined.back().last) < range.first)
+      joined.push_back(range);
+    joined.back().last = std::max(joined.back().last, range.last);
+  }
+  return joined;
+}
+
+std::array<std::vector<Range>, 2> parts_inside_and_outside(Range range,
+                                                           const std::vector<Range>& others) {
+  std::array<std::vector<Range>, 2> parts;
+  auto& [inside, outside] = parts;
+  for (auto other = std::ranges::lower_bound(others, range.first, {}, &Range::last);
+       other != others.end() && other->first <= range.last; ++other) {
+    if (range.first < other->first)
+      outside.push_back({range.first, character_before(other->first)});
+    inside.push_back({std::max(range.first, other->first), std::min(range.last, other->last)});
+    range.first = character_after(other->last);
+  }
+  if (range.first <= range.last) outside.push_back(range);
+  return parts;
+}
+
 std::uint64_t name_hash(std::string_view name) { return XXH64(name.data(), name.size(), 0) | 1; }
 
 std::uint64_t range_hash(Range range) {

@@ -3,6 +3,7 @@
 // A character is a Unicode scalar value. A range may span the surrogates, and does not hold them.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -47,6 +48,12 @@ std::optional<Range> characters_named(std::string_view name);
 
 // The fewest disjoint ranges, in order, such that each of the given ones is a union of some.
 std::vector<Range> cut_apart(const std::vector<Range>& ranges);
+
+// The same characters as the fewest ranges, in order.
+std::vector<Range> joined_ranges(std::vector<Range> ranges);
+// The parts of the range that lie inside those, which are joined, and the parts outside.
+std::array<std::vector<Range>, 2> parts_inside_and_outside(Range range,
+                                                           const std::vector<Range>& others);
 
 // The sum of name_hash() over the names of its characters.
 std::uint64_t range_hash(Range range);

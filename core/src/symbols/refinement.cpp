@@ -2,45 +2,83 @@
 
 #include <algorithm>
 
-#include "symbols/minterms.hpp"
 #include "system/governed.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
 namespace {
 
-// Formats without an alphabet drop unused minterms, so one side may have fewer of the same ones.
-bool has_all_minterms_of(const Alphabet& alphabet, const Alphabet& other) {
-  return std::ranges::all_of(other.names(), [&](const std::string& name) {
-    return !is_minterm(name) || alphabet.find(name).has_value();
-  });
-}
-
-// Minterms that have been cut are left without parts.
-SymbolParts parts_in(const Alphabet& refined, const Alphabet& old, bool cuts_minterms) {
+// The symbol that stands in for a name gets it as a part.
+SymbolParts parts_in(const Alphabet& refined, const Alphabet& old) {
   const auto characters = has_ranges(old) ? character_symbols(refined) : std::vector<RangeSymbol>();
   SymbolParts parts(old.size());
+  std::vector<bool> is_named(refined.size());
   for (Symbol symbol = 0; symbol < old.size(); ++symbol) {
-    const std::string& name = old.name(symbol);
-    if (const auto range = range_named(name)) {
+    if (const auto range = range_named(old.name(symbol))) {
       append_symbols_within(*range, characters, parts[symbol]);
-    } else if (!cuts_minterms || !is_minterm(name)) {
-      parts[symbol] = {refined.find(name).value_or(0)};
+    } else if (const auto same = refined.find(old.name(symbol))) {
+      parts[symbol] = {*same};
     }
+    for (const Symbol part : parts[symbol]) is_named[part] = true;
+  }
+  for (Symbol symbol = 0; symbol < refined.size(); ++symbol) {
+    if (const auto stand_in =
+            is_named[symbol] ? std::nullopt : old.symbol_for(refined.name(symbol)))
+      parts[*stand_in].push_back(symbol);
   }
   return parts;
 }
 
-void give_the_rest_to_identity(const Alphabet& refined, const Alphabet& old, SymbolParts& parts) {
-  const auto identity = old.find(kIdentitySymbol);
-  if (!identity) return;
-  std::vector<bool> is_named(refined.size());
-  for (const auto& own : parts) {
-    for (const Symbol part : own) is_named[part] = true;
+// One that shows ranges throughout makes the other do so too.
+std::vector<Range> listed_in_either(const AlphabetData& first, const AlphabetData& second) {
+  std::vector<Range> listed;
+  for (const AlphabetData* data : {&first, &second}) {
+    if (data->listed.empty() && !data->ranges.empty()) return {};
+    listed.insert(listed.end(), data->listed.begin(), data->listed.end());
   }
-  for (Symbol symbol = 0; symbol < refined.size(); ++symbol) {
-    if (!is_named[symbol]) parts[*identity].push_back(symbol);
+  return joined_ranges(std::move(listed));
+}
+
+// Once every character has a symbol, the last of them stands in for further names.
+bool needs_no_identity(const Alphabet& refined, const Alphabet& first, const Alphabet& second) {
+  const auto tells_them_apart = [](const Alphabet& own) {
+    return own.find(kIdentitySymbol) && own.data().last_character == kLastCharacter;
+  };
+  return refined.find(kIdentitySymbol) && has_every_character(refined) &&
+         !tells_them_apart(first) && !tells_them_apart(second);
+}
+
+Spelling spelling_with(const Alphabet& alphabet, const std::vector<bool>& is_spelled) {
+  AlphabetData data = alphabet.data();
+  data.names.clear();
+  std::vector<Range> others;
+  Pacer pacer;
+  for (Symbol symbol = 0; symbol < alphabet.size(); ++symbol) {
+    const auto range = characters_named(alphabet.name(symbol));
+    if (!range) {
+      data.names.push_back(alphabet.name(symbol));
+    } else if (!is_spelled[symbol]) {
+      others.push_back(*range);
+    } else {
+      const auto [inside, outside] = parts_inside_and_outside(*range, data.listed);
+      for (const Range part : outside) data.names.push_back(range_name(part));
+      for (const Range part : inside) {
+        reserve_more(data.names, part.size());
+        for (char32_t each = part.first; each <= part.last; each = character_after(each))
+          data.names.push_back(to_utf8(each));
+        pacer.step(part.size());
+      }
+    }
   }
+  for (const Range run : joined_ranges(std::move(others))) data.names.push_back(range_name(run));
+  Spelling spelling{make_alphabet(std::move(data)), SymbolParts(alphabet.size())};
+  for (Symbol symbol = 0; symbol < spelling.alphabet.size(); ++symbol, pacer.step(8)) {
+    const std::string& name = spelling.alphabet.name(symbol);
+    const auto own = alphabet.find(name);
+    if (own && (is_spelled[*own] || !characters_named(name)))
+      spelling.parts[*own].push_back(symbol);
+  }
+  return spelling;
 }
 
 // Tracks still hold if the other side adds no symbol, and has no tracks that say otherwise.
@@ -51,7 +89,7 @@ AlphabetData common_tracks(const Alphabet& first, const Alphabet& second) {
                                [&](const auto& name) { return own.find(name).has_value(); });
   };
   for (const auto& [own, other] : {std::pair(&first, &second), std::pair(&second, &first)}) {
-    if (holds(*own, *other)) return {{}, own->data().tracks, nullptr, own->data().layout};
+    if (holds(*own, *other)) return {{}, own->data().tracks, own->data().layout};
   }
   return {};
 }
@@ -60,39 +98,24 @@ AlphabetData common_tracks(const Alphabet& first, const Alphabet& second) {
 
 Refinement refine(const Alphabet& first, const Alphabet& second) {
   AlphabetData data = common_tracks(first, second);
-  const bool first_has_all = has_all_minterms_of(first, second);
-  const bool cuts_minterms = !first_has_all && !has_all_minterms_of(second, first);
-  Minterms cut = cuts_minterms ? refine_minterms(first, second) : Minterms();
-  std::erase_if(cut.minterms, [](const Minterm& minterm) { return minterm.holders.empty(); });
-  for (const Minterm& minterm : cut.minterms) data.names.push_back(minterm.name);
-  data.minterms = cuts_minterms ? cut.sets : (first_has_all ? first : second).data().minterms;
-  if (!data.minterms) data.minterms = second.data().minterms;
-
+  data.reads = std::max(first.reads(), second.reads());
+  data.listed = listed_in_either(first.data(), second.data());
   const bool cuts_ranges = has_ranges(first) || has_ranges(second);
   std::vector<Range> ranges;
   for (const Alphabet* alphabet : {&first, &second}) {
     for (const std::string& name : alphabet->names()) {
-      if (const auto range = cuts_ranges ? characters_named(name) : std::nullopt) {
-        ranges.push_back(*range);
-      } else if (!cuts_minterms || !is_minterm(name)) {
-        data.names.push_back(name);
-      }
+      const auto range = cuts_ranges ? characters_named(name) : std::nullopt;
+      range ? ranges.push_back(*range) : data.names.push_back(name);
     }
   }
   for (const Range range : cut_apart(ranges)) data.names.push_back(range_name(range));
-
-  const Alphabet alphabet = make_alphabet(std::move(data));
-  Refinement result{alphabet, parts_in(alphabet, first, cuts_minterms),
-                    parts_in(alphabet, second, cuts_minterms)};
-  for (const Minterm& minterm : cut.minterms) {
-    for (const Symbol holder : minterm.holders) {
-      (holder < first.size() ? result.of_first[holder] : result.of_second[holder - first.size()])
-          .push_back(alphabet.find(minterm.name).value_or(0));
-    }
+  Alphabet alphabet = make_alphabet(std::move(data));
+  if (needs_no_identity(alphabet, first, second)) {
+    data = alphabet.data();
+    std::erase(data.names, kIdentitySymbol);
+    alphabet = make_alphabet(std::move(data));
   }
-  give_the_rest_to_identity(alphabet, first, result.of_first);
-  give_the_rest_to_identity(alphabet, second, result.of_second);
-  return result;
+  return {alphabet, parts_in(alphabet, first), parts_in(alphabet, second)};
 }
 
 bool has_overlapping_ranges(const Alphabet& alphabet) {
@@ -103,22 +126,24 @@ bool has_overlapping_ranges(const Alphabet& alphabet) {
          }) != characters.end();
 }
 
-Spelling::Spelling(const Alphabet& ranged) : parts(ranged.size()) {
-  AlphabetData data = ranged.data();
-  data.names.clear();
-  reserve_more(data.names, counted_symbols(ranged));
-  for (const std::string& name : ranged.names()) {
-    const auto range = range_named(name);
-    if (!range) {
-      data.names.push_back(name);
-      continue;
-    }
-    for (char32_t each = range->first; each <= range->last; each = character_after(each))
-      data.names.push_back(to_utf8(each));
+Spelling brief_spelling(const Alphabet& alphabet, const std::vector<bool>& is_on_edge) {
+  constexpr std::uint64_t kMostIdleCharacters = 100;
+  std::uint64_t idle = 0;
+  for (const auto [range, symbol] : character_symbols(alphabet)) {
+    if (is_on_edge[symbol]) continue;
+    const auto [inside, outside] = parts_inside_and_outside(range, alphabet.data().listed);
+    for (const Range part : inside) idle += part.size();
+    idle += range.size() == 1 ? outside.size() : 0;
   }
-  alphabet = make_alphabet(std::move(data));
-  for (Symbol symbol = 0; symbol < alphabet.size(); ++symbol)
-    parts[ranged.symbol_for(alphabet.name(symbol)).value_or(0)].push_back(symbol);
+  return idle > kMostIdleCharacters ? spelling_with(alphabet, is_on_edge) : spelling_of(alphabet);
 }
 
 }  // namespace powerset::detail
+
+powerset::Spelling powerset::spelling_of(const Alphabet& alphabet) {
+  if (detail::has_ranges(alphabet) && !alphabet.data().listed.empty())
+    return detail::spelling_with(alphabet, std::vector<bool>(alphabet.size(), true));
+  Spelling same{alphabet, SymbolParts(alphabet.size())};
+  for (Symbol symbol = 0; symbol < alphabet.size(); ++symbol) same.parts[symbol] = {symbol};
+  return same;
+}

@@ -1,17 +1,12 @@
 // Cuts the sets that two alphabets' symbols stand for into common parts.
 //
-// This is the one way in which ranges, minterms and the identity symbol meet other symbols. Its
-// cost follows the number of symbols, and not the characters or assignments in them.
+// This is the one way in which ranges and the identity symbol meet other symbols. Its cost follows
+// the number of symbols, and not the characters in them.
 #pragma once
-
-#include <vector>
 
 #include "symbols/alphabet.hpp"
 
 namespace powerset::detail {
-
-// For each old symbol, the new ones that together stand for the same.
-using SymbolParts = std::vector<std::vector<Symbol>>;
 
 struct Refinement {
   Alphabet alphabet;
@@ -19,18 +14,13 @@ struct Refinement {
   SymbolParts of_second;
 };
 
-// The ranges of one alphabet may overlap too. Throws InputError for minterms whose sets are
-// unknown.
+// Neither is over variables. The ranges of one alphabet may overlap too.
 Refinement refine(const Alphabet& first, const Alphabet& second);
 
 bool has_overlapping_ranges(const Alphabet& alphabet);
 
-// The same symbols, but with each character of a range on its own.
-struct Spelling {
-  explicit Spelling(const Alphabet& ranged);
-
-  Alphabet alphabet;
-  SymbolParts parts;
-};
+// As spelling_of(), for a text. Where many characters are on no edge, their runs become ranges, and
+// the symbols on no edge have no parts.
+Spelling brief_spelling(const Alphabet& alphabet, const std::vector<bool>& is_on_edge);
 
 }  // namespace powerset::detail

@@ -57,8 +57,8 @@ TupleCodes::TupleCodes(Tracks tracks) : strides_(tracks.size()) {
     pacer.step(16);
   });
   std::string header = tracks.header();
-  alphabet_ = make_alphabet(
-      {names, std::move(header), nullptr, std::make_shared<const Tracks>(std::move(tracks))});
+  alphabet_ =
+      make_alphabet({names, std::move(header), std::make_shared<const Tracks>(std::move(tracks))});
   for (const std::string& name : names) {
     const auto same_place = static_cast<Symbol>(symbols_.size());
     symbols_.push_back(alphabet_.name(same_place) == name ? same_place
@@ -87,8 +87,8 @@ std::vector<std::uint32_t> TupleCodes::codes_on(const std::vector<bool>& is_chos
 
 Alphabet with_layout(const Alphabet& alphabet, Tracks tracks) {
   std::string header = tracks.header();
-  return make_alphabet({alphabet.names(), std::move(header), nullptr,
-                        std::make_shared<const Tracks>(std::move(tracks))});
+  return make_alphabet(
+      {alphabet.names(), std::move(header), std::make_shared<const Tracks>(std::move(tracks))});
 }
 
 }  // namespace powerset::detail

@@ -92,22 +92,6 @@ std::string composed(std::string_view text) {
   return result;
 }
 
-std::size_t end_of_accents(std::string_view text, std::size_t position) {
-  decode_at(text, position);
-  for (std::size_t next = position; next < text.size() && !is_ascii(text.substr(next, 1));
-       position = next) {
-    const UChar32 character = decode_at(text, next);
-    if (character < 0 || u_hasBinaryProperty(character, UCHAR_SEGMENT_STARTER) != 0) break;
-  }
-  return position;
-}
-
-std::string with_accents_joined(std::string_view letter) {
-  const std::string joined = composed(letter);
-  return split_characters(joined).size() < split_characters(letter).size() ? joined
-                                                                           : std::string(letter);
-}
-
 std::string bytes_as_characters(std::string_view bytes) {
   std::string text;
   for (const char byte : bytes) text += to_utf8(static_cast<unsigned char>(byte));

@@ -21,10 +21,6 @@ bool is_ascii(std::string_view text);
 bool is_invisible(char32_t code_point);
 // Normal form C, where an accented letter is one code point.
 std::string composed(std::string_view text);
-// Where the character at `position` ends, with the accents that follow it.
-std::size_t end_of_accents(std::string_view text, std::size_t position);
-// The same in form C, if that joins any of them. It never just exchanges one character for another.
-std::string with_accents_joined(std::string_view letter);
 // Each byte becomes the character of that number.
 std::string bytes_as_characters(std::string_view bytes);
 

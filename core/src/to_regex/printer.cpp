@@ -4,42 +4,43 @@
 #include <unicode/uchar.h>
 
 #include "powerset/errors.hpp"
+#include "symbols/alphabet.hpp"
 #include "symbols/ranges.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
 namespace {
 
-std::string print_character(char32_t character) {
+std::string print_character(char32_t character, bool is_byte) {
   constexpr std::string_view kSpecial = R"(\.+*?()|[]{}^$-&~)";
   if (character > ' ' && character < 0x7f) {
     const auto ascii = static_cast<char>(character);
     return kSpecial.find(ascii) == std::string_view::npos ? std::string{ascii}
                                                           : std::string{'\\', ascii};
   }
-  // A letter must not join the one before it when the pattern is read.
   const auto code = static_cast<UChar32>(character);
-  if (u_isalpha(code) != 0 && u_getIntPropertyValue(code, UCHAR_NFC_QUICK_CHECK) == 1)
-    return to_utf8(character);
+  if (!is_byte && u_isalpha(code) != 0) return to_utf8(character);
   return fmt::format(fmt::runtime(character < 256 ? "\\x{:02x}" : "\\x{{{:x}}}"), code);
 }
 
 // The ranges are in order. It joins those that touch.
-std::string print_ranges(const std::vector<Range>& ranges) {
+std::string print_ranges(const std::vector<Range>& ranges, bool are_bytes = false) {
   std::string text;
   for (auto range = ranges.begin(); range != ranges.end(); ++range) {
     const char32_t first = range->first;
     while (range + 1 != ranges.end() && range[1].first == character_after(range->last)) ++range;
-    text += print_character(first);
+    text += print_character(first, are_bytes);
     if (range->last > first)
-      text.append(range->last > first + 1 ? "-" : "").append(print_character(range->last));
+      text.append(range->last > first + 1 ? "-" : "")
+          .append(print_character(range->last, are_bytes));
   }
   return text;
 }
 
-std::string print_class(const std::vector<Range>& ranges) {
+std::string print_class(const std::vector<Range>& ranges, bool are_bytes = false) {
   const bool is_one = ranges.size() == 1 && ranges[0].size() == 1;
-  return is_one ? print_ranges(ranges) : fmt::format("[{}]", print_ranges(ranges));
+  return is_one ? print_ranges(ranges, are_bytes)
+                : fmt::format("[{}]", print_ranges(ranges, are_bytes));
 }
 
 // The characters that are in none of the ranges, which are in order.
@@ -64,7 +65,8 @@ std::string print_long_name(const std::string& name) {
 
 class TermPrinter {
  public:
-  TermPrinter(const Terms& terms, const Alphabet& alphabet) : terms_(terms), alphabet_(alphabet) {}
+  TermPrinter(const Terms& terms, const Alphabet& alphabet)
+      : terms_(terms), alphabet_(alphabet), stand_in_(alphabet.symbol_for(kIdentitySymbol)) {}
 
   std::string print(Term root, std::uint64_t max_length) {
     for (stack_.push_back({root, kLoose}); !stack_.empty();) {
@@ -123,9 +125,9 @@ class TermPrinter {
     }
   }
 
-  // A negated class also covers every long name, so it can stand for the identity symbol only
+  // A negated class also covers every long name, so it can stand for the stand-in only
   // where none is left out.
-  [[nodiscard]] std::vector<std::string> choices_with_identity(
+  [[nodiscard]] std::vector<std::string> choices_with_stand_in(
       const std::vector<Symbol>& symbols) const {
     std::vector<Range> left_out;
     std::vector<std::string> long_names;
@@ -140,6 +142,13 @@ class TermPrinter {
         if (is_in) long_names.push_back(print_long_name(name));
       }
     }
+    // Without the identity symbol, a character that the alphabet lacks is in no word.
+    if (!alphabet_.find(kIdentitySymbol)) {
+      std::vector<Range> named;
+      for (const auto [range, symbol] : character_symbols(alphabet_)) named.push_back(range);
+      std::ranges::copy(other_characters(named), std::back_inserter(left_out));
+      std::ranges::sort(left_out);
+    }
     if (has_every_long_name)
       return {left_out.empty() ? R"([\s\S])" : fmt::format("[^{}]", print_ranges(left_out))};
     if (const auto others = other_characters(left_out); !others.empty())
@@ -152,14 +161,15 @@ class TermPrinter {
     std::vector<std::string> choices;
     for (const Symbol symbol : symbols) {
       const std::string& name = alphabet_.name(symbol);
-      if (name == kIdentitySymbol) return choices_with_identity(symbols);
+      if (symbol == stand_in_) return choices_with_stand_in(symbols);
       if (const auto range = characters_named(name)) {
         characters.push_back(*range);
       } else {
         choices.push_back(print_long_name(name));
       }
     }
-    if (!characters.empty()) choices.insert(choices.begin(), print_class(characters));
+    if (!characters.empty())
+      choices.insert(choices.begin(), print_class(characters, alphabet_.reads() == Reads::kBytes));
     return choices;
   }
 
@@ -172,6 +182,7 @@ class TermPrinter {
 
   const Terms& terms_;
   const Alphabet& alphabet_;
+  std::optional<Symbol> stand_in_;  // for further names
   std::vector<Item> stack_;
   std::string text_;
   std::size_t depth_ = 0;

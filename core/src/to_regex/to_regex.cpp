@@ -3,7 +3,7 @@
 #include <array>
 
 #include "automata/nfa_data.hpp"
-#include "powerset/language.hpp"
+#include "language/shapes.hpp"
 #include "powerset/regex.hpp"
 #include "text/choice.hpp"
 #include "to_regex/printer.hpp"
@@ -22,20 +22,18 @@ std::map<State, detail::Term> detail::RegexJob::direct_terms(State state) {
   return direct;
 }
 
-std::string to_regex(const Nfa& nfa, const ToRegexOptions& regex_options, const Options& options) {
+std::string detail::pattern_of(const Nfa& nfa, const ToRegexOptions& options, Governor& governor) {
   struct Method {
     std::string_view name;
-    detail::Term (*run)(detail::RegexJob&);
+    Term (*run)(RegexJob&);
   };
-  constexpr std::array kMethods = {Method{"elimination", detail::by_elimination},
-                                   Method{"kleene", detail::by_kleene}};
-  const Method& method = detail::choose(kMethods, "method", regex_options.method);
-  detail::refuse_outputs(nfa, "a pattern");
-  detail::Governor governor(options);
-  const Nfa trimmed = trim(detail::widest_form(nfa));
-  detail::RegexJob job{trimmed, regex_options.max_length, detail::Pacer(governor)};
-  const detail::Term term = trimmed.num_states() == 0 ? detail::Terms::kNothing : method.run(job);
-  return print_term(job.terms, term, trimmed.alphabet(), regex_options.max_length);
+  constexpr std::array kMethods = {Method{"elimination", by_elimination},
+                                   Method{"kleene", by_kleene}};
+  const Method& method = choose(kMethods, "method", options.method);
+  const Nfa trimmed = trimmed_nfa(nfa);
+  RegexJob job{trimmed, options.max_length, Pacer(governor)};
+  const Term term = trimmed.num_states() == 0 ? Terms::kNothing : method.run(job);
+  return print_term(job.terms, term, trimmed.alphabet(), options.max_length);
 }
 
 }  // namespace powerset

@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "powerset/regex.hpp"
 #include "system/governor.hpp"
 #include "to_regex/terms.hpp"
 
@@ -20,5 +21,8 @@ struct RegexJob {
 
 Term by_elimination(RegexJob& job);
 Term by_kleene(RegexJob& job);
+
+// Each symbol is printed as it is.
+std::string pattern_of(const Nfa& nfa, const ToRegexOptions& options, Governor& governor);
 
 }  // namespace powerset::detail

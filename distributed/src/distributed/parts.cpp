@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "distributed/results.hpp"
+#include "formats/alphabet_keys.hpp"
 #include "formats/mata_tokens.hpp"
 #include "text/output.hpp"
 
@@ -31,12 +32,17 @@ void write_part(const World& world, const DfaPart& part, const Alphabet& alphabe
     return std::uint64_t{state} * world.size() + rank;
   };
   const std::uint64_t sink_name = sink == Sink::kStart ? 0 : whole.unused_name;
+  const Spelling spelling = spelling_of(alphabet);
+  const detail::SymbolClasses classes = spelled_classes(part.classes, spelling);
   std::vector<std::string> symbols;
-  for (const auto& symbol : alphabet.names()) symbols.push_back(detail::mata_spelling(symbol));
+  for (const auto& symbol : spelling.alphabet.names())
+    symbols.push_back(detail::mata_symbol_spelling(symbol));
   if (world.rank() == 0) {
     out << "@NFA-explicit\n" << (symbols.empty() ? "%Alphabet-auto" : "%Alphabet-enum");
     for (const auto& symbol : symbols) out << ' ' << symbol;
-    out << "\n%Initial q" << name(part.start_rank, 0)
+    out << '\n';
+    write_alphabet_keys(alphabet, spelling.alphabet, out);
+    out << "%Initial q" << name(part.start_rank, 0)
         << (whole.has_final ? "\n" : "\n%Final \\false\n");
     for (const auto& symbol : symbols) {
       if (sink == Sink::kNewState)
@@ -45,7 +51,7 @@ void write_part(const World& world, const DfaPart& part, const Alphabet& alphabe
   }
   out << fmt::format("# part {} of {}\n", world.rank() + 1, world.size());
 
-  const auto members = part.classes.members();
+  const auto members = classes.members();
   part.for_each_state([&](State state) {
     const std::uint64_t source = name(world.rank(), state);
     if (part.rows.accepting(state)) out << "%Final q" << source << '\n';
@@ -54,7 +60,7 @@ void write_part(const World& world, const DfaPart& part, const Alphabet& alphabe
         out << 'q' << source << ' ' << symbols[symbol] << " q" << name(owner, target) << '\n';
     });
     for (Symbol symbol = 0; sink != Sink::kNone && symbol < symbols.size(); ++symbol) {
-      if (part.rows.next(state, part.classes.of_symbol[symbol]) != kNoState) continue;
+      if (part.rows.next(state, classes.of_symbol[symbol]) != kNoState) continue;
       out << 'q' << source << ' ' << symbols[symbol] << " q" << sink_name << '\n';
     }
   });

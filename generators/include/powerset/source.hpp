@@ -15,6 +15,11 @@ struct SourceOptions {
   Options run{};  // limits while reading or generating, and the subset constructions that `~` needs
 };
 
+// The generator that a source names, or nothing for a file. Throws InputError for an unknown one.
+std::string_view family_of(std::string_view source);
+
+// Any other source than a pattern gains the symbols of `alphabet` or `unicode`, or reads bytes
+// where patterns would.
 Nfa load_source(const std::string& source, const SourceOptions& options = {});
 
 }  // namespace powerset

@@ -81,7 +81,7 @@ class Chains {
       symbol_of_[letter] = static_cast<Symbol>(names.size());
       names.push_back(to_utf8(letter));
     });
-    return Alphabet(std::move(names));
+    return make_alphabet({.names = std::move(names), .reads = Reads::kCharacters});
   }
 
   std::span<const std::string_view> words_;

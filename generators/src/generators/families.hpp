@@ -4,6 +4,7 @@
 #include "automata/graph.hpp"
 #include "generators/parameters.hpp"
 #include "powerset/source.hpp"
+#include "symbols/alphabet.hpp"
 
 namespace powerset::detail {
 
@@ -22,15 +23,10 @@ Nfa generate_factors(const Parameters& parameters, const SourceOptions& options)
 Nfa generate_monitor(const Parameters& parameters, const SourceOptions& options);
 Nfa generate_projection(const Parameters& parameters, const SourceOptions& options);
 
-// The symbols "0", "1", ..., whose numbers are their names.
-Alphabet numbered_alphabet(std::uint64_t symbols);
-
 // Throws LimitError before any work if an NFA of about this size cannot be held.
 void require_room(double states, double edges, const SourceOptions& options,
                   double bytes_per_edge = sizeof(Edge));
 
-// The generator that a source text names; empty for a path.
-std::string_view family_of(std::string_view source);
 // Whether that generator takes key=value pairs, and not a pattern or a path.
 bool has_parameters(std::string_view source);
 

@@ -4,13 +4,13 @@
 #include "generators/families.hpp"
 #include "symbolic/form.hpp"
 #include "symbolic/node_maker.hpp"
-#include "symbols/minterms.hpp"
 
 namespace powerset::detail {
 
 Nfa generate_monitor(const Parameters& parameters, const SourceOptions& /*options*/) {
   using symbolic::leaf_of;
-  const auto pairs = static_cast<State>(parameters.integer("pairs", 30, 1, kMostVariables / 2 - 1));
+  const auto pairs =
+      static_cast<State>(parameters.integer("pairs", 30, 1, symbolic::kMostVariables / 2 - 1));
   const auto n = static_cast<State>(parameters.integer("n", 15, 1, 100'000));
   // With a last variable that makes the choice it is a DFA, and projecting that gives the NFA.
   const bool has_guess = parameters.integer("guess", 0, 0, 1) == 1;

@@ -5,6 +5,8 @@
 
 #include "formats/format.hpp"
 #include "generators/families.hpp"
+#include "language/utf8.hpp"
+#include "powerset/language.hpp"
 #include "regex/compile.hpp"
 #include "regex/translate.hpp"
 #include "system/governor.hpp"
@@ -50,14 +52,6 @@ constexpr std::array kFamilies = {
 
 }  // namespace
 
-Alphabet numbered_alphabet(std::uint64_t symbols) {
-  std::vector<std::string> names;
-  reserve_more(names, symbols);
-  for (std::uint64_t symbol = 0; symbol < symbols; ++symbol)
-    names.push_back(std::to_string(symbol));
-  return Alphabet(std::move(names));
-}
-
 void require_room(double states, double edges, const SourceOptions& options,
                   double bytes_per_edge) {
   if (edges > kMostNfaEdges || states > kMostNfaStates) {
@@ -74,35 +68,45 @@ void require_room(double states, double edges, const SourceOptions& options,
   }
 }
 
+}  // namespace detail
+
 std::string_view family_of(std::string_view source) {
   const std::string_view prefix = source.substr(0, source.find(':'));
   const bool is_word =
       !prefix.empty() && prefix.find_first_of("/. ") == std::string_view::npos && source != "-";
-  const bool is_family = std::ranges::find(kFamilies, prefix, &Family::name) != kFamilies.end();
+  const bool is_family = std::ranges::find(detail::kFamilies, prefix, &detail::Family::name) !=
+                         detail::kFamilies.end();
   std::error_code error;
   // A file with a colon in its name is still a file, unless a generator has that name.
   if (prefix.size() == source.size() || !is_word) return "";
   if (!is_family && std::filesystem::exists(source, error)) return "";
-  return choose(kFamilies, "generator family", prefix).name;
+  return detail::choose(detail::kFamilies, "generator family", prefix).name;
 }
 
-bool has_parameters(std::string_view source) {
+bool detail::has_parameters(std::string_view source) {
   const std::string_view name = family_of(source);
-  return !name.empty() && choose(kFamilies, "generator family", name).from_parameters != nullptr;
+  return !name.empty() &&
+         detail::choose(kFamilies, "generator family", name).from_parameters != nullptr;
 }
-
-}  // namespace detail
 
 Nfa load_source(const std::string& source, const SourceOptions& options) {
   const detail::Governor governor(options.run);
-  const std::string_view name = detail::family_of(source);
+  const std::string_view name = family_of(source);
   detail::check_options(options.pattern);
-  if (name.empty()) return read_automaton(source, options.read);
   detail::check_options(options.read);
-  const auto& family = detail::choose(detail::kFamilies, "generator family", name);
-  const std::string rest = source.substr(name.size() + 1);
-  if (family.from_text != nullptr) return family.from_text(rest, options);
-  return family.from_parameters(detail::Parameters(name, family.keys, rest), options);
+  const std::string rest = name.empty() ? "" : source.substr(name.size() + 1);
+  const auto* family =
+      name.empty() ? nullptr : &detail::choose(detail::kFamilies, "generator family", name);
+  if (family != nullptr && family->from_text != nullptr) return family->from_text(rest, options);
+  const Nfa nfa = family == nullptr ? read_automaton(source, options.read)
+                                    : family->from_parameters(
+                                          detail::Parameters(name, family->keys, rest), options);
+  // So it can meet a pattern that is read with the same options.
+  const PatternOptions& pattern = options.pattern;
+  if (detail::reads_bytes(pattern)) return detail::read_as_bytes(nfa);
+  return pattern.alphabet || pattern.unicode
+             ? extend_alphabet(nfa, detail::alphabet_named_by(pattern))
+             : nfa;
 }
 
 }  // namespace powerset

@@ -1,0 +1,10 @@
+// From an automaton with outputs to a plain one. powerset/language.hpp describes it.
+#pragma once
+
+#include "powerset/automata.hpp"
+
+namespace powerset::detail {
+
+Nfa words_with_output(const Nfa& nfa, std::optional<std::int32_t> value, const Options& options);
+
+}  // namespace powerset::detail

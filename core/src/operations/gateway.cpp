@@ -1,0 +1,232 @@
+// From a call to its kernel.
+//
+// Over variables, diagrams cost little where the result is about as large as the operands, and need
+// no set-up. Where subsets abound and minterms are few, the explicit engine and its ways to
+// minimize are far ahead. So graphs stay graphs while their minterms are few. Diagrams get a budget
+// by their size, and past it their minterms are counted.
+#include "bisimulation/quotient.hpp"
+#include "language/alignment.hpp"
+#include "language/marking.hpp"
+#include "language/numeration.hpp"
+#include "language/shapes.hpp"
+#include "language/utf8.hpp"
+#include "operations/row.hpp"
+#include "symbolic/listing.hpp"
+#include "symbolic/minterm_names.hpp"
+
+namespace powerset::detail {
+namespace {
+
+using Operands = std::pair<Nfa, Nfa>;
+
+Operands aligned_graphs(Nfa first, Nfa second) {
+  std::tie(first, second) = on_common_tracks(first, second);
+  if (const bool has_bytes = first.alphabet().reads() == Reads::kBytes;
+      has_bytes != (second.alphabet().reads() == Reads::kBytes)) {
+    Governor governor;
+    Nfa& characters = has_bytes ? second : first;
+    characters = over_utf8_bytes(characters, governor);
+  }
+  const AlphabetData& one = first.alphabet().data();
+  const AlphabetData& other = second.alphabet().data();
+  if (one.names == other.names && one.tracks == other.tracks && one.listed == other.listed &&
+      one.reads == other.reads)
+    return {first, second};
+  symbolic::require_comparable_minterms(first.alphabet(), second.alphabet());
+  const Refinement common = refine(first.alphabet(), second.alphabet());
+  return {on_parts(first, common.alphabet, common.of_first),
+          on_parts(second, common.alphabet, common.of_second)};
+}
+
+Nfa over_variables_like(const Nfa& nfa, const Nfa& other) {
+  if (nfa.is_symbolic()) return nfa;
+  if (!is_sentence(nfa.alphabet())) return symbolic::beside_variables(nfa, other);
+  const bool is_true = useful_states(nfa.graph()).size != 0;
+  return symbolic::beside_variables(
+      all_words_over(Alphabet({std::string(kIdentitySymbol)}, ""), is_true), other);
+}
+
+class OverVariables {
+ public:
+  OverVariables(const Row& row, const Nfa& first, const Nfa& second, const Call& call)
+      : row_(row),
+        call_(call),
+        first_(over_variables_like(first, second)),
+        second_(over_variables_like(second, first)) {}
+
+  Result run() {
+    const Switches& switches = call_.governor.switches();
+    if (row_.needs == Symbols::kNone) return on_diagrams(INT64_MAX);
+    const bool has_outputs = first_.has_outputs() || second_.has_outputs();
+    const bool may_use_diagrams = row_.on_diagrams != nullptr && !has_outputs && !is_told_to_list();
+    if (row_.on_diagrams != nullptr && switches.forces(Step::kSymbolic)) {
+      if (may_use_diagrams) return on_diagrams(INT64_MAX);
+      switches.refuse(Step::kSymbolic,
+                      "outputs, the variant, the algorithm or another switch need listed symbols");
+    }
+    if (!is_diagram(first_) && !is_diagram(second_)) {
+      // Minterms over other variables multiply.
+      const bool are_alike =
+          &first_.data() == &second_.data() || first_.variables() == second_.variables();
+      if (const auto graphs = listed(are_alike ? symbolic::kMostMinterms : symbolic::kFewMinterms))
+        return on_graphs(*graphs, false);
+    } else if (may_use_diagrams) {
+      try {
+        return on_diagrams(first_budget());
+      } catch (const symbolic::OverBudget&) {
+        if (const auto graphs = listed(symbolic::kFewMinterms)) return on_graphs(*graphs, true);
+      }
+    } else if (row_.needs == Symbols::kMintermsIfFew) {
+      if (const auto graphs = listed(symbolic::kFewMinterms)) return on_graphs(*graphs, true);
+    }
+    if (may_use_diagrams) return on_diagrams(INT64_MAX);
+    try {
+      const bool lists = row_.needs == Symbols::kMinterms || has_outputs;
+      return on_graphs(
+          symbolic::over_common_letters(
+              first_, second_, lists ? std::optional(symbolic::kMostMinterms) : std::nullopt),
+          !has_outputs);
+    } catch (const symbolic::TooManyMinterms& cause) {
+      symbolic::fail_to_list(cause);
+    }
+  }
+
+ private:
+  [[nodiscard]] bool is_told_to_list() const {
+    const Switches& switches = call_.governor.switches();
+    return call_.options.variant == "textbook" || call_.word("algorithm", "auto") != "auto" ||
+           switches.forbids(Step::kSymbolic) ||
+           switches.forces_any({Step::kCopy, Step::kDirect, Step::kClasses, Step::kTwins,
+                                Step::kFolding, Step::kSets, Step::kRows});
+  }
+
+  [[nodiscard]] std::optional<Operands> listed(std::size_t most) const {
+    try {
+      return symbolic::over_common_letters(first_, second_, most);
+    } catch (const symbolic::TooManyMinterms&) {
+      return std::nullopt;
+    }
+  }
+
+  std::int64_t first_budget() {
+    constexpr std::uint64_t kLeastWork = 1 << 17;
+    constexpr std::uint64_t kWorkForEachNode = 32;
+    make_diagrams();
+    const std::uint64_t size = one_->size() + (one_ == other_ ? 0 : other_->size());
+    return static_cast<std::int64_t>(kLeastWork + kWorkForEachNode * size);
+  }
+
+  void make_diagrams() {
+    if (one_) return;
+    one_ = symbolic::diagram_of(first_);
+    other_ = &first_.data() == &second_.data() ? one_ : symbolic::diagram_of(second_);
+  }
+
+  Result on_diagrams(std::int64_t work) {
+    make_diagrams();
+    Budget budget(work);
+    Result result = row_.on_diagrams(*one_, *other_, call_, budget);
+    note_route(std::nullopt);
+    return result;
+  }
+
+  Result on_graphs(const Operands& graphs, bool gives_diagram) {
+    call_.statistics = {};
+    Result result = row_.on_graphs(graphs.first, graphs.second, call_);
+    if (Nfa* nfa = result.automaton ? std::get_if<Nfa>(&*result.automaton) : nullptr) {
+      *nfa = without_epsilon(*nfa);
+      if (gives_diagram)
+        *nfa = symbolic::nfa_of(symbolic::diagram_of_graph(*nfa), copied_state_names(*nfa));
+    } else if (result.automaton && gives_diagram) {
+      call_.governor.begin_stage("building the diagrams");
+      const Dfa& dfa = std::get<Dfa>(*result.automaton);
+      result.automaton =
+          symbolic::dfa_of(symbolic::diagram_of_table(dfa, team_size(call_.options)));
+    }
+    if (gives_diagram) note_route(Declined{"the minterms were listed"});
+    return result;
+  }
+
+  // The whole call is more than the search in it.
+  void note_route(std::optional<Declined> declined) {
+    Statistics& statistics = call_.statistics;
+    statistics.started = call_.governor.start();
+    if (statistics.search_started == 0)
+      statistics.route.begin(statistics.search_started = statistics.started);
+    statistics.route.note(name_of(Step::kSymbolic), declined);
+    statistics.end_call();
+  }
+
+  const Row& row_;
+  const Call& call_;
+  Nfa first_;
+  Nfa second_;
+  symbolic::SharedDiagram one_;
+  symbolic::SharedDiagram other_;
+};
+
+Result by_kernel(const Row& row, const Nfa& first, const Nfa& second, const Call& call) {
+  for (const Nfa* operand : {&first, &second}) {
+    if (!row.keeps_outputs) refuse_outputs(*operand, row.about.name);
+  }
+  const bool is_one = &first.data() == &second.data();
+  if (!is_one) require_same_reporting(first, second);
+  // Most calls are tiny, and have one graph that is ready as it is.
+  if (is_one && !is_diagram(first) && row.about.gives == Gives::kDfa &&
+      call.options.switches.empty())
+    return row.on_graphs(first, first, call);
+  if (first.is_symbolic() || second.is_symbolic())
+    return OverVariables(row, first, second, call).run();
+  if (row.on_diagrams != nullptr)
+    call.governor.switches().refuse_forced({Step::kSymbolic},
+                                           "the symbols are not assignments to Boolean variables");
+  if (row.on_tracks != nullptr && both_have_tracks(first, second)) {
+    if (auto nfa = row.on_tracks(first, second, call)) return {std::move(nfa)};
+  }
+  if (is_one) return row.on_graphs(first, first, call);
+  const auto [one, other] = aligned_graphs(first, second);
+  return row.on_graphs(one, other, call);
+}
+
+// A kernel that measures itself has noted the time already.
+template <class Work>
+Result timed(const ParameterValues& parameters, const Options& options, Statistics& statistics,
+             Work work) {
+  Governor governor(options);
+  Result result = work(Call{parameters, options, governor, statistics});
+  if (statistics.seconds == 0) statistics.seconds = now() - (statistics.started = governor.start());
+  return result;
+}
+
+}  // namespace
+
+Result run(const Row& row, const Nfa& first, const Nfa& second, const ParameterValues& parameters,
+           const Options& options, Statistics& statistics) {
+  return timed(parameters, options, statistics,
+               [&](const Call& call) { return by_kernel(row, first, second, call); });
+}
+
+Result run(const Row& row, const Nfa& first, const Nfa& second, const Options& options,
+           const ParameterValues& parameters) {
+  Statistics statistics;
+  return run(row, first, second, parameters, options, statistics);
+}
+
+Result run(const Row& row, const Dfa& dfa, const ParameterValues& parameters,
+           const Options& options, Statistics& statistics) {
+  return timed(parameters, options, statistics, [&](const Call& call) {
+    if (auto result =
+            row.on_dfa != nullptr && !is_diagram(dfa) ? row.on_dfa(dfa, call) : std::nullopt)
+      return std::move(*result);
+    const Nfa nfa = dfa.to_nfa();
+    return by_kernel(row, nfa, nfa, call);
+  });
+}
+
+std::pair<Nfa, Nfa> over_one_alphabet(const Nfa& first, const Nfa& second) {
+  if (!first.is_symbolic() && !second.is_symbolic()) return aligned_graphs(first, second);
+  return symbolic::over_common_letters(over_variables_like(first, second),
+                                       over_variables_like(second, first), symbolic::kMostMinterms);
+}
+
+}  // namespace powerset::detail

@@ -1,0 +1,135 @@
+// The operations on one NFA's own states and edges.
+#include "language/numeration.hpp"
+#include "language/select.hpp"
+#include "language/shapes.hpp"
+#include "operations/row.hpp"
+#include "text/text.hpp"
+#include "text/unicode.hpp"
+
+namespace powerset {
+namespace detail {
+namespace {
+
+Result with_edges_reversed(const Nfa& nfa, const Nfa& /*same*/, const Call& /*call*/) {
+  return {make_nfa(in_other_order(nfa.alphabet()), reversed(nfa.graph()), copied_state_names(nfa))};
+}
+
+Result with_useful_states(const Nfa& nfa, const Nfa& /*same*/, const Call& /*call*/) {
+  return {trimmed_nfa(nfa)};
+}
+
+Result with_epsilon_removed(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
+  return {remove_epsilon_under(nfa, call.governor)};
+}
+
+Result with_sink_state(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
+  const Graph& graph = nfa.graph();
+  Pacer pacer(call.governor);
+  const State sink = graph.size();
+  Graph result(graph.symbols);
+  result.initial = graph.initial.empty() ? std::vector{sink} : graph.initial;
+  for (State state = 0; state < sink; ++state) {
+    for (Symbol symbol = 0; symbol < graph.symbols; ++symbol) {
+      const auto row = graph.row_on(state, symbol);
+      result.edges.append(row);
+      if (row.empty()) result.edges.push_back({symbol, sink});
+    }
+    result.edges.append(graph.epsilon_row(state));
+    result.add_outputs_of(graph, state);
+    result.close_row(graph.is_final(state));
+    pacer.step(graph.symbols);
+  }
+  if (result.edges.size() == graph.edges.size() && !graph.initial.empty()) return {nfa};
+  for (Symbol symbol = 0; symbol < graph.symbols; ++symbol) result.edges.push_back({symbol, sink});
+  result.close_row(false);
+
+  std::vector<std::string> names = copied_state_names(nfa);
+  if (!names.empty()) {
+    std::string name = "sink";
+    while (std::ranges::find(names, name) != names.end()) name += '_';
+    names.push_back(name);
+  }
+  return {make_nfa(nfa.alphabet(), std::move(result), std::move(names))};
+}
+
+constexpr Parameter kValue{"value", Parameter::Type::kInteger, "N",
+                           "The output (default: every accepted word is kept)", true};
+
+Result with_one_output(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
+  const auto value = parse_number<std::int32_t>(call.word("value"));
+  if (call.parameters.contains("value") && !value)
+    throw InputError("the value must be an integer of 32 bits, and not " +
+                     excerpt(call.word("value")));
+  if (!nfa.has_outputs() && value && *value != 0 && *value != 1)
+    call.warn(
+        "the automaton has no outputs, so no word has this one; a rule file gets them with "
+        "--report");
+  return {words_with_output(nfa, value, call.options)};
+}
+
+}  // namespace
+
+constexpr Row kReverseRow{.about = {"reverse", 1, Gives::kNfa,
+                                    "An NFA for the words read backwards", "regex:abc -o cba.mata"},
+                          .needs = Symbols::kAnyGuards,
+                          .on_graphs = with_edges_reversed};
+
+constexpr Row kTrimRow{
+    .about = {"trim", 1, Gives::kNfa, "The states between an initial and a final one",
+              "nfa.mata -o trimmed.mata"},
+    .keeps_outputs = true,
+    .needs = Symbols::kAnyGuards,
+    .on_graphs = with_useful_states};
+
+constexpr Row kRemoveEpsilonRow{
+    .about = {"remove-epsilon", 1, Gives::kNfa,
+              "An NFA with the same language and no epsilon edges", "'regex:a*b*' -o plain.mata"},
+    .keeps_outputs = true,
+    .needs = Symbols::kAnyGuards,
+    .on_graphs = with_epsilon_removed};
+
+constexpr Row kCompleteRow{
+    .about = {"complete", 1, Gives::kNfa,
+              "An NFA with an edge on every symbol from every state, through a sink",
+              "regex:ab --alphabet ab -o total.mata"},
+    .keeps_outputs = true,
+    .on_graphs = with_sink_state};
+
+constexpr Row kSelectRow{.about = {"select",
+                                   1,
+                                   Gives::kNfa,
+                                   "A plain NFA for the words that have one output",
+                                   "regex-file:rules.txt --report first --value 7",
+                                   {&kValue, 1}},
+                         .keeps_outputs = true,
+                         .on_graphs = with_one_output};
+
+}  // namespace detail
+
+Nfa reverse(const Nfa& nfa, const Options& options) {
+  return nfa_by(detail::kReverseRow, nfa, nfa, options);
+}
+
+Nfa trim(const Nfa& nfa, const Options& options) {
+  return nfa_by(detail::kTrimRow, nfa, nfa, options);
+}
+
+Nfa remove_epsilon(const Nfa& nfa, const Options& options) {
+  return nfa_by(detail::kRemoveEpsilonRow, nfa, nfa, options);
+}
+
+Nfa complete(const Nfa& nfa, const Options& options) {
+  return nfa_by(detail::kCompleteRow, nfa, nfa, options);
+}
+
+Nfa select_output(const Nfa& nfa, std::optional<std::int32_t> value, const Options& options) {
+  return nfa_by(detail::kSelectRow, nfa, nfa, options,
+                value ? ParameterValues{{"value", std::to_string(*value)}} : ParameterValues());
+}
+
+Nfa extend_alphabet(const Nfa& nfa, const Alphabet& more) {
+  if (nfa.is_symbolic() || more.size() == 0) return nfa;
+  return detail::over_one_alphabet(nfa, make_nfa(more, detail::Graph(more.size()))).first;
+}
+
+}  // namespace powerset

@@ -1,0 +1,88 @@
+// One row of the table of operations, and the gateway that all calls pass.
+//
+// The gateway applies the rule for outputs, brings the operands to one alphabet, and picks the
+// kernel. So a kernel sees one form and one alphabet, and never calls the gateway again.
+#pragma once
+
+#include "automata/nfa_data.hpp"
+#include "determinize/job.hpp"
+#include "powerset/operations.hpp"
+#include "symbolic/budget.hpp"
+#include "symbolic/form.hpp"
+
+namespace powerset::detail {
+
+using Gives = Operation::Gives;
+using symbolic::Budget;
+using symbolic::Diagram;
+
+struct Call {
+  [[nodiscard]] std::string word(std::string_view name, std::string_view fallback = "") const {
+    const auto given = parameters.find(name);
+    return std::string(given != parameters.end() ? given->second : fallback);
+  }
+  [[nodiscard]] std::vector<std::string> words(std::string_view name) const {
+    std::vector<std::string> all;
+    for (auto [next, end] = parameters.equal_range(name); next != end; ++next)
+      all.push_back(next->second);
+    return all;
+  }
+  void warn(const std::string& message) const {
+    if (options.on_warning) options.on_warning(message);
+  }
+
+  const ParameterValues& parameters;
+  const Options& options;
+  Governor& governor;
+  Statistics& statistics;
+};
+
+// What an operation needs of an automaton over variables, where no kernel on diagrams does the
+// work.
+enum class Symbols : std::uint8_t {
+  kMinterms,
+  kMintermsIfFew,  // they give a better result
+  kAnyGuards,      // it never compares two symbols
+  kNone,           // it takes diagrams alone
+};
+
+// With one operand, a kernel gets that twice. Only the first kernel must be there.
+struct Row {
+  Operation about;
+  bool keeps_outputs = false;
+  Symbols needs = Symbols::kMinterms;
+  Result (*on_graphs)(const Nfa&, const Nfa&, const Call&) = nullptr;
+  // It may give up through the budget, where minterms could do better.
+  Result (*on_diagrams)(const Diagram&, const Diagram&, const Call&, Budget&) = nullptr;
+  // These may decline. The first gets graphs whose tracks are not yet aligned.
+  std::optional<Nfa> (*on_tracks)(const Nfa&, const Nfa&, const Call&) = nullptr;
+  std::optional<Result> (*on_dfa)(const Dfa&, const Call&) = nullptr;
+};
+
+// Each is defined in a file of this folder, and listed in table.cpp.
+extern const Row kDeterminizeRow, kMinimizeRow, kReduceRow, kReverseRow, kTrimRow,
+    kRemoveEpsilonRow, kCompleteRow, kComplementRow, kStarRow, kUnionRow, kIntersectRow,
+    kDifferenceRow, kConcatRow, kSelectRow, kProjectRow, kEquivalentRow, kIncludedRow,
+    kUniversalRow, kEmptyRow, kToRegexRow;
+
+Result run(const Row& row, const Nfa& first, const Nfa& second, const ParameterValues& parameters,
+           const Options& options, Statistics& statistics);
+Result run(const Row& row, const Nfa& first, const Nfa& second, const Options& options,
+           const ParameterValues& parameters = {});
+Result run(const Row& row, const Dfa& dfa, const ParameterValues& parameters,
+           const Options& options, Statistics& statistics);
+
+template <class Kind>
+Kind automaton_in(Result&& result) {
+  return std::get<Kind>(
+      std::move(result.automaton).value());  // NOLINT(*-optional-access): by its row
+}
+inline Nfa nfa_by(const Row& row, const Nfa& first, const Nfa& second, const Options& options,
+                  const ParameterValues& parameters = {}) {
+  return automaton_in<Nfa>(run(row, first, second, options, parameters));
+}
+
+// Both as graphs over one alphabet.
+std::pair<Nfa, Nfa> over_one_alphabet(const Nfa& first, const Nfa& second);
+
+}  // namespace powerset::detail
