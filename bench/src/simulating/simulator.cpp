@@ -8,6 +8,8 @@
 #include <random>
 #include <unordered_map>
 
+#include <algorithm>
+#include <utility>
 #include "simulating/fiber.hpp"
 #include "system/governor.hpp"
 #include "system/team.hpp"

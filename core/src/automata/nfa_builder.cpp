@@ -1,11 +1,149 @@
 #include <fmt/format.h>
 
-#include "automata/draft_rows.hpp"
 #include "automata/nfa_data.hpp"
+#include "automata/nfa_draft.hpp"
 #include "powerset/errors.hpp"
 #include "symbols/tuples.hpp"
 
 namespace powerset {
+namespace detail {
+namespace {
+
+class RowMaker {
+ public:
+  RowMaker(NfaDraft& draft, std::span<const Symbol> symbols, Symbol symbol_count)
+      : arcs_(draft.transitions),
+        symbols_(symbols),
+        states_(draft.states),
+        team_(draft.threads()),
+        graph_(symbol_count) {
+    graph_.offsets.resize(std::size_t{states_} + 1);
+    graph_.edges.resize(arcs_.size());
+    graph_.finals.resize(words_for(states_));
+    fault_in(team_, graph_.offsets, graph_.edges);
+  }
+
+  Graph make() && {
+    if (!copy_if_in_order()) sort_by_source();
+    arcs_ = {};
+    if (sort_rows()) drop_repeats();
+    return std::move(graph_);
+  }
+
+ private:
+  static constexpr std::size_t kPiece = NfaDraft::kTransitionsInPiece;
+
+  [[nodiscard]] Edge edge_of(const NfaDraft::Transition& arc) const {
+    return {arc.symbol == kEpsilon ? kEpsilon : symbols_[arc.symbol], arc.target};
+  }
+
+  // Most files list their transitions by source.
+  bool copy_if_in_order() {
+    std::atomic<bool> is_in_order = true;
+    team_.run_pieces(arcs_.size(), kPiece, [&](std::size_t begin, std::size_t end) {
+      const auto piece = std::span(arcs_).subspan(begin, std::min(end + 1, arcs_.size()) - begin);
+      if (is_in_order && !std::ranges::is_sorted(piece, {}, &NfaDraft::Transition::source))
+        is_in_order = false;
+    });
+    if (!is_in_order) return false;
+    team_.run_pieces(arcs_.size() + 1, kPiece, [&](std::size_t begin, std::size_t end) {
+      std::uint32_t* const offsets = graph_.offsets.data();
+      for (State state = begin == 0 ? 0 : arcs_[begin - 1].source; begin < end; ++begin) {
+        const bool is_last = begin == arcs_.size();
+        while (state < (is_last ? states_ : arcs_[begin].source))
+          offsets[++state] = static_cast<std::uint32_t>(begin);
+        if (!is_last) graph_.edges[begin] = edge_of(arcs_[begin]);
+      }
+    });
+    return true;
+  }
+
+  // Calls visit(the count of their source, begin, end) for each stretch of arcs with one source.
+  template <class Visit>
+  void for_each_stretch(Visit visit) {
+    team_.run_pieces(arcs_.size(), kPiece, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t next = begin; begin < end; begin = next) {
+        while (next < end && arcs_[next].source == arcs_[begin].source) ++next;
+        std::uint32_t& count = graph_.offsets[arcs_[begin].source + 1];
+        const auto added = static_cast<std::uint32_t>(next - begin);
+        visit(team_.size() == 1
+                  ? std::exchange(count, count + added)
+                  : std::atomic_ref(count).fetch_add(added, std::memory_order_relaxed),
+              begin, next);
+      }
+    });
+  }
+
+  // A counting sort. The offset after each row is first its length, then its start, and then its
+  // end.
+  void sort_by_source() {
+    for_each_stretch([](std::uint32_t /*before*/, std::size_t /*begin*/, std::size_t /*end*/) {});
+    std::uint32_t* const counts = graph_.offsets.data() + 1;
+    const auto before =
+        sums_before_pieces(team_, states_, kPiece, [&](std::size_t begin, std::size_t end) {
+          return std::reduce(counts + begin, counts + end);
+        });
+    team_.run_pieces(states_, kPiece, [&](std::size_t begin, std::size_t end) {
+      for (auto sum = static_cast<std::uint32_t>(before[begin / kPiece]); begin < end; ++begin)
+        sum += std::exchange(counts[begin], sum);
+    });
+    for_each_stretch([&](std::uint32_t place, std::size_t begin, std::size_t end) {
+      while (begin < end) graph_.edges[place++] = edge_of(arcs_[begin++]);
+    });
+  }
+
+  // Says whether a row has an edge twice.
+  bool sort_rows() {
+    std::atomic<bool> has_repeats = false;
+    std::atomic<std::uint64_t> epsilon_edges = 0;
+    const std::size_t piece = 1 + states_ / (1 + (graph_.edges.size() + states_) / kPiece);
+    team_.run_pieces(states_, piece, [&](std::size_t begin, std::size_t end) {
+      Edge* const edges = graph_.edges.data();
+      const std::uint32_t* const offsets = graph_.offsets.data();
+      for (std::size_t state = begin; state < end; ++state) {
+        const std::span row(edges + offsets[state], edges + offsets[state + 1]);
+        if (sort_row(row) && std::ranges::adjacent_find(row) != row.end()) has_repeats = true;
+      }
+      epsilon_edges +=
+          std::ranges::count(edges + offsets[begin], edges + offsets[end], kEpsilon, &Edge::symbol);
+    });
+    graph_.epsilon_edges = epsilon_edges;
+    return has_repeats;
+  }
+
+  void drop_repeats() {
+    Edge* const edges = graph_.edges.data();
+    Edge* kept = edges;
+    graph_.epsilon_edges = 0;
+    Pacer pacer;
+    for (std::uint32_t state = 0, begin = 0; state < states_; ++state) {
+      const std::uint32_t end = graph_.offsets[state + 1];
+      pacer.step(1 + end - begin);
+      for (const Edge* const first = kept; begin < end; ++begin) {
+        if (kept == first || kept[-1] != edges[begin]) *kept++ = edges[begin];
+      }
+      graph_.offsets[state + 1] = static_cast<std::uint32_t>(kept - edges);
+      graph_.epsilon_edges += graph_.epsilon_row(state).size();
+    }
+    graph_.edges.resize(kept - edges);
+  }
+
+  Buffer<NfaDraft::Transition>& arcs_;
+  std::span<const Symbol> symbols_;
+  State states_;
+  Team team_;
+  Graph graph_;
+};
+
+// Sorts the draft's transitions into rows, on all threads, and frees them. Each of its symbols
+// becomes the one at its place in `symbols`. The graph has no initial or final state yet.
+Graph rows_of(NfaDraft& draft, std::span<const Symbol> symbols, Symbol symbol_count) {
+  return RowMaker(draft, symbols, symbol_count).make();
+}
+
+}  // namespace
+}  // namespace detail
+
 namespace {
 
 State existing_state(const detail::NfaDraft& draft, State state) {

@@ -6,9 +6,10 @@
 // new.
 #include "minimize/on_the_fly.hpp"
 
+#include <functional>
 #include "determinize/plan/choice.hpp"
+#include "language/minimal_dfa.hpp"
 #include "minimize/convex_classes.hpp"
-#include "minimize/partial_dfa.hpp"
 #include "minimize/pruning.hpp"
 #include "subsets/table/intern_all.hpp"
 #include "subsets/table/router.hpp"
@@ -17,6 +18,117 @@
 
 namespace powerset::detail {
 namespace {
+
+// A DFA that is still being built, in which states that turn out to be equivalent are merged.
+
+class PartialDfa {
+ public:
+  explicit PartialDfa(Symbol classes) : classes_(classes) { ends_.push_back(0); }
+
+  // States are numbered as they are added, and have no row at first.
+  void add_states_up_to(State count) {
+    while (merged_into_.size() < count)
+      merged_into_.push_back(static_cast<State>(merged_into_.size()));
+  }
+  void set_row(State state, std::span<const Edge> arcs, bool accepting);
+  // For a state without a row.
+  void merge(State state, State into) { merged_into_[state] = into; }
+  [[nodiscard]] State explored() const { return static_cast<State>(explored_.size()); }
+
+  // Merges the states that are equivalent whatever the rows still to come are. Tells of each merge.
+  void minimize(const RefinementEffort& effort,
+                const std::function<void(State kept, State gone)>& on_merge);
+  // Once every state has a row or has been merged.
+  RawDfa finish();
+
+ private:
+  State leader_of(State state);
+  // The explored states in their order, and then those that their arcs lead to.
+  DfaRows numbered_rows();
+
+  Symbol classes_;
+  Buffer<State> merged_into_;
+  // The states that have rows and are not merged, with their rows.
+  Buffer<State> explored_;
+  Buffer<std::uint8_t> accepting_;
+  Buffer<std::size_t> ends_;
+  Buffer<Edge> arcs_;
+  Buffer<State> number_plus_one_;  // all zero between calls
+};
+
+void PartialDfa::set_row(State state, std::span<const Edge> arcs, bool accepting) {
+  explored_.push_back(state);
+  accepting_.push_back(accepting ? 1 : 0);
+  arcs_.append(arcs);
+  ends_.push_back(arcs_.size());
+}
+
+State PartialDfa::leader_of(State state) {
+  while (merged_into_[state] != state)
+    state = merged_into_[state] = merged_into_[merged_into_[state]];
+  return state;
+}
+
+DfaRows PartialDfa::numbered_rows() {
+  number_plus_one_.resize(merged_into_.size());
+  Buffer<State> states;
+  const auto number = [&](State state) {
+    if (number_plus_one_[state] == 0) {
+      states.push_back(state);
+      number_plus_one_[state] = static_cast<State>(states.size());
+    }
+    return number_plus_one_[state] - 1;
+  };
+  for (const State state : explored_) number(state);
+  DfaRows rows(classes_, 2 * arcs_.size() >= std::uint64_t{classes_} * explored());
+  Buffer<Edge> row;
+  for (State index = 0; index < explored(); ++index) {
+    row.clear();
+    for (Edge& arc : std::span(arcs_.data() + ends_[index], arcs_.data() + ends_[index + 1])) {
+      arc.target = leader_of(arc.target);
+      row.push_back({arc.symbol, number(arc.target)});
+    }
+    rows.append(row, accepting_[index] != 0);
+  }
+  while (rows.size() < states.size()) rows.append({}, false);
+  for (const State state : states) number_plus_one_[state] = 0;
+  return rows;
+}
+
+void PartialDfa::minimize(const RefinementEffort& effort,
+                          const std::function<void(State, State)>& on_merge) {
+  const Buffer<State> first = first_equivalent_states(numbered_rows(), explored(), effort);
+  Pacer pacer(effort.governor);
+  for (State index = 0; index < explored(); ++index) {
+    if (first[index] == index) continue;
+    merged_into_[explored_[index]] = explored_[first[index]];
+    on_merge(explored_[first[index]], explored_[index]);
+    pacer.step(256);
+  }
+  // The rows that stay move down in place.
+  State kept = 0;
+  for (std::size_t index = 0, begin = 0, end = 0; index < explored(); ++index, begin = end) {
+    end = ends_[index + 1];
+    if (first[index] != index) continue;
+    explored_[kept] = explored_[index];
+    accepting_[kept] = accepting_[index];
+    if (ends_[kept] != begin)
+      std::copy(arcs_.data() + begin, arcs_.data() + end, arcs_.data() + ends_[kept]);
+    ends_[kept + 1] = ends_[kept] + (end - begin);
+    ++kept;
+  }
+  explored_.resize(kept);
+  accepting_.resize(kept);
+  ends_.resize(std::size_t{kept} + 1);
+  arcs_.resize(ends_[kept]);
+}
+
+// The start was explored first, and the first of equivalent states is the one that stays.
+RawDfa PartialDfa::finish() {
+  RawDfa dfa{SymbolClasses::singletons(classes_), numbered_rows()};
+  assert(dfa.rows.size() == explored() && explored_[0] == 0);
+  return dfa;
+}
 
 // One thread's data.
 struct Explorer {

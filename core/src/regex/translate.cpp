@@ -37,7 +37,7 @@ Nfa with_one_marker(const Alphabet& alphabet) {
   return make_nfa(alphabet, std::move(graph));
 }
 
-// See look_arounds.hpp. `symbols` does not count the marker.
+// See assertions.cpp. `symbols` does not count the marker.
 Nfa look_around_dfa(const Nfa& body, bool is_negated, Symbol symbols, const Options& options,
                     Governor& governor) {
   Dfa dfa = (is_negated ? complement_under : determinize_under)(body, options, governor);

@@ -7,12 +7,32 @@
 #include <bit>
 #include <utility>
 
+#include <pthread.h>
+#include <mutex>
 #include "system/governor.hpp"
-#include "system/process_lock.hpp"
 #include "system/thread_supply.hpp"
 
 namespace powerset::detail {
 namespace {
+
+// A mutex for the whole process, one for each tag. A fork waits until it is free, since no thread
+// of the child would ever release it.
+
+template <class Tag>
+class ProcessLock {
+ public:
+  static std::mutex& mutex() {
+    static_cast<void>(kIsRegistered);
+    return mutex_;
+  }
+
+ private:
+  static void lock() { mutex_.lock(); }
+  static void unlock() { mutex_.unlock(); }
+
+  static inline std::mutex mutex_;
+  static inline const bool kIsRegistered = pthread_atfork(lock, unlock, unlock) == 0;
+};
 
 int threads_allowed(int requested) {
   if (thread_model != nullptr) return thread_model->is_in_region() ? 1 : std::max(1, requested);
