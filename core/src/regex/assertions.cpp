@@ -324,13 +324,22 @@ class ContextProduct {
   }
 
   void add_row(State state, Context context) {
+    const bool has_looks = context.under_way != 0 || context.following != 0;
+    std::pair previous(kNoState, Last::kNothing);
     for (const Edge edge : old_.symbol_row(state)) {
+      // The edges of a class have one target, and mostly one kind.
+      const std::pair own(edge.target, kinds_[edge.symbol]);
+      if (own == previous && !has_looks) {
+        graph_.edges.push_back({edge.symbol, graph_.edges[graph_.edges.size() - 1].target});
+        continue;
+      }
       const unsigned next = allowed_after_reading(kinds_[edge.symbol], context.next);
       const auto under_way = looks_.under_way_after(context.under_way, edge.symbol);
       if (next == 0 || !under_way) continue;
       const LookArounds::Set following = looks_.following_after(context.following, edge.symbol);
       graph_.edges.push_back(
           {edge.symbol, number(edge.target, {kinds_[edge.symbol], next, *under_way, following})});
+      previous = own;
     }
     for (const Edge edge : old_.epsilon_row(state))
       graph_.edges.push_back({kEpsilon, number(edge.target, context)});
