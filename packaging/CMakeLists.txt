@@ -20,6 +20,7 @@ if(POWERSET_PROGRAM)
   install(FILES powerset.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
           RENAME powerset)
   install(DIRECTORY ../docs/ ../examples TYPE DOC)
+  install(FILES ../CHANGELOG.md TYPE DOC)
 endif()
 
 set(CPACK_GENERATOR DEB)

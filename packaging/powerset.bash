@@ -6,9 +6,9 @@ _powerset() {
   case ${COMP_WORDS[COMP_CWORD - 1]} in
     # The program answers an unknown variant with a list of its own.
     --variant) words=$("$program" determinize - --variant '?' 2>&1 | sed 's/.* ones are //; s/,//g') ;;
-    --from) words="mata vtf att ba jff jflap timbuk walnut npz" ;;
+    --from) words="mata vtf att ba jff jflap timbuk walnut mona npz" ;;
     --att-start) words="first zero" ;;
-    --to) words="mata vtf att ba jff walnut npz dot" ;;
+    --to) words="mata mata-bits vtf att ba jff walnut mona npz dot" ;;
     --syntax) words="standard extended textbook pcre" ;;
     --construction) words="thompson sipser gnfa" ;;
     --algorithm) words="auto hopcroft pruned-hopcroft on-the-fly brzozowski brzozowski-on-the-fly" ;;
@@ -19,7 +19,7 @@ _powerset() {
     --suite) words="quick scaling wide full everyday layering patterns minimize refining memory hard inclusion" ;;
     --table) words="short full" ;;
     --ceiling) words="yes no" ;;
-    --task) words="determinize minimize inclusion" ;;
+    --task) words="determinize minimize inclusion command" ;;
     --witness) words="shortest any" ;;
     --pin) words="close spread none" ;;
     *)

@@ -61,7 +61,7 @@ def read_text(path: Path) -> str:
     elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         encoding = "utf-16"
     elif b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+        raise InputError(f"{path}:1: the text has a NUL; save it as CSV UTF-8")
     try:
         return data.decode(encoding).removesuffix("\x1a")
     except UnicodeDecodeError as error:
