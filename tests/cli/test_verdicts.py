@@ -1,6 +1,8 @@
 """Disturbed repetitions, and what is claimed about two variants."""
 
+import csv
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -103,3 +105,17 @@ def test_precision_goes_to_the_first_variant_on_its_most_threads_beside_its_base
     bench(*flags, "--precision", "0.00001%", "--overwrite")
     later = {(run["variant"], run["threads"]) for run in rows("out/runs.csv")[5:]}
     assert later == {("sequential", "1"), ("relay", "2")}
+
+
+def test_only_one_release_must_count_the_same_transitions():
+    sample = SAMPLES / "results-format-3"
+    shutil.copytree(sample, "other")
+    runs = [{**run, "dfa_transitions": "1"} for run in rows(sample / "runs.csv")]
+    with open("other/runs.csv", "w", newline="") as file:
+        writer = csv.DictWriter(file, list(runs[0]))
+        writer.writeheader()
+        writer.writerows(runs)
+    assert "DIFFERENT DFA" in powerset("compare", sample, "other", status=4).stdout
+    machine = Path("other/machine.json")
+    machine.write_text(machine.read_text().replace('"1.0.0"', '"2.0.0"'))
+    assert "DIFFERENT DFA" not in powerset("compare", sample, "other").stdout

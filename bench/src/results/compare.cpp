@@ -50,8 +50,9 @@ std::array<std::string, 3> verdict_on(const Ratio& ratio, double threshold, cons
   return {value, shown_bounds(*ratio.interval), verdict};
 }
 
+// Releases may count transitions in other ways, but never states.
 std::array<std::string, 3> judge(const CellRuns& before, const CellRuns& after, double threshold,
-                                 Comparison& comparison) {
+                                 bool is_one_release, Comparison& comparison) {
   if (before.failure() != nullptr) return {"-", "-", ""};
   if (after.failure() != nullptr) {
     ++comparison.slowdowns;
@@ -62,6 +63,7 @@ std::array<std::string, 3> judge(const CellRuns& before, const CellRuns& after, 
     const auto old_count = before.runs[0]->number(column);
     const auto new_count = after.runs[0]->number(column);
     if (!old_count || !new_count || old_count == new_count) continue;
+    if (column == "dfa_transitions" && !is_one_release) continue;
     ++comparison.different_dfas;
     return {"-", "-", "DIFFERENT DFA"};
   }
@@ -122,9 +124,12 @@ std::vector<CellRuns> cells_of_variant(const std::vector<CellRuns>& cells,
 Comparison compare_folders(const std::filesystem::path& before, const std::filesystem::path& after,
                            double threshold) {
   Comparison comparison;
+  bool is_one_release = true;
   if (exists(before / "machine.json") && exists(after / "machine.json")) {
-    const std::string difference =
-        machine_difference(read_machine(before), read_machine(after), true);
+    const app::Json first = read_machine(before);
+    const app::Json second = read_machine(after);
+    is_one_release = first.value("version", app::Json()) == second.value("version", app::Json());
+    const std::string difference = machine_difference(first, second, true);
     if (!difference.empty()) comparison.warnings.push_back("the machines differ: " + difference);
   }
   const auto old_runs = read_runs(before);
@@ -149,7 +154,8 @@ Comparison compare_folders(const std::filesystem::path& before, const std::files
       warmed_apart += warm.first && warm.second && warm.first != warm.second ? 1 : 0;
     }
     warn_of_unlike_clocks(cell, other, comparison);
-    const auto [ratio, interval, verdict] = judge(cell, other, threshold, comparison);
+    const auto [ratio, interval, verdict] =
+        judge(cell, other, threshold, is_one_release, comparison);
     rows.push_back({cell.key.workload, cell.key.variant,
                     shown_threads(cell.key.threads, cell.key.threads_requested),
                     median_or_status(cell, other), median_or_status(other, cell), ratio, interval,
