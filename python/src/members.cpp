@@ -14,7 +14,7 @@ std::optional<std::string> text_for(const Automaton& automaton, py::handle word)
   if (PyUnicode_Check(word.ptr()) != 0) return text_of(word, "the word");
   const Reads reads = automaton.is_symbolic() ? Reads::kCharacters : automaton.alphabet().reads();
   if (reads == Reads::kNames) return text_of(word.attr("decode")("latin-1"), "the word");
-  const std::string bytes = py::bytes(py::reinterpret_borrow<py::object>(word));
+  std::string bytes = py::bytes(py::reinterpret_borrow<py::object>(word));
   if (reads == Reads::kCharacters &&
       text_of(word.attr("decode")("utf-8", "ignore"), "the word") != bytes)
     return std::nullopt;

@@ -125,7 +125,7 @@ Nfa parse_automaton(std::string bytes, const std::string& name, const ReadOption
 }
 
 Dfa parse_dfa(std::string_view bytes, const std::string& name, const ReadOptions& options) {
-  const Dfa dfa = detail::read_npz_table(bytes, name);
+  Dfa dfa = detail::read_npz_table(bytes, name);
   if (!options.utf8 || dfa.is_symbolic() || dfa.alphabet().reads() == Reads::kBytes) return dfa;
   return determinize(detail::read_as_bytes(dfa.to_nfa())).dfa;
 }

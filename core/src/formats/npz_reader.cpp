@@ -279,7 +279,7 @@ Nfa read_npz(std::string_view bytes, const std::string& name) {
 
 Dfa read_npz_table(std::string_view bytes, const std::string& name) {
   const ArrayReader arrays = arrays_in(bytes, name);
-  const Dfa stored = stored_dfa(arrays);
+  Dfa stored = stored_dfa(arrays);
   if (!has_open_form(arrays) && !arrays.has("minterm_nodes")) return stored;
   // An open form may be that of the operand, so the stored DFA shows what was done to it.
   const Options alike{.complete = stored.data().transitions ==
