@@ -141,6 +141,11 @@ void Engine::commit(Worker& worker, Batch& batch) {
     for (const IdRange range : batch.sources) rows_.touch_ahead(range.begin, range.end);
   }
   assert(batch.candidates.ids.size() >= batch.candidates.size);
+  // Rows are mapped ahead, and a few batches of wide ones would pass the limit between two polls.
+  if (const auto bytes =
+          static_cast<std::uint64_t>(batch.accepting.size() * rows_.bytes_per_state());
+      bytes >= Pages::kHugePage / 32)
+    job_.governor.require(bytes);
   write_rows(batch, batch.candidates.ids.data(), rows_, worker.index);
   // Fresh memory is written twice, since the system clears it first.
   note_traffic(
