@@ -36,6 +36,66 @@ def test_a_file_means_its_pcre_options(rules, plain):
     assert language(rules) == language(plain)
 
 
+LIVE = 'pcre:"/a/";'
+DEAD = f'{HEADER} (pcre:"/x/";)'
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        f"#begin\n{DEAD}\n#end\n{HEADER} ({LIVE})",
+        f'{HEADER} (\n#BEGIN old\npcre:"/x/";\n#End\n{LIVE})',
+        f"#beginning of the file\n #begin too\n{HEADER} ({LIVE})",
+        f"/* {DEAD}\n{DEAD}\n*/ {HEADER} ({LIVE})",
+        f'{HEADER} (/* pcre:"/a.*/"; */ {LIVE})',
+        f'{HEADER} (msg:"m"; \\\n# pcre:"/x/"; \\\n {LIVE})',
+        f'{HEADER} (msg:"m"; \\\n# note\n\n ; pcre:"/x/";\n {LIVE})',
+        f'{HEADER} (msg:"m \\\n# 5"\n n"; {LIVE})',
+        f'{HEADER} (reference:url,a.b/?q="x; {LIVE} reference:url,c"d;)',
+        f'{HEADER} (reference:url,"x; {LIVE})',
+        f'{HEADER} (reference:url,a.b/c_(d)#e/*; {LIVE} msg:"*/";)',
+        f'{HEADER} (msg:"a 5" disk"; {LIVE} metadata:size 5";)',
+        f'{HEADER} (metadata:size "5; {LIVE})',
+        f'{HEADER} (metadata:rank #1, path /*; {LIVE})',
+        f'{HEADER} (msg:"a; pcre:\\"/x/\\"; b"; {LIVE})',
+        f'{HEADER} (content:"a", # pcre:"/x/";\n nocase /* ; pcre:"/x/"; */\n; {LIVE})',
+        f'{HEADER} (\n pcre\n :\n "/a/"\n ;\n sid:1\n)',
+        f'{HEADER} (pc\\\nre:"/a\n/";)',
+        f"alert tcp [1.2.3.4,\n 5.6.7.8] any\n -> any\n 80\n({LIVE})",
+        f"alert\n({LIVE})",
+        f"{HEADER} # (x)\n /* y */ ({LIVE}) /* z\n{DEAD} */",
+        f"{HEADER} (sid:1) # a; b\n{HEADER} (sid:2;) {HEADER} ({LIVE})",
+        f'file_id (file_meta:type X, category "a; b"; {LIVE})',
+        f"drop:flow http:request_line any any -> any any ({LIVE})",
+        f"redalert tcp any any -> any any ({LIVE})",
+        f"; {DEAD}\nlog udp any any -> any 53\n/a/",
+    ],
+)
+def test_rules_are_cut_as_the_programs_cut_them(rules):
+    assert language(rules) == language("/a/")
+    assert "left out" not in loaded(rules, "--skip-unsupported").stderr
+
+
+@pytest.mark.parametrize(
+    "bad",
+    [
+        '(pcre:"/x/"; msg:"open; sid:1;)',
+        '(pcre:"/x/; pcre:"/y/";)',
+        '(pcre:"/x/";',
+        '(\n pcre:/y/;\n pcre:"/x/";\n)',
+        '(pcre:"/x/";) more',
+        '(pcre "/x/";)',
+        '(pcre:"/x\\\n  y/";)',
+    ],
+)
+def test_a_bad_rule_is_left_out_alone(bad):
+    text = f'{HEADER} (pcre:"/a/";)\n{HEADER} {bad}\n{HEADER} (pcre:"/b/";)\n/c/\n'
+    assert "1 of 4 patterns" in loaded(text, status=2).stderr
+    flags = ("--syntax", "pcre", "--skip-unsupported")
+    result = powerset("accepts", "regex-file:a.rules", *flags, *"abcxy", "xy", "x  y", status=1)
+    assert result.stdout.split() == ["accept"] * 3 + ["reject"] * 4
+
+
 def test_what_is_ignored_is_said_once():
     assert loaded(f'{HEADER} (pcre:"/a/";)\n' * 3).stderr.count("other options are ignored") == 1
     assert loaded("/a/\n").stderr == ""
@@ -51,11 +111,13 @@ def test_a_negated_option_is_listed_as_unsupported():
     "text, message",
     [
         (f'{HEADER} (pcre:"/a/; sid:1;)', "a.rules:1: an option has no closing quote"),
-        (f'{HEADER} (pcre:"/a/"; sid:1', "a.rules:1: an option has no closing ;"),
-        (f'{HEADER} (pcre:"/a/";\n{HEADER} (sid:1;)', "a.rules:2: the rule from line 1 has no"),
+        (f'{HEADER} (pcre:"/a/"; sid:1', "a.rules:1: the rule has no closing )"),
+        (f'{HEADER} (pcre:"/a/";\n{HEADER} (sid:1;)', "a.rules:1: the rule has no closing )"),
         (f"{HEADER} (pcre:/a/;)", "a.rules:1: the value of pcre must stand between quotes"),
         (f'{HEADER} (sid:1;) pcre:"/a/";', "a.rules:1: the line goes on"),
-        (f"{HEADER} (sid:1; \\", "a.rules:1: the file ends after a backslash"),
+        (f"{HEADER} (sid:1; \\", "a.rules:1: the rule has no closing )"),
+        (f"/a/\n/* {DEAD}", "a.rules:2: the comment has no closing */"),
+        (f"/a/\n#begin\n{DEAD}", "a.rules:2: #begin has no #end"),
         (f'\n{HEADER} (pcre:"m#a";)', "a.rules:2: column 2: the rule has no closing #"),
         (f'{HEADER} (pcre:"/a/i, x:y";)', "unknown flag"),
         (f'include other.rules\n{HEADER} (pcre:"/a/";)', "a.rules:1: column 1: expected a rule"),

@@ -54,7 +54,7 @@ Nfa compile_pattern_lines(Text text, const PatternOptions& pattern_options, cons
   PatternUnion patterns(pattern_options);
   std::vector<std::string> failures;
   std::size_t like_rules = 0;
-  bool may_warn_of_space = !is_pcre && pattern_options.syntax != "textbook";
+  bool may_warn_of_space = pattern_options.syntax != "textbook";
   std::size_t snort_rules = 0;
   const auto add = [&](std::string_view pattern, std::size_t line) {
     try {
@@ -64,28 +64,22 @@ Nfa compile_pattern_lines(Text text, const PatternOptions& pattern_options, cons
       failures.emplace_back(error.what());
     }
   };
+  if (is_pcre) {
+    snort_rules = cut_rules(text, {add, [&](std::string_view cause, std::size_t line) {
+                                     failures.push_back(text.locate(line, cause));
+                                   }});
+  }
   Lines lines(text);
-  for (std::string_view line; lines.next(line);) {
-    if (trimmed(line).empty() || (is_pcre && trimmed(line).starts_with('#'))) continue;
+  for (std::string_view line; !is_pcre && lines.next(line);) {
+    if (trimmed(line).empty()) continue;
     if (trimmed(line) != line && std::exchange(may_warn_of_space, false)) {
       warn(lines.number(),
            "white space at the start or the end of a line is part of the pattern; remove it, or "
            "write \\x20 if it is meant");
     }
-    if (!is_pcre || !starts_snort_rule(line)) {
-      like_rules += !is_pcre && looks_like_pcre_rule(trimmed(line)) ? 1 : 0;
-      snort_rules += starts_snort_rule(line) && line.find(';') != std::string_view::npos ? 1 : 0;
-      add(line, lines.number());
-      continue;
-    }
-    ++snort_rules;
-    for (const PcreOption& option : read_pcre_options(line, lines)) {
-      if (option.is_negated) {
-        failures.push_back(text.locate(option.line, "a negated pcre option is not supported"));
-      } else {
-        add(option.rule, option.line);
-      }
-    }
+    like_rules += looks_like_pcre_rule(trimmed(line)) ? 1 : 0;
+    snort_rules += line.find(';') != std::string_view::npos && starts_snort_rule(line) ? 1 : 0;
+    add(line, lines.number());
   }
   if (snort_rules != 0) warn(0, is_pcre ? kOnlyPcreOptions : kLooksLikeSnort);
   const std::size_t total = patterns.size() + failures.size();

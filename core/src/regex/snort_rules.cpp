@@ -1,3 +1,6 @@
+// Snort 2 and Suricata take a rule for one line, and end each option at the next semicolon. Snort 3
+// reads a stream of tokens, with strings and comments. This reads that stream, and takes a quote or
+// a comment for plain text wherever only the other two programs could load the rule.
 #include "regex/snort_rules.hpp"
 
 #include <fmt/format.h>
@@ -6,130 +9,371 @@
 #include <array>
 #include <utility>
 
+#include "system/governed.hpp"
+#include "text/unicode.hpp"
+
 namespace powerset::detail {
 namespace {
 
-constexpr std::array<std::string_view, 15> kActions = {
-    "activate", "alert",  "block",      "config",    "drop",      "dynamic", "log",  "pass",
-    "react",    "reject", "rejectboth", "rejectdst", "rejectsrc", "rewrite", "sdrop"};
+constexpr std::array<std::string_view, 17> kActions = {
+    "accept",     "activate",  "alert",     "block",   "config", "drop",
+    "dynamic",    "file_id",   "log",       "pass",    "react",  "reject",
+    "rejectboth", "rejectdst", "rejectsrc", "rewrite", "sdrop"};
 
-class OptionReader {
+bool is_one_of(char character, std::string_view set) {
+  return set.find(character) != std::string_view::npos;
+}
+
+bool starts_plain_pattern(std::string_view line) {
+  return line.starts_with('/') || (line.size() > 1 && line[0] == 'm' && line[1] != '_' &&
+                                   std::ispunct(static_cast<unsigned char>(line[1])) != 0);
+}
+
+struct BadRule {
+  std::string cause;
+  std::size_t line;
+};
+
+// A place in the text. A copy can look ahead.
+class Cursor {
  public:
-  OptionReader(std::string_view line, Lines& lines) : lines_(lines) { begin_line(line); }
+  explicit Cursor(std::string_view text) : rest_(text) { start_line(); }
 
-  std::vector<PcreOption> read() && {
-    if (!skip_header()) return {};
-    for (skip_gaps(); !rest_.starts_with(')'); skip_gaps()) {
-      const std::size_t line = line_number();
-      const std::string_view option = take_option();
-      const std::size_t colon = option.find(':');
-      if (ascii_lower(trimmed(option.substr(0, colon))) == "pcre")
-        add(colon == std::string_view::npos ? "" : trimmed(option.substr(colon + 1)), line);
+  [[nodiscard]] bool at_end() const { return rest_.empty(); }
+  [[nodiscard]] std::size_t line() const { return number_; }
+  [[nodiscard]] std::string_view whole_line() const { return line_; }
+  [[nodiscard]] std::string_view rest_of_line() const {
+    return {rest_.data(), line_.data() + line_.size()};
+  }
+  [[nodiscard]] bool at_first_word() const { return rest_.data() <= trimmed_line_.data(); }
+  [[nodiscard]] bool line_ends_with(char last) const { return trimmed_line_.ends_with(last); }
+  // The end of a line is a newline, and so is that of the text.
+  [[nodiscard]] char peek() const { return at_end() ? '\n' : rest_.front(); }
+  [[nodiscard]] bool sees(std::string_view text) const { return rest_.starts_with(text); }
+  // No rule runs on into the next.
+  [[nodiscard]] bool at_next_rule() const {
+    return at_end() || (at_first_word() && starts_snort_rule(line_));
+  }
+  // Whether take() has joined a line that Snort 2 and Suricata would join differently.
+  bool take_doubt() { return std::exchange(is_in_doubt_, false); }
+
+  // A backslash at the end of a line joins the next line that is no comment.
+  char take() {
+    const char taken = peek();
+    step();
+    while (sees("\\") && rest_.data() + 1 == trimmed_line_.data() + trimmed_line_.size()) {
+      for (skip_line(); !at_end() && (trimmed_line_.empty() || trimmed_line_[0] == '#');
+           skip_line())
+        is_in_doubt_ = true;
+      is_in_doubt_ = is_in_doubt_ || is_one_of(peek(), " \t;");
     }
-    rest_ = trimmed(rest_.substr(1));
-    if (!rest_.empty() && !rest_.starts_with('#')) lines_.fail("the line goes on after its rule");
-    return std::move(options_);
+    return taken;
+  }
+  void skip_all_of(std::string_view characters) {
+    while (!at_end() && is_one_of(peek(), characters)) take();
+  }
+  void skip_line() {
+    rest_.remove_prefix(rest_of_line().size());
+    step();
   }
 
- private:
-  // A backslash at the end of a line joins the next one to it.
-  void begin_line(std::string_view line) {
-    joined_.clear();
-    first_line_ = lines_.number();
-    line_ends_.clear();
-    while (trimmed(line).ends_with('\\')) {
-      joined_ += line.substr(0, line.rfind('\\'));
-      line_ends_.push_back(joined_.size());
-      if (!lines_.next(line)) lines_.fail("the file ends after a backslash");
+  // From its /*. A string in it can hide a */, up to the end of the line. False if it has no end.
+  bool skip_block_comment(bool stays_in_rule) {
+    rest_.remove_prefix(2);
+    for (bool is_quoted = false; is_quoted || !sees("*/"); step()) {
+      if (stays_in_rule ? at_next_rule() : at_end()) return false;
+      // A quote that is never closed hides nothing.
+      is_quoted = peek() == '"'
+                      ? !is_quoted && rest_of_line().find('"', 1) != std::string_view::npos
+                      : is_quoted;
     }
-    rest_ = joined_ += line;
-  }
-
-  void next_line() {
-    std::string_view line;
-    if (!lines_.next(line) || starts_snort_rule(line))
-      lines_.fail(fmt::format("the rule from line {} has no closing )", rule_line_));
-    begin_line(line);
-  }
-
-  [[nodiscard]] std::size_t line_number() const {
-    const auto place = static_cast<std::size_t>(rest_.data() - joined_.data());
-    return first_line_ + (std::ranges::upper_bound(line_ends_, place) - line_ends_.begin());
-  }
-
-  // False if the rule has no options. In Snort 3 they may start on the next line.
-  bool skip_header() {
-    if (rest_.find('(') == std::string_view::npos) {
-      std::string_view line;
-      if (!Lines(lines_).next(line) || !trimmed(line).starts_with('(')) return false;
-      next_line();
-    }
-    rest_.remove_prefix(rest_.find('(') + 1);
+    step();
+    take();
     return true;
   }
 
-  // White space, line ends and comments.
-  void skip_gaps() {
-    for (;;) {
-      rest_.remove_prefix(std::min(rest_.size(), rest_.find_first_not_of(" \t")));
-      if (rest_.empty() || rest_.starts_with('#')) {
-        next_line();
-      } else if (rest_.starts_with("/*")) {
-        while (rest_.find("*/") == std::string_view::npos) next_line();
-        rest_.remove_prefix(rest_.find("*/") + 2);
+ private:
+  void step() {
+    if (at_end()) return;
+    const bool ends_line = peek() == '\n';
+    rest_.remove_prefix(1);
+    if (ends_line && !at_end()) start_line();
+  }
+  void start_line() {
+    ++number_;
+    line_ = rest_.substr(0, rest_.find('\n'));
+    trimmed_line_ = trimmed(line_);
+  }
+
+  std::string_view rest_;
+  std::string_view line_;
+  std::string_view trimmed_line_;
+  std::size_t number_ = 0;
+  bool is_in_doubt_ = false;
+};
+
+class RuleCutter {
+ public:
+  RuleCutter(const Text& text, const RuleHandlers& handlers)
+      : handlers_(handlers), here_(text.content) {}
+
+  std::size_t run() && {
+    // After a bad rule, its further lines are passed over.
+    for (bool is_lost = false; !here_.at_end();) {
+      try {
+        skip_gaps(true);
+        const std::string_view rest = here_.rest_of_line();
+        if (starts_snort_rule(rest)) {
+          is_lost = false;
+          read_rule();
+        } else if (!here_.at_end()) {
+          is_lost = is_lost && !starts_plain_pattern(rest);
+          if (!is_lost) handlers_.on_pattern(rest, here_.line());
+          here_.skip_line();
+        }
+      } catch (const BadRule& bad) {
+        handlers_.on_failure(bad.cause, bad.line);
+        is_lost = true;
+        if (!here_.at_next_rule()) here_.skip_line();
+      }
+    }
+    return rules_;
+  }
+
+ private:
+  struct Option {
+    std::string pattern;
+    std::size_t line;
+    std::string_view failure;
+  };
+
+  // White space and comments. Snort 2's start with a semicolon, which cannot end an option here.
+  void skip_gaps(bool are_between_options) {
+    while (!here_.at_end()) {
+      pacer_.step();
+      if (here_.sees("/*")) {
+        const std::size_t line = here_.line();
+        if (!here_.skip_block_comment(false)) throw BadRule{"the comment has no closing */", line};
+      } else if (here_.sees("#")) {
+        skip_hash_comment();
+      } else if (here_.sees(";") && are_between_options && here_.at_first_word()) {
+        here_.skip_line();
+      } else if (is_one_of(here_.peek(), " \t\n\f\v")) {
+        here_.take();
+      } else if (const auto rest = trimmed(here_.rest_of_line()); rest.empty() || rest[0] == '#') {
+        here_.skip_line();
       } else {
         return;
       }
     }
   }
 
-  // Snort 3 takes a plain semicolon between quotes, and Suricata a plain quote before the last.
-  std::string_view take_option() {
-    std::size_t quotes = 0;
-    for (std::size_t place = 0; place < rest_.size(); ++place) {
-      if (rest_[place] == '\\') {
-        ++place;
-      } else if (rest_[place] == '"') {
-        ++quotes;
-      } else if (rest_[place] == ';' &&
-                 (quotes % 2 == 0 || (quotes > 1 && rest_[place - 1] == '"'))) {
-        return std::exchange(rest_, rest_.substr(place + 1)).substr(0, place);
+  // In Snort 3, a comment goes on from #begin to #end.
+  void skip_hash_comment() {
+    const auto starts_with = [](const Cursor& cursor, std::string_view mark) {
+      return ascii_lower(cursor.whole_line().substr(0, mark.size())) == mark;
+    };
+    if (starts_with(here_, "#begin") && may_meet_end_) {
+      Cursor ahead = here_;
+      for (; !ahead.at_end() && !starts_with(ahead, "#end"); pacer_.step()) ahead.skip_line();
+      may_meet_end_ = !ahead.at_end();
+      if (may_meet_end_) here_ = ahead;
+    }
+    if (ascii_lower(trimmed(here_.whole_line())) == "#begin") {
+      const std::size_t line = here_.line();
+      while (!here_.at_end()) here_.skip_line();
+      throw BadRule{"#begin has no #end, so Snort 3 would skip the rest of the file", line};
+    }
+    here_.skip_line();
+  }
+
+  void read_rule() {
+    ++rules_;
+    first_line_ = here_.line();
+    options_.clear();
+    if (!skip_header()) return;
+    for (skip_gaps(true); here_.peek() != ')'; skip_gaps(true)) read_option();
+    here_.take();
+    here_.skip_all_of(" \t");
+    if (!at_end_of_rule(here_)) throw BadRule{"the line goes on after its rule", here_.line()};
+    for (const auto& [pattern, line, failure] : options_)
+      failure.empty() ? handlers_.on_pattern(pattern, line) : handlers_.on_failure(failure, line);
+  }
+
+  // False for a rule without options, which has one line.
+  bool skip_header() {
+    constexpr int kMostWords = 7;
+    const Cursor start = here_;
+    for (int words = 0, depth = 0; here_.peek() != '('; skip_gaps(true)) {
+      const bool is_past_it = words >= kMostWords || starts_plain_pattern(here_.rest_of_line());
+      if (words != 0 && (here_.at_next_rule() || (here_.at_first_word() && is_past_it))) {
+        for (here_ = start; here_.take() != '\n';) pacer_.step();
+        return false;
+      }
+      while (!is_one_of(here_.peek(), " \t\n(")) {
+        const char taken = here_.take();
+        depth += taken == '[' ? 1 : taken == ']' ? -1 : 0;
+      }
+      words += depth <= 0 || words == 0 ? 1 : 0;
+    }
+    here_.take();
+    return true;
+  }
+
+  // After a closing parenthesis, and the blanks after that.
+  static bool at_end_of_rule(const Cursor& cursor) {
+    return is_one_of(cursor.peek(), "\n#") || cursor.sees("/*") ||
+           starts_snort_rule(cursor.rest_of_line());
+  }
+
+  // The last option may do without its semicolon.
+  static bool at_end_of_option(Cursor cursor) {
+    cursor.skip_all_of(" \t\n");
+    if (const char next = cursor.take(); next != ')') return next == ';';
+    cursor.skip_all_of(" \t");
+    return at_end_of_rule(cursor);
+  }
+
+  void require_more(std::string_view missing) const {
+    if (here_.at_next_rule())
+      throw BadRule{fmt::format("the rule has no closing {}", missing), first_line_};
+  }
+
+  void read_option() {
+    require_more(")");
+    const std::size_t line = here_.line();
+    std::string name;
+    while (!is_one_of(here_.peek(), " \t\n:;)")) name += here_.take();
+    name = ascii_lower(name);
+    skip_gaps(false);
+    if (!is_one_of(here_.peek(), ":;)")) {
+      require_more(")");
+      throw BadRule{fmt::format("expected : or ; after the option {}", excerpt(name)), line};
+    }
+    if (here_.sees(":")) here_.take();
+    name == "pcre" ? read_pattern(line) : skip_value(name == "reference");
+    if (here_.sees(";")) here_.take();
+  }
+
+  // Snort 3 has no strings in a reference.
+  void skip_value(bool is_plain_text) {
+    int depth = 0;
+    bool is_first = true;
+    for (char last = ' '; here_.peek() != ';'; pacer_.step()) {
+      require_more(")");
+      const char next = here_.peek();
+      if (next == ')' && depth == 0 && at_end_of_option(here_)) return;
+      const bool starts_token = !is_plain_text && is_one_of(last, " \t\n,!");
+      if ((starts_token || last == '\n') && skip_comment_in_value()) continue;
+      if (next == '"' && starts_token && skip_string(is_first)) {
+        is_first = false;
+        continue;
+      }
+      last = here_.take();
+      if (last == '\\') here_.take();
+      depth = std::max(0, depth + (last == '(' ? 1 : last == ')' ? -1 : 0));
+      is_first = is_first && is_one_of(last, " \t\n!");
+    }
+  }
+
+  bool skip_comment_in_value() {
+    if (here_.sees("#") && (here_.at_first_word() || !here_.line_ends_with(')'))) {
+      here_.skip_line();
+      return true;
+    }
+    Cursor ahead = here_;
+    if (!here_.sees("/*") || unclosed_in_rule_ == rules_) return false;
+    if (!ahead.skip_block_comment(true)) {
+      unclosed_in_rule_ = rules_;
+      return false;
+    }
+    here_ = ahead;
+    return true;
+  }
+
+  // False if the quote is plain text. A string can hide a semicolon only if it is properly closed.
+  bool skip_string(bool starts_value) {
+    Cursor ahead = here_;
+    ahead.take();
+    bool hides_semicolon = false;
+    for (; ahead.peek() != '"' && !ahead.at_next_rule(); pacer_.step()) {
+      hides_semicolon = hides_semicolon || ahead.peek() == ';';
+      if (ahead.take() == '\\') ahead.take();
+    }
+    if (ahead.peek() == '"') {
+      ahead.take();
+      Cursor after = ahead;
+      after.skip_all_of(" \t\n");
+      if (!hides_semicolon || is_one_of(after.peek(), ";,)#")) {
+        here_ = ahead;
+        return true;
       }
     }
-    // The last option may do without its semicolon.
-    if (quotes % 2 != 0) lines_.fail("an option has no closing quote");
-    if (!trimmed(rest_).ends_with(')')) lines_.fail("an option has no closing ;");
-    const std::size_t end = rest_.rfind(')');
-    return std::exchange(rest_, rest_.substr(end)).substr(0, end);
+    if (starts_value) throw BadRule{"an option has no closing quote", here_.line()};
+    return false;
   }
 
-  void add(std::string_view value, std::size_t line) {
-    const bool is_negated = value.starts_with('!');
-    if (is_negated) value = trimmed(value.substr(1));
-    if (value.size() < 2 || !value.starts_with('"') || !value.ends_with('"'))
-      lines_.fail("the value of pcre must stand between quotes");
-    options_.push_back({std::string(value.substr(1, value.size() - 2)), line, is_negated});
+  // Suricata takes a plain quote in a pattern. A plain semicolon may stand there too, but not both.
+  void read_pattern(std::size_t line) {
+    skip_gaps(false);
+    Option option{"", line, ""};
+    if (here_.sees("!")) {
+      option.failure = "a negated pcre option is not supported";
+      here_.take();
+      skip_gaps(false);
+    }
+    if (!here_.sees("\"")) throw BadRule{"the value of pcre must stand between quotes", line};
+    here_.take_doubt();
+    here_.take();
+    for (bool has_semicolon = false;; pacer_.step()) {
+      if (here_.take_doubt())
+        option.failure =
+            "after a backslash, the pattern goes on with blanks or a comment, which Snort 2 drops "
+            "and Suricata keeps; put it on one line";
+      const bool is_cut_off = here_.at_next_rule();
+      const char next = is_cut_off ? '\n' : here_.take();
+      if (next == '"' && at_end_of_option(here_)) break;
+      if (is_cut_off || (next == '"' && has_semicolon))
+        throw BadRule{"an option has no closing quote", line};
+      has_semicolon = has_semicolon || next == ';';
+      if (next != '\n') option.pattern += next;
+      if (next == '\\') option.pattern += here_.take();
+    }
+    here_.skip_all_of(" \t\n");
+    options_.push_back(std::move(option));
   }
 
-  Lines& lines_;
-  std::size_t rule_line_ = lines_.number();
-  std::string joined_;
-  std::size_t first_line_ = 0;          // of the joined ones
-  std::vector<std::size_t> line_ends_;  // of all those but the last
-  std::string_view rest_;
-  std::vector<PcreOption> options_;
+  const RuleHandlers& handlers_;
+  Cursor here_;
+  Pacer pacer_;
+  std::size_t rules_ = 0;
+  std::size_t first_line_ = 0;  // of the latest rule
+  Vector<Option> options_;      // its pcre options, which count once it is whole
+  // These two keep a search that fails from being repeated.
+  bool may_meet_end_ = true;
+  std::size_t unclosed_in_rule_ = 0;
 };
 
 }  // namespace
 
 bool starts_snort_rule(std::string_view line) {
-  line = trimmed(line);
-  const std::size_t end = line.find_first_of(" \t");
-  return end != std::string_view::npos && std::ranges::count(kActions, line.substr(0, end)) != 0;
+  constexpr std::size_t kLongestHeader = 1000;
+  line = trimmed(line).substr(0, kLongestHeader);
+  // Suricata may give an action a scope, as in drop:flow.
+  const std::string_view word = line.substr(0, line.find_first_of(" \t(\\"));
+  const std::string_view action = word.substr(0, word.find(':'));
+  if (std::ranges::count(kActions, action) != 0)
+    return word.size() != line.size() || word == action;
+  // Snort 2 lets users name further actions.
+  std::vector<std::string_view> words;
+  split_fields(line.substr(0, line.find('(')), " \t", words);
+  return words.size() == 7 && (words[4] == "->" || words[4] == "<>") &&
+         std::ranges::all_of(
+             word, [](unsigned char own) { return std::isalnum(own) != 0 || own == '_'; });
 }
 
-std::vector<PcreOption> read_pcre_options(std::string_view line, Lines& lines) {
-  return OptionReader(line, lines).read();
+std::size_t cut_rules(const Text& text, const RuleHandlers& handlers) {
+  return RuleCutter(text, handlers).run();
 }
 
 }  // namespace powerset::detail

@@ -1,24 +1,25 @@
-// The rules of Snort and Suricata: an action, a header, and options in parentheses.
+// A file for --syntax pcre: lines of the form /pattern/flags, and the rules of Snort and Suricata.
+// Those have an action, a header, and options in parentheses.
 #pragma once
 
+#include <functional>
 #include <string>
-#include <vector>
 
 #include "text/text.hpp"
 
 namespace powerset::detail {
 
-struct PcreOption {
-  std::string rule;  // what stands between the quotes
-  std::size_t line;
-  bool is_negated;
-};
-
-// Whether its first word is an action, such as alert, that a header or the options follow.
+// Whether it begins with an action, such as alert, or has the form of a rule's header.
 bool starts_snort_rule(std::string_view line);
 
-// `line` starts a rule, and is the latest of `lines`. It takes the rule's other lines too. Throws
-// InputError where it cannot tell where an option ends.
-std::vector<PcreOption> read_pcre_options(std::string_view line, Lines& lines);
+struct RuleHandlers {
+  // A line, or what stands between the quotes of a pcre option.
+  std::function<void(std::string_view pattern, std::size_t line)> on_pattern;
+  // For an option, or for a whole rule that cannot be cut into options.
+  std::function<void(std::string_view cause, std::size_t line)> on_failure;
+};
+
+// Returns the number of Snort's and Suricata's rules.
+std::size_t cut_rules(const Text& text, const RuleHandlers& handlers);
 
 }  // namespace powerset::detail
