@@ -144,3 +144,72 @@ def test_the_standard_syntax_takes_what_is_regular(pattern, matched, other):
 
 def test_a_look_ahead_sees_the_symbols_that_only_the_pattern_names():
     assert "ac" in powerset.compile("(?=a)ac", alphabet="ab")
+
+
+def test_unicode_classes_and_boundaries_agree_with_re():
+    draw = random.Random(2)
+    words = ["".join(word) for size in (1, 2, 3) for word in itertools.product("aж٣ \u2003K", repeat=size)]
+    parts = [r"\w", r"\W", r"\d", r"[^\D]", r"\s", r"\b", r"\B", ".", ".*", "(?i:k)"]
+    for flag in "ua" * 25:
+        pattern = f"(?{flag})" + "".join(draw.choices(parts, k=3)) + ".*"
+        nfa = powerset.compile(pattern, utf8=draw.random() < 0.2)
+        for word in words:
+            assert (word in nfa) == bool(re.fullmatch(pattern, word)), (pattern, word)
+
+
+@pytest.mark.parametrize(
+    "pattern, same",
+    [
+        (r".*\b{start}.*\b{end}.?", r".*(?<!\w)(?=\w).*(?<=\w)(?!\w).?"),
+        (r"(?s).\b{start-half}.\b{end-half}.?", r"(?s)\W.\W?"),
+        (r"(?su).\b{start}.\b{end}.?", r"(?u)\W\w\W?"),
+        (r"(?su).\b{start-half}.\b{end-half}.?", r"(?su)\W.\W?"),
+        (r"(?u)\w(?-u:\w)(?a:\s)", r"[\p{Alphabetic}\pM\p{Nd}\p{Pc}\u200c\u200d]\w[\s\v]"),
+        (r"\N{EM DASH}\N{em dash}\N{U+2014}[\N{EN DASH}-\N{EM DASH}]\N{SNOWMAN}", "———[–—]☃"),
+        (r"[\b]", r"\x08"),
+    ],
+)
+def test_forms_of_other_programs(pattern, same):
+    assert powerset.equivalent(powerset.compile(pattern), powerset.compile(same))
+
+
+@pytest.mark.parametrize("name", ["cat", "EM DASH", "KEY", "NO SUCH NAME", "U+41"])
+def test_a_symbol_may_be_named_like_a_character(name):
+    given = powerset.Nfa.from_edges([(0, name, 1)], 0, 1)
+    assert name in powerset.compile(powerset.to_regex(given)).symbols
+
+
+@pytest.mark.parametrize(
+    "pattern, message",
+    [
+        (r"\N{EM DAHS}", "no character is named"),
+        (r"\b{wb}", "the named boundaries are"),
+        (r"\X", "cluster of graphemes"),
+        ("(?au)a", "exclude each other"),
+    ],
+)
+def test_forms_that_are_refused(pattern, message):
+    with pytest.raises(powerset.InputError, match=message):
+        powerset.compile(pattern)
+
+
+@pytest.mark.parametrize(
+    "pattern, word, other",
+    [
+        ("a{,3}", "a{,3}", "a repeat"),
+        ("a{03}", "a{03}", "a repeat"),
+        (r"\<dog\>", "<dog>", "the start and the end of a word"),
+        (r"/\*.*?\*/", "/* a */ b */", "stop it at the first"),
+        (r"(?U)<.*>", "<a>b>", "stop it at the first"),
+    ],
+)
+def test_an_ambiguous_form_keeps_its_meaning_and_names_the_other(pattern, word, other):
+    with pytest.warns(Warning, match=other):
+        assert word in powerset.compile(pattern, report="first")
+
+
+@pytest.mark.filterwarnings("error")
+def test_their_plain_neighbours_get_no_warning():
+    assert "a{}<{x}" in powerset.compile(r"a{}[\<]{x}b*?")
+    assert "ab" in powerset.compile("a.*?b", report="all", search=True)
+    assert "/*a*/" in powerset.compile(r"/\*((?!\*/).)*\*/x{0}?", report="first")

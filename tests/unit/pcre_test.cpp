@@ -127,6 +127,8 @@ TEST(Pcre, RandomTokenSoupAgrees) {
                   "\\Z",
                   "\\G",
                   "\\b",
+                  "[[:<:]]",
+                  "[[:>:]]",
                   "\\B",
                   "\\d",
                   "\\W",
@@ -183,7 +185,7 @@ TEST(Pcre, RandomTokenSoupAgrees) {
 
 TEST(Pcre, NestedLookAroundsAgreeOnEveryShortWord) {
   std::mt19937 random(3);  // NOLINT(cert-msc*): the same rules on every run
-  Names parts = {"a", "B", "\\n", ".", "^", "$", "\\b", "\\B", "\\A", "\\z"};
+  Names parts = {"a", "B", "\\n", ".", "^", "$", "\\b", "\\B", "\\A", "\\z", "[[:<:]]", "[[:>:]]"};
   const Names openings = {"(?=", "(?!", "(?<=", "(?<!"};
   const auto any_part = [&] { return parts[random() % parts.size()]; };
   for (int count = 0; count < 60; ++count) {
@@ -248,8 +250,8 @@ TEST(Pcre, OrdinaryFormsAreNotRefused) {
   const Tally tally = compare_with_pcre(
       {"/^[^[:]+[[:space:]]/", "/[\\Qa]\\E]/", "/[\\E\\Q\\E^]a]/", "/[\\Qa\\E-\\Qc\\E\\8]/",
        "/\\o{101}/", "/(?'n'a)/", "/(?|a|b)/", "/a(?^)a(?^i)a/i", "/\\p{L&}\\p{Xwd}\\p{Xsp}/",
-       "/\\p{Xuc}\\p{Xan}\\p{any}/", "/(?n)(a)(?-)(?i-)/", "/(?<=a)b/", "/(?=^a\\b)/m",
-       "/\\p{bidi_class:L}\\p{Alpha}\\p{sc=Latn}/"},
+       "/\\p{Xuc}\\p{Xan}\\p{any}/", "/(?n)(a)(?-)(?i-)/", "/(?<=a)b/", "/[[:<:]]a[[:>:]]/",
+       "/a[[:<:]]?/", "/(?=^a\\b)/m", "/\\p{bidi_class:L}\\p{Alpha}\\p{sc=Latn}/"},
       200);
   EXPECT_EQ(tally.translated, 14U) << testing::PrintToString(tally.refusals);
 }

@@ -167,6 +167,14 @@ unsigned allowed_after(Assertion assertion, Last last) {
       return across_boundary;
     case Assertion::kNoWordBoundary:
       return kAnything & ~across_boundary;
+    case Assertion::kWordStart:
+      return last == Last::kWord ? 0 : kWordSymbol;
+    case Assertion::kWordEnd:
+      return last == Last::kWord ? across_boundary : 0;
+    case Assertion::kNoWordBefore:
+      return last == Last::kWord ? 0 : kAnything;
+    case Assertion::kNoWordNext:
+      return kAnything & ~kWordSymbol;
     case Assertion::kLineBeginUnlessLast:
       if (last == Last::kNewline) return kAnything & ~kTheEnd;
       return last == Last::kNothing ? kAnything : 0;

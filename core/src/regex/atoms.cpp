@@ -39,6 +39,10 @@ SymbolSet read_atom(Scanner& scanner, PatternFlags flags) {
     include(set, range('\n', '\n'), true, {});
   } else if (scanner.take("\\N{")) {
     const std::string_view name = read_braced(scanner, begin);
+    if (means_character(name)) {
+      scanner.seek(begin);
+      return literal_atom(read_character(scanner, flags), flags);
+    }
     Scanner inside(name, "");
     // Only \xHH is an escape here: it spells the characters that cannot stand in braces.
     while (!inside.at_end()) {

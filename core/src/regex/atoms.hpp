@@ -7,11 +7,16 @@
 
 namespace powerset::detail {
 
+// What \w, \d, \s, \b and the cases mean: as in RE2, or after (?a) or (?u).
+enum class Classes : char { kOfRe2 = '-', kAscii = 'a', kUnicode = 'u' };
+
 struct PatternFlags {
   bool fold_case = false;
   bool dot_matches_newline = false;
   bool multi_line = false;
   bool ignores_space = false;
+  bool is_lazy = false;
+  Classes classes = Classes::kOfRe2;
   // PCRE's syntax, over bytes, and its flags xx and E.
   bool is_pcre = false;
   bool ignores_blanks_in_classes = false;

@@ -3,6 +3,7 @@
 #include <unicode/uchar.h>
 #include <unicode/utf16.h>
 
+#include <fmt/format.h>
 #include <charconv>
 #include <optional>
 
@@ -63,17 +64,17 @@ char32_t read_unicode_escape(Scanner& scanner, std::size_t begin, std::size_t di
 }
 
 std::string_view unsupported_escape(char32_t letter) {
-  if (letter == 'b' || letter == 'B') return "a word boundary cannot stand in a class";
+  if (letter == 'B') return "a word boundary cannot stand in a class";
+  if (letter == 'X') return "\\X, a cluster of graphemes, is not supported";
   if (letter == 'C') return "\\C, one byte of a character, is not supported";
   const bool refers_back = (letter >= '1' && letter <= '9') || letter == 'k' || letter == 'g';
   return refers_back ? "back-references are not supported" : "unknown escape";
 }
 
-// What only PCRE has, after the backslash. The parser has taken \b and \1 outside a class.
+// What only PCRE has, after the backslash. The parser has taken \1 outside a class.
 std::optional<char32_t> read_pcre_escape(Scanner& scanner, std::size_t begin, PatternFlags flags) {
   if (scanner.sees("v")) scanner.fail(begin, "a class cannot end a range");
   if (scanner.take("e")) return 0x1B;
-  if (scanner.take("b")) return '\b';
   if (scanner.sees_one_of(kOctalDigits)) return read_code(scanner, 8, 1, 3);
   if (scanner.sees_one_of("89")) return scanner.next();
   if (scanner.take("o")) {
@@ -88,7 +89,7 @@ std::optional<char32_t> read_pcre_escape(Scanner& scanner, std::size_t begin, Pa
   return std::nullopt;
 }
 
-// After the backslash, which stands at `begin`.
+// After the backslash, which stands at `begin`. The parser has taken \b outside a class.
 char32_t read_escape(Scanner& scanner, std::size_t begin, PatternFlags flags) {
   if (const auto special = flags.is_pcre ? read_pcre_escape(scanner, begin, flags) : std::nullopt)
     return *special;
@@ -96,6 +97,12 @@ char32_t read_escape(Scanner& scanner, std::size_t begin, PatternFlags flags) {
   if (letter == 'x') return read_hex(scanner, begin, flags);
   if (!flags.is_pcre && (letter == 'u' || letter == 'U'))
     return read_unicode_escape(scanner, begin, letter == 'u' ? 4 : 8);
+  if (!flags.is_pcre && letter == 'N' && scanner.take("{")) {
+    const std::string_view name = read_braced(scanner, begin);
+    const auto character = character_named(name);
+    if (!character) scanner.fail(begin, fmt::format("no character is named {}", excerpt(name)));
+    return *character;
+  }
   if (letter == '0' || (letter >= '1' && letter <= '7' && scanner.sees_one_of(kOctalDigits))) {
     letter -= '0';
     for (int digit = 1; digit < 3 && scanner.sees_one_of(kOctalDigits); ++digit)
@@ -103,8 +110,8 @@ char32_t read_escape(Scanner& scanner, std::size_t begin, PatternFlags flags) {
     return letter;
   }
   const std::size_t control =
-      letter < 128 ? "afnrtv"sv.find(static_cast<char>(letter)) : std::string_view::npos;
-  if (control != std::string_view::npos) return "\a\f\n\r\t\v"sv[control];
+      letter < 128 ? "abfnrtv"sv.find(static_cast<char>(letter)) : std::string_view::npos;
+  if (control != std::string_view::npos) return "\a\b\f\n\r\t\v"sv[control];
   const bool is_alphanumeric =
       (letter >= '0' && letter <= '9') || ((letter | 32) >= 'a' && (letter | 32) <= 'z');
   if (is_alphanumeric) scanner.fail(begin, unsupported_escape(letter));
@@ -112,6 +119,28 @@ char32_t read_escape(Scanner& scanner, std::size_t begin, PatternFlags flags) {
 }
 
 }  // namespace
+
+std::optional<char32_t> character_named(std::string_view name) {
+  if (name.starts_with("U+")) {
+    Scanner digits(name.substr(2), "");
+    const auto code = read_code(digits, 16, 1, SIZE_MAX);
+    return digits.at_end() && code && is_character(*code) ? code : std::nullopt;
+  }
+  for (const UCharNameChoice choice : {U_UNICODE_CHAR_NAME, U_CHAR_NAME_ALIAS}) {
+    UErrorCode status = U_ZERO_ERROR;
+    const UChar32 character = u_charFromName(choice, std::string(name).c_str(), &status);
+    if (U_SUCCESS(status) != 0) return character;
+  }
+  return std::nullopt;
+}
+
+// Many plain words, such as cat and key, are the names of pictures too.
+bool means_character(std::string_view name) {
+  const bool has_space = name.find(' ') != std::string_view::npos;
+  const bool is_in_capitals =
+      name.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 -+") == std::string_view::npos;
+  return (has_space && is_in_capitals) || ((has_space || is_in_capitals) && character_named(name));
+}
 
 std::string_view read_braced(Scanner& scanner, std::size_t begin) {
   const std::size_t length = scanner.rest().find('}');

@@ -122,6 +122,24 @@ void read_property(Scanner& scanner, SymbolSet& set, PatternFlags flags) {
   include(set, *members, negated != is_any, flags);
 }
 
+icu::UnicodeSet from_pattern(const char16_t* pattern) {
+  UErrorCode status = U_ZERO_ERROR;
+  return {pattern, status};
+}
+
+// For the letter of \d, \w, \s, and PCRE's \h and \v.
+std::optional<icu::UnicodeSet> class_named(char letter, PatternFlags flags) {
+  const bool is_wide = flags.classes == Classes::kUnicode;
+  if (letter == 'd') return is_wide ? from_pattern(u"[:Nd:]") : from_ranges("09");
+  if (letter == 'w') return is_wide ? unicode_word_characters() : from_ranges("09AZ__az");
+  if (letter == 's' && is_wide) return from_pattern(u"[:White_Space:]");
+  if (letter == 's')
+    return from_ranges(flags.is_pcre || flags.classes == Classes::kAscii ? "\t\r  " : "\t\n\f\r  ");
+  if (letter == 'h' && flags.is_pcre) return from_ranges("\t\t  \xa0\xa0");
+  if (letter == 'v' && flags.is_pcre) return from_ranges("\n\r\x85\x85");
+  return std::nullopt;
+}
+
 // Where the :] stands, counted from the scanner's [:. PCRE looks no further than the next bracket.
 std::size_t end_of_posix_name(std::string_view text, PatternFlags flags) {
   constexpr std::size_t kLongestName = 64;
@@ -141,8 +159,16 @@ std::size_t end_of_posix_name(std::string_view text, PatternFlags flags) {
 
 }  // namespace
 
+icu::UnicodeSet unicode_word_characters() {
+  static const icu::UnicodeSet kLetters =
+      from_pattern(u"[[:Alphabetic:][:M:][:Nd:][:Pc:][:Join_Control:]]");
+  return kLetters;
+}
+
 void include(SymbolSet& set, icu::UnicodeSet members, bool negated, PatternFlags flags) {
-  if (flags.fold_case) (flags.is_pcre ? add_other_ascii_cases : add_other_cases)(members);
+  if (flags.fold_case)
+    (flags.is_pcre || flags.classes == Classes::kAscii ? add_other_ascii_cases
+                                                       : add_other_cases)(members);
   if (flags.is_pcre) members.retain(0, 0xFF);
   if (negated) {
     set.within.addAll(members.complement());
@@ -157,23 +183,13 @@ bool read_class_escape(Scanner& scanner, SymbolSet& set, PatternFlags flags) {
     read_property(scanner, set, flags);
     return true;
   }
-  constexpr std::array<std::array<std::string_view, 3>, 3> kOfRe2 = {
-      {{"\\d", "\\D", "09"}, {"\\w", "\\W", "09AZ__az"}, {"\\s", "\\S", "\t\n\f\r  "}}};
-  constexpr std::array<std::array<std::string_view, 3>, 5> kOfPcre = {
-      {kOfRe2[0],
-       kOfRe2[1],
-       {"\\s", "\\S", "\t\r  "},
-       {"\\h", "\\H", "\t\t  \xa0\xa0"},
-       {"\\v", "\\V", "\n\r\x85\x85"}}};
-  using Classes = std::span<const std::array<std::string_view, 3>>;
-  for (const auto& [plain, negation, pairs] : flags.is_pcre ? Classes(kOfPcre) : Classes(kOfRe2)) {
-    const bool negated = scanner.take(negation);
-    if (negated || scanner.take(plain)) {
-      include(set, from_ranges(pairs), negated, flags);
-      return true;
-    }
-  }
-  return false;
+  if (!scanner.sees("\\") || scanner.rest().size() < 2) return false;
+  const char letter = scanner.rest()[1];
+  const auto members = class_named(static_cast<char>(letter | 32), flags);
+  if (!members) return false;
+  scanner.seek(scanner.position() + 2);
+  include(set, *members, letter < 'a', flags);
+  return true;
 }
 
 bool read_posix_class(Scanner& scanner, SymbolSet& set, PatternFlags flags) {

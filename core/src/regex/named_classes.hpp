@@ -5,6 +5,9 @@
 
 namespace powerset::detail {
 
+// \w as Unicode's standard for regular expressions defines it.
+icu::UnicodeSet unicode_word_characters();
+
 // Adds the members, or all but those. Case folding comes before negation.
 void include(SymbolSet& set, icu::UnicodeSet members, bool negated, PatternFlags flags);
 

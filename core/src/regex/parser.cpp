@@ -4,16 +4,15 @@
 #include <utility>
 
 #include "regex/classes.hpp"
-#include "text/choice.hpp"
 #include "text/text.hpp"
 
 namespace powerset::detail {
 
-PatternParser::PatternParser(SyntaxTree& tree, const std::string& syntax)
+PatternParser::PatternParser(SyntaxTree& tree, const PatternOptions& options)
     : tree_(tree),
-      extended_(choose_word({"standard", "extended", "textbook", "pcre"}, "syntax", syntax) ==
-                "extended"),
-      textbook_(syntax == "textbook") {}
+      extended_(options.syntax == "extended"),
+      textbook_(options.syntax == "textbook"),
+      is_of_lexer_(!options.report.empty() && !options.search && options.syntax != "pcre") {}
 
 NodeId PatternParser::parse(std::string_view pattern, std::string origin) {
   scanner_ = Scanner(pattern, std::move(origin));
@@ -90,33 +89,20 @@ void PatternParser::read_token() {
   } else if (scanner_.take("|")) {
     end_alternative();
   } else if (const auto assertion = read_assertion()) {
-    backward_looks_ += looks_behind(*assertion) ? 1 : 0;
-    add_item(tree_.add_assertion(*assertion));
+    add_item(assertion_node(*assertion));
   } else if (scanner_.take("\\Q")) {
     while (!scanner_.at_end() && !scanner_.take("\\E")) {
       charge(1, scanner_.position());
       add_item(literal_node(scanner_.next()));
     }
   } else {
+    if (!group().flags.is_pcre && (scanner_.sees("\\<") || scanner_.sees("\\>")))
+      scanner_.warn(begin,
+                    "\\< and \\> stand for < and >, but grep and Rust take them for the start and "
+                    "the end of a "
+                    "word; write \\b{start} and \\b{end} for those, or leave out the backslash");
     add_item(read_atom_node());
   }
-}
-
-std::optional<Assertion> PatternParser::read_assertion() {
-  const PatternFlags flags = group().flags;
-  if (scanner_.take("\\A") || (flags.is_pcre && scanner_.take("\\G"))) return Assertion::kBegin;
-  if (scanner_.take("\\z")) return Assertion::kEnd;
-  if (flags.is_pcre && scanner_.take("\\Z")) return Assertion::kEndOrLastNewline;
-  if (scanner_.take("\\b")) return Assertion::kWordBoundary;
-  if (scanner_.take("\\B")) return Assertion::kNoWordBoundary;
-  if (scanner_.take("^")) {
-    if (!flags.multi_line) return Assertion::kBegin;
-    return flags.is_pcre ? Assertion::kLineBeginUnlessLast : Assertion::kLineBegin;
-  }
-  if (!scanner_.take("$")) return std::nullopt;
-  if (flags.multi_line) return Assertion::kLineEnd;
-  return flags.is_pcre && !flags.dollar_is_only_end ? Assertion::kEndOrLastNewline
-                                                    : Assertion::kEnd;
 }
 
 NodeId PatternParser::literal_node(char32_t character) {
@@ -126,6 +112,14 @@ NodeId PatternParser::literal_node(char32_t character) {
 bool PatternParser::read_pcre_token(std::size_t begin) {
   if (scanner_.take("(?[")) {
     add_item(tree_.add_symbols(read_class_expression(scanner_, group().flags)));
+    return true;
+  }
+  // PCRE2 has \b and a look-around for these, and so repeats only the second.
+  for (const auto& [text, edge] :
+       {std::pair("[[:<:]]", Assertion::kWordStart), {"[[:>:]]", Assertion::kWordEnd}}) {
+    if (!scanner_.take(text)) continue;
+    add_item(assertion_node(Assertion::kWordBoundary));
+    add_item(assertion_node(edge));
     return true;
   }
   // It only moves the start of the match that is reported.
@@ -199,7 +193,7 @@ NodeId PatternParser::cached_atom(const std::string& spelling, SymbolSet set) {
   const PatternFlags flags = group().flags;
   const auto [place, is_new] = atoms_.try_emplace(
       std::string{flags.fold_case ? 'i' : '-', flags.dot_matches_newline ? 's' : '-',
-                  flags.ignores_blanks_in_classes ? 'x' : '-'} +
+                  flags.ignores_blanks_in_classes ? 'x' : '-', static_cast<char>(flags.classes)} +
       spelling);
   if (is_new) place->second = tree_.add_symbols(std::move(set));
   return place->second;
@@ -210,7 +204,9 @@ NodeId PatternParser::read_atom_node() {
   // Most atoms are plain letters that have been seen before.
   if (!group().flags.fold_case && !scanner_.sees_one_of("[.\\")) {
     scanner_.next();
-    const auto known = atoms_.find(std::string("---").append(scanner_.since(begin)));
+    const auto known = atoms_.find(std::string("---")
+                                       .append(1, static_cast<char>(group().flags.classes))
+                                       .append(scanner_.since(begin)));
     if (known != atoms_.end()) return known->second;
     scanner_.seek(begin);
   }

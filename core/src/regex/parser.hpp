@@ -13,7 +13,7 @@ namespace powerset::detail {
 
 class PatternParser {
  public:
-  PatternParser(SyntaxTree& tree, const std::string& syntax);
+  PatternParser(SyntaxTree& tree, const PatternOptions& options);
 
   // Each adds one pattern to the tree, or throws InputError and leaves the tree as it was. Many
   // patterns may share a parser, and its limits.
@@ -55,6 +55,7 @@ class PatternParser {
   bool read_dialect_token();
   bool read_pcre_token(std::size_t begin);
   std::optional<Assertion> read_assertion();
+  NodeId assertion_node(Assertion assertion);
   NodeId literal_node(char32_t character);
   void open_group(std::size_t begin);
   void read_group_name(std::size_t begin, std::string_view close);
@@ -74,6 +75,7 @@ class PatternParser {
   SyntaxTree& tree_;
   bool extended_;
   bool textbook_;
+  bool is_of_lexer_;
   std::size_t capturing_groups_ = 0;
   std::size_t backward_looks_ = 0;  // the anchors and look-behinds so far
   Pacer pacer_;

@@ -1,6 +1,7 @@
 // The parser's groups: what follows an opening parenthesis, and what a closing one makes.
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <array>
 
 #include "regex/parser.hpp"
@@ -33,7 +34,7 @@ constexpr std::array<LookAroundOpening, 12> kLookAroundOpenings = {{
     {"*negative_lookbehind:", kNotBehind},
 }};
 
-// Those without an effect are about laziness, captures, or characters beyond bytes.
+// Those without an effect are PCRE's, about captures or characters beyond bytes.
 void set_flags(std::string_view letters, bool value, PatternFlags& flags) {
   const auto has = [&](std::string_view text) {
     return letters.find(text) != std::string_view::npos;
@@ -41,6 +42,9 @@ void set_flags(std::string_view letters, bool value, PatternFlags& flags) {
   if (has("i")) flags.fold_case = value;
   if (has("s")) flags.dot_matches_newline = value;
   if (has("m")) flags.multi_line = value;
+  if (has("U")) flags.is_lazy = value;
+  if (has("a") && !flags.is_pcre) flags.classes = value ? Classes::kAscii : Classes::kOfRe2;
+  if (has("u")) flags.classes = value ? Classes::kUnicode : Classes::kAscii;
   if (!has("x")) return;
   flags.ignores_space = value;
   flags.ignores_blanks_in_classes = value && has("xx");
@@ -85,9 +89,12 @@ void PatternParser::read_group_name(std::size_t begin, std::string_view close) {
 // (?flags:...) keeps its group. (?flags) gives it up, and changes the enclosing one.
 void PatternParser::read_flags(std::size_t begin) {
   PatternFlags flags = group().flags;
-  const std::string_view known = flags.is_pcre ? "ismxUJnraDSWPT" : "ismxU";
+  const std::string_view known = flags.is_pcre ? "ismxUJnraDSWPT" : "ismxUau";
   if (flags.is_pcre && scanner_.take("^")) set_flags("ismx", false, flags);
-  set_flags(scanner_.take_all_of(known), true, flags);
+  const std::string_view raised = scanner_.take_all_of(known);
+  if (raised.find('a') != std::string_view::npos && raised.find('u') != std::string_view::npos)
+    scanner_.fail(begin, "the flags a and u exclude each other");
+  set_flags(raised, true, flags);
   if (scanner_.take("-")) {
     const std::string_view letters = scanner_.take_all_of(known);
     if (letters.empty() && !flags.is_pcre) scanner_.fail(begin, "expected a flag after -");
@@ -98,7 +105,8 @@ void PatternParser::read_flags(std::size_t begin) {
   if (scanner_.take(")")) {
     groups_.pop_back();
   } else if (!scanner_.take(":")) {
-    scanner_.fail(begin, "this kind of group is not supported; the flags are i, s, m, x and U");
+    scanner_.fail(begin, fmt::format("this kind of group is not supported; the flags are {}",
+                                     fmt::join(known, ", ")));
   }
   group().flags = flags;
 }

@@ -30,7 +30,13 @@ std::optional<PatternParser::Repeat> PatternParser::read_repeat() {
   const auto has_leading_zero = [&](std::string_view digits) {
     return digits.size() > 1 && digits[0] == '0' && !flags.is_pcre;
   };
-  if (least.empty() || has_leading_zero(least) || has_leading_zero(most) || !scanner_.take("}")) {
+  const bool has_count = scanner_.position() > begin + 1 && scanner_.take("}");
+  if (!has_count || least.empty() || has_leading_zero(least) || has_leading_zero(most)) {
+    if (has_count && !flags.is_pcre)
+      scanner_.warn(begin,
+                    fmt::format("{} stands for itself, but Python and grep take it for a repeat; "
+                                "write a count such as {{0,3}}, or \\{{ for the brace",
+                                scanner_.since(begin)));
     scanner_.seek(begin);
     return std::nullopt;
   }
@@ -60,7 +66,13 @@ void PatternParser::apply_repeat(Repeat repeat, std::size_t begin) {
     repeats_->push_back({std::string(scanner_.since(begin)), scanner_.column_of(begin), most});
   }
   skip_ignored();
-  scanner_.take("?");  // a lazy repeat matches the same words
+  // A lazy repeat matches the same words.
+  const bool is_lazy = scanner_.take("?") != group().flags.is_lazy;
+  if (is_lazy && is_of_lexer_ && repeat.least != repeat.most)
+    scanner_.warn(begin,
+                  "a lazy repeat matches the same words as a greedy one, but some lexers stop it "
+                  "at the first match of "
+                  "what follows; for that, exclude what follows, as in /\\*((?!\\*/).)*\\*/");
   NodeId& item = group().sequence.back();
   const std::uint64_t copies = std::max(1U, most);
   charge((copies - 1) * tree_[item].expanded_size + 1, begin);

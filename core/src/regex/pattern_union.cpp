@@ -67,7 +67,7 @@ NodeId add_surroundings(SyntaxTree& tree, const PatternOptions& options) {
 }  // namespace
 
 PatternUnion::PatternUnion(const PatternOptions& options)
-    : options_(options), parser_(tree_, options.syntax) {
+    : options_(options), parser_(tree_, options) {
   check_options(options);
 }
 

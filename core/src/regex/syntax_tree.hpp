@@ -43,6 +43,10 @@ enum class Assertion : std::uint8_t {
   kLineEnd,
   kWordBoundary,
   kNoWordBoundary,
+  kWordStart,
+  kWordEnd,
+  kNoWordBefore,
+  kNoWordNext,
   // PCRE's
   kLineBeginUnlessLast,  // a newline that ends the word starts no line
   kEndOrLastNewline,
@@ -53,7 +57,8 @@ enum class Assertion : std::uint8_t {
 
 constexpr bool looks_behind(Assertion assertion) {
   return assertion != Assertion::kEnd && assertion != Assertion::kLineEnd &&
-         assertion != Assertion::kEndOrLastNewline && assertion != Assertion::kNoNewlineNext;
+         assertion != Assertion::kEndOrLastNewline && assertion != Assertion::kNoNewlineNext &&
+         assertion != Assertion::kNoWordNext;
 }
 
 enum class NodeKind : std::uint8_t {

@@ -4,6 +4,7 @@
 #include <unicode/uchar.h>
 
 #include "powerset/errors.hpp"
+#include "regex/escapes.hpp"
 #include "symbols/alphabet.hpp"
 #include "symbols/ranges.hpp"
 #include "text/unicode.hpp"
@@ -56,8 +57,10 @@ std::vector<Range> other_characters(const std::vector<Range>& ranges) {
 }
 
 std::string print_long_name(const std::string& name) {
-  return fmt::format("\\N{{{}}}", respelled(name, [](char32_t character) {
-                       const bool escape = character == '}' || character == '\\' ||
+  bool needs_escape = means_character(name);  // one is enough to tell it from that
+  return fmt::format("\\N{{{}}}", respelled(name, [&](char32_t character) {
+                       const bool escape = std::exchange(needs_escape, false) || character == '}' ||
+                                           character == '\\' ||
                                            (character < 256 && is_invisible(character));
                        return escape ? fmt::format("\\x{:02x}", std::uint32_t{character}) : "";
                      }));
