@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, Optional, Sequence
 
 FORMULA_STARTS = tuple("=+-@\t\r'")
+NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 
 
 class InputError(Exception):
@@ -30,10 +31,8 @@ class Row:
         text = self.text(column).strip()
         if not text:
             return None
-        try:
-            value = float(text.replace(",", ".").replace("\u2212", "-"))
-        except ValueError:
-            value = math.nan
+        digits = text.replace(",", ".").replace("\u2212", "-")
+        value = float(digits) if NUMBER.fullmatch(digits) else math.nan
         if not math.isfinite(value):
             raise InputError(f"{self.place}: {column} must be a number, not {text!r}")
         return value

@@ -115,3 +115,10 @@ def test_tables_keep_names_as_text():
         result = powerset("table", SAMPLES / f"results-format-{version}")
         assert "café" in result.stdout and ("format 1" in result.stderr) == (version == 1)
     assert "runs.csv" in powerset("table", "missing", status=2).stderr
+
+
+def test_a_latex_table_is_ascii():
+    Path("a.suite").write_text("[α≥é…中]\nsource = blowup:n=3\n")
+    bench("--suite", "a.suite")
+    latex = powerset("table", "out", "--format", "latex").stdout
+    assert latex.isascii() and r"$\alpha$$\geq$\'{e}\dots{}\texttt{<U+4E2D>} & " in latex

@@ -7,6 +7,7 @@ import re
 import subprocess
 from pathlib import Path
 
+import pytest
 from conftest import BRIEF, PROGRAM, bench, environment, needs_two_cores, powerset, rows
 
 TWO_SOCKETS = environment(HWLOC_SYNTHETIC="pack:2 numa:2 l3:2 core:3 pu:2")
@@ -92,3 +93,13 @@ def test_a_log_gets_a_line_now_and_then_and_a_terminal_the_time_left():
     command = [PROGRAM, "bench", "blowup:n=4", *BRIEF, "--variants", "auto", "--out", "other"]
     subprocess.run(command, stdout=subprocess.DEVNULL, stderr=terminal, check=True)
     assert re.search(rb"cell 2 of \d+, about [\d.e-]+ s left", os.read(screen, 1 << 16))
+
+
+@pytest.mark.parametrize(
+    "variable, value",
+    [("HWLOC_SYNTHETIC", "pack:2 kore:x"), ("HWLOC_XMLFILE", "missing"), ("HWLOC_XMLFILE", "text")],
+)
+def test_a_machine_that_cannot_be_read_is_refused(variable, value):
+    Path("text").write_text("<topology")
+    result = powerset("bench", "blowup:n=4", "--dry-run", status=2, **environment(**{variable: value}))
+    assert f"{variable}='{value}'" in result.stderr

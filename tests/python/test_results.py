@@ -4,6 +4,7 @@ from pathlib import Path
 import pandas
 import pytest
 from conftest import ROOT, SAMPLES, bench, rows
+from conftest import powerset as program
 
 import powerset
 
@@ -68,3 +69,21 @@ def test_a_bad_folder_is_an_input_error():
     (folder / "machine.json").write_text('{"format_version": 99}')
     with pytest.raises(powerset.InputError, match="format version 99"):
         powerset.read_results(folder)
+
+
+@pytest.mark.parametrize("column", ["peak_rss_bytes", "cpu_seconds", "disturbed"])
+@pytest.mark.parametrize(
+    "field, is_number",
+    [(bad, False) for bad in ["1.2.3", "12 ms", "nan", "inf", "1_000", "0x10", "٣", "+-1", "1e999"]]
+    + [(good, True) for good in ["", "+1", "0,5", "1E3", "\u22120", ".5"]],
+)
+def test_the_program_and_the_module_agree_on_what_a_number_is(column, field, is_number):
+    header = f"workload;variant;threads;status;seconds;{column}"
+    Path("runs.csv").write_text(f"{header}\nw;sequential;1;ok;0.5;{field}\n")
+    said = program("table", ".", status=0 if is_number else 2).stderr
+    if is_number:
+        assert len(powerset.read_results(".")) == 1
+        return
+    with pytest.raises(powerset.InputError, match=f"runs.csv:2: {column} must be a number"):
+        powerset.read_results(".")
+    assert f"runs.csv:2: {column} must be a number" in said

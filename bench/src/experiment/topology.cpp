@@ -1,5 +1,6 @@
 #include "experiment/topology.hpp"
 
+#include <fmt/format.h>
 #include <hwloc.h>
 
 #include <algorithm>
@@ -9,6 +10,7 @@
 
 #include "app/placement.hpp"
 #include "powerset/errors.hpp"
+#include "text/unicode.hpp"
 
 namespace powerset::bench {
 namespace {
@@ -19,7 +21,19 @@ HwlocTopology usable_topology() {
   hwloc_topology_t made = nullptr;
   if (hwloc_topology_init(&made) != 0) throw std::bad_alloc();
   HwlocTopology topology(made, hwloc_topology_destroy);
-  if (hwloc_topology_load(made) != 0)
+  bool is_described = false;
+  // By itself, hwloc passes over a description that it cannot use, and reads this machine.
+  for (const auto& [variable, take] : {std::pair("HWLOC_SYNTHETIC", &hwloc_topology_set_synthetic),
+                                       {"HWLOC_XMLFILE", &hwloc_topology_set_xml}}) {
+    const char* value = std::getenv(variable);  // NOLINT(concurrency-mt-unsafe): none is set here
+    if (value == nullptr || *value == '\0') continue;
+    if (take(made, value) != 0 || hwloc_topology_load(made) != 0)
+      throw InputError(
+          fmt::format("hwloc cannot read a machine from {}={}", variable, detail::excerpt(value)));
+    is_described = true;
+    break;
+  }
+  if (!is_described && hwloc_topology_load(made) != 0)
     throw InputError("hwloc cannot read the machine's topology; look at the HWLOC_ variables");
   if (hwloc_topology_is_thissystem(made) != 0) {
     hwloc_bitmap_t usable = hwloc_bitmap_alloc();

@@ -1,7 +1,9 @@
 // The columns of a results folder. docs/results.md explains them. New ones go at the end.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cstdint>
 #include <string_view>
 
 namespace powerset::bench {
@@ -178,5 +180,22 @@ inline constexpr const char* kTimedCommand = "command";
 
 inline constexpr auto kLayerColumns = std::to_array<std::string_view>(
     {"workload", "variant", "run_seconds", "layer", "width", "work_seconds", "span_seconds"});
+
+enum class ColumnKind : std::uint8_t { kText, kNumber, kFlag, kNumberOrName };
+
+// One that a user has added is text.
+inline ColumnKind kind_of_column(std::string_view column) {
+  constexpr auto kTexts = std::to_array<std::string_view>(
+      {"workload", "source", "variant", "status", "fingerprint", "encoding", "task", "series",
+       "parameter", "note", "algorithm", "winner", "within", "answer", "timed"});
+  const auto is_in = [&](const auto&... lists) {
+    return (std::ranges::count(lists, column) + ...) != 0;
+  };
+  if (is_in(kTexts) || !is_in(kRunColumns, kSummaryColumns, kSimulatedColumns, kLayerColumns))
+    return ColumnKind::kText;
+  if (column == "oversubscribed" || column == "warm" || column == "disturbed")
+    return ColumnKind::kFlag;
+  return column == "value" || column == "layer" ? ColumnKind::kNumberOrName : ColumnKind::kNumber;
+}
 
 }  // namespace powerset::bench

@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "records/columns.hpp"
+#include "text/unicode.hpp"
+
 namespace powerset::bench {
 namespace {
 
@@ -99,6 +102,20 @@ std::vector<std::string> read_header(CsvScanner& scanner, const detail::Text& te
   }
 }
 
+// A spreadsheet has its own signs for the point and the minus, and may turn 1 into TRUE.
+std::optional<std::string> plain_number(std::string_view field, ColumnKind kind) {
+  const std::string word = detail::ascii_lower(detail::trimmed(field));
+  if (kind == ColumnKind::kFlag && (word == "true" || word == "false"))
+    return word == "true" ? "1" : "0";
+  std::string digits = detail::respelled(word, [](char32_t character) {
+    return character == ',' ? "." : character == U'−' ? "-" : "";
+  });
+  if (digits.starts_with('+') && !digits.starts_with("+-")) digits.erase(0, 1);
+  if (!word.empty() && !std::isfinite(detail::parse_number<double>(digits).value_or(NAN)))
+    return std::nullopt;
+  return digits;
+}
+
 }  // namespace
 
 const std::string& Record::text(std::string_view column) const {
@@ -108,9 +125,7 @@ const std::string& Record::text(std::string_view column) const {
 }
 
 std::optional<double> Record::number(std::string_view column) const {
-  std::string digits = text(column);
-  std::ranges::replace(digits, ',', '.');
-  const auto value = detail::parse_number<double>(digits);
+  const auto value = detail::parse_number<double>(text(column));
   return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
@@ -149,6 +164,8 @@ std::string csv_table(const std::vector<Record>& records, Columns columns) {
 std::vector<Record> parse_csv(const detail::Text& text, Columns required) {
   CsvScanner scanner(text);
   const auto header = read_header(scanner, text, required);
+  std::vector<ColumnKind> kinds;
+  std::ranges::transform(header, std::back_inserter(kinds), kind_of_column);
   std::vector<Record> records;
   for (auto fields = scanner.next_row(); !fields.empty(); fields = scanner.next_row()) {
     if (std::ranges::all_of(fields, &std::string::empty)) continue;
@@ -159,8 +176,15 @@ std::vector<Record> parse_csv(const detail::Text& text, Columns required) {
     }
     Record& record = records.emplace_back();
     record.line = scanner.first_line;
-    for (std::size_t index = 0; index < fields.size(); ++index)
-      record.set(header[index], std::move(fields[index]));
+    for (std::size_t index = 0; index < fields.size(); ++index) {
+      const auto number = kinds[index] == ColumnKind::kText
+                              ? std::nullopt
+                              : plain_number(fields[index], kinds[index]);
+      if (!number && kinds[index] != ColumnKind::kText && kinds[index] != ColumnKind::kNumberOrName)
+        text.fail(record.line, fmt::format("{} must be a number, not {}", header[index],
+                                           detail::excerpt(fields[index])));
+      record.set(header[index], number.value_or(fields[index]));
+    }
   }
   return records;
 }

@@ -37,7 +37,7 @@ std::string csv_line(const Record& record, Columns columns);
 // The header and the lines.
 std::string csv_table(const std::vector<Record>& records, Columns columns);
 
-// Throws InputError if one of the `required` columns is missing, or a row is malformed.
+// Throws InputError if one of the `required` columns is missing, or a row or a number is malformed.
 std::vector<Record> parse_csv(const detail::Text& text, Columns required);
 
 // The length of the whole lines at the start of bytes that this program wrote.

@@ -24,15 +24,6 @@ void add_missing(Values& to, const Values& more, Key key = {}) {
   }
 }
 
-// A spreadsheet may have saved a part.
-void restore_decimal_points(Record& row, Columns columns) {
-  for (const std::string_view column : columns) {
-    const bool is_name = column == "workload" || column == "source" || column == "series";
-    if (!is_name && row.text(column).find(',') != std::string::npos)
-      row.set(column, row.number(column));
-  }
-}
-
 class Merger {
  public:
   void add(const fs::path& folder) {
@@ -165,7 +156,7 @@ class Merger {
     with_layers_.merge(own);
   }
 
-  void write_rows(const fs::path& file, Columns columns, std::vector<Record> rows) const {
+  void write_rows(const fs::path& file, Columns columns, const std::vector<Record>& rows) const {
     if (rows.empty()) return;
     // A folder keeps its format, which readers also know by the columns that it lacks.
     const auto drop_from = [&](Columns firsts) {
@@ -173,7 +164,6 @@ class Merger {
     };
     if (machine_["format_version"] < 3) drop_from(kFirstColumnsOfFormat3);
     if (machine_["format_version"] < 2) drop_from(kFirstColumnsOfFormat2);
-    for (Record& row : rows) restore_decimal_points(row, columns);
     detail::write_whole_file(file, csv_table(rows, columns));
   }
 
