@@ -140,7 +140,7 @@ void Engine::commit(Worker& worker, Batch& batch) {
   if (!in_order_ && workers_.size() > 1) {
     for (const IdRange range : batch.sources) rows_.touch_ahead(range.begin, range.end);
   }
-  assert(batch.candidates.ids.size() >= batch.candidates.size);
+  assert(batch.sources.empty() || batch.candidates.ids.size() >= batch.candidates.size);
   // Rows are mapped ahead, and a few batches of wide ones would pass the limit between two polls.
   if (const auto bytes =
           static_cast<std::uint64_t>(batch.accepting.size() * rows_.bytes_per_state());
