@@ -50,7 +50,7 @@ layer(regex FILES core/src/regex/* SEES ${base} engine_api determinize api langu
 layer(to_regex FILES core/src/to_regex/* SEES ${base} api language regex)
 layer(operations FILES core/src/operations/* SEES ${base} ${engine} api bisimulation reduce language symbolic minimize inclusion to_regex)
 layer(formats_api FILES ${api}/formats.hpp SEES ${base})
-layer(formats FILES core/src/formats/* SEES ${base} engine_api prepare api language symbolic formats_api)
+layer(formats FILES core/src/formats/* SEES ${base} bisimulation engine_api prepare api language symbolic formats_api)
 layer(rules FILES core/src/rules/* SEES ${base} engine_api determinize api regex)
 layer(source_api FILES generators/include/*/* SEES api formats_api)
 layer(generators FILES generators/src/*/* SEES ${base} api language symbolic formats_api formats regex source_api)

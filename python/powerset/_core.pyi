@@ -87,6 +87,7 @@ class Automaton:
     def exists(
         self,
         *tracks: str | int,
+        pad: str | None = None,
         threads: int | None = None,
         variant: str = "auto",
         switches: Mapping[str, str | bool] | None = None,
@@ -98,6 +99,7 @@ class Automaton:
     def forall(
         self,
         *tracks: str | int,
+        pad: str | None = None,
         threads: int | None = None,
         variant: str = "auto",
         switches: Mapping[str, str | bool] | None = None,

@@ -22,11 +22,11 @@ NfaObject named(const Automaton& automaton, const py::args& names, py::handle sy
 template <auto kQuantifier>
 DfaObject quantified(const Automaton& automaton, const py::args& tracks,
                      const py::kwargs& arguments) {
+  const py::object pad = arguments.attr("pop")("pad", py::none());
   return made_by(
       Settings(arguments),
-      [own = names_in(tracks)](const Nfa& nfa, const Options& options) {
-        return kQuantifier(nfa, own, options);
-      },
+      [own = names_in(tracks), order = pad.is_none() ? "" : text_of(pad, "pad")](
+          const Nfa& nfa, const Options& options) { return kQuantifier(nfa, own, options, order); },
       automaton);
 }
 

@@ -145,3 +145,30 @@ def test_formats_go_by_content():
     Path("misnamed.ba").write_bytes(gzip.compress((SAMPLES / "coffee.jff").read_bytes()))
     piped = facts("minimize", "-", input=(SAMPLES / "coffee.att").read_text())
     assert facts("minimize", "misnamed.ba")["fingerprint"] == piped["fingerprint"]
+
+
+def test_mata_is_said_to_ignore_the_reports_of_a_search():
+    Path("rules").write_text("cat\ndog\n")
+    rules = ("determinize", "regex-file:rules", "--report", "all")
+    assert "Mata ignores %Report anywhere" in powerset(*rules, "--search", "-o", "a.mata").stderr
+    assert powerset(*rules, "--search", "-o", "a.npz").stderr == ""
+    assert powerset(*rules, "-o", "a.mata").stderr == ""
+
+
+@pytest.mark.parametrize(
+    "text, flags",
+    [
+        ("@NFA-bits\n%Initial s\n%Final t\ns a1&a2 t\n", ()),
+        ("@NFA-bits\n%Initial s\n%Final t\n%Outputs t 5\ns q0&!q1&qq1 t\n", ()),
+        ("0 1 q0\n1 0 q1\n1\n", ()),
+        ("@NFA\n%Initial 0\n%Final 1\n0 1 1\n1 0 0\n", ("--to", "mata")),
+    ],
+)
+def test_mata_can_tell_states_from_symbols_by_their_names(text, flags):
+    Path("given").write_text(text)
+    powerset("determinize" if not flags else "generate", "given", "-o", "a.mata", *flags)
+    lines = [line.split() for line in Path("a.mata").read_text().splitlines()]
+    [symbols] = [line[1:] for line in lines if line[0] == "%Alphabet-enum"]
+    states = {line[end] for line in lines if line[0][0] not in "@%" for end in (0, -1)}
+    assert len(states) == 2 and all(name[0] == "q" and name not in symbols for name in states)
+    powerset("equivalent", "given", "a.mata")

@@ -50,13 +50,13 @@ def test_a_folder_gives_a_system_its_digits_and_valid_words():
     Path("bases/msd_mine.txt").write_text("{0, 1, 5}\n0 1\n0 -> 0\n1 -> 0\n5 -> 1\n1 0\n1 -> 0\n")
     for order, valid, invalid in (("msd", "51", "15"), ("lsd", "15", "51")):
         Path("none").write_text(f"{order}_mine\n0 0\n")
-        assert "--bases" in powerset("complement", "none").stderr
+        assert "--bases" in powerset("complement", "none", status=2).stderr
         for name in ("all.mata", "all.npz"):
             assert powerset("complement", "none", "--bases", "bases", "-o", name).stderr == ""
             assert powerset("accepts", name, valid, invalid, status=1).stdout == "accept\nreject\n"
         powerset("universal", "all.npz")
     Path("kim").write_text("msd_kim\n0 0\n")
-    assert "msd_kim is not known" in powerset("info", "kim", "--bases", "bases").stderr
+    assert "msd_kim_addition.txt" in powerset("universal", "kim", "--bases", "bases", status=2).stderr
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ def test_what_mona_prints_is_read_and_projected_as_it_does(formula, flags):
     Path("printed").write_text(mona(formula, *flags))
     powerset("generate", "printed", "-o", "ours.dfa")
     for variable in facts("info", "printed")["variables"]:
-        powerset("project", "printed", "--track", variable, "-o", "nfa.mata")
+        powerset("project", "printed", "--track", variable, "--pad", "none", "-o", "nfa.mata")
         minimal = facts("minimize", "nfa.mata", "--complete", "-o", "minimal.dfa")
         assert minimal["dfa_states"] == projected_by_mona("ours.dfa", variable)
         powerset("equivalent", "minimal.dfa", "theirs.dfa")
@@ -75,7 +75,7 @@ def test_mona_is_a_peer_in_the_harness():
 def test_every_command_works_or_says_why_not_on_sixty_variables():
     Path("chain.mata").write_text(chain(60))
     assert facts("determinize", "chain.mata", "-o", "dfa.mata")["dfa_states"] == 61
-    assert Path("dfa.mata").read_text().startswith("@NFA-bits\n%Variables a0 a1 ")
+    assert Path("dfa.mata").read_text().startswith("@NFA-bits\n%Alphabet-enum a0 a1 ")
     assert (
         facts("info", "dfa.mata")["deterministic"]
         and not facts("info", "chain.mata")["deterministic"]

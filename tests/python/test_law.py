@@ -54,6 +54,17 @@ def variables(rng, others=()):
     return mata(rng, head, lambda: f"({literal()} {rng.choice('&|')} {literal()})", loops)
 
 
+def of_mona(rng):
+    """Three states, of which each tests one variable."""
+    nodes = [f"-1 {state} 0" for state in range(3)]
+    nodes += ["{} {} {}".format(rng.randrange(3), *rng.sample(range(3), 2)) for _ in range(3)]
+    return powerset.loads(
+        f"MONA DFA\nnumber of variables: 3\nvariables: {' '.join(rng.sample('xyz', 3))}\n"
+        f"orders: 2 2 2\nstates: 3\ninitial: 0\nbdd nodes: 6\nfinal: 0 1 {rng.choice([-1, 0])}\n"
+        "behaviour: 3 4 5\nbdd:\n" + "\n".join(nodes) + "\nend\n"
+    )
+
+
 def over_variables(names):
     return ["&".join(signs[i % 3] + name for i, name in enumerate(names)) for signs in SIGNS]
 
@@ -74,6 +85,7 @@ MAKERS = {
     "fibonacci": lambda rng: tracks(rng, "msd_fib"),
     "named tracks": lambda rng: tracks(rng, "lsd_2").tracks(",".join(rng.sample("ijk", 2))),
     "variables": variables,
+    "mona": of_mona,
     "diagrams": lambda rng: variables(rng, MANY),
 }
 # The kinds whose automata meet in one operation, and the symbols of their sample words.
@@ -86,6 +98,7 @@ WORLDS = {
     "fibonacci": (["fibonacci"], PAIRS),
     "named tracks": (["named tracks"], [*PAIRS, "[0,1,1]", "[1,0,0]"]),
     "variables": (["variables"], over_variables("xyz")),
+    "mona": (["mona", "mona", "variables"], over_variables("xyz")),
     "diagrams": (["variables", "diagrams"], over_variables([*"xyz", *MANY])),
 }
 
@@ -112,13 +125,17 @@ PASSAGES = [
 
 def parameters_for(name, operand):
     if name == "project":
-        return {"track": (operand.variables if operand.is_symbolic else [1]) or [1]}
+        if operand.is_symbolic:
+            return {"track": operand.variables or [1], "pad": ["lsd"]}
+        return {"track": [1]}
     return {"value": [1]} if name == "select" else {}
 
 
 def in_python(name, operands, parameters):
     call = getattr(powerset, name.replace("-", "_"))
-    result = call(*operands, *(values[0] for values in parameters.values()))
+    given = {flag: values[0] for flag, values in parameters.items()}
+    keywords = {"pad": given.pop("pad")} if "pad" in given else {}
+    result = call(*operands, *given.values(), **keywords)
     return (bool(result), result.text) if isinstance(result, powerset.Verdict) else result
 
 
@@ -138,7 +155,8 @@ def in_program(rng, name, operands, parameters, like):
     if isinstance(like, str):
         return program(*command, **first).stdout.removesuffix("\n")
     result = program(*command, "-o", "-", **first)
-    assert "warning" not in result.stderr or name in ("select", "project")
+    warned = [line for line in result.stderr.splitlines() if "warning" in line]
+    assert all("%Report" in line for line in warned) or name in ("select", "project")
     return powerset.loads(result.stdout)
 
 
@@ -155,6 +173,7 @@ def observed(result, words):
         (result.variables, result.header, result.track_names, result.has_outputs),
         powerset.minimize(result).fingerprint,
         powerset.minimize(result, complete=True).fingerprint,
+        result.is_symbolic and powerset.minimize(~result.select()).fingerprint,
     )
 
 

@@ -26,6 +26,8 @@ struct Graph;
 struct NfaData;
 struct NfaDraft;
 struct DfaData;
+class Domain;
+using SharedDomain = std::shared_ptr<const Domain>;
 }  // namespace detail
 
 using State = std::uint32_t;
@@ -130,9 +132,12 @@ class Nfa {
 
   [[nodiscard]] const detail::NfaData& data() const { return *data_; }
   [[nodiscard]] const detail::Graph& graph() const;
+  [[nodiscard]] const detail::SharedDomain& domain() const { return domain_; }
+  [[nodiscard]] Nfa with_domain(detail::SharedDomain domain) const;
 
  private:
   std::shared_ptr<const detail::NfaData> data_;
+  detail::SharedDomain domain_;
 };
 
 // The same NFA over spelling_of() its alphabet.
@@ -222,9 +227,12 @@ class Dfa {
   // By symbols, and as it is kept.
   [[nodiscard]] const detail::DfaData& data() const;
   [[nodiscard]] const detail::DfaData& kept_data() const { return *data_; }
+  [[nodiscard]] const detail::SharedDomain& domain() const { return domain_; }
+  [[nodiscard]] Dfa with_domain(detail::SharedDomain domain) const;
 
  private:
   std::shared_ptr<const detail::DfaData> data_;
+  detail::SharedDomain domain_;
 };
 
 using Automaton = std::variant<Nfa, Dfa>;

@@ -67,7 +67,7 @@ Nfa intersect(const Nfa& first, const Nfa& second, const Options& options = {});
 // The words of the first that are not in the second.
 Nfa difference(const Nfa& first, const Nfa& second, const Options& options = {});
 // The words that have this output, or without a value all that are accepted. The result has no
-// outputs. In an automaton without any, a final state counts as 1, and any other as 0.
+// outputs. In an automaton without any, an accepted word has the 1, and any other the 0.
 Nfa select_output(const Nfa& nfa, std::optional<std::int32_t> value, const Options& options = {});
 // The same automaton over an alphabet that has these symbols too. One over variables stays as it
 // is.
@@ -78,15 +78,18 @@ Nfa extend_alphabet(const Nfa& nfa, const Alphabet& more);
 
 // Names the tracks, and puts them into the order of their names. Tracks of one name must be equal.
 Nfa with_tracks(const Nfa& nfa, const std::vector<std::string>& names);
-// Each track that only lists its digits gets this system, such as "msd_fib".
+// Each track that only lists its digits gets this system, such as "msd_fib". A pattern keeps its
+// words over the digits of the system.
 Nfa with_system(const Nfa& nfa, const std::string& system);
 // Drops tracks, given by name or by place from 1. `pad` is msd, lsd, none, or empty for the
-// header's.
+// header's. An automaton from a MONA file needs it: lsd for WS1S, and none for M2L-str.
 Nfa project(const Nfa& nfa, const std::vector<std::string>& tracks, const std::string& pad = "",
             const Options& options = {});
 // The quantifiers, as minimal DFAs. Without any track left, such a DFA is true unless it is empty.
-Dfa exists(const Nfa& nfa, const std::vector<std::string>& tracks, const Options& options = {});
-Dfa for_all(const Nfa& nfa, const std::vector<std::string>& tracks, const Options& options = {});
+Dfa exists(const Nfa& nfa, const std::vector<std::string>& tracks, const Options& options = {},
+           const std::string& pad = "");
+Dfa for_all(const Nfa& nfa, const std::vector<std::string>& tracks, const Options& options = {},
+            const std::string& pad = "");
 // Whether it has no track at all, as Walnut's `true` and `false`.
 bool is_sentence(const Alphabet& alphabet);
 // "<" or "=" on two tracks, or "+" on three, of which the last is the sum.

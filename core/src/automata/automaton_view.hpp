@@ -34,6 +34,9 @@ class AutomatonView {
   [[nodiscard]] OutputSpan outputs(State state) const {
     return nfa_ != nullptr ? nfa_->outputs(state) : dfa_->outputs(state);
   }
+  [[nodiscard]] const SharedDomain& domain() const {
+    return nfa_ != nullptr ? nfa_->domain() : dfa_->domain();
+  }
   [[nodiscard]] Reporting reporting() const;
   [[nodiscard]] std::span<const State> initial() const;
   [[nodiscard]] bool has_epsilon() const;

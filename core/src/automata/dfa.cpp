@@ -8,6 +8,12 @@ namespace powerset {
 
 Dfa::Dfa(std::shared_ptr<const detail::DfaData> data) : data_(std::move(data)) {}
 
+Dfa Dfa::with_domain(detail::SharedDomain domain) const {
+  Dfa same(data_);
+  same.domain_ = std::move(domain);
+  return same;
+}
+
 const detail::DfaData& Dfa::data() const {
   return *(data_->diagram ? data_->diagram->listed_dfa() : *this).data_;
 }
@@ -75,7 +81,7 @@ Table Dfa::table(const Options& options) const {
 }
 
 Nfa Dfa::to_nfa() const {
-  if (data_->diagram) return detail::nfa_with(data_->diagram);
+  if (data_->diagram) return detail::nfa_with(data_->diagram).with_domain(domain_);
   const detail::DfaRows& rows = data_->rows;
   const auto members = data_->classes.members();
   std::uint64_t edges = 0;
@@ -91,7 +97,7 @@ Nfa Dfa::to_nfa() const {
     graph.output_values.append(rows.outputs()[state]);
     graph.close_row(rows.accepting(state));
   }
-  return make_nfa(alphabet(), std::move(graph));
+  return make_nfa(alphabet(), std::move(graph)).with_domain(domain_);
 }
 
 }  // namespace powerset

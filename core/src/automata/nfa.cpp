@@ -117,6 +117,12 @@ Nfa spelled_out(const Nfa& nfa) {
 
 Nfa::Nfa(std::shared_ptr<const detail::NfaData> data) : data_(std::move(data)) {}
 
+Nfa Nfa::with_domain(detail::SharedDomain domain) const {
+  Nfa same(data_);
+  same.domain_ = std::move(domain);
+  return same;
+}
+
 const Alphabet& Nfa::alphabet() const {
   return (data_->diagram ? data_->diagram->listed_nfa() : *this).data_->alphabet;
 }

@@ -1,6 +1,8 @@
 #include "formats/alphabet_keys.hpp"
 #include <fmt/format.h>
 #include <filesystem>
+#include "automata/nfa_data.hpp"
+#include "language/numeration.hpp"
 #include "symbols/tuples.hpp"
 #include "text/unicode.hpp"
 
@@ -20,6 +22,23 @@ void set_valid_words(Track& track, const Nfa& words) {
   track.digits = TuplesOf(words.alphabet()).tracks.at(0).digits;
   track.is_known = true;
   track.representations = words;
+}
+
+struct BaseFile {
+  std::string path;
+  bool is_lsd;
+};
+
+// As in Walnut, the file of the other order will do.
+std::optional<BaseFile> base_file(const Track& track, std::string_view kind,
+                                  const ReadOptions& options) {
+  for (const bool is_lsd : {track.is_lsd(), !track.is_lsd()}) {
+    const std::string path =
+        fmt::format("{}/{}_{}{}.txt", options.bases, is_lsd ? "lsd" : "msd", track.system(), kind);
+    if (std::error_code ignored; std::filesystem::exists(path, ignored))
+      return BaseFile{path, is_lsd};
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -135,19 +154,25 @@ void complete_tracks(Tracks& tracks, const std::vector<std::string>& names,
   }
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): the file is read without a folder
+// NOLINTBEGIN(misc-no-recursion): the files are read without a folder
 void read_bases(Tracks& tracks, const ReadOptions& options) {
   for (Track& track : tracks) {
     if (options.bases.empty() || !track.has_system()) continue;
-    for (const bool is_lsd : {track.is_lsd(), !track.is_lsd()}) {
-      const std::string path =
-          fmt::format("{}/{}_{}.txt", options.bases, is_lsd ? "lsd" : "msd", track.system());
-      if (std::error_code ignored; !std::filesystem::exists(path, ignored)) continue;
-      set_valid_words(track,
-                      valid_words_in(read_automaton(path, {.format = "walnut"}), is_lsd, path));
-      break;
-    }
+    const auto adder = base_file(track, "_addition", options);
+    const auto valid = base_file(track, "", options);
+    if (valid)
+      set_valid_words(track, valid_words_in(read_automaton(valid->path, {.format = "walnut"}),
+                                            valid->is_lsd, valid->path));
+    if (!adder || (!valid && track.is_built_in())) continue;
+    const Tracks sum =
+        TuplesOf(read_automaton(adder->path, {.format = "walnut"}).alphabet()).tracks;
+    if (sum.size() != 3 || sum[0].digits != sum[1].digits || sum[0].digits != sum[2].digits)
+      throw InputError(adder->path + ": an adder must have three tracks with the same digits");
+    const Alphabet digits(TupleCodes({track_of_digits(sum[0].digits)}).alphabet().names());
+    set_valid_words(track, track.representations ? over_more_symbols(*track.representations, digits)
+                                                 : all_words_over(digits));
   }
 }
+// NOLINTEND(misc-no-recursion)
 
 }  // namespace powerset::detail

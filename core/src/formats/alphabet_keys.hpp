@@ -42,7 +42,7 @@ class AlphabetKeys {
 // InputError, without a place, if these do not fit.
 void complete_tracks(Tracks& tracks, const std::vector<std::string>& names,
                      const std::map<std::size_t, Nfa>& words);
-// Looks for the valid words of each system in the options' folder of bases.
+// Looks for the digits and the valid words of each system in the options' folder of bases.
 void read_bases(Tracks& tracks, const ReadOptions& options);
 
 }  // namespace powerset::detail

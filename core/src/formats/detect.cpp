@@ -19,18 +19,45 @@ bool starts_timbuk(std::string_view line) {
          line.starts_with("Final States") || line.starts_with("(*") || line.starts_with("/*");
 }
 
-// A .ba file may start with a state such as {0,1} too, so the next line decides.
+bool is_made_of(std::string_view text, std::string_view characters) {
+  return !text.empty() && text.find_first_not_of(characters) == std::string_view::npos;
+}
+
+bool is_walnut_state(std::string_view line) {
+  return line.find_first_of(" \t") != std::string_view::npos && is_made_of(line, "0123456789+- \t");
+}
+
+bool is_walnut_edge(std::string_view line) {
+  const std::size_t arrow = line.find("->");
+  return arrow != std::string_view::npos && is_made_of(line.substr(0, arrow), "0123456789+-* \t") &&
+         is_made_of(line.substr(arrow + 2), "0123456789 \t");
+}
+
+// A .ba file may start with a state such as {0,1} too, and AT&T text with what could be the bare
+// name of a system, such as 3. So the next lines decide.
 bool starts_walnut(std::string_view header, Lines rest, bool is_named_ba) {
   std::string_view line;
-  while (rest.next(line) && (trimmed(line).empty() || trimmed(line).starts_with('#'))) line = "";
-  std::vector<std::string_view> fields;
-  split_fields(trimmed(line), " \t", fields);
-  if (fields.empty() && is_named_ba) return false;
-  if (header == "true" || header == "false") return fields.empty();
-  const bool has_tracks =
-      header.starts_with('{') || header.starts_with("msd") || header.starts_with("lsd");
-  return has_tracks &&
-         (fields.empty() || (is_digits(fields[0]) && fields.size() > 1 && !is_ba_transition(line)));
+  const auto advance = [&] {
+    for (line = ""; line.empty() && rest.next(line);)
+      line = trimmed(line).starts_with('#') ? "" : trimmed(line);
+  };
+  advance();
+  if (line.empty() && is_named_ba) return false;
+  if (header == "true" || header == "false") return line.empty();
+  if (header.starts_with('{') || header.starts_with("msd") || header.starts_with("lsd")) {
+    const std::size_t blank = line.find_first_of(" \t");
+    return line.empty() || (blank != std::string_view::npos && is_digits(line.substr(0, blank)) &&
+                            !is_ba_transition(line));
+  }
+  if (!is_walnut_state(line)) return false;
+  constexpr int kMostBareStates = 1000;
+  for (int states = 0; states < kMostBareStates && is_walnut_state(line); ++states) advance();
+  return is_walnut_edge(line) || (line.empty() && !is_named_ba && !is_digits(header.substr(0, 1)));
+}
+
+// With -s or -d, mona prints statistics or its formula first.
+bool holds_mona(std::string_view content) {
+  return content.find("MONA DFA\nnumber of variables:") != std::string_view::npos;
 }
 
 }  // namespace
@@ -64,9 +91,12 @@ std::string_view detect_format(const Text& text) {
         return "walnut";
     }
     split_fields(line, " \t", fields);
-    if (fields.size() >= 3 && is_digits(fields[0]) && is_digits(fields[1])) return "att";
-    if (is_ba_transition(line)) return "ba";
+    const bool is_att = fields.size() >= 3 && is_digits(fields[0]) && is_digits(fields[1]);
+    if (!is_att && !is_ba_transition(line)) continue;
+    // A transition on the first line spares a large file the search.
+    return seen > 1 && holds_mona(text.content) ? "mona" : is_att ? "att" : "ba";
   }
+  if (holds_mona(text.content)) return "mona";
 
   // Without any transition, the name has to help.
   if (name.ends_with(".att")) return "att";

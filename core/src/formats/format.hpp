@@ -42,9 +42,9 @@ void write_dot(const AutomatonView& automaton, const WriteOptions& options, Outp
 void write_mata_bits(const Automaton& automaton, Output& out);
 void write_mona(const Automaton& automaton, Output& out);
 void write_npz(const Automaton& automaton, Output& out);
-// The lines %Report and %Outputs. Without spellings, a state is q and its number.
+// The lines %Report and %Outputs. Without spellings, a state is the prefix and its number.
 void write_mata_outputs(const AutomatonView& automaton, std::span<const std::string> spellings,
-                        Output& out);
+                        const std::string& prefix, Output& out);
 
 // What a format cannot express is rewritten before its writer runs.
 enum class Needs : std::uint8_t { kNothing, kOneStart, kOneStartNoEpsilon, kVariables };

@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "automata/canonical.hpp"
+#include "formats/domain_text.hpp"
 #include "formats/format.hpp"
 #include "formats/mata_tokens.hpp"
 #include "formats/state_pieces.hpp"
@@ -25,22 +26,24 @@ std::string variable_spelling(const std::string& name) {
 }
 
 template <class Contains>
-void write_states_where(Output& out, std::string_view key, State states, Contains contains) {
+void write_states_where(Output& out, std::string_view key, const std::string& prefix, State states,
+                        Contains contains) {
   constexpr State kStatesPerLine = 1'000'000;
   State written = 0;
   out << key;
   for (State state = 0; state < states; ++state) {
     if (!contains(state)) continue;
     if (++written % kStatesPerLine == 0) out << '\n' << key;
-    out << " q" << state;
+    out << ' ' << prefix << state;
   }
   out << (written == 0 ? " \\false\n" : "\n");
 }
 
 // edges_of(finder, state) gives the state's guards, and make_finder() a thread's own finder.
 template <class Kind, class MakeFinder, class EdgesOf>
-void write_bit_edges(const Kind& automaton, const std::vector<std::string>& names, Output& out,
-                     MakeFinder make_finder, EdgesOf edges_of) {
+void write_bit_edges(const Kind& automaton, const std::vector<std::string>& names,
+                     const std::string& prefix, Output& out, MakeFinder make_finder,
+                     EdgesOf edges_of) {
   constexpr State kStatesInPiece = 512;
   write_state_pieces(
       out, automaton.num_states(), kStatesInPiece, [&](Output& own, State begin, State end) {
@@ -50,11 +53,11 @@ void write_bit_edges(const Kind& automaton, const std::vector<std::string>& name
           const auto edges = edges_of(finder, state);
           // Or the state might be on no line.
           if (edges.empty() && !automaton.is_final(state))
-            own << 'q' << state << " \\false q" << state << '\n';
+            own << prefix << state << " \\false " << prefix << state << '\n';
           for (const auto [source, target, guard] : edges) {
             std::string& formula = formulas[guard];
             if (formula.empty()) formula = formula_of(finder.guards().nodes(), guard, names);
-            own << 'q' << source << ' ' << formula << " q" << target << '\n';
+            own << prefix << source << ' ' << formula << ' ' << prefix << target << '\n';
           }
         }
       });
@@ -73,29 +76,31 @@ void write_over_variables(const Kind& automaton, std::span<const State> initial,
     out << '\n';
   };
   out << "@NFA-bits\n";
-  // Mata takes a name for a variable's only if it starts with a, or is listed. It cannot read a key
-  // without a value.
-  if (!std::ranges::all_of(names, [](const std::string& name) { return name.starts_with('a'); }))
-    write_names("%Alphabet-enum");
+  // Unless it is listed, Mata takes a name for a variable's only after an a, which it then drops.
+  // It cannot read a key without a value.
+  if (!names.empty()) write_names("%Alphabet-enum");
   if (!names.empty()) write_names("%Variables");
   if (std::ranges::count(variables, 2, &symbolic::Variable::order) != std::ssize(variables)) {
     out << "%Orders";
     for (const auto& [name, order] : variables) out << ' ' << static_cast<std::uint32_t>(order);
     out << '\n';
   }
-  write_states_where(out, "%Initial", automaton.num_states(),
+  write_domain_key(automaton.domain(), out);
+  const std::string prefix = mata_state_prefix(names_of(variables));
+  write_states_where(out, "%Initial", prefix, automaton.num_states(),
                      [&](State state) { return std::ranges::binary_search(initial, state); });
-  write_states_where(out, "%Final", automaton.num_states(),
+  write_states_where(out, "%Final", prefix, automaton.num_states(),
                      [&](State state) { return automaton.is_final(state); });
   if (diagram) {
     return write_bit_edges(
-        automaton, names, out, [&] { return symbolic::EdgeFinder(*diagram); },
+        automaton, names, prefix, out, [&] { return symbolic::EdgeFinder(*diagram); },
         [](auto& finder, State state) { return finder.edges_of(state); });
   }
   const AutomatonView view(automaton);
-  if (view.has_outputs()) write_mata_outputs(view, {}, out);
+  if (view.has_outputs()) write_mata_outputs(view, {}, prefix, out);
   write_bit_edges(
-      automaton, names, out, [&] { return symbolic::EdgeJoiner(*view.alphabet().data().letters); },
+      automaton, names, prefix, out,
+      [&] { return symbolic::EdgeJoiner(*view.alphabet().data().letters); },
       [&](auto& joiner, State state) {
         Buffer<Edge> room;
         return joiner.edges_of(state, view.edges(state, room));
@@ -107,7 +112,8 @@ void write_over_variables(const Kind& automaton, std::span<const State> initial,
 void write_mata_bits(const Automaton& automaton, Output& out) {
   if (const Dfa* dfa = std::get_if<Dfa>(&automaton))
     return write_over_variables(*dfa, std::array{State{0}}, out);
-  const Nfa nfa = without_epsilon(std::get<Nfa>(automaton));
+  const Nfa& given = std::get<Nfa>(automaton);
+  const Nfa nfa = without_epsilon(given).with_domain(given.domain());
   write_over_variables(nfa, nfa.initial_states(), out);
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "formats/alphabet_keys.hpp"
+#include "formats/domain_text.hpp"
 #include "formats/format.hpp"
 #include "formats/mata_bits.hpp"
 #include "formats/mata_state_sets.hpp"
@@ -80,7 +81,8 @@ class MataReader {
       keys_.apply_to(draft_, options_);
     }
     settle_states();
-    return bits_ ? bits_->finish(std::move(draft_)) : std::move(draft_).build();
+    const Nfa nfa = bits_ ? bits_->finish(std::move(draft_)) : std::move(draft_).build();
+    return domain_ ? nfa.with_domain(domain_in(*domain_, nfa)) : nfa;
   }
 
  private:
@@ -118,6 +120,9 @@ class MataReader {
       bits_->declare(values, line());
     } else if (key == "orders" && bits_) {
       bits_->declare_orders(values, line());
+    } else if (key == "domain") {
+      if (values.size() != 1) fail("%Domain takes one text");
+      domain_ = {text_.locate(line(), "%Domain"), std::string(values[0].text)};
     } else if (key == "outputs") {
       read_outputs(values);
     } else if (key == "report") {
@@ -263,6 +268,7 @@ class MataReader {
   MataStateSet finals_;
   AlphabetKeys keys_;
   std::optional<BitEdges> bits_;
+  std::optional<Text> domain_;
   std::vector<MataToken> declared_;
   std::vector<MataToken> parts_;  // of one transition
   bool alphabet_is_closed_ = false;

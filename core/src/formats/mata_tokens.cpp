@@ -153,4 +153,13 @@ std::string mata_state_spelling(std::string_view name) {
   return is_operator ? with_first_byte_escaped(name) : mata_spelling(name);
 }
 
+std::string mata_state_prefix(const std::vector<std::string>& symbols) {
+  std::size_t length = 1;
+  for (const std::string_view name : symbols) {
+    const std::size_t run = std::min(name.size(), name.find_first_not_of('q'));
+    if (is_digits(name.substr(run))) length = std::max(length, run + 1);
+  }
+  return std::string(length, 'q');
+}
+
 }  // namespace powerset::detail

@@ -50,5 +50,8 @@ std::string mata_spelling(std::string_view name);
 // The same, with an escape where Mata would take the name for an operator or for ε even in quotes.
 std::string mata_symbol_spelling(std::string_view name);
 std::string mata_state_spelling(std::string_view name);
+// What stands before a state's number, so that no state is named like one of these symbols or
+// variables. It is q wherever that will do.
+std::string mata_state_prefix(const std::vector<std::string>& symbols);
 
 }  // namespace powerset::detail

@@ -1,7 +1,9 @@
 #include <fmt/format.h>
+#include <unordered_set>
 
 #include "automata/graph.hpp"
 #include "formats/alphabet_keys.hpp"
+#include "formats/domain_text.hpp"
 #include "formats/format.hpp"
 #include "formats/mata_tokens.hpp"
 #include "formats/state_pieces.hpp"
@@ -13,7 +15,8 @@ namespace {
 
 class MataWriter {
  public:
-  MataWriter(const AutomatonView& automaton, Output& out) : automaton_(automaton), out_(out) {
+  MataWriter(const AutomatonView& automaton, Output& out)
+      : automaton_(automaton), out_(out), prefix_(mata_state_prefix(automaton.alphabet().names())) {
     for (const auto& name : automaton.alphabet().names())
       symbols_.push_back(mata_symbol_spelling(name));
     if (!automaton.has_state_names()) return;
@@ -28,6 +31,16 @@ class MataWriter {
     for (const auto& symbol : symbols_) out_ << ' ' << symbol;
     out_ << '\n';
     write_alphabet_keys(automaton_.kept_alphabet(), automaton_.alphabet(), out_);
+    if (!automaton_.alphabet().data().letters) write_domain_key(automaton_.domain(), out_);
+  }
+
+  // Mata tells a state from a symbol by its name alone. False if there was no need.
+  bool number_states_if_named_as_symbols() {
+    const std::unordered_set<std::string_view> symbols(symbols_.begin(), symbols_.end());
+    if (std::ranges::none_of(states_, [&](const auto& name) { return symbols.contains(name); }))
+      return false;
+    states_.clear();
+    return true;
   }
 
   // Mata takes a name for a state's only if it starts with q, or is listed.
@@ -48,12 +61,13 @@ class MataWriter {
     write_state_set("%Initial",
                     [&](State state) { return std::ranges::binary_search(initial, state); });
     write_state_set("%Final", [&](State state) { return automaton_.is_final(state); });
-    if (automaton_.has_outputs()) write_mata_outputs(automaton_, states_, out_);
+    if (automaton_.has_outputs()) write_mata_outputs(automaton_, states_, prefix_, out_);
   }
 
   void write_transitions(std::string_view epsilon) {
-    // A state's number needs a q before it, which so comes with the symbol.
-    const std::string tail = states_.empty() ? " q" : " ";
+    // A state's number needs a prefix, which so comes with the symbol.
+    const std::string tail = states_.empty() ? " " + prefix_ : " ";
+    const Snippet prefix(prefix_);
     std::vector<Snippet> spaced;
     spaced.reserve(symbols_.size() + 1);
     for (const auto& symbol : symbols_) spaced.emplace_back(std::string(" ").append(symbol) + tail);
@@ -66,7 +80,7 @@ class MataWriter {
         for (const Edge edge : automaton_.edges(state, room)) {
           const std::size_t symbol = std::min<std::size_t>(edge.symbol, symbols_.size());
           if (states_.empty()) {
-            out << 'q' << (source = state) << spaced[symbol] << (target = edge.target) << '\n';
+            out << prefix << (source = state) << spaced[symbol] << (target = edge.target) << '\n';
           } else {
             out << states_[state] << spaced[symbol] << states_[edge.target] << '\n';
           }
@@ -88,6 +102,7 @@ class MataWriter {
                                                count += contains(static_cast<State>(begin)) ? 1 : 0;
                                              return count;
                                            });
+    const Snippet prefix(" " + prefix_);
     out_ << key;
     write_state_pieces(out_, automaton_.size(), kStatesInList,
                        [&](Output& out, State begin, State end) {
@@ -97,7 +112,7 @@ class MataWriter {
                            if (!contains(state)) continue;
                            if (++written % kStatesPerLine == 0) out << '\n' << key;
                            if (states_.empty()) {
-                             out << ' ' << 'q' << state;
+                             out << prefix << state;
                            } else {
                              out << ' ' << states_[state];
                            }
@@ -108,6 +123,7 @@ class MataWriter {
 
   const AutomatonView& automaton_;
   Output& out_;
+  std::string prefix_;  // of a state's number
   std::vector<std::string> symbols_;
   Vector<std::string> states_;
   std::string_view none_;  // the empty set of states
@@ -116,7 +132,7 @@ class MataWriter {
 }  // namespace
 
 void write_mata_outputs(const AutomatonView& automaton, std::span<const std::string> spellings,
-                        Output& out) {
+                        const std::string& prefix, Output& out) {
   const auto [is_anywhere, keeps_first] = automaton.reporting();
   if (is_anywhere || keeps_first)
     out << "%Report" << (is_anywhere ? " anywhere" : "") << (keeps_first ? " first" : "") << '\n';
@@ -125,7 +141,7 @@ void write_mata_outputs(const AutomatonView& automaton, std::span<const std::str
         for (State state = begin; state < end; ++state) {
           if (automaton.outputs(state).empty()) continue;
           own << "%Outputs "
-              << (spellings.empty() ? "q" + std::to_string(state) : spellings[state]);
+              << (spellings.empty() ? prefix + std::to_string(state) : spellings[state]);
           for (const OutputValue value : automaton.outputs(state))
             own << ' ' << fmt::format_int(value).c_str();
           own << '\n';
@@ -146,6 +162,9 @@ void write_mata(const AutomatonView& automaton, const WriteOptions& options, Out
                                  "'; write the result of 'powerset remove-epsilon' for it");
   if (options.format == "mata" && automaton.alphabet().find(kIdentitySymbol))
     warn(options.on_warning, "Mata takes " + std::string(kIdentitySymbol) + " for one symbol");
+  if (options.format == "mata" && writer.number_states_if_named_as_symbols())
+    warn(options.on_warning,
+         "Mata would confuse states and symbols of one name, so the states are numbered");
   // Mata cannot read a key without a value. But a state's name would be read as that state.
   writer.write_states("%States-enum", writer.has_name_without_q(),
                       writer.has_state_named("\\false") ? "" : " \\false");

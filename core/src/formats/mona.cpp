@@ -6,6 +6,8 @@
 #include "formats/format.hpp"
 #include "formats/state_pieces.hpp"
 #include "powerset/determinize.hpp"
+#include "symbolic/combine.hpp"
+#include "symbolic/domain.hpp"
 #include "symbolic/form.hpp"
 #include "symbolic/node_maker.hpp"
 #include "symbolic/numbering.hpp"
@@ -18,8 +20,7 @@ constexpr std::string_view kMonaHeader = "MONA DFA";
 
 class MonaReader {
  public:
-  MonaReader(const Text& text, const ReadOptions& options)
-      : text_(text), options_(options), lines_(text) {}
+  explicit MonaReader(const Text& text) : text_(text), lines_(text) {}
 
   Nfa read() && {
     skip_to_header();
@@ -40,7 +41,9 @@ class MonaReader {
     }
     for (Ref& row : diagram_.rows) row = built(row);
     diagram_.nodes = std::move(maker_).finish();
-    return symbolic::nfa_of(std::move(diagram_));
+    const SharedDomain cared_for = words_cared_for();
+    const Nfa nfa = symbolic::nfa_of(std::move(diagram_));
+    return nfa.with_domain(cared_for ? cared_for : all_words_like(nfa));
   }
 
  private:
@@ -118,18 +121,20 @@ class MonaReader {
 
   void read_statuses(State states) {
     expect("final:");
-    State undecided = 0;
     for (State state = 0; state < states; ++state) {
       const std::int64_t status = number("a status", -1, 1);
       diagram_.finals.push_back(status == 1 ? 1 : 0);
-      undecided += status == 0 && state != diagram_.initial[0] ? 1 : 0;  // MONA's start always is
+      cares_.push_back(status != 0 ? 1 : 0);
     }
-    if (undecided == 0) return;
-    warn(options_.on_warning,
-         text_.locate(
-             lines_.number(),
-             fmt::format("{} don't-care state{} read as rejecting, so a complement accepts there",
-                         undecided, undecided == 1 ? " is" : "s are")));
+  }
+
+  // Null if these are all.
+  SharedDomain words_cared_for() {
+    if (std::ranges::count(cares_, 0) == 0) return nullptr;
+    symbolic::Diagram words{diagram_.variables, {}, {}, std::move(cares_), diagram_.initial};
+    words.nodes.append(diagram_.nodes);
+    words.rows.append(diagram_.rows);
+    return domain_of(symbolic::nfa_of(std::move(words)));
   }
 
   void read_nodes(std::int64_t count) {
@@ -159,26 +164,30 @@ class MonaReader {
   }
 
   const Text& text_;
-  const ReadOptions& options_;
   Lines lines_;
   std::string_view rest_;  // of the line
   symbolic::Diagram diagram_;
+  Buffer<std::uint8_t> cares_;  // for each state
   Buffer<Entry> entries_;
   symbolic::NodeMaker maker_;
 };
 
+symbolic::Diagram completed(const symbolic::Diagram& dfa) {
+  return numbered(dfa, symbolic::leaf_of(0), true);
+}
+
 }  // namespace
 
-Nfa read_mona(const Text& text, const ReadOptions& options) {
-  return MonaReader(text, options).read();
-}
+Nfa read_mona(const Text& text, const ReadOptions& /*options*/) { return MonaReader(text).read(); }
 
 // State s is node s, a leaf, and the other nodes follow.
 void write_mona(const Automaton& automaton, Output& out) {
   const Dfa* given = std::get_if<Dfa>(&automaton);
-  const symbolic::Diagram dfa = numbered(
-      *symbolic::diagram_of(given != nullptr ? *given : determinize(std::get<Nfa>(automaton)).dfa),
-      symbolic::leaf_of(0), true);
+  const Dfa partial = given != nullptr ? *given : determinize(std::get<Nfa>(automaton)).dfa;
+  symbolic::Diagram dfa = completed(*symbolic::diagram_of(partial));
+  Buffer<std::uint8_t> cares;
+  if (const SharedDomain& domain = partial.domain(); domain && !domain->has_all_words())
+    dfa = product(dfa, completed(*symbolic::diagram_of(domain->words())), &cares);
   constexpr std::size_t kLongestName = 99;  // that MONA has room for
   out << kMonaHeader << "\nnumber of variables: " << dfa.variables.size() << "\nvariables:";
   for (const auto& [name, order] : dfa.variables) {
@@ -189,7 +198,8 @@ void write_mona(const Automaton& automaton, Output& out) {
   out << "\norders:";
   for (const auto& [name, order] : dfa.variables) out << ' ' << static_cast<std::uint32_t>(order);
   out << "\nstates: " << dfa.states() << "\ninitial: 0\nbdd nodes: " << dfa.size() << "\nfinal:";
-  for (const std::uint8_t is_final : dfa.finals) out << (is_final != 0 ? " 1" : " -1");
+  for (State state = 0; state < dfa.states(); ++state)
+    out << (dfa.finals[state] != 0 ? " 1" : cares.empty() || cares[state] != 0 ? " -1" : " 0");
   const auto index = [&](symbolic::Ref ref) {
     return symbolic::is_leaf(ref) ? symbolic::state_of(ref) : dfa.states() + ref;
   };

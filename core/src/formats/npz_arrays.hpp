@@ -19,8 +19,8 @@ namespace powerset::detail {
 enum NpzVersion : std::uint8_t {
   kPlainNpz = 1,
   kNpzWithOutputs,
-  kNpzOfBytes,
-  kLatestNpz = kNpzOfBytes
+  kNpzWithBytesOrDomain,
+  kLatestNpz = kNpzWithBytesOrDomain
 };
 
 using ArrayShape = std::vector<std::uint64_t>;

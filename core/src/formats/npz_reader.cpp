@@ -6,6 +6,7 @@
 #include "automata/nfa_data.hpp"
 #include "automata/nfa_draft.hpp"
 #include "formats/alphabet_keys.hpp"
+#include "formats/domain_text.hpp"
 #include "formats/format.hpp"
 #include "formats/npz_arrays.hpp"
 #include "powerset/language.hpp"
@@ -268,23 +269,32 @@ Nfa in_todays_form(const ArrayReader& arrays, const Nfa& nfa) {
   return has_open_form(arrays) ? with_open_form(arrays, nfa) : with_stored_minterms(arrays, nfa);
 }
 
+SharedDomain stored_domain(const ArrayReader& arrays, const std::string& name, const Nfa& nfa) {
+  if (!arrays.has("domain")) return nullptr;
+  return domain_in({name + ": the array 'domain'", arrays.texts("domain", 1).front()}, nfa);
+}
+
 }  // namespace
 
 Nfa read_npz(std::string_view bytes, const std::string& name) {
   const ArrayReader arrays = arrays_in(bytes, name);
-  return in_todays_form(arrays, arrays.has("edges")
-                                    ? stored_graph(arrays, "", stored_alphabet(arrays))
-                                    : stored_dfa(arrays).to_nfa());
+  const Nfa nfa =
+      in_todays_form(arrays, arrays.has("edges") ? stored_graph(arrays, "", stored_alphabet(arrays))
+                                                 : stored_dfa(arrays).to_nfa());
+  return nfa.with_domain(stored_domain(arrays, name, nfa));
 }
 
 Dfa read_npz_table(std::string_view bytes, const std::string& name) {
   const ArrayReader arrays = arrays_in(bytes, name);
   Dfa stored = stored_dfa(arrays);
-  if (!has_open_form(arrays) && !arrays.has("minterm_nodes")) return stored;
+  if (!has_open_form(arrays) && !arrays.has("minterm_nodes"))
+    return arrays.has("domain") ? stored.with_domain(stored_domain(arrays, name, stored.to_nfa()))
+                                : stored;
   // An open form may be that of the operand, so the stored DFA shows what was done to it.
   const Options alike{.complete = stored.data().transitions ==
                                   stored.num_states() * counted_symbols(stored.alphabet())};
-  const Dfa dfa = determinize(in_todays_form(arrays, stored.to_nfa()), alike).dfa;
+  const Nfa nfa = in_todays_form(arrays, stored.to_nfa());
+  const Dfa dfa = determinize(nfa.with_domain(stored_domain(arrays, name, nfa)), alike).dfa;
   return dfa.num_states() == stored.num_states() ? dfa : minimize(dfa, alike);
 }
 

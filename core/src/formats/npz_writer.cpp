@@ -4,6 +4,7 @@
 
 #include "automata/canonical.hpp"
 #include "automata/nfa_data.hpp"
+#include "formats/domain_text.hpp"
 #include "formats/format.hpp"
 #include "formats/npz_arrays.hpp"
 #include "symbols/tracks.hpp"
@@ -124,10 +125,11 @@ void add_layout(ArrayWriter& arrays, const Tracks& tracks) {
 
 void write_npz(const Automaton& automaton, Output& out) {
   ArrayWriter arrays(out);
-  const auto [alphabet, has_outputs] = std::visit(
-      [](const auto& own) { return std::pair(own.alphabet(), own.has_outputs()); }, automaton);
+  const auto [alphabet, has_outputs, domain] = std::visit(
+      [](const auto& own) { return std::tuple(own.alphabet(), own.has_outputs(), own.domain()); },
+      automaton);
   const Tracks* tracks = alphabet.data().layout.get();
-  const std::uint32_t version = alphabet.reads() == Reads::kBytes             ? kNpzOfBytes
+  const std::uint32_t version = alphabet.reads() == Reads::kBytes || domain ? kNpzWithBytesOrDomain
                                 : has_outputs || has_more_than_header(tracks) ? kNpzWithOutputs
                                                                               : kPlainNpz;
   arrays.add_numbers("format_version", {}, std::array{version});
@@ -139,6 +141,7 @@ void write_npz(const Automaton& automaton, Output& out) {
   }
   add_alphabet(arrays, alphabet.data());
   if (has_more_than_header(tracks)) add_layout(arrays, *tracks);
+  if (domain) arrays.add_texts("domain", std::array{text_of_domain(*domain)});
   arrays.finish();
 }
 

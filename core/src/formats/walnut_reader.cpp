@@ -5,14 +5,33 @@
 
 #include <map>
 
+#include "bisimulation/quotient.hpp"
 #include "formats/alphabet_keys.hpp"
 #include "formats/format.hpp"
 #include "formats/state_names.hpp"
+#include "language/numeration.hpp"
+#include "language/track_product.hpp"
+#include "symbolic/domain.hpp"
 #include "symbols/tuples.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
 namespace {
+
+// Walnut reads a file of 0s and 1s as a set of numbers, or as a sequence. Null unless it is a whole
+// sequence that would lose letters with its dead states.
+SharedDomain places_with_letters(const Nfa& nfa) {
+  const Graph& graph = nfa.graph();
+  if (nfa.has_outputs() || !is_deterministic(nfa) || !reads_every_number(nfa) ||
+      useful_states(graph).size == graph.size())
+    return nullptr;
+  const Alphabet digits(nfa.alphabet().names());
+  if (graph.edges.size() == std::uint64_t{graph.size()} * graph.symbols)
+    return domain_of(all_words_over(digits));
+  Graph places = graph.copy();
+  for (State state = 0; state < places.size(); ++state) set_bit(places.finals.data(), state);
+  return domain_of(make_nfa(digits, std::move(places)));
+}
 
 class WalnutReader {
  public:
@@ -40,7 +59,8 @@ class WalnutReader {
     settle_alphabet(header_line);
     settle_outputs();
     names_.finish(draft_);
-    return std::move(draft_).build();
+    const Nfa nfa = std::move(draft_).build();
+    return nfa.with_domain(places_with_letters(nfa));
   }
 
  private:
@@ -126,10 +146,8 @@ class WalnutReader {
     input = trimmed(input);
     if (input.starts_with('*')) {
       if (!track.is_known) {
-        lines_.fail(
-            fmt::format("the digits of {} are not known, so * has no meaning; name them in the "
-                        "header, as in {{0, 1, 2}}",
-                        track.spelling));
+        lines_.fail(fmt::format("the digits of {} are not known, so * has no meaning. {}",
+                                track.spelling, how_to_define(track)));
       }
       input.remove_prefix(1);
       return track.digits;
@@ -188,19 +206,6 @@ class WalnutReader {
     draft_.alphabet.layout = std::make_shared<const Tracks>(tracks_);
     for_each_tuple(choices_,
                    [&](const Digits& tuple) { draft_.symbols.number(tuple_name(tuple)); });
-    const auto unknown = std::ranges::find_if(tracks_, [](const Track& track) {
-      return !track.is_known || (!track.is_built_in() && !track.representations);
-    });
-    if (unknown == tracks_.end()) return;
-    warn(options_.on_warning,
-         text_.locate(
-             header_line,
-             fmt::format("the system {} is not known, so {}every word is taken to be a number. "
-                         "--bases names a folder that has its file",
-                         unknown->spelling,
-                         unknown->is_known
-                             ? ""
-                             : "its digits are taken to be 0, 1 and those on the edges, and ")));
   }
 
   const Text& text_;

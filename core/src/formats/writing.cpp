@@ -2,9 +2,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 #include <filesystem>
+#include "automata/canonical.hpp"
 #include "formats/format.hpp"
 #include "language/shapes.hpp"
 #include "prepare/symbol_classes.hpp"
+#include "symbolic/domain.hpp"
 #include "symbols/tuples.hpp"
 #include "text/choice.hpp"
 
@@ -14,6 +16,10 @@ namespace {
 
 const Alphabet& alphabet_of(const Automaton& automaton) {
   return std::visit([](const auto& own) -> const Alphabet& { return own.alphabet(); }, automaton);
+}
+
+SharedDomain domain_beside(const Automaton& automaton) {
+  return std::visit([](const auto& own) { return own.domain(); }, automaton);
 }
 
 AutomatonView view_of(const Automaton& automaton) {
@@ -56,6 +62,10 @@ Automaton with_identity_for_the_rest(const Automaton& automaton) {
 Automaton fitted(Automaton automaton, const Format& format) {
   if (format.needs == Needs::kNothing) return automaton;
   if (format.name == "att") automaton = with_identity_for_the_rest(automaton);
+  if (const SharedDomain domain = domain_beside(automaton);
+      domain && format.name == "walnut" && !domain->words().is_symbolic()) {
+    if (auto whole = with_runs_on(as_nfa(automaton), domain->words())) automaton = *whole;
+  }
   if (Nfa* nfa = std::get_if<Nfa>(&automaton)) {
     *nfa = with_one_start(*nfa);
     if (format.needs == Needs::kOneStartNoEpsilon) *nfa = without_epsilon(*nfa);
@@ -72,12 +82,14 @@ Automaton fitted(Automaton automaton, const Format& format) {
   return automaton;
 }
 
-void say_what_is_left_out(const AutomatonView& view, const Format& format,
-                          const WarningHandler& say) {
+void say_what_is_left_out(const AutomatonView& view, const SharedDomain& domain,
+                          const Format& format, const WarningHandler& say) {
   if (format.name == "dot") return;
   const AlphabetData& alphabet = view.alphabet().data();
   if (alphabet.letters)
     say(fmt::format("{} has no variables, so each minterm is a symbol", format.name));
+  if (alphabet.letters && domain && !domain->has_all_words())
+    say("the words that MONA does not care about are rejected");
   if (format.needs == Needs::kNothing || format.name == "walnut") return;
   if (has_header(view.alphabet()))
     say(fmt::format("{} leaves out the tracks, and with them which words are numbers",
@@ -96,6 +108,12 @@ void say_what_is_left_out(const AutomatonView& view, const Format& format,
   if (set)
     say(fmt::format("{} has no sets of symbols, so other programs take {} for one symbol",
                     format.name, *set));
+}
+
+bool is_search(const Automaton& automaton) {
+  if (const Nfa* nfa = std::get_if<Nfa>(&automaton))
+    return nfa->has_outputs() && nfa->graph().reporting.is_anywhere;
+  return std::get<Dfa>(automaton).kept_data().rows.outputs().reporting().is_anywhere;
 }
 
 // Walnut's format has one output on each state, and reads those as verdicts if all are 0 or 1.
@@ -139,14 +157,21 @@ const Format& format_for(const Automaton& automaton, const std::string& path,
 
 void write(const Automaton& automaton, const Format& format, WriteOptions options, Output& out) {
   out.watch(options.on_progress);
-  if (format.write_as_kept != nullptr) return format.write_as_kept(automaton, out);
   std::vector<std::string> losses;
   const WarningHandler on_warning =
       std::exchange(options.on_warning, [&](const std::string& loss) { losses.push_back(loss); });
-  const Automaton fit = fitted(automaton, format);
-  const AutomatonView view = view_of(fit);
-  say_what_is_left_out(view, format, options.on_warning);
-  format.write(view, options, out);
+  if (format.name.starts_with("mata") && !options.keeps_coverage && is_search(automaton))
+    losses.emplace_back(
+        "Mata ignores %Report anywhere, and so rejects a word that goes on after its match; write "
+        "the result of 'powerset select' for it");
+  if (format.write_as_kept != nullptr) {
+    format.write_as_kept(automaton, out);
+  } else {
+    const Automaton fit = fitted(automaton, format);
+    const AutomatonView view = view_of(fit);
+    say_what_is_left_out(view, domain_beside(automaton), format, options.on_warning);
+    format.write(view, options, out);
+  }
   if (!losses.empty()) warn(on_warning, fmt::format("{}", fmt::join(losses, "; ")));
 }
 

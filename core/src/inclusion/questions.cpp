@@ -89,11 +89,15 @@ std::string witness_name(const Alphabet& alphabet, Symbol symbol) {
 Verdict verdict_on(const Alphabet& alphabet, const std::vector<Symbol>* word, std::string method) {
   Verdict verdict{word == nullptr, {}, std::move(method)};
   if (word == nullptr) return verdict;
+  require_defined_tracks(alphabet);
   for (const Symbol symbol : *word) verdict.word.push_back(witness_name(alphabet, symbol));
   verdict.text =
       text_of_word(verdict.word, alphabet.data().has_long_names, alphabet.reads() == Reads::kBytes);
   return verdict;
 }
+
+// A yes for all words of an unknown system holds for its valid ones too. verdict_on() refuses a no.
+Nfa maybe_valid(const Nfa& nfa) { return only_valid(nfa, defined_tracks(nfa.alphabet())); }
 
 // Where a subset keeps only some outputs of its members, it takes a DFA to show which.
 Nfa with_true_outputs(const Nfa& nfa, const Options& options) {
@@ -108,12 +112,13 @@ Nfa with_true_outputs(const Nfa& nfa, const Options& options) {
 
 std::pair<Nfa, Nfa> sides_of(Question question, const Nfa& first, const Nfa& second,
                              const Options& options) {
+  if (question == Question::kUniversal) require_known_digits(first.alphabet());
   if (question == Question::kUniversal)
-    return {only_valid(all_words_over(first.alphabet())),
+    return {maybe_valid(all_words_over(first.alphabet())),
             words_with_output(first, std::nullopt, options)};
   return {
-      with_true_outputs(only_valid(first), options),
-      with_true_outputs(question == Question::kEquivalent ? only_valid(second) : second, options)};
+      with_true_outputs(maybe_valid(first), options),
+      with_true_outputs(question == Question::kEquivalent ? maybe_valid(second) : second, options)};
 }
 
 }  // namespace
@@ -133,7 +138,7 @@ Verdict ask(Question question, const Nfa& first, const Nfa& second, Witness witn
             const InclusionEffort& effort) {
   Governor governor(effort.options);
   if (question == Question::kEmpty) {
-    const Nfa valid = only_valid(first);
+    const Nfa valid = maybe_valid(first);
     governor.begin_stage("looking for a word");
     const auto word = first_word(valid.graph(), governor);
     Verdict verdict = verdict_on(first.alphabet(), word ? &*word : nullptr, "reachability");

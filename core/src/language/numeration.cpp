@@ -34,9 +34,19 @@ std::optional<Nfa> built_in_representations(std::string_view system) {
   return std::move(builder).build();
 }
 
+[[noreturn]] void fail_for_system(const Track& track, std::string_view what) {
+  throw InputError(fmt::format("the answer depends on {} in {}, and that system is not known. {}",
+                               what, track.spelling, how_to_define(track)));
+}
+
+Tracks tracks_in(const Alphabet& alphabet) {
+  return alphabet.data().layout ? *alphabet.data().layout : parse_tracks(alphabet.tracks());
+}
+
 // Most significant digit first. Nothing if every word stands for a number.
 std::optional<Nfa> representations_of(const Track& track) {
   if (!track.has_system()) return std::nullopt;
+  if (!track.is_defined()) fail_for_system(track, "which words are numbers");
   return track.representations ? track.representations : built_in_representations(track.system());
 }
 
@@ -134,10 +144,51 @@ Graph graph_of_relation(std::string_view name, const TuplesOf& tuples, Symbol sy
 
 bool has_invalid_words(const Alphabet& alphabet) {
   if (!has_header(alphabet)) return false;
-  const auto& layout = alphabet.data().layout;
-  return std::ranges::any_of(
-      layout ? *layout : parse_tracks(alphabet.tracks()),
-      [](const Track& track) { return representations_of(track).has_value(); });
+  return std::ranges::any_of(tracks_in(alphabet), [](const Track& track) {
+    return !track.is_defined() || representations_of(track).has_value();
+  });
+}
+
+std::vector<bool> defined_tracks(const Alphabet& alphabet) {
+  std::vector<bool> is_defined;
+  if (has_header(alphabet))
+    std::ranges::transform(tracks_in(alphabet), std::back_inserter(is_defined), &Track::is_defined);
+  return is_defined;
+}
+
+void require_defined_tracks(const Alphabet& alphabet) {
+  if (has_header(alphabet)) std::ranges::for_each(tracks_in(alphabet), representations_of);
+}
+
+void require_known_digits(const Alphabet& alphabet) {
+  if (!has_header(alphabet)) return;
+  for (const Track& track : tracks_in(alphabet)) {
+    if (!track.is_known) fail_for_system(track, "which digits there are");
+  }
+}
+
+bool reads_every_number(const Nfa& dfa) {
+  const Graph& graph = dfa.graph();
+  if (graph.edges.size() == std::uint64_t{graph.size()} * graph.symbols ||
+      std::ranges::count(defined_tracks(dfa.alphabet()), false) != 0)
+    return true;
+  if (graph.initial.empty()) return false;
+  Validity validity(dfa.alphabet(), {});
+  PairNumbers pairs;
+  pairs.number({graph.initial.front(), 0});
+  bool has_gap = false;
+  Pacer pacer;
+  for (State next = 0; next < pairs.size() && !has_gap; ++next) {
+    const auto [state, valid] = pairs[next];
+    for (Symbol symbol = 0; symbol < graph.symbols && !has_gap; ++symbol, pacer.step()) {
+      const auto row = graph.row_on(state, symbol);
+      validity.for_each_next(valid, symbol, [&](State after) {
+        has_gap = row.empty();
+        if (!has_gap) pairs.number({row.front().target, after});
+      });
+    }
+  }
+  return !has_gap;
 }
 
 Nfa only_valid(const Nfa& nfa, const std::vector<bool>& is_chosen) {
@@ -172,8 +223,7 @@ Alphabet in_other_order(const Alphabet& alphabet) {
 Nfa relation(const std::string& name, const std::string& system) {
   detail::choose_word({"<", "=", "+"}, "relation", name);
   const detail::Tracks given = detail::parse_tracks(system);
-  const bool is_system =
-      given.size() == 1 && given[0].has_system() && given[0].is_known && given[0].is_built_in();
+  const bool is_system = given.size() == 1 && given[0].has_system() && given[0].is_built_in();
   if (!is_system || (name != "=" && given[0].system().starts_with("neg_")) ||
       (name == "+" && !detail::is_digits(given[0].system()))) {
     throw InputError(fmt::format(

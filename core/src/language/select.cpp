@@ -31,19 +31,6 @@ Nfa words_with(const Nfa& nfa, Keeps keeps) {
   return make_nfa(nfa.alphabet(), std::move(result));
 }
 
-// A word automaton whose outputs are all 0 or 1 is read as a plain one.
-Nfa as_word_automaton(const Nfa& nfa, const Options& options, Governor& governor) {
-  const Nfa dfa = determinize_under(nfa, options, governor).to_nfa();
-  Graph graph(dfa.graph().symbols);
-  graph.initial = {0};
-  for (State state = 0; state < dfa.num_states(); ++state) {
-    graph.edges.append(dfa.edges(state));
-    graph.output_values.push_back(dfa.is_final(state) ? 1 : 0);
-    graph.close_row(true);
-  }
-  return make_nfa(dfa.alphabet(), std::move(graph));
-}
-
 }  // namespace
 
 Nfa words_with_output(const Nfa& nfa, std::optional<std::int32_t> value, const Options& options) {
@@ -51,10 +38,9 @@ Nfa words_with_output(const Nfa& nfa, std::optional<std::int32_t> value, const O
   if (!nfa.has_outputs() && value.value_or(1) == 1) return nfa;
   if (!value) return words_with(nfa, [](Value /*any*/) { return true; });
   Governor governor(options);
-  const Nfa valued = nfa.has_outputs() ? nfa : as_word_automaton(nfa, options, governor);
-  Nfa result = words_with(valued, [&](Value own) { return own == value; });
-  if (!valued.graph().reporting.keeps_first) return result;
-  const Nfa lower = words_with(valued, [&](Value own) { return own && own < value; });
+  Nfa result = words_with(nfa, [&](Value own) { return own == value; });
+  if (!nfa.graph().reporting.keeps_first) return result;
+  const Nfa lower = words_with(nfa, [&](Value own) { return own && own < value; });
   return difference_under(trimmed_nfa(result), trimmed_nfa(lower), governor);
 }
 

@@ -1,4 +1,5 @@
-// From an automaton with outputs to a plain one. powerset/language.hpp describes it.
+// From an automaton with outputs to a plain one. No word has a value that no state has, but for 1
+// in an automaton without outputs.
 #pragma once
 
 #include "powerset/automata.hpp"

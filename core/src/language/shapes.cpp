@@ -1,6 +1,7 @@
 #include "language/shapes.hpp"
 #include "automata/closure.hpp"
 #include "bisimulation/quotient.hpp"
+#include "language/product.hpp"
 #include "prepare/survey.hpp"
 
 namespace powerset::detail {
@@ -58,6 +59,30 @@ Nfa with_one_start(const Nfa& nfa) {
   Assembly assembly(nfa.alphabet());
   const State start = assembly.add_state(assembly.add_part(nfa, {}), false);
   return std::move(assembly).finish({start});
+}
+
+std::optional<Nfa> with_runs_on(const Nfa& nfa, const Nfa& words) {
+  struct WithSink {
+    [[nodiscard]] std::span<const State> initial() const { return graph.initial; }
+    [[nodiscard]] bool accepts(State state) const {
+      return state != graph.size() && graph.is_final(state);
+    }
+    void for_each_next(State state, Symbol symbol, const std::function<void(State)>& visit) {
+      const auto row =
+          state != graph.size() ? graph.row_on(state, symbol) : std::span<const Edge>();
+      for (const Edge edge : row) visit(edge.target);
+      if (!row.empty() || symbol == kEpsilon) return;
+      needs_sink = true;
+      visit(graph.size());
+    }
+
+    const Graph& graph;
+    bool needs_sink = false;
+  } total{nfa.graph()};
+  Governor governor;
+  Graph pairs = reachable_pairs(words.graph(), total, governor).value_or(Graph());
+  if (!total.needs_sink) return std::nullopt;
+  return make_nfa(nfa.alphabet(), std::move(pairs));
 }
 
 Nfa with_every_symbol_on_an_edge(const Nfa& nfa) {

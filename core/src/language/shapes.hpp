@@ -20,6 +20,10 @@ Nfa with_one_start(const Nfa& nfa);
 // The same language, with an unreachable state that has the symbols which are on no edge.
 Nfa with_every_symbol_on_an_edge(const Nfa& nfa);
 
+// The same language, with dead states where these are needed to read each word that the DFA `words`
+// reads. That has the same symbols. Nothing if none is needed.
+std::optional<Nfa> with_runs_on(const Nfa& nfa, const Nfa& words);
+
 // Lays automata side by side in one graph. Their symbols must be the first ones of its alphabet.
 class Assembly {
  public:

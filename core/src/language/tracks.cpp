@@ -27,13 +27,14 @@ std::size_t place_of_track(const Tracks& tracks, const std::string& given) {
                                    : fmt::format("{}, without names", tracks.size())));
 }
 
-// As in Walnut, the tracks that have a system must agree.
+// As in Walnut, all tracks must have systems, and those one order.
 std::string order_of(const Tracks& tracks) {
-  const auto has = [&](bool lsd) {
-    return std::ranges::any_of(
-        tracks, [&](const Track& own) { return own.has_system() && own.is_lsd() == lsd; });
-  };
-  return has(false) == has(true) ? "none" : has(true) ? "lsd" : "msd";
+  for (const std::string order : {"msd", "lsd"}) {
+    if (std::ranges::all_of(tracks,
+                            [&](const Track& own) { return own.spelling.starts_with(order); }))
+      return order;
+  }
+  return "none";
 }
 
 // A word is then accepted if it was with any number of leading zeros.
@@ -58,6 +59,47 @@ Graph closed_under_leading(Graph graph, Symbol zero) {
   return graph;
 }
 
+// A word is then accepted if it was with some zeros after it.
+Graph without_trailing(const Graph& graph, Symbol zero) {
+  Graph result = graph.copy();
+  const Graph backward = reversed(graph);
+  std::vector<State> pending = backward.initial;
+  Pacer pacer;
+  for (std::size_t next = 0; next < pending.size(); ++next, pacer.step()) {
+    for (const Symbol symbol : {zero, kEpsilon}) {
+      for (const Edge edge : backward.row_on(pending[next], symbol)) {
+        if (claim_bit(result.finals.data(), edge.target)) pending.push_back(edge.target);
+      }
+    }
+  }
+  return result;
+}
+
+bool has_other_characters(const Alphabet& alphabet) {
+  return std::ranges::any_of(alphabet.names(), [](const std::string& name) {
+    return characters_named(name) && !is_digits(name);
+  });
+}
+
+// A pattern has all characters, of which a system takes its digits. Its symbols with longer names,
+// such as [0,1], tell how many tracks there are.
+Nfa over_digits_of(const Nfa& pattern, const Track& system) {
+  const Alphabet& old = pattern.alphabet();
+  std::size_t tracks = 1;
+  for (const std::string& name : old.names())
+    tracks = std::max(tracks, tuple_named(name).value_or(Digits()).size());
+  const TupleCodes codes(Tracks(tracks, system));
+  require_known_digits(codes.alphabet());
+  SymbolParts parts(old.size());
+  for (Symbol tuple = 0; tuple < codes.alphabet().size(); ++tuple) {
+    if (const auto own = old.symbol_for(codes.alphabet().name(tuple))) parts[*own].push_back(tuple);
+  }
+  Nfa result = on_parts(pattern, codes.alphabet(), parts);
+  if (useful_states(result.graph()).size == 0 && useful_states(pattern.graph()).size != 0)
+    throw InputError(fmt::format("the pattern has no word over the digits of {}", system.spelling));
+  return result;
+}
+
 Nfa padded(const Nfa& nfa, const TupleCodes& codes, const std::string& pad) {
   const std::string order = pad.empty() ? order_of(codes.tracks()) : pad;
   const auto zero = nfa.alphabet().find(tuple_name(Digits(codes.tracks().size())));
@@ -67,9 +109,8 @@ Nfa padded(const Nfa& nfa, const TupleCodes& codes, const std::string& pad) {
   const Graph& graph = nfa.graph();
   if (order == "none" || !zero || count_bits(graph.finals.data(), graph.finals.size()) == 0)
     return nfa;
-  return make_nfa(nfa.alphabet(), order == "msd"
-                                      ? closed_under_leading(graph.copy(), *zero)
-                                      : reversed(closed_under_leading(reversed(graph), *zero)));
+  return make_nfa(nfa.alphabet(), order == "msd" ? closed_under_leading(graph.copy(), *zero)
+                                                 : without_trailing(graph, *zero));
 }
 
 }  // namespace
@@ -111,6 +152,7 @@ Nfa with_system(const Nfa& nfa, const std::string& system) {
   const detail::Tracks given = detail::parse_tracks(system);
   if (given.size() != 1 || !given[0].has_system())
     throw InputError(fmt::format("{} is no system such as msd_fib", detail::excerpt(system)));
+  if (detail::has_other_characters(nfa.alphabet())) return detail::over_digits_of(nfa, given[0]);
   detail::Tracks tracks = detail::TuplesOf(nfa.alphabet()).tracks;
   if (tracks.empty()) return nfa;
   detail::Places places;

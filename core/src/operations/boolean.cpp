@@ -69,12 +69,14 @@ constexpr Row kIntersectRow{
 constexpr Row kComplementRow{
     .about = {"complement", 1, Gives::kDfa, "A DFA for the other words over the alphabet",
               "'regex:(a|b)*abb' --alphabet ab -o not.mata"},
+    .domains = OnDomains::kConfined,
     .on_graphs = other_words,
     .on_diagrams = other_words_of_diagram};
 
 constexpr Row kDifferenceRow{.about = {"difference", 2, Gives::kNfa,
                                        "An NFA for the words that only the first automaton has",
                                        "a.mata b.mata -o only-a.mata"},
+                             .domains = OnDomains::kCommon,
                              .on_graphs = only_in_first,
                              .on_diagrams = only_in_first_diagram};
 

@@ -51,6 +51,7 @@ constexpr Row kUnionRow{
     .about = {"union", 2, Gives::kNfa, "An NFA for the words of either automaton",
               "a.mata b.mata -o either.mata"},
     .keeps_outputs = true,
+    .domains = OnDomains::kCommon,
     .needs = Symbols::kAnyGuards,
     .on_graphs = either_of,
     .on_diagrams = either_diagram,

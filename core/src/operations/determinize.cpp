@@ -1,4 +1,5 @@
 // The subset DFA, and the minimal one.
+#include "language/numeration.hpp"
 #include "minimize/minimize.hpp"
 #include "operations/row.hpp"
 #include "symbolic/subsets.hpp"
@@ -29,6 +30,7 @@ Result minimal_of_graph(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
 
 std::optional<Result> minimal_of_dfa(const Dfa& dfa, const Call& call) {
   if (call.word("algorithm", "auto") != "auto") return std::nullopt;
+  if (call.options.complete) require_known_digits(dfa.alphabet());
   return Result{.automaton = minimize_dfa(dfa, call.options, call.governor),
                 .winner = "hopcroft",
                 .threads = team_size(call.options)};
@@ -53,6 +55,7 @@ constexpr Row kDeterminizeRow{.about = {"determinize",
                                         "nfa.mata -o dfa.mata",
                                         {&kWithSink, 1}},
                               .keeps_outputs = true,
+                              .domains = OnDomains::kKept,
                               .on_graphs = subsets_of_graph,
                               .on_diagrams = dfa_of_diagram<false>};
 
@@ -61,6 +64,7 @@ constexpr Row kMinimizeRow{
               "The minimal DFA, often without building that of the subsets",
               "'regex:(a|b)*abb' --algorithm brzozowski --json", kOfMinimize},
     .keeps_outputs = true,
+    .domains = OnDomains::kKept,
     .on_graphs = minimal_of_graph,
     .on_diagrams = dfa_of_diagram<true>,
     .on_dfa = minimal_of_dfa};

@@ -165,10 +165,27 @@ class OverVariables {
   symbolic::SharedDiagram other_;
 };
 
+Result by_row(const Row& row, const Nfa& first, const Nfa& second, const Call& call) {
+  return (first.domain() || second.domain() ? within_domains : by_kernel)(row, first, second, call);
+}
+
+// A kernel that measures itself has noted the time already.
+template <class Work>
+Result timed(const ParameterValues& parameters, const Options& options, Statistics& statistics,
+             Work work) {
+  Governor governor(options);
+  Result result = work(Call{parameters, options, governor, statistics});
+  if (statistics.seconds == 0) statistics.seconds = now() - (statistics.started = governor.start());
+  return result;
+}
+
+}  // namespace
+
 Result by_kernel(const Row& row, const Nfa& first, const Nfa& second, const Call& call) {
   for (const Nfa* operand : {&first, &second}) {
     if (!row.keeps_outputs) refuse_outputs(*operand, row.about.name);
   }
+  if (call.options.complete && !first.is_symbolic()) require_known_digits(first.alphabet());
   const bool is_one = &first.data() == &second.data();
   if (!is_one) require_same_reporting(first, second);
   // Most calls are tiny, and have one graph that is ready as it is.
@@ -188,22 +205,10 @@ Result by_kernel(const Row& row, const Nfa& first, const Nfa& second, const Call
   return row.on_graphs(one, other, call);
 }
 
-// A kernel that measures itself has noted the time already.
-template <class Work>
-Result timed(const ParameterValues& parameters, const Options& options, Statistics& statistics,
-             Work work) {
-  Governor governor(options);
-  Result result = work(Call{parameters, options, governor, statistics});
-  if (statistics.seconds == 0) statistics.seconds = now() - (statistics.started = governor.start());
-  return result;
-}
-
-}  // namespace
-
 Result run(const Row& row, const Nfa& first, const Nfa& second, const ParameterValues& parameters,
            const Options& options, Statistics& statistics) {
   return timed(parameters, options, statistics,
-               [&](const Call& call) { return by_kernel(row, first, second, call); });
+               [&](const Call& call) { return by_row(row, first, second, call); });
 }
 
 Result run(const Row& row, const Nfa& first, const Nfa& second, const Options& options,
@@ -217,9 +222,9 @@ Result run(const Row& row, const Dfa& dfa, const ParameterValues& parameters,
   return timed(parameters, options, statistics, [&](const Call& call) {
     if (auto result =
             row.on_dfa != nullptr && !is_diagram(dfa) ? row.on_dfa(dfa, call) : std::nullopt)
-      return std::move(*result);
+      return with_domain(std::move(*result), dfa.domain());
     const Nfa nfa = dfa.to_nfa();
-    return by_kernel(row, nfa, nfa, call);
+    return by_row(row, nfa, nfa, call);
   });
 }
 

@@ -57,6 +57,7 @@ constexpr Row kEquivalentRow{
               {&kWitness, 1},
               "different"},
     .keeps_outputs = true,
+    .domains = OnDomains::kCommon,
     .on_graphs = ask_graphs<Question::kEquivalent>,
     .on_diagrams = ask_diagrams<Question::kEquivalent>};
 
@@ -68,6 +69,7 @@ constexpr Row kIncludedRow{.about = {"included",
                                      {&kWitness, 1},
                                      "not included"},
                            .keeps_outputs = true,
+                           .domains = OnDomains::kCommon,
                            .on_graphs = ask_graphs<Question::kIncluded>,
                            .on_diagrams = ask_diagrams<Question::kIncluded>};
 
@@ -79,6 +81,7 @@ constexpr Row kUniversalRow{.about = {"universal",
                                       {&kWitness, 1},
                                       "not universal"},
                             .keeps_outputs = true,
+                            .domains = OnDomains::kCovered,
                             .on_graphs = ask_graphs<Question::kUniversal>,
                             .on_diagrams = ask_diagrams<Question::kUniversal>};
 
@@ -90,6 +93,7 @@ constexpr Row kEmptyRow{.about = {"empty",
                                   {&kWitness, 1},
                                   "not empty"},
                         .keeps_outputs = true,
+                        .domains = OnDomains::kKept,
                         .on_graphs = ask_graphs<Question::kEmpty>,
                         .on_diagrams = ask_diagrams<Question::kEmpty>};
 

@@ -3,6 +3,9 @@
 #include "determinize/job.hpp"
 #include "determinize/plan/cost_model.hpp"
 #include "language/marking.hpp"
+#include "language/numeration.hpp"
+#include "language/track_product.hpp"
+#include "minimize/minimize.hpp"
 #include "operations/row.hpp"
 #include "powerset/language.hpp"
 #include "prepare/epsilon_free.hpp"
@@ -59,6 +62,10 @@ constexpr Parameter kBy{"by", Parameter::Type::kWord, "RELATION",
 Result reduced_graph(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
   const std::string by =
       choose_word({"bisimulation", "simulation"}, "reduction", call.word("by", "simulation"));
+  // Walnut takes a sequence only as a DFA.
+  if (!nfa.alphabet().tracks().empty() && is_deterministic(nfa) &&
+      (call.has_domain || nfa.has_outputs() || reads_every_number(nfa)))
+    return {minimal_nfa(nfa, call.options)};
   Reducer reducer(by == "simulation", call.options);
   const Graph& graph = nfa.graph();
   if (!graph.has_outputs()) return {make_nfa(nfa.alphabet(), reducer.smallest_of(graph))};
@@ -75,6 +82,7 @@ constexpr Row kReduceRow{.about = {"reduce",
                                    "'regex:ab|cb' --by bisimulation -o smaller.mata",
                                    {&kBy, 1}},
                          .keeps_outputs = true,
+                         .domains = OnDomains::kKept,
                          .needs = Symbols::kMintermsIfFew,
                          .on_graphs = reduced_graph};
 

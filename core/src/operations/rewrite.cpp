@@ -23,6 +23,7 @@ Result with_epsilon_removed(const Nfa& nfa, const Nfa& /*same*/, const Call& cal
 }
 
 Result with_sink_state(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
+  require_known_digits(nfa.alphabet());
   const Graph& graph = nfa.graph();
   Pacer pacer(call.governor);
   const State sink = graph.size();
@@ -60,7 +61,10 @@ Result with_one_output(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
   if (call.parameters.contains("value") && !value)
     throw InputError("the value must be an integer of 32 bits, and not " +
                      excerpt(call.word("value")));
-  if (!nfa.has_outputs() && value && *value != 0 && *value != 1)
+  // Without outputs, a word has the 1 if it is accepted, and otherwise the 0.
+  if (!nfa.has_outputs() && value == 0)
+    return {automaton_in<Dfa>(kComplementRow.on_graphs(nfa, nfa, call)).to_nfa()};
+  if (!nfa.has_outputs() && value && *value != 1)
     call.warn(
         "the automaton has no outputs, so no word has this one; a rule file gets them with "
         "--report");
@@ -85,6 +89,7 @@ constexpr Row kRemoveEpsilonRow{
     .about = {"remove-epsilon", 1, Gives::kNfa,
               "An NFA with the same language and no epsilon edges", "'regex:a*b*' -o plain.mata"},
     .keeps_outputs = true,
+    .domains = OnDomains::kKept,
     .needs = Symbols::kAnyGuards,
     .on_graphs = with_epsilon_removed};
 
@@ -93,6 +98,7 @@ constexpr Row kCompleteRow{
               "An NFA with an edge on every symbol from every state, through a sink",
               "regex:ab --alphabet ab -o total.mata"},
     .keeps_outputs = true,
+    .domains = OnDomains::kKept,
     .on_graphs = with_sink_state};
 
 constexpr Row kSelectRow{.about = {"select",
@@ -102,6 +108,7 @@ constexpr Row kSelectRow{.about = {"select",
                                    "regex-file:rules.txt --report first --value 7",
                                    {&kValue, 1}},
                          .keeps_outputs = true,
+                         .domains = OnDomains::kConfined,
                          .on_graphs = with_one_output};
 
 }  // namespace detail

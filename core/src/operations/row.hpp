@@ -35,6 +35,7 @@ struct Call {
   const Options& options;
   Governor& governor;
   Statistics& statistics;
+  bool has_domain = false;  // a kernel's operands come without it
 };
 
 // What an operation needs of an automaton over variables, where no kernel on diagrams does the
@@ -46,10 +47,20 @@ enum class Symbols : std::uint8_t {
   kNone,           // it takes diagrams alone
 };
 
+// What an operation does with the domains of its operands, which symbolic/domain.hpp describes.
+enum class OnDomains : std::uint8_t {
+  kAlike,     // the result's domain is the same operation's result on theirs
+  kKept,      // the language stays, and so does the domain
+  kCommon,    // the operands count only within both domains
+  kConfined,  // the result is cut down to the domain
+  kCovered,   // the question is whether the operand has all of it
+};
+
 // With one operand, a kernel gets that twice. Only the first kernel must be there.
 struct Row {
   Operation about;
   bool keeps_outputs = false;
+  OnDomains domains = OnDomains::kAlike;
   Symbols needs = Symbols::kMinterms;
   Result (*on_graphs)(const Nfa&, const Nfa&, const Call&) = nullptr;
   // It may give up through the budget, where minterms could do better.
@@ -81,6 +92,11 @@ inline Nfa nfa_by(const Row& row, const Nfa& first, const Nfa& second, const Opt
                   const ParameterValues& parameters = {}) {
   return automaton_in<Nfa>(run(row, first, second, options, parameters));
 }
+
+// The gateway's two parts. The first takes the domains off the operands, and calls the second.
+Result within_domains(const Row& row, const Nfa& first, const Nfa& second, const Call& call);
+Result by_kernel(const Row& row, const Nfa& first, const Nfa& second, const Call& call);
+Result with_domain(Result result, const SharedDomain& domain);
 
 // Both as graphs over one alphabet.
 std::pair<Nfa, Nfa> over_one_alphabet(const Nfa& first, const Nfa& second);

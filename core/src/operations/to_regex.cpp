@@ -47,6 +47,7 @@ Result pattern_of_graph(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
 constexpr Row kToRegexRow{
     .about = {"to-regex", 1, Gives::kPattern, "A pattern for the language, in the standard syntax",
               "blowup:n=3 --method kleene", kOfToRegex},
+    .domains = OnDomains::kKept,
     .on_graphs = pattern_of_graph};
 
 }  // namespace detail

@@ -17,7 +17,7 @@ class ProductMaker {
  public:
   ProductMaker(const Diagram& first, const Diagram& second) : first_(first), second_(second) {}
 
-  Diagram run() && {
+  Diagram run(Buffer<std::uint8_t>* finals_of_second) && {
     Diagram result{first_.variables};
     for (const State one : first_.initial) {
       for (const State other : second_.initial)
@@ -27,6 +27,7 @@ class ProductMaker {
       const auto [one, other] = states_[result.states()];
       result.add_state(pair(first_.rows[state_of(one)], second_.rows[state_of(other)]),
                        first_.is_final(one) && second_.is_final(other));
+      if (finals_of_second != nullptr) finals_of_second->push_back(second_.finals[state_of(other)]);
     }
     result.nodes = std::move(maker_).finish();
     return result;
@@ -84,10 +85,11 @@ Diagram united(const Diagram& first, const Diagram& second) {
   return std::move(both);
 }
 
-Diagram product(const Diagram& first, const Diagram& second) {
+Diagram product(const Diagram& first, const Diagram& second,
+                Buffer<std::uint8_t>* finals_of_second) {
   Governor::current()->begin_count("pairs of states");
   const auto [left, right] = on_joint_variables(first, second);
-  return ProductMaker(left, right).run();
+  return ProductMaker(left, right).run(finals_of_second);
 }
 
 }  // namespace powerset::detail::symbolic

@@ -9,7 +9,8 @@ namespace powerset::detail::symbolic {
 // Side by side: the states and the nodes of the first come first.
 Diagram united(const Diagram& first, const Diagram& second);
 
-// The reachable pairs of states.
-Diagram product(const Diagram& first, const Diagram& second);
+// The reachable pairs of states. It can also tell in which of them the second accepts.
+Diagram product(const Diagram& first, const Diagram& second,
+                Buffer<std::uint8_t>* finals_of_second = nullptr);
 
 }  // namespace powerset::detail::symbolic

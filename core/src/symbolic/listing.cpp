@@ -112,7 +112,7 @@ std::pair<Nfa, Nfa> over_common_letters(const Nfa& first, const Nfa& second,
   }
   const Nfa other = as_graph(second);
   // A minterm is named after its set.
-  if (!is_diagram(first) && !is_diagram(second) && one.variables() == other.variables() &&
+  if (!is_diagram(first) && !is_diagram(second) && *variables_of(one) == *variables_of(other) &&
       one.alphabet().names() == other.alphabet().names())
     return {one, other};
   Letters both{joint_variables(letters_of(one).variables, letters_of(other).variables)};

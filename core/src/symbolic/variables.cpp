@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "automata/graph.hpp"
+#include "symbolic/combine.hpp"
 #include "symbolic/guards.hpp"
 #include "text/text.hpp"
 #include "text/unicode.hpp"
@@ -19,19 +20,6 @@ PlaceByName places_of(const Variables& variables) {
   PlaceByName places(variables.size());
   for (const Variable& variable : variables) places.emplace(variable.name, places.size());
   return places;
-}
-
-// The new places must rise. One may be kChoice, which drops the variable.
-Diagram relabelled(const Diagram& diagram, Variables variables,
-                   const std::vector<std::uint32_t>& places) {
-  Diagram result{std::move(variables), {}, {}, {}, diagram.initial};
-  result.nodes.append(diagram.nodes);
-  for (Node& node : result.nodes) {
-    if (node.variable != kChoice) node.variable = places[node.variable];
-  }
-  result.rows.append(diagram.rows);
-  result.finals.append(diagram.finals);
-  return result;
 }
 
 Diagram reordered(const Diagram& diagram, Variables variables,
@@ -57,6 +45,16 @@ Ref on_zeros_to(Diagram& diagram, Ref target) {
   for (auto variable = static_cast<std::uint32_t>(diagram.variables.size()); variable-- > 0;)
     target = add_node(diagram, {variable, target, kNowhere});
   return target;
+}
+
+// The words in which the variable is true somewhere after MONA's first letter, which is for
+// Booleans.
+Diagram with_position(const Variables& variables, std::uint32_t variable) {
+  Diagram words{variables, {}, {}, {}, {0}};
+  words.add_state(leaf_of(1), false);
+  words.add_state(add_node(words, {variable, leaf_of(1), leaf_of(2)}), false);
+  words.add_state(leaf_of(2), true);
+  return words;
 }
 
 // The edges on the letter whose variables are all 0.
@@ -91,6 +89,18 @@ bool spread_initial_states(Graph& graph) {
 
 }  // namespace
 
+Diagram relabelled(const Diagram& diagram, Variables variables,
+                   const std::vector<std::uint32_t>& places) {
+  Diagram result{std::move(variables), {}, {}, {}, diagram.initial};
+  result.nodes.append(diagram.nodes);
+  for (Node& node : result.nodes) {
+    if (node.variable != kChoice) node.variable = places[node.variable];
+  }
+  result.rows.append(diagram.rows);
+  result.finals.append(diagram.finals);
+  return result;
+}
+
 Variables joint_variables(const Variables& first, const Variables& second) {
   const PlaceByName in_first = places_of(first);
   const PlaceByName in_second = places_of(second);
@@ -110,6 +120,11 @@ Variables joint_variables(const Variables& first, const Variables& second) {
     joint.push_back(other);
   }
   joint.insert(joint.end(), one, first.end());
+  // 2 is also the order of a variable for which none was given.
+  for (Variable& own : joint) {
+    if (const auto shared = in_second.find(own.name); shared != in_second.end() && own.order == 2)
+      own.order = second[shared->second].order;
+  }
   if (joint.size() > kMostVariables)
     throw LimitError(
         fmt::format("the two automata pass the limit of {} variables", kMostVariables));
@@ -157,12 +172,15 @@ Diagram without(const Diagram& diagram, const std::vector<std::string>& dropped)
     places[place] = kChoice;
   }
   Variables kept;
-  for (std::size_t place = 0; place < places.size(); ++place) {
+  std::optional<Diagram> placed;
+  for (std::uint32_t place = 0; place < places.size(); ++place) {
+    if (places[place] == kChoice && diagram.variables[place].order == 1)
+      placed = product(placed ? *placed : diagram, with_position(diagram.variables, place));
     if (places[place] == kChoice) continue;
     places[place] = static_cast<std::uint32_t>(kept.size());
     kept.push_back(diagram.variables[place]);
   }
-  return relabelled(diagram, std::move(kept), places);
+  return relabelled(placed ? *placed : diagram, std::move(kept), places);
 }
 
 void close_under_leading_zeros(Diagram& diagram) {
@@ -177,15 +195,10 @@ void close_under_leading_zeros(Diagram& diagram) {
   diagram.initial.push_back(diagram.add_state(on_zeros_to(diagram, targets.back()), false));
 }
 
-void close_under_trailing_zeros(Diagram& diagram) {
+void drop_trailing_zeros(Diagram& diagram) {
   Graph backwards = reversed(zero_edges(diagram));
-  const bool takes_further_zeros = spread_initial_states(backwards);
+  spread_initial_states(backwards);
   for (const State state : backwards.initial) diagram.finals[state] = 1;
-  if (takes_further_zeros) return;
-  const Ref further = on_zeros_to(diagram, leaf_of(diagram.states()));
-  for (const State state : backwards.initial)
-    diagram.rows[state] = add_node(diagram, {kChoice, further, diagram.rows[state]});
-  diagram.add_state(further, true);
 }
 
 }  // namespace powerset::detail::symbolic

@@ -46,6 +46,8 @@ struct Nodes : Buffer<Node> {
 };
 
 struct Variable {
+  bool operator==(const Variable&) const = default;
+
   std::string name;
   int order = 2;  // MONA's: 0 for a Boolean, 1 for a position, 2 for a set of positions
 };

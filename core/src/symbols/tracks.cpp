@@ -14,18 +14,15 @@ namespace {
 
 // The number of digits in the systems that come with Walnut, or 0.
 std::size_t digits_in_system(std::string_view system) {
-  constexpr std::array<std::pair<std::string_view, std::size_t>, 11> kSystems = {{{"msd", 2},
-                                                                                  {"lsd", 2},
-                                                                                  {"fib", 2},
-                                                                                  {"trib", 2},
-                                                                                  {"nara", 2},
-                                                                                  {"pisot4", 2},
-                                                                                  {"neg_fib", 2},
-                                                                                  {"pell", 3},
-                                                                                  {"kim", 3},
-                                                                                  {"ns", 4},
-                                                                                  {"tib", 4}}};
-  if (system.starts_with("msd_") || system.starts_with("lsd_")) system.remove_prefix(4);
+  constexpr std::array<std::pair<std::string_view, std::size_t>, 9> kSystems = {{{"fib", 2},
+                                                                                 {"trib", 2},
+                                                                                 {"nara", 2},
+                                                                                 {"pisot4", 2},
+                                                                                 {"neg_fib", 2},
+                                                                                 {"pell", 3},
+                                                                                 {"kim", 3},
+                                                                                 {"ns", 4},
+                                                                                 {"tib", 4}}};
   for (const auto& [name, digits] : kSystems) {
     if (system == name) return digits;
   }
@@ -33,14 +30,17 @@ std::size_t digits_in_system(std::string_view system) {
   return is_digits(system) ? parse_number<std::size_t>(system).value_or(SIZE_MAX) : 0;
 }
 
-Track system_track(std::string_view system, const Lines& lines) {
+// As in Walnut, the underscore may be missing, and so may the order, for msd, or the base, for 2.
+Track system_track(std::string_view given, const Lines& lines) {
+  const bool has_order = given.starts_with("msd") || given.starts_with("lsd");
+  std::string_view system = given.substr(has_order ? 3 : 0);
+  if (has_order && system.size() > 1 && system.starts_with('_')) system.remove_prefix(1);
+  if (system.empty()) system = "2";
   const std::size_t count = digits_in_system(system);
   if (count > kMostWalnutSymbols)
     lines.fail(
-        fmt::format("{} passes the limit of {} symbols", excerpt(system), kMostWalnutSymbols));
-  // A bare name means msd. With that prefix, a file that we write is known by its content.
-  const bool has_order = system.starts_with("msd") || system.starts_with("lsd");
-  Track track{fmt::format("{}{}", has_order ? "" : "msd_", system),
+        fmt::format("{} passes the limit of {} symbols", excerpt(given), kMostWalnutSymbols));
+  Track track{fmt::format("{}_{}", has_order ? given.substr(0, 3) : "msd", system),
               Digits(std::max<std::size_t>(2, count)), count >= 2};
   std::iota(track.digits.begin(), track.digits.end(), 0);
   return track;
@@ -63,15 +63,18 @@ Track set_track(std::string_view list, const Lines& lines) {
 
 }  // namespace
 
-std::string_view Track::system() const {
-  if (spelling == "msd" || spelling == "lsd") return "2";
-  return std::string_view(spelling).substr(spelling.find('_') == 3 ? 4 : 0);
+bool Track::is_built_in() const {
+  if (!has_system()) return true;
+  const std::string_view own = system();
+  return is_known && (own == "fib" || own == "trib" || own == "pell" ||
+                      is_digits(own.substr(own.starts_with("neg_") ? 4 : 0)));
 }
 
-bool Track::is_built_in() const {
-  const std::string_view own = system();
-  return !has_system() || own == "fib" || own == "trib" || own == "pell" ||
-         is_digits(own.substr(own.starts_with("neg_") ? 4 : 0));
+std::string how_to_define(const Track& track) {
+  return fmt::format(
+      "With --bases, or in Python bases=, name a folder like Walnut's Custom Bases that has "
+      "{0}_addition.txt, and {0}.txt unless every word is a number",
+      track.spelling);
 }
 
 std::string Tracks::header() const {

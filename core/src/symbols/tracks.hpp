@@ -22,9 +22,10 @@ struct Track {
   [[nodiscard]] bool has_system() const { return !spelling.starts_with('{'); }
   [[nodiscard]] bool is_lsd() const { return spelling.starts_with("lsd"); }
   // Without its order, such as "2" or "fib".
-  [[nodiscard]] std::string_view system() const;
+  [[nodiscard]] std::string_view system() const { return std::string_view(spelling).substr(4); }
   // Whether the words that stand for numbers are known without a file.
   [[nodiscard]] bool is_built_in() const;
+  [[nodiscard]] bool is_defined() const { return representations || is_built_in(); }
 
   std::string spelling;
   Digits digits;         // sorted
@@ -40,6 +41,9 @@ struct Tracks : std::vector<Track> {
   [[nodiscard]] std::string header() const;
   [[nodiscard]] bool are_named() const { return !empty() && !front().name.empty(); }
 };
+
+// The end of a message about a system that is not defined.
+std::string how_to_define(const Track& track);
 
 Tracks parse_tracks(std::string_view header, const Lines& lines);
 // For a header that stands in no file.

@@ -1,0 +1,51 @@
+#include "formats/domain_text.hpp"
+
+#include "formats/format.hpp"
+#include "formats/mata_tokens.hpp"
+#include "symbolic/domain.hpp"
+#include "symbolic/form.hpp"
+#include "symbolic/variables.hpp"
+
+namespace powerset::detail {
+namespace {
+
+// MONA's format cannot hold every name, so the variables are known by their places.
+Nfa over_variables(const Nfa& nfa, symbolic::Variables variables) {
+  std::vector<std::uint32_t> places(variables.size());
+  std::iota(places.begin(), places.end(), 0);
+  return nfa_of(relabelled(*symbolic::diagram_of(nfa), std::move(variables), places));
+}
+
+}  // namespace
+
+std::string text_of_domain(const Domain& domain) {
+  const Nfa& words = domain.words();
+  if (!words.is_symbolic()) return format_automaton(words, {"walnut"});
+  if (domain.has_all_words()) return "all";
+  symbolic::Variables numbered;
+  for (const std::string& name : numbered_names(variables_of(words)->size()))
+    numbered.push_back({name});
+  return format_automaton(over_variables(words, std::move(numbered)), {"mona"});
+}
+
+void write_domain_key(const SharedDomain& domain, Output& out) {
+  if (domain) out << "%Domain " << mata_spelling(text_of_domain(*domain)) << '\n';
+}
+
+SharedDomain domain_in(const Text& text, const Nfa& nfa) {
+  if (!nfa.is_symbolic()) {
+    // Without a comment, it can have no key in turn.
+    if (text.content.find('#') != std::string::npos) text.fail(0, "it may have no comment");
+    const Nfa words = read_walnut(text, {});
+    if (words.alphabet().names() != nfa.alphabet().names() || words.has_outputs())
+      text.fail(0, "it must have the automaton's digits, and only the outputs 0 and 1");
+    return domain_of(words);
+  }
+  if (text.content == "all") return all_words_like(nfa);
+  const Nfa words = read_mona(text, {});
+  if (variables_of(words)->size() != variables_of(nfa)->size())
+    text.fail(0, "it must have as many variables as the automaton");
+  return domain_of(over_variables(words, *variables_of(nfa)));
+}
+
+}  // namespace powerset::detail
