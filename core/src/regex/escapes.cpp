@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 #include <charconv>
+#include <map>
 #include <optional>
 
 #include "symbols/ranges.hpp"
@@ -126,12 +127,17 @@ std::optional<char32_t> character_named(std::string_view name) {
     const auto code = read_code(digits, 16, 1, SIZE_MAX);
     return digits.at_end() && code && is_character(*code) ? code : std::nullopt;
   }
+  // ICU reads through all names for each that it is asked. Each of them starts with a letter.
+  if (name.empty() || std::isalpha(static_cast<unsigned char>(name[0])) == 0) return std::nullopt;
+  thread_local std::map<std::string, std::optional<char32_t>> asked;
+  const auto [known, is_new] = asked.try_emplace(std::string(name));
   for (const UCharNameChoice choice : {U_UNICODE_CHAR_NAME, U_CHAR_NAME_ALIAS}) {
+    if (!is_new || known->second) break;
     UErrorCode status = U_ZERO_ERROR;
-    const UChar32 character = u_charFromName(choice, std::string(name).c_str(), &status);
-    if (U_SUCCESS(status) != 0) return character;
+    const UChar32 character = u_charFromName(choice, known->first.c_str(), &status);
+    if (U_SUCCESS(status) != 0) known->second = character;
   }
-  return std::nullopt;
+  return known->second;
 }
 
 // Many plain words, such as cat and key, are the names of pictures too.
