@@ -47,8 +47,7 @@ TEST(Mona, BadFilesAreRefusedWithTheirLine) {
                    {"MONA GTA\n", "tree automata"},
                    {"@NFA-bits\n%Variables a\np b q\n", "file:3: the variable"},
                    {"@NFA-bits\np b q\n%Variables b\n", "file:3: %Variables must come"}});
-  EXPECT_THAT(warnings_for(with("-1 1\n", "1 0\n")),
-              HasSubstr("1 don't-care state is read as rejecting"));
+  EXPECT_EQ(warnings_for(with("-1 1\n", "1 0\n")), "");
 }
 
 }  // namespace

@@ -236,7 +236,7 @@ TEST(Symbolic, ProjectionDropsVariablesAndPads) {
         letter = std::to_string(pick(2) == 0 ? 0 : pick(1U << variables));
       const bool accepts = accepts_word(padded, assignments_of(word, variables));
       if (leads) std::ranges::reverse(word);
-      while (!word.empty() && (std::stoi(word.back()) & kept) == 0) word.pop_back();
+      while (leads && !word.empty() && (std::stoi(word.back()) & kept) == 0) word.pop_back();
       bool with_some_zeros = false;
       for (State zeros = 0; zeros <= expected.num_states(); ++zeros, word.emplace_back("0"))
         with_some_zeros =

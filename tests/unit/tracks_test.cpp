@@ -236,14 +236,13 @@ TEST(Tracks, ASentenceIsEveryWordOrNoneBesideAnother) {
   EXPECT_EQ(format_automaton(project(less, {"1", "2"}), {"walnut"}), "true\n");
 }
 
-RC_GTEST_PROP(Tracks, PaddingClosesAnyAutomatonUnderZeros, ()) {
+RC_GTEST_PROP(Tracks, PaddingAddsAndRemovesLeadingZerosAndRemovesTrailingOnes, ()) {
   const Nfa nfa = pick_nfa({"0", "1"}, 4);
   const bool is_lsd = pick(2) == 0;
   const Nfa padded = project(nfa, {}, is_lsd ? "lsd" : "msd");
   for (const Names& word : all_words({"0", "1"}, 4)) {
     Names other = word;
-    while (!other.empty() && (is_lsd ? other.back() : other.front()) == "0")
-      other.erase(is_lsd ? other.end() - 1 : other.begin());
+    while (!is_lsd && !other.empty() && other.front() == "0") other.erase(other.begin());
     bool expected = false;
     for (int zeros = 0; zeros < 8; ++zeros, other.insert(is_lsd ? other.end() : other.begin(), "0"))
       expected = expected || simulate(nfa, other);

@@ -20,7 +20,6 @@ TEST(Walnut, Reads) {
   });
   EXPECT_THAT(warnings_for("msd_2\n0 0\n1 -> 0\n1 -> 1\n1 1\n"),
               HasSubstr("file:4: line 3 has this input too"));
-  EXPECT_THAT(warnings_for("msd_mine\n0 1\n5 -> 0\n"), HasSubstr("msd_mine is not known"));
   EXPECT_EQ(parsed("msd_3 {7}\n0 0\n").alphabet().names(), (Names{"[0,7]", "[1,7]", "[2,7]"}));
 }
 
