@@ -15,7 +15,8 @@ add_dependencies(powerset_app powerset_build_info)
 set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/build_info.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(powerset_app PUBLIC src ${PROJECT_SOURCE_DIR}/generators/src)
-target_link_libraries(powerset_app PUBLIC powerset::generators powerset_internal nlohmann_json::nlohmann_json)
+target_link_libraries(powerset_app PUBLIC powerset::generators powerset_internal nlohmann_json::nlohmann_json
+                      PRIVATE ${CMAKE_DL_LIBS})
 file(RELATIVE_PATH data_from_bin /${CMAKE_INSTALL_BINDIR} /${POWERSET_DATA_DIR})
 file(RELATIVE_PATH helpers_from_bin /${CMAKE_INSTALL_BINDIR} /${POWERSET_HELPER_DIR})
 target_compile_definitions(powerset_app PRIVATE

@@ -8,7 +8,7 @@ powerset_sources(powerset_bench src/*/*.cpp)
 target_include_directories(powerset_bench PUBLIC src)
 target_include_directories(powerset_bench SYSTEM PRIVATE ${POWERSET_HWLOC_INCLUDE})
 target_link_libraries(powerset_bench PUBLIC powerset_app
-                      PRIVATE benchmark::benchmark Boost::headers ${POWERSET_HWLOC_LIBRARY} ${CMAKE_DL_LIBS})
+                      PRIVATE benchmark::benchmark Boost::headers ${POWERSET_HWLOC_LIBRARY})
 
 # The build folder finds its suites and the plot script as an installation does.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/powerset)

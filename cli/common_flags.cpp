@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "advice.hpp"
+#include "app/plugin_file.hpp"
 #include "command_limits.hpp"
 #include "console.hpp"
 #include "determinize/variants/registry.hpp"
@@ -27,6 +28,14 @@ void require_writable(const std::string& path) {
   // Opening a pipe only to close it would end its reader.
   std::error_code ignored;
   if (!std::filesystem::is_fifo(path, ignored)) const detail::Output probe(path);
+}
+
+// Its name and its file.
+std::pair<std::string, std::string> plugin_in(const Arguments& arguments) {
+  const std::string given = arguments.get("plugin");
+  const std::size_t equals = given.find('=');
+  if (equals >= given.find('/') || equals == std::string::npos) return {"plugin", given};
+  return {given.substr(0, equals), given.substr(equals + 1)};
 }
 
 // With two sources, one number is for whichever of them hold several automata.
@@ -112,7 +121,11 @@ std::string variant_on_ranks() {
 
 Options run_options(const Arguments& arguments) {
   Options options;
-  options.variant = arguments.get("variant", options.variant);
+  if (!arguments.has("plugin") || arguments.command != "determinize") {
+    options.variant = arguments.get("variant", options.variant);
+  } else if (arguments.has("variant") && arguments.get("variant") != plugin_in(arguments).first) {
+    throw InputError("--plugin takes the place of --variant");
+  }
   std::vector<std::string> variants = variant_names();
   if (arguments.command == "determinize") variants.push_back(variant_on_ranks());
   detail::choose_word({variants.begin(), variants.end()}, "variant", options.variant);
@@ -140,6 +153,17 @@ Options run_options(const Arguments& arguments) {
   }
   check_switches(options.switches);
   return options;
+}
+
+Options with_plugin(Options options, const Arguments& arguments) {
+  if (!arguments.has("plugin")) return options;
+  static const app::PluginFile kFile(plugin_in(arguments).second);
+  options.plugin = &kFile.plugin;
+  return options;
+}
+
+std::string variant_shown(const Arguments& arguments, const Options& options) {
+  return options.plugin != nullptr ? plugin_in(arguments).first : options.variant;
 }
 
 double seconds_in(const Arguments& arguments, const std::string& flag) {

@@ -18,6 +18,10 @@ std::vector<FlagGroup> automaton_flags(std::vector<Flag> own = {});
 std::string variant_on_ranks();
 
 Options run_options(const Arguments& arguments);
+// This loads the library of --plugin, if that flag is given.
+Options with_plugin(Options options, const Arguments& arguments);
+// The variant's name, or the plugin's.
+std::string variant_shown(const Arguments& arguments, const Options& options);
 double seconds_in(const Arguments& arguments, const std::string& flag);
 PatternOptions pattern_options(const Arguments& arguments);
 // What --tracks says about the operand with this index.

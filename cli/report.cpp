@@ -57,7 +57,7 @@ void report_nfa(const Arguments& arguments, const Nfa& nfa, Json fields) {
 
 void report_result(const Arguments& arguments, const Result& result, const Options& options,
                    Json fields) {
-  fields.update({{"variant", options.variant}, {"seconds", result.seconds}});
+  fields.update({{"variant", variant_shown(arguments, options)}, {"seconds", result.seconds}});
   if (const Dfa* dfa = result.automaton ? std::get_if<Dfa>(&*result.automaton) : nullptr) {
     fields.update(app::dfa_fields(*dfa));
   } else if (result.automaton) {
@@ -75,7 +75,7 @@ void report_result(const Arguments& arguments, const Result& result, const Optio
   }
   if (options.traces)
     app::write_trace(arguments.get("trace"), *result.statistics, arguments.operands[0],
-                     options.variant);
+                     variant_shown(arguments, options));
   report(arguments, std::move(fields));
 }
 

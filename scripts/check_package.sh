@@ -1,13 +1,13 @@
 #!/usr/bin/env bash
 # Builds the committed tree from a clone, deletes the clone, and uses what is left: an installed
 # prefix, the .deb and the Python package. Also builds tests/consumer through find_package and
-# FetchContent, and sweeps examples/own_variant.
+# FetchContent, and sweeps the examples.
 # With --install, the .deb is really installed and purged again, which needs root.
 set -euo pipefail
 
 # shellcheck source=scripts/setup.sh
 source "$(dirname "$0")/setup.sh"
-install_packages git dpkg-dev file "${PYTHON_PACKAGES[@]}" python3-pip python3-setuptools \
+install_packages git libcuckoo-dev dpkg-dev file "${PYTHON_PACKAGES[@]}" python3-pip python3-setuptools \
   python3-venv python3-wheel mypy
 repository=$PWD
 scratch=$(mktemp -d)
@@ -27,12 +27,12 @@ build_consumer() {
   [[ $(consumer/consumer) == "5 states, 4 when minimal" ]]
 }
 
-# A variant of one's own needs nothing but the installation, which also has the example.
+# A variant of one's own needs nothing but the installation, which also has the examples.
 use_plugin() {
-  cmake -S "$1/share/doc/powerset/examples/own_variant" -B plugin -G Ninja -DCMAKE_PREFIX_PATH="$1" >/dev/null
-  cmake --build plugin >/dev/null
+  cmake -S "$1/share/doc/powerset/examples/$2" -B "$2" -G Ninja -DCMAKE_PREFIX_PATH="$1" >/dev/null
+  cmake --build "$2" >/dev/null
   "$1/bin/powerset" bench blowup:n=14 'regex:(a|b)*abb' --variants auto --threads 1,2 --repetitions 1 \
-    --plugin striped=plugin/libstriped.so --out swept --table full | grep striped
+    --plugin "$3=$2/lib$3.so" --out "swept-$3" --table full | grep "$3"
 }
 
 pip() { "$scratch/venv/bin/python" -m pip -q "$1" --no-build-isolation --no-index "${@:2}"; }
@@ -67,7 +67,8 @@ rm -rf clone
 
 use_program prefix/bin/powerset
 build_consumer -DCMAKE_PREFIX_PATH="$scratch/prefix"
-use_plugin "$scratch/prefix"
+use_plugin "$scratch/prefix" own_variant striped
+use_plugin "$scratch/prefix" own_table cuckoo
 if ldd prefix/bin/powerset | grep -E 'libmpi|libfoma|libfst'; then
   echo "powerset itself must link neither MPI nor a peer" >&2
   exit 1

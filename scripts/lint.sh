@@ -16,8 +16,8 @@ if git grep -nE 'fmt/core\.h|fmt::localtime' -- '*.cpp' '*.hpp' ||
 fi
 flake8
 mypy --strict --cache-dir=/dev/null scripts/*.py scripts/powerset_plot scripts/powerset_figures
-mypy --strict --cache-dir=/dev/null setup.py python/powerset bench/micro/python_module.py bench/growth
-MYPYPATH=python mypy --strict --cache-dir=/dev/null bench/jobs
+mypy --strict --cache-dir=/dev/null setup.py python/powerset bench/micro/python_module.py
+MYPYPATH=python mypy --strict --cache-dir=/dev/null bench/studies
 
 # The lint preset joins each target's files into a few units, so headers are parsed only once.
 cmake --preset lint -DPython_EXECUTABLE="$(system_python)" --log-level=WARNING >/dev/null
@@ -27,5 +27,5 @@ run-clang-tidy-19 -quiet -p build-lint -j "$(nproc)" 2>&1 |
 clang-tidy-19 --quiet tests/consumer/main.cpp -- -std=c++20 -Icore/include -Igenerators/include
 clang-tidy-19 --quiet bench/cluster/main.cpp -- -std=c++20 -Icore/include -Icore/src \
   -Igenerators/include -Idistributed/src
-clang-tidy-19 --quiet examples/own_variant/striped.cpp -- -std=c++20 -fopenmp -Icore/include
+clang-tidy-19 --quiet examples/*/*.cpp -- -std=c++20 -fopenmp -Icore/include
 echo "The linters found nothing."

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Measures the studies behind the manual's figures into results/reference, and rewrites its tables.
 # Usage: scripts/measure.sh [STUDY...]. All of them take about two hours on 2 cores.
+# scripts/corpus.sh fetches their public inputs. A workload whose file is missing is skipped.
 # The study `cluster` needs SimGrid, and runs only if it is named.
 set -euo pipefail
 
@@ -10,6 +11,7 @@ install_packages
 build_preset release
 
 words=dictionary:file=/usr/share/dict/american-english-huge
+corpus=$(realpath -m "${POWERSET_CORPUS:-corpus}")
 brief=(--warmups 0 --ceiling no)
 cold=("${brief[@]}" --warm-below 0 --min-time 0)
 # It gives a peer's malloc the bounds that the library brings about for itself.
@@ -19,6 +21,32 @@ kept_heap=(env GLIBC_TUNABLES=glibc.malloc.mmap_threshold=4194304:glibc.malloc.t
 describe_machine() {
   build/powerset bench --overwrite --out "$1" blowup:n=1 --variants sequential --repetitions 1
   rm "$1"/*.csv
+}
+
+# Sweeps suites of bench/studies beside their generated files, in memory.
+# Takes the study, the suites' names with commas, and flags.
+sweep_generated() {
+  local files suite
+  files=$(mktemp -d -p /dev/shm)
+  cp bench/studies/*.suite "$files"
+  if [[ $1 != tracks ]]; then
+    env -C "$files" "$(system_python)" -B "$PWD/bench/studies/inputs.py" "$1" "$corpus"
+  fi
+  for suite in ${2//,/ }; do
+    TMPDIR=$files build/powerset bench --overwrite --out "results/reference/studies/$suite" \
+      --suite "$files/$suite.suite" --min-time 0 "${brief[@]}" "${@:3}"
+    rm -f "results/reference/studies/$suite/layers.csv"
+  done
+  rm -r "$files"
+}
+
+# Runs a script of bench/studies five times. Each prints a line of JSON.
+time_in_python() {
+  install_packages "${PYTHON_PACKAGES[@]}"
+  build_preset release -DPOWERSET_PYTHON=ON -DPython_EXECUTABLE="$(system_python)"
+  for _ in 1 2 3 4 5; do
+    PYTHONPATH=build/python "$(system_python)" -B "bench/studies/$1" "${@:2}"
+  done
 }
 
 measure() {
@@ -130,18 +158,34 @@ measure() {
       "${bench[@]}" blowup:n=23 tabakov-vardi:states=170,seed=4 --variants mpi --ranks 1,2 \
         --repetitions 6 "${cold[@]}"
       ;;
-    growth)
-      install_packages time
-      describe_machine "$out"
-      "$(system_python)" -B bench/growth/measure.py build/powerset >"$out/growth.csv"
+    own-table)
+      install_packages libcuckoo-dev
+      c++ -std=c++20 -O3 -DNDEBUG -shared -fPIC -Icore/include examples/own_table/cuckoo.cpp -o build/libcuckoo.so
+      "${bench[@]}" --suite quick --variants sharded,concurrent,auto --threads 1,2 \
+        --plugin cuckoo=build/libcuckoo.so --repetitions 6 "${brief[@]}"
       ;;
+    growth) sweep_generated growth growth --warm-below 0 ;;
     mona) "${bench[@]}" --suite mona --threads 1,2 --repetitions 6 --warmups 0 --cell-budget 20 ;;
-    rule-sets | tracks | variables)
-      install_packages time libre2-dev "${PYTHON_PACKAGES[@]}"
-      build_preset release -DPOWERSET_PYTHON=ON -DPython_EXECUTABLE="$(system_python)"
+    rule-sets)
+      install_packages libre2-dev
+      build_preset release
       cmake --build build --target powerset-re2-set >&2
-      describe_machine "$out"
-      "$(system_python)" -B bench/jobs/measure.py build "$1" >"$out/jobs.csv"
+      sweep_generated rule-sets reports,audits --warm-below 0
+      sweep_generated rule-sets matching --warm-below 0 --peer "RE2='$PWD/build/powerset-re2-set' {file}"
+      ;;
+    tracks)
+      sweep_generated tracks products --warm-below 0
+      time_in_python proofs.py "$corpus/walnut" TR trib >results/reference/studies/products/proof.jsonl
+      ;;
+    variables)
+      if [[ -d $corpus/mona ]]; then
+        sweep_generated variables projections --peer-format mona \
+          --peer "MONA='$PWD/build/powerset-mona' {file} {track} {output}"
+      fi
+      sweep_generated variables chains
+      for size in 60 600; do
+        time_in_python subset_chain.py "$size" >"results/reference/studies/chains/subsets-$size.jsonl"
+      done
       ;;
     oversubscription)
       "${bench[@]}" blowup:n=22 --variants sharded,concurrent,auto --threads 2,8 --repetitions 4 \
@@ -172,7 +216,7 @@ measure() {
 studies=("$@")
 if ((${#studies[@]} == 0)); then
   studies=(quick verdicts model simulated crossover commands wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
-    memory hard factors inclusion patterns layering ablation mpi growth rule-sets tracks mona variables oversubscription textbook micro python)
+    memory hard factors inclusion patterns layering ablation mpi own-table growth rule-sets tracks mona variables oversubscription textbook micro python)
 fi
 for study in "${studies[@]}"; do
   measure "$study"

@@ -43,6 +43,9 @@ def main() -> int:
     parser.add_argument("--format", type=formats_in, default=[], help="of png, svg and pdf")
     for flag in ("--variants", "--workloads"):
         parser.add_argument(flag, action="append", default=[], metavar="A,B", help="only these")
+    parser.add_argument("--traces", action="store_true", help="draw the folder's timelines too")
+    built = Path(__file__).resolve().parents[1] / "build/powerset"
+    parser.add_argument("--program", type=Path, default=shutil.which(built), help="powerset itself")
     given = parser.parse_args()
     require_matplotlib()
     sys.dont_write_bytecode = True
@@ -50,7 +53,8 @@ def main() -> int:
     from powerset_plot.tables import InputError
 
     try:
-        request = Request(given.paths, given.format, given.variants, given.workloads, warn)
+        chosen = (given.format, given.variants, given.workloads)
+        request = Request(given.paths, *chosen, warn, given.traces, given.program)
         for written in draw(request):
             print(written)
     except (InputError, OSError) as error:

@@ -23,6 +23,6 @@ fi
 cat "$table"
 if [[ -n $folder ]]; then
   echo "Tables:  $folder/runs.csv, $folder/summary.csv"
-  echo "Plots:   $folder/speedup.png and others, all in $folder/report.html"
+  echo "Plots:   $folder/*.png, all in $folder/report.html"
 fi
 exit "$status"

@@ -16,7 +16,7 @@ PYTHON_PACKAGES=(pybind11-dev python3-dev python3-numpy)
 TEST_PACKAGES=(
   "${PYTHON_PACKAGES[@]}" python3-pandas mypy
   libgtest-dev libgmock-dev librapidcheck-dev libre2-dev libpcre2-dev python3-pytest
-  foma graphviz libfst-tools time
+  foma git graphviz libcuckoo-dev libfst-tools time
 )
 
 # shellcheck disable=SC2034
@@ -24,17 +24,29 @@ SANITIZER_PACKAGES=(clang-19 libclang-rt-19-dev libomp-19-dev llvm-19)
 # shellcheck disable=SC2034
 LINT_PACKAGES=(
   "${TEST_PACKAGES[@]}" "${SANITIZER_PACKAGES[@]}"
-  git clang-format-19 clang-tidy-19 flake8 mypy shellcheck
+  clang-format-19 clang-tidy-19 flake8 mypy shellcheck
 )
 
+# That of environment.yml. Many shells start in another one, which lacks our libraries.
+is_in_conda_environment() { [[ -n ${CONDA_PREFIX:-} && -d $CONDA_PREFIX/include/hwy ]]; }
+
 # Debian's packages belong to the system's Python, which need not be the first on PATH.
-system_python() { command -v /usr/bin/python3 || command -v python3; }
+system_python() {
+  if is_in_conda_environment; then
+    echo "$CONDA_PREFIX/bin/python3"
+  else
+    command -v /usr/bin/python3 || command -v python3
+  fi
+}
 
 # Installs the build's packages and the given ones.
 install_packages() {
   local wanted=("${BUILD_PACKAGES[@]}" "$@") missing=() package
+  if is_in_conda_environment; then
+    return
+  fi
   if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
-    echo "This is not Debian, so nothing is installed. These Debian packages, or their like, are needed:" >&2
+    echo "This is not Debian, so nothing is installed. Use environment.yml with conda, or the like of these:" >&2
     echo "  ${wanted[*]}" >&2
     return
   fi
@@ -51,7 +63,7 @@ install_packages() {
   local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -q)
   if ((EUID != 0)); then
     if ! command -v sudo >/dev/null; then
-      echo "There is no sudo. Install them as root, and run this again." >&2
+      echo "There is no sudo. Install them as root, or use environment.yml with conda." >&2
       exit 2
     fi
     apt=(sudo "${apt[@]}")

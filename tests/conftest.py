@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -12,7 +13,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = ROOT / "tests/samples"
 PROGRAM = Path(os.environ.get("POWERSET_PROGRAM", ROOT / "build/powerset")).resolve()
-CORPUS = Path(os.environ.get("POWERSET_CORPUS", ROOT / "../shared/corpus")).resolve()
+CORPUS = Path(os.environ.get("POWERSET_CORPUS", ROOT / "corpus")).resolve()
 BRIEF = ("--repetitions", "1", "--warmups", "0", "--min-time", "0", "--rerun", "no")
 
 # MPI stays on this machine, and may run as root and on more ranks than cores.
@@ -98,6 +99,11 @@ def rows(path):
 def needs_helper(name):
     if not PROGRAM.with_name(f"powerset-{name}").exists():
         pytest.skip(f"this build has no {name} helper")
+
+
+def needs_program(name):
+    if not shutil.which(name):
+        pytest.skip(f"{name} is not installed")
 
 
 def needs_two_cores():

@@ -24,7 +24,7 @@ struct FinishedRun {
   Governor governor;
   Statistics statistics;
   Job job{nfa, team, governor, tuning, statistics};
-  Plan plan = plan_search(job, Plan::Use::kRanks);
+  Plan plan = plan_search(job, Plan::Use::kLent);
   Engine engine{job, plan};
 };
 

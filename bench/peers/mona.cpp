@@ -70,7 +70,9 @@ std::pair<Nfa, std::string> before_projection(const CellRequest& request) {
   if (family != "projection")
     throw LimitError("MONA takes only the sources projection: and monitor:");
   const detail::Parameters given(family, "file track", source.substr(family.size() + 1));
-  const Nfa nfa = request.load(given.text("file").value_or(""));
+  CellRequest of_file = request;
+  of_file.workload.source = given.text("file").value_or("");
+  const Nfa nfa = of_file.load();
   const std::string track = given.text("track").value_or("");
   const std::vector<std::string> variables = nfa.variables();
   const std::size_t place = detail::parse_number<std::size_t>(track).value_or(0) - 1;

@@ -125,7 +125,7 @@ int write_result(const Arguments& arguments, const Options& options, Make make) 
 int run_operation(const Arguments& arguments) {
   const Operation operation = operation_named(arguments.command);
   const ParameterValues parameters = parameters_of(operation, arguments);
-  const Options options = run_options(arguments);
+  const Options options = with_plugin(run_options(arguments), arguments);
   const auto make = [&](const std::vector<Nfa>& operands) {
     return performed(operation, operands, parameters, options);
   };
@@ -171,6 +171,7 @@ Command operation_command(std::string_view name) {
     flags.insert(
         flags.end(),
         {{"trace", "FILE", "Write each thread's timeline in the Chrome trace format"},
+         {"plugin", "[NAME=]FILE", "Run the variant of this shared library"},
          {"subsets", "", "In DOT output, label each state with its subset"},
          {"parts", "",
           "With --variant mpi, each rank writes its own part even if all would fit on one"}});

@@ -1,11 +1,13 @@
 #include <fmt/chrono.h>
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <csignal>
 
 #include "common_flags.hpp"
 #include "console.hpp"
 #include "experiment/settings.hpp"
+#include "experiment/tasks.hpp"
 #include "harness/commands.hpp"
 #include "results/tables.hpp"
 #include "running/session.hpp"
@@ -72,6 +74,8 @@ int run_bench_command(const Arguments& arguments) {
     if (name == "switch") {
       for (const std::string& value : arguments.get_all(name))
         request.settings.emplace_back(name, value);
+    } else if ((name == "track" || name == "tracks") && arguments.has(name)) {
+      request.settings.emplace_back(name, fmt::to_string(fmt::join(arguments.get_all(name), " ")));
     } else if (arguments.has(name)) {
       request.settings.emplace_back(name, arguments.get(name));
     }
@@ -95,6 +99,12 @@ int run_bench_command(const Arguments& arguments) {
 Command bench_command() {
   FlagGroup limits = limit_flags();
   limits.flags.back().help = "For each run (default: 600)";
+  FlagGroup of_tasks{"Task", {}};
+  for (const Parameter& own : bench::passed_flags()) {
+    if (!own.help.empty())
+      of_tasks.flags.push_back(
+          {std::string(own.name), std::string(own.value), std::string(own.help)});
+  }
   return {
       "bench",
       "[SOURCE...]",
@@ -119,9 +129,8 @@ Command bench_command() {
          {"size-for-cores", "N",
           "For a suite whose sizes follow the cores (default: the usable ones)"},
          {"task", "NAME",
-          "determinize (the default) or another operation, such as minimize; inclusion and others "
-          "with two operands take their sources in pairs; command times the whole of determinize "
-          "-o FILE"},
+          "determinize (the default), another operation such as minimize, or accepts. One with two "
+          "operands takes its sources in pairs. command times a whole command"},
          {"algorithm", "A,B",
           "With --task minimize: each is timed as a workload of its own (default: hopcroft)"},
          {"out", "DIR", "Default: a new folder in results/"},
@@ -131,12 +140,14 @@ Command bench_command() {
          {"overwrite", "", "Replace the results in --out"}}},
        {"Other people's variants",
         {{"peer", "NAME=COMMAND",
-          "Time a program; {input}, {output}, {threads} and {symbols} are filled in. It may be "
+          "Time a program; {input}, {output}, {threads}, {symbols} and {file} are filled in. It "
+          "may be "
           "repeated"},
          {"peer-format", "[NAME=]FORMAT",
-          "Of a peer's files: mata (the default), vtf, att, ba, jff, walnut or npz"},
+          "Of a peer's files: mata (the default), vtf, att, ba, jff, walnut, mona or npz"},
          {"plugin", "NAME=FILE",
-          "Time a shared library that defines powerset_variant; it may be repeated"}}},
+          "Time a shared library that defines powerset_schedule or powerset_variant; it may be "
+          "repeated"}}},
        {"Simulating",
         {{"simulate", "LIST",
           "Also run our variants on so many logical threads in virtual time, such as 2,4,...,256"},
@@ -160,6 +171,7 @@ Command bench_command() {
           "Thread placement: close (if HOW is left out), spread, none, or what to fill first: "
           "cores, sockets or threads. A list is a sweep"},
          {"traces", "", "Keep a timeline of each cell's warm-up"}}},
+       of_tasks,
        input_flags(),
        limits},
       {"--suite quick --out results/first",

@@ -9,6 +9,7 @@ from powerset_plot.results import Cell, grouped
 from . import jobs, many_cores
 from .ablation import ablation
 from .growth import growth
+from .own_table import own_table
 from .studies import (
     STUDIES,
     Study,
@@ -329,6 +330,7 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "hard": hard,
     "inclusion": inclusion,
     "factors": factors,
+    "own-table": own_table,
     "growth": growth,
     "rule-sets": jobs.rule_sets,
     "tracks": jobs.tracks,

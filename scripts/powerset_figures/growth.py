@@ -1,51 +1,55 @@
 """The table of how time and memory grow with the input and the output."""
 
-import csv
 import itertools
+from typing import NamedTuple
 
-from powerset_plot.results import grouped
+from powerset_plot.results import Cell, grouped
 
-from .studies import STUDIES, rounded, table
+from .studies import Study, mark, megabytes, rounded, table, value
 
-Run = dict[str, str]
-MEASURES = {"seconds": "time", "peak_rss_bytes": "memory"}
-
-
-def for_each_unit(run: Run, column: str) -> float:
-    return float(run[column]) / (int(run["input_units"]) + int(run["output_units"]))
+UNITS = ("nfa_states", "nfa_transitions", "dfa_states", "dfa_transitions")
 
 
-def flags(runs: list[Run]) -> list[str]:
+class UnitCost(NamedTuple):
+    """Both costs are 0 where the command did not finish."""
+
+    size: int
+    time: float
+    memory: float
+    mark: str = ""
+
+
+def unit_cost(study: Study, cell: Cell) -> UnitCost:
+    size = 2 ** int(cell.value) if cell.parameter == "n" else int(cell.value)
+    units = max(1, sum(study.median(cell, unit) for unit in UNITS))
+    costs = (value(cell, column) / units for column in ("median_seconds", "peak_rss_bytes"))
+    return UnitCost(size, next(costs), next(costs), mark(cell))
+
+
+def flags(costs: list[UnitCost]) -> list[str]:
     """The doublings at which the cost of a unit more than doubles, or a limit is reached."""
-    found = []
-    for before, after in itertools.pairwise(runs):
-        size = f"{int(after['size']):,}"
-        if after["status"] != "ok":
-            found.append(f"a limit at {size}")
-            continue
-        for column, name in MEASURES.items():
-            step = for_each_unit(after, column) / for_each_unit(before, column)
-            if step > 2:
-                found.append(f"{name} × {step:.1f} at {size}")
+    found: list[str] = []
+    for before, after in itertools.pairwise(costs):
+        if after.time == 0:
+            return [*found, f"a limit at {after.size:,}"]
+        for name in ("time", "memory"):
+            if (step := getattr(after, name) / getattr(before, name)) > 2:
+                found.append(f"{name} × {step:.1f}{before.mark or after.mark} at {after.size:,}")
     return found
 
 
 def growth() -> str:
-    with open(STUDIES / "growth/growth.csv", encoding="utf-8", newline="") as file:
-        families = grouped(csv.DictReader(file), lambda run: (run["command"], run["family"]))
-    rows = []
-    for (command, family), runs in families.items():
-        done = [run for run in runs if run["status"] == "ok"]
-        shown = (done[0], done[len(done) // 2], done[-1])
+    study, rows = Study("growth"), []
+    for family, cells in grouped(study.results.cells, lambda cell: cell.series).items():
+        costs = [unit_cost(study, cell) for cell in cells]
+        done = [cost for cost in costs if cost.time > 0]
+        shown, largest = (done[0], done[len(done) // 2], done[-1]), cells[costs.index(done[-1])]
         rows.append(
-            [f"`{command}`: {family}", f"{int(done[0]['size']):,} to {int(done[-1]['size']):,}"]
-            + [rounded(float(done[-1]["seconds"])), f"{int(done[-1]['peak_rss_bytes']) / 1e6:,.0f}"]
-            + [" / ".join(rounded(1e9 * for_each_unit(run, "seconds")) for run in shown)]
-            + [" / ".join(rounded(for_each_unit(run, "peak_rss_bytes")) for run in shown)]
-            + ["; ".join(flags(runs)) or "none"]
+            ["`" + family.replace(":", "`:", 1), f"{done[0].size:,} to {done[-1].size:,}"]
+            + [rounded(value(largest, "median_seconds")) + mark(largest), megabytes(largest)]
+            + [" / ".join(rounded(1e9 * cost.time) + cost.mark for cost in shown)]
+            + [" / ".join(rounded(cost.memory) for cost in shown)]
+            + ["; ".join(flags(costs)) or "none"]
         )
-    return table(
-        ["family", "sizes", "largest, s", "largest, MB", "ns a unit", "bytes a unit", "flags"],
-        rows,
-        "Study [`growth`](../results/reference/studies/growth): the least of three runs.",
-    )
+    header = ["family", "sizes", "largest, s", "largest, MB", "ns a unit", "bytes a unit", "flags"]
+    return table(header, rows, study.credit())

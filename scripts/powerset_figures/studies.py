@@ -4,7 +4,7 @@ import statistics
 from pathlib import Path
 from typing import Iterable, Optional
 
-from powerset_plot.results import Cell, read_results
+from powerset_plot.results import DISTURBED_MARK, Cell, read_results
 from powerset_plot.stored import read_rows
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -58,8 +58,12 @@ def rounded(number: float) -> str:
     return f"{number:,.0f}" if number >= 99.95 else f"{number:#.3g}"
 
 
+def mark(*cells: Cell) -> str:
+    return DISTURBED_MARK if any(cell.is_disturbed for cell in cells) else ""
+
+
 def milliseconds(cell: Cell) -> str:
-    return rounded(1000 * cell.seconds) if cell.seconds else cell.status
+    return rounded(1000 * cell.seconds) + mark(cell) if cell.seconds else cell.status
 
 
 def megabytes(cell: Cell) -> str:
@@ -78,7 +82,10 @@ def with_interval(middle: float, low: Optional[float], high: Optional[float]) ->
 
 def ratio(cell: Cell, column: str = "speedup") -> str:
     estimate = cell.estimate(column)
-    return with_interval(estimate.value, estimate.low, estimate.high) if estimate else ""
+    if estimate is None:
+        return ""
+    shown = with_interval(estimate.value, estimate.low, estimate.high)
+    return shown + (DISTURBED_MARK if estimate.is_disturbed else "")
 
 
 def inverse_speedup(cell: Cell) -> str:
@@ -87,7 +94,8 @@ def inverse_speedup(cell: Cell) -> str:
     if estimate is None:
         return ""
     low, high = estimate.low, estimate.high
-    return with_interval(1 / estimate.value, high and 1 / high, low and 1 / low)
+    shown = with_interval(1 / estimate.value, high and 1 / high, low and 1 / low)
+    return shown + (DISTURBED_MARK if estimate.is_disturbed else "")
 
 
 def mean(numbers: Iterable[float]) -> str:

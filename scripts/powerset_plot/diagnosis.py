@@ -7,6 +7,7 @@ from .stack import EXTRA, SERIAL, SLOWER, THREAD_PHASES, Loss, Stack, Stacks
 from .variants import BASE, has_a_curve, traits
 
 TOO_SMALL_SECONDS = 0.01
+NO_DIAGNOSIS = "Unknown: the system disturbed these runs. Measure again on a calm machine."
 # A second cause is named if it costs this share of the first.
 WORTH_NAMING = 0.4
 PHASE_WORDS = {
@@ -70,6 +71,8 @@ def describe(seeds: list[Cell], stacks: Stacks) -> str:
     name += "s" if cell.threads > 1 else ""
     if failed := next((seed for seed in seeds if seed.status != "ok"), None):
         return f"{name} has no result ({failed.status}). {failed.row.text('note')}"
+    if any(seed.rests_on_disturbed for seed in seeds):
+        return f"{name} was disturbed, or what it is held against was. There is no diagnosis."
     speedup = over_seeds(seeds, "speedup")
     if speedup and cell.variant != BASE:
         name += f" runs at {speedup.value:.2f}× the speed of sequential"
@@ -85,7 +88,7 @@ def diagnose(cells: list[Cell]) -> list[str]:
     """A sentence or two for each variant, at its most threads on real cores."""
     sentences = []
     base = over_seeds([cell for cell in cells if cell.variant == BASE], "median_seconds")
-    if base and base.value < TOO_SMALL_SECONDS:
+    if base and not base.is_disturbed and base.value < TOO_SMALL_SECONDS:
         sentences.append(f"Too small to scale: sequential takes {1000 * base.value:.2g} ms.")
     for variant, own in grouped(cells, lambda cell: cell.variant).items():
         if has_a_curve(variant):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any, Optional
 
-from .diagnosis import TOO_SMALL_SECONDS, cause
+from .diagnosis import NO_DIAGNOSIS, TOO_SMALL_SECONDS, cause
 from .results import Cell, Estimate, grouped, over_seeds, widest
 from .stack import SLOWER, Stack, Stacks
 from .variants import BASE, traits
@@ -22,12 +22,7 @@ class Finding:
     ceiling: Optional[Estimate]
     sequential_seconds: float
     stack: Optional[Stack]
-    rivals: tuple[str, ...] = ()  # the variants that it is not shown to be faster than
-
-    def verdict(self) -> str:
-        if not self.rivals:
-            return f"{self.seeds[0].label} ×{self.threads}"
-        return f"cannot tell: {self.seeds[0].label} ×{self.threads}, or {' or '.join(self.rivals)}"
+    verdict: str = ""
 
     @property
     def threads(self) -> int:
@@ -35,6 +30,9 @@ class Finding:
 
     def limit(self, core_to_core_ns: Optional[float]) -> str:
         """Whether the machine or the algorithm keeps the speedup from the ideal."""
+        is_ceiling_disturbed = self.ceiling is not None and self.ceiling.is_disturbed
+        if is_ceiling_disturbed or any(cell.rests_on_disturbed for cell in self.seeds):
+            return NO_DIAGNOSIS
         if self.sequential_seconds < TOO_SMALL_SECONDS:
             return f"The workload: sequential takes only {1000 * self.sequential_seconds:.2g} ms."
         if self.seeds[0].oversubscribed:
@@ -61,19 +59,34 @@ class Finding:
         return " ".join(sentences)
 
 
-def is_slower(cell: Cell, best: Cell) -> bool:
-    """By their ratio where the folder has it, and otherwise by intervals that do not meet."""
-    ratio = cell.estimate("over_fastest")
-    if ratio and best.row.number("over_fastest") == 1 and cell.threads == best.threads:
-        return ratio.low is not None and ratio.low > 1
-    own, bests = cell.estimate("speedup"), best.estimate("speedup")
-    return bool(own and bests and own.high and bests.low and own.high < bests.low)
+def losses(seeds: list[Cell], variant: str) -> int:
+    """On how many seeds `compare` calls these cells slower than the variant."""
+    return sum(variant in cell.row.text("slower_than").split() for cell in seeds)
 
 
-def beats(best: Finding, other: Finding) -> bool:
-    """On every seed."""
-    bests = {cell.workload: cell for cell in best.seeds}
-    return all(c.workload in bests and is_slower(c, bests[c.workload]) for c in other.seeds)
+def beats(one: list[Cell], other: list[Cell]) -> bool:
+    """On most seeds, and it loses on none."""
+    return 2 * losses(other, one[0].variant) > len(other) and losses(one, other[0].variant) == 0
+
+
+def verdict_on(best: list[Cell], cells: list[Cell]) -> str:
+    verdict = f"{best[0].label} ×{best[0].threads}"
+    if any("slower_than" not in cell.row.fields for cell in best):
+        return f"{verdict} has the highest speedup; a verdict needs runs.csv"
+    alike = (c for c in cells if c.threads == best[0].threads or not traits(c.variant).is_parallel)
+    curves = grouped((c for c in alike if c.variant != best[0].variant), lambda c: c.variant)
+    rivals, unlike, serial = [], [], []
+    for variant, seeds in curves.items():
+        if not traits(variant).is_parallel:
+            serial += [seeds[0].label] if 2 * losses(best, variant) > len(best) else []
+        elif all(cell.status == "ok" for cell in seeds) and not beats(best, seeds):
+            is_unlike = any(c.is_disturbed for c in seeds) and not any(c.is_disturbed for c in best)
+            (unlike if is_unlike else rivals).append(seeds[0].label)
+    if rivals:
+        verdict = f"cannot tell: {verdict}, or {' or '.join(rivals)}"
+    if unlike:
+        verdict += f" (not compared, since disturbed: {', '.join(unlike)})"
+    return f"{' and '.join(serial)}; on several threads, {verdict}" if serial else verdict
 
 
 def best_of(workload: str, cells: list[Cell]) -> Optional[Finding]:
@@ -88,8 +101,8 @@ def best_of(workload: str, cells: list[Cell]) -> Optional[Finding]:
             findings.append(Finding(workload, seeds, speedup, ceiling, base.value, stack))
     if not findings:
         return None
-    best, *others = sorted(findings, key=lambda finding: -finding.speedup.value)
-    return replace(best, rivals=tuple(f.seeds[0].label for f in others if not beats(best, f)))
+    best = max(findings, key=lambda finding: finding.speedup.value)
+    return replace(best, verdict=verdict_on(best.seeds, cells))
 
 
 def findings_of(cells: list[Cell]) -> list[Finding]:

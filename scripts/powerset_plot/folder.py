@@ -5,7 +5,7 @@ import os
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Callable, Iterator, TypeVar
+from typing import Callable, Iterator, Optional, TypeVar
 
 from matplotlib.figure import Figure
 
@@ -13,6 +13,7 @@ from . import bar_figures, page, scaling_figures, selection, style
 from .ratios import leads_over_peers, ratios_figure
 from .report import render_report
 from .results import Cell, Results, grouped, read_results, timing_notes, widest
+from .scaling_figures import Panels
 from .simulated import Simulated, read_simulated, simulated_figure
 from .stack import Stacks
 from .tables import InputError
@@ -33,6 +34,8 @@ class Request:
     variants: list[str]
     workloads: list[str]
     warn: Callable[[str], None]
+    traces: bool
+    program: Optional[Path]
 
 
 def write_whole(path: Path, content: bytes) -> Path:
@@ -90,18 +93,43 @@ def panels_of(cells: list[Cell]) -> dict[str, list[Cell]]:
     return grouped(strong or cells, lambda cell: cell.title)
 
 
+def varying(panels: Panels, along: Callable[[Cell], object]) -> Panels:
+    """A panel with a single place on its axis would say nothing."""
+    return {title: cells for title, cells in panels.items() if len(set(map(along, cells))) > 1}
+
+
 def curve_figures(cells: list[Cell], prefix: str = "") -> Figures:
     style.share_out_styles([cell.variant for cell in cells])
+    panels = panels_of(cells)
+    scaling = varying(panels, lambda cell: cell.threads)
+    curves = grouped((c for own in scaling.values() for c in own), lambda c: (c.title, c.variant))
+    rising = (
+        own
+        for own in curves.values()
+        if any(c.threads > 1 and c.estimate("self_speedup") for c in own)
+    )
+    selves = grouped((cell for own in rising for cell in own), lambda cell: cell.title)
+    weighed = {
+        t: own for t, own in panels.items() if any(c.estimate("peak_rss_bytes") for c in own)
+    }
+    memory = varying(weighed, lambda cell: (cell.variant, cell.threads))
     sweeps = grouped((c for c in cells if c.parameter not in ("", "threads")), lambda c: c.series)
     weak = grouped((c for c in cells if c.parameter == "threads"), lambda c: c.series)
-    yield from paged(prefix + "speedup", panels_of(cells), scaling_figures.speedup_figure, 6)
-    yield from paged(prefix + "efficiency", panels_of(cells), scaling_figures.efficiency_figure, 6)
-    yield from paged(prefix + "time", panels_of(cells), bar_figures.time_figure, 3)
-    yield from paged(prefix + "sweep", sweeps, scaling_figures.sweep_figure, 1)
-    yield from paged(prefix + "weak", weak, scaling_figures.weak_figure, 6)
+    for name, chosen, draw_one, on_a_page in (
+        ("speedup", scaling, scaling_figures.speedup_figure, 6),
+        ("self-speedup", selves, scaling_figures.self_speedup_figure, 6),
+        ("efficiency", scaling, scaling_figures.efficiency_figure, 6),
+        ("time", panels, bar_figures.time_figure, 3),
+        ("memory", memory, bar_figures.memory_figure, 3),
+        ("sweep", varying(sweeps, lambda cell: cell.value), scaling_figures.sweep_figure, 1),
+        ("weak", varying(weak, lambda cell: cell.threads), scaling_figures.weak_figure, 6),
+    ):
+        yield from paged(prefix + name, chosen, draw_one, on_a_page)
 
 
-def figures_of(results: Results, cells: list[Cell], simulated: list[Simulated]) -> Figures:
+def figures_of(
+    results: Results, cells: list[Cell], simulated: list[Simulated], with_traces: bool
+) -> Figures:
     panels, stacks = panels_of(cells), Stacks(results.cells)
     in_panels = [cell for own in panels.values() for cell in own]
     ranks = grouped((c for c in cells if traits(c.variant).on_ranks), lambda c: c.title)
@@ -115,14 +143,17 @@ def figures_of(results: Results, cells: list[Cell], simulated: list[Simulated]) 
         lambda each: each.seeds[0].title,
     )
 
-    if leads := leads_over_peers(cells):
-        yield "ratios", ratios_figure(leads)
+    if leads_over_peers(cells):
+        yield "ratios", ratios_figure(cells)
     yield from curve_figures(cells)
+    ablations = {title: kept for title, own in panels.items() if (kept := bar_figures.ablated(own))}
+    yield from paged("ablation", ablations, bar_figures.ablation_figure, 3)
     yield from paged("stack", stacked, lambda own: bar_figures.stack_figure(own, stacks), 4)
     yield from paged("phases", phases, bar_figures.phases_figure, 3)
+    ranks = varying(ranks, lambda cell: cell.threads)
     yield from paged("ranks", ranks, scaling_figures.ranks_figure, 1)
     yield from paged("simulated", models, simulated_figure, 6)
-    if len(cells) == len(results.cells):
+    if with_traces:
         traces = {*results.folder.glob("*.trace.json"), *results.folder.glob("trace*.json")}
         for trace in sorted(traces):
             yield "trace-" + trace.stem.removesuffix(".trace"), timeline_figure(trace)
@@ -139,7 +170,7 @@ def report_files(
 
 
 def folder_files(request: Request) -> dict[str, bytes]:
-    results, *others = all_results = [read_results(path) for path in request.paths]
+    results, *others = all_results = [read_results(path, request.program) for path in request.paths]
     every_cell = selection.overlaid(all_results) if others else results.cells
     cells = selection.chosen(every_cell, request.variants, request.workloads)
     for note in timing_notes(cells) if "pdf" in request.formats else []:
@@ -149,8 +180,8 @@ def folder_files(request: Request) -> dict[str, bytes]:
             request.warn(f"the workload {name!r} has a DFA of another size in another folder")
         return files_of(lambda: curve_figures(cells, "overlay-"), request.formats)
     simulated = read_simulated(results)
-    files = files_of(lambda: figures_of(results, cells, simulated), request.formats)
-    if "speedup.png" in files and not request.variants and not request.workloads:
+    files = files_of(lambda: figures_of(results, cells, simulated, request.traces), request.formats)
+    if "time.png" in files and not request.variants and not request.workloads:
         files.update(report_files(results, simulated, files))
     return files
 

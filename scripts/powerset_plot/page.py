@@ -10,7 +10,7 @@ import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.transforms import ScaledTranslation
 
-from .style import Axes, printable
+from .style import WARNING_COLOUR, Axes, printable
 
 COLUMN_INCHES = 3.3
 PAPER_SIZES = {
@@ -81,8 +81,8 @@ def drop_repeated_labels(figure: Figure) -> None:
             axes.set_ylabel("")
 
 
-def finish(figure: Figure, note: str = "") -> Figure:
-    """Puts one legend above all panels, and on a screen a note below them."""
+def finish(figure: Figure, note: str = "", key: str = "", missing: str = "") -> Figure:
+    """Puts one legend above all panels, and text below. On paper, `key` takes the note's place."""
     entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
@@ -93,15 +93,21 @@ def finish(figure: Figure, note: str = "") -> Figure:
     entry_width = em * (3.6 + 0.53 * max(map(len, entries), default=0))
     columns = max(1, min(len(entries), int(width / entry_width)))
     legend = {"bbox_to_anchor": (0.5, 1), "columnspacing": 1, "borderaxespad": 0.2}
+    look = {"ha": "center", "fontsize": "small", "color": "#555555"}
+    characters = int((21 if _is_paper.get() else 16) * width)
+    lines = textwrap.wrap(printable(key if _is_paper.get() else note), characters)
+    gaps = textwrap.wrap(printable(missing), characters, max_lines=4, placeholder=" …")
+    below = 1.05 * em * (len(lines) + len(gaps))
     if _is_paper.get():
         drop_repeated_labels(figure)
         above = em * (1.5 * math.ceil(len(entries) / columns) + 0.8)
-        height = figure.get_figheight() + above
+        height = figure.get_figheight() + above + below
         figure.set_size_inches(width, height)
-        figure.set_layout_engine("tight", pad=0.4, h_pad=1.2, rect=(0, 0, 1, 1 - above / height))
-    else:
-        look = {"ha": "center", "va": "top", "fontsize": "small", "color": "#555555"}
-        figure.text(0.5, 0, textwrap.fill(note, int(16 * width)), **look)
+        inside = (0, below / height, 1, 1 - above / height)
+        figure.set_layout_engine("tight", pad=0.4, h_pad=1.2, rect=inside)
+    top = below / figure.get_figheight() if _is_paper.get() else 0
+    figure.text(0.5, top, "\n".join(gaps), va="top", **(look | {"color": WARNING_COLOUR}))
+    figure.text(0.5, top, "\n" * len(gaps) + "\n".join(lines), va="top", **look)
     if entries:
         place = "upper center" if _is_paper.get() else "lower center"
         figure.legend(entries.values(), entries.keys(), loc=place, ncol=columns, **legend)

@@ -31,7 +31,9 @@ def summary_of(peer: str, ratios: list[float]) -> str:
     )
 
 
-def ratios_figure(leads: dict[str, list[float]]) -> Figure:
+def ratios_figure(cells: list[Cell]) -> Figure:
+    leads = leads_over_peers(cells)
+    disturbed = sum(c.label in leads and c.status == "ok" and c.rests_on_disturbed for c in cells)
     figure, grid = page.panel_grid(1, 3.2)
     axes = grid[0]
     for peer, ratios in leads.items():
@@ -43,4 +45,6 @@ def ratios_figure(leads: dict[str, list[float]]) -> Figure:
     axes.set_ylim(0, 100)
     axes.set_xlabel("the peer's time over sequential's")
     axes.set_ylabel("% of workloads at or below")
-    return page.finish(figure, " ".join(summary_of(*each) for each in leads.items()))
+    key = f"{disturbed} of the ratios rest on disturbed runs." if disturbed else ""
+    notes = [summary_of(*each) for each in leads.items()]
+    return page.finish(figure, " ".join([*notes, key]), key)

@@ -7,7 +7,7 @@ from typing import Any, Iterable, Optional
 
 from .diagnosis import diagnose
 from .findings import core_to_core_ns, findings_of
-from .results import Cell, Estimate, Results, grouped, timing_notes
+from .results import DISTURBED_MARK, Cell, Estimate, Results, grouped, timing_notes
 from .simulated import Simulated, assumptions, median_error
 
 STYLE = """
@@ -70,6 +70,7 @@ def with_interval(estimate: Optional[Estimate], factor: float = 1) -> str:
         shown(number, ".0f" if estimate.value * factor >= 100 else "#.3g", factor).rstrip(".")
         for number in (estimate.value, estimate.low, estimate.high)
     )
+    value += DISTURBED_MARK if estimate.is_disturbed else ""
     if estimate.low is None:
         return value
     return f"{value} ({'seeds: ' if estimate.spans_seeds else ''}{low}–{high})"
@@ -103,7 +104,9 @@ def cell_table(cells: list[Cell]) -> str:
             shown(cell.row.number("amdahl_bound"), ".1f"),
             shown(cell.row.number("peak_rss_bytes"), ".0f", 1e-6),
             shown(cell.row.number("dfa_states"), ",.0f"),
-            cell.status + (", oversubscribed" if cell.oversubscribed else ""),
+            cell.status
+            + (", oversubscribed" if cell.oversubscribed else "")
+            + (", disturbed" if cell.is_disturbed else ""),
         ]
         for cell in cells
     ]
@@ -122,14 +125,14 @@ def findings_section(results: Results) -> str:
         notes.append(f"{len(failed)} of {len(results.cells)} cells have no result ({statuses}).")
     if disturbed := sum(cell.row.number("disturbed_runs") or 0 for cell in results.cells):
         notes.append(
-            f"The system disturbed {disturbed:.0f} repetitions. They count only in a cell that has"
-            " no other."
+            f"The system disturbed {disturbed:.0f} repetitions. They are left out, unless a cell"
+            f" has too few others. Its figures, and ratios to it, are then marked {DISTURBED_MARK}."
         )
     findings = findings_of(results.cells)
     rows = [
         [
             finding.workload,
-            finding.verdict(),
+            finding.verdict,
             with_interval(finding.speedup),
             with_interval(finding.ceiling),
             finding.limit(latency),

@@ -2,15 +2,18 @@
 
 import math
 import statistics
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Callable, Iterable, Optional, TypeVar
 
 from .boundaries import Boundary, boundaries_of
 from .stored import read_machine, read_rows
 from .tables import InputError, Row
+from .variants import BASE
+from .verdicts import with_verdicts
 
 PHASES = ("prepare", "expand", "merge", "grow", "wait", "numbering")
+DISTURBED_MARK = "†"
 FORMAT_1_NOTE = (
     "Format 1: these times leave out canonical numbering and fingerprinting, which a parallel run"
     " did on one thread. The speedups are higher than a caller got."
@@ -37,12 +40,11 @@ class Estimate:
     low: Optional[float] = None
     high: Optional[float] = None
     spans_seeds: bool = False  # the ends are the range over seeds, and no interval
+    is_disturbed: bool = False  # so is a ratio if either side is
 
     def scaled(self, factor: float) -> "Estimate":
-        if self.low is None or self.high is None:
-            return Estimate(self.value * factor)
-        low, high = self.low * factor, self.high * factor
-        return Estimate(self.value * factor, low, high, self.spans_seeds)
+        low, high = (end and end * factor for end in (self.low, self.high))
+        return replace(self, value=self.value * factor, low=low, high=high)
 
 
 class Cell:
@@ -54,6 +56,7 @@ class Cell:
         self.variant = row.text("variant")
         self.origin = ""  # its folder's name, where several are laid over each other
         self.boundaries: list[Boundary] = []  # of its machine, under its placement
+        self.held_against: dict[str, Cell] = {}  # the other side of each column that is a ratio
         self.threads = int(row.positive("threads") or 0)
         self.threads_requested = int(row.positive("threads_requested") or self.threads)
         self.seconds = row.positive("median_seconds")
@@ -64,6 +67,17 @@ class Cell:
         self.value = row.text("value")
         if not (self.workload and self.variant and self.threads):
             raise InputError(f"{row.place}: workload, variant and threads cannot be empty")
+
+    @property
+    def is_disturbed(self) -> bool:
+        if "disturbed" in self.row.fields:
+            return self.row.flag("disturbed")
+        disturbed, counted = (self.row.number(name) or 0 for name in ("disturbed_runs", "runs"))
+        return 0 < counted <= disturbed and (counted < 6 or "disturbed" in self.row.text("note"))
+
+    @property
+    def rests_on_disturbed(self) -> bool:
+        return any(cell.is_disturbed for cell in (self, *self.held_against.values()))
 
     @property
     def leaves_out_numbering(self) -> bool:
@@ -95,7 +109,13 @@ class Cell:
             ends = ("ci_low_seconds", "ci_high_seconds")
         else:
             ends = (f"{column}_ci_low", f"{column}_ci_high")
-        return Estimate(value, self.row.positive(ends[0]), self.row.positive(ends[1]))
+        is_disturbed = (
+            self.row.flag("ceiling_disturbed") if column == "ceiling" else self.is_disturbed
+        )
+        is_disturbed |= column in self.held_against and self.held_against[column].is_disturbed
+        is_timed = column not in ("dfa_states", "peak_rss_bytes")
+        low, high = map(self.row.positive, ends)
+        return Estimate(value, low, high, is_disturbed=is_timed and is_disturbed)
 
     def phases(self) -> dict[str, float]:
         """Each phase's share of determinizing. Empty for a variant without phase timers."""
@@ -118,7 +138,8 @@ def over_seeds(cells: list[Cell], column: str) -> Optional[Estimate]:
         return estimates[0]
     values = [estimate.value for estimate in estimates]
     mean = statistics.geometric_mean(values)
-    return Estimate(mean, min(*values, mean), max(*values, mean), spans_seeds=True)
+    is_disturbed = any(estimate.is_disturbed for estimate in estimates)
+    return Estimate(mean, min(*values, mean), max(*values, mean), True, is_disturbed)
 
 
 def widest(cells: list[Cell]) -> list[Cell]:
@@ -158,14 +179,28 @@ class Results:
     machine: dict[str, Any]
 
 
-def read_results(folder: Path) -> Results:
+def link_bases(cells: list[Cell]) -> None:
+    alone = [cell for cell in cells if cell.threads == 1]
+    of_workload = {(cell.workload, cell.variant): cell for cell in alone}
+    of_series = {
+        (c.series, c.variant): c for c in alone if (c.parameter, c.value) == ("threads", "1")
+    }
+    for cell in cells:
+        base, own = (of_workload.get((cell.workload, name)) for name in (BASE, cell.variant))
+        bases = {"speedup": base, "ceiling": base, "self_speedup": own}
+        bases["weak_efficiency"] = of_series.get((cell.series, cell.variant))
+        cell.held_against = {column: other for column, other in bases.items() if other}
+
+
+def read_results(folder: Path, program: Optional[Path] = None) -> Results:
     machine = read_machine(folder)
     rows = read_rows(folder, "summary")
     if not rows:
         raise InputError(
             f"{folder / 'summary.csv'}: there are no rows; finish the run with bench --resume"
         )
-    cells = one_for_each_count([Cell(row) for row in rows])
+    cells = one_for_each_count([Cell(row) for row in with_verdicts(rows, folder, program)])
+    link_bases(cells)
     for cell in cells:
         cell.boundaries = boundaries_of(machine, cell.variant)
     return Results(folder, cells, machine)

@@ -17,16 +17,45 @@ def format_note(panels: Panels) -> list[str]:
     return timing_notes(cell for panel in panels.values() for cell in panel)
 
 
-def spread_note(panels: Panels) -> str:
+def key_to_bars(panels: Panels) -> str:
+    seeded = [title for title, cells in panels.items() if has_seeds(cells)]
+    if not seeded:
+        return "Medians; bars are 95% intervals."
+    if len(seeded) == len(panels):
+        return "Geometric means over seeds; bars are their range."
+    where = "; ".join(seeded) if len(seeded) < 4 else "workloads with seeds"
+    return f"Medians; bars are 95% intervals. For {where}: the seeds' geometric mean and range."
+
+
+def has_seeds(cells: list[Cell]) -> bool:
+    return any(
+        len(own) > 1 for own in grouped(cells, lambda c: (c.title, c.variant, c.threads)).values()
+    )
+
+
+def missing_cells(panels: Panels) -> str:
+    failed = (cell for cells in panels.values() for cell in cells if cell.status != "ok")
+    gaps = [
+        f"{variant} ×{','.join(map(str, sorted({c.threads for c in own})))} on {title} ({status})"
+        for (variant, title, status), own in grouped(
+            failed, lambda c: (c.variant, c.title, c.status)
+        ).items()
+    ]
+    return f"Missing: {'; '.join(gaps)}." if gaps else ""
+
+
+def finish(
+    figure: Figure, panels: Panels, crowded: str = "Hollow markers", more: str = ""
+) -> Figure:
     cells = [cell for panel in panels.values() for cell in panel]
-    notes = ["Medians; bars are 95% intervals, where there were enough repetitions."]
-    if any(cell.row.text("seed") for cell in cells):
-        notes.append("With several seeds: their geometric mean, and bars over their range.")
-    if any(cell.row.number("pairs") for cell in cells):
-        notes.append("Speedups are paired by round.")
+    key = [key_to_bars(panels), more]
     if any(cell.oversubscribed for cell in cells):
-        notes.append("Hollow markers: more threads than cores.")
-    return " ".join(notes + format_note(panels))
+        key.append(f"{crowded}: more threads than cores.")
+    notes = ["An interval needs 6 repetitions.", *format_note(panels)]
+    if any(cell.row.number("pairs") for cell in cells):
+        notes.insert(1, "Speedups are paired by round.")
+    key_text = " ".join(filter(None, key))
+    return page.finish(figure, " ".join([key_text, *notes]), key_text, missing_cells(panels))
 
 
 def draw_over_threads(axes: Axes, cells: list[Cell], column: str, per_thread: bool = False) -> None:
@@ -40,7 +69,6 @@ def draw_over_threads(axes: Axes, cells: list[Cell], column: str, per_thread: bo
         style.draw_curve(axes, variant, points, label_of(own))
     most = max((cell.threads for cell in cells), default=1)
     style.mark_boundaries(axes, {b for cell in cells for b in cell.boundaries if b.threads <= most})
-    style.note_missing(axes, (cell.status for cell in cells))
 
 
 def scalable(cells: list[Cell]) -> list[Cell]:
@@ -69,20 +97,24 @@ def thread_counts(panels: Panels) -> set[int]:
     return {1, *(cell.threads for cells in panels.values() for cell in cells)}
 
 
-def speedup_figure(panels: Panels) -> Figure:
+def speedup_figure(panels: Panels, over_itself: bool = False) -> Figure:
     figure, grid = page.panel_grid(len(panels))
     counts = thread_counts(panels)
     for axes, (title, cells) in zip(grid, panels.items()):
         draw_ideal(axes, counts)
         draw_ceiling(axes, cells)
-        draw_over_threads(axes, scalable(cells), "speedup")
+        draw_over_threads(axes, cells, "self_speedup" if over_itself else "speedup")
         style.thread_axis(axes, counts)
         style.speedup_axis(axes, max(counts))
-        axes.set_ylabel("speedup over sequential")
+        axes.set_ylabel(f"speedup over {'its 1 thread' if over_itself else 'sequential'}")
         page.panel_title(axes, title)
     style.share_scale(grid, "x")
     style.share_scale(grid, "y")
-    return page.finish(figure, spread_note(panels))
+    return finish(figure, panels)
+
+
+def self_speedup_figure(panels: Panels) -> Figure:
+    return speedup_figure(panels, over_itself=True)
 
 
 def efficiency_figure(panels: Panels, weak: bool = False) -> Figure:
@@ -105,7 +137,7 @@ def efficiency_figure(panels: Panels, weak: bool = False) -> Figure:
         page.panel_title(axes, title)
     style.share_scale(grid, "x")
     style.share_scale(grid, "y")
-    return page.finish(figure, spread_note(panels))
+    return finish(figure, panels)
 
 
 def weak_figure(panels: Panels) -> Figure:
@@ -133,8 +165,7 @@ def draw_sweep(axes: Axes, cells: list[Cell], column: str) -> None:
         ]
         style.draw_curve(axes, variant, points, f"{label_of(own)} ×{threads}")
     for value in {cell.value for cell in cells if cell.status != "ok"}:
-        axes.axvline(positions[value], color="#B00020", alpha=0.25, linewidth=1)
-    style.note_missing(axes, (cell.status for cell in cells))
+        axes.axvline(positions[value], color=style.WARNING_COLOUR, alpha=0.25, linewidth=1)
     if not numeric:
         axes.set_xticks(list(positions.values()), [style.printable(v) for v in positions])
     elif 0 < 20 * min(positions.values()) < max(positions.values()):
@@ -144,20 +175,28 @@ def draw_sweep(axes: Axes, cells: list[Cell], column: str) -> None:
 
 
 def sweep_figure(panels: Panels) -> Figure:
-    figure, grid = page.panel_grid(3 * len(panels), columns=3)
-    for index, (title, cells) in enumerate(panels.items()):
-        size, time, speedup = grid[3 * index : 3 * index + 3]
-        draw_sweep(size, [c for c in cells if c.variant == cells[0].variant], "dfa_states")
-        draw_sweep(time, cells, "median_seconds")
-        draw_sweep(speedup, scalable(cells), "speedup")
-        for axes, label in ((size, "DFA states"), (time, "seconds")):
-            if any(cell.seconds for cell in cells):
-                style.log_scale(axes, "y")
+    every = [cell for cells in panels.values() for cell in cells]
+    measures = {"median_seconds": "seconds"}
+    if any(cell.row.number("dfa_states") for cell in every):
+        measures = {"dfa_states": "DFA states"} | measures
+    if len({cell.variant for cell in every}) > 1:
+        measures["speedup"] = "speedup over sequential"
+    figure, grid = page.panel_grid(len(measures) * len(panels), columns=len(measures))
+    places = iter(grid)
+    for title, cells in panels.items():
+        for (column, label), axes in zip(measures.items(), places):
+            firsts = [cell for cell in cells if cell.variant == cells[0].variant]
+            draw_sweep(axes, firsts if column == "dfa_states" else cells, column)
             axes.set_ylabel(label)
-        speedup.set_ylabel("speedup over sequential")
-        speedup.set_ylim(bottom=0)
-        page.panel_title(time, title)
-    return page.finish(figure, spread_note(panels) + " Red lines: a cell did not finish.")
+            if column == "speedup":
+                axes.set_ylim(bottom=0)
+            elif any(cell.seconds for cell in cells):
+                style.log_scale(axes, "y")
+            if column == "median_seconds":
+                page.panel_title(axes, title)
+    return finish(
+        figure, panels, more="Red lines: a cell did not finish." if missing_cells(panels) else ""
+    )
 
 
 def ranks_figure(panels: Panels) -> Figure:
@@ -184,4 +223,4 @@ def ranks_figure(panels: Panels) -> Figure:
         for axes in (memory, traffic):
             axes.set_ylim(bottom=0)
         page.panel_title(memory, title)
-    return page.finish(figure, spread_note(panels))
+    return finish(figure, panels)

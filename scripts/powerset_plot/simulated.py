@@ -17,7 +17,7 @@ class Simulated:
     """One variant on one count of threads, with all the seeds of its workload."""
 
     seeds: list[Cell]
-    measured: Optional[float]  # the speedup, where as many real threads had cores
+    measured: Optional[float]  # the speedup, where as many real threads had cores and calm
 
     def mean(self, column: str) -> float:
         values = [cell.row.number(column) or 0.0 for cell in self.seeds]
@@ -41,7 +41,8 @@ def read_simulated(results: Results) -> list[Simulated]:
     for key, seeds in grouped(cells, lambda cell: (cell.title, cell.variant, cell.threads)).items():
         measured = over_seeds(real.get(key, []), "speedup")
         if over_seeds(seeds, "speedup"):
-            found.append(Simulated(seeds, measured.value if measured else None))
+            checks = measured and not measured.is_disturbed
+            found.append(Simulated(seeds, measured.value if measured and checks else None))
     return found
 
 
@@ -85,7 +86,7 @@ def simulated_figure(panels: dict[str, list[Simulated]]) -> Figure:
             draw_band(axes, variant, own)
         error = median_error(points)
         check = "not checked" if error is None else f"{error:.0%} off where measured"
-        corner = {"transform": axes.transAxes, "va": "top", "color": "#B00020"}
+        corner = {"transform": axes.transAxes, "va": "top", "color": style.WARNING_COLOUR}
         axes.text(0.03, 0.98, "SIMULATED", fontweight="bold", **corner)
         axes.text(0.03, 0.88, check, fontsize="x-small", **corner)
         axes.set_facecolor("#FAF6EE")

@@ -4,9 +4,10 @@ A run of T seconds on p threads has p * T seconds of thread time, and `sequentia
 surplus, divided by T, is p minus the speedup. Each part of the surplus is booked to one cause.
 """
 
+import math
 import statistics
 from dataclasses import dataclass
-from typing import Iterable, Optional
+from typing import Optional
 
 from .results import Cell, grouped
 from .variants import BASE
@@ -86,18 +87,29 @@ def stack_of(cell: Cell, base: Optional[Cell], alone: Optional[Cell]) -> Optiona
 
 
 def mean_of(stacks: list[Stack]) -> Stack:
-    def mean(alike: Iterable[Loss]) -> Loss:
-        first, *_ = losses = list(alike)
+    """The speedup is the geometric mean, as everywhere. These weights make the losses add up."""
+    threads = stacks[0].threads
+    speedup = statistics.geometric_mean(stack.speedup for stack in stacks)
+
+    def logarithmic_mean(value: float) -> float:
+        return (
+            threads
+            if math.isclose(value, threads)
+            else (threads - value) / math.log(threads / value)
+        )
+
+    weights = [logarithmic_mean(speedup) / logarithmic_mean(stack.speedup) for stack in stacks]
+
+    def mean(losses: tuple[Loss, ...]) -> Loss:
         return Loss(
-            first.cause,
-            first.phase,
-            statistics.fmean(loss.speedup for loss in losses),
+            losses[0].cause,
+            losses[0].phase,
+            statistics.fmean(loss.speedup * weight for loss, weight in zip(losses, weights)),
             statistics.fmean(loss.seconds for loss in losses),
             statistics.fmean(loss.seconds_before for loss in losses),
         )
 
-    losses = [mean(alike) for alike in zip(*(stack.losses for stack in stacks))]
-    return Stack(stacks[0].threads, statistics.fmean(stack.speedup for stack in stacks), losses)
+    return Stack(threads, speedup, [mean(alike) for alike in zip(*(s.losses for s in stacks))])
 
 
 class Stacks:

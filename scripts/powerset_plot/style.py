@@ -22,6 +22,7 @@ PHASE_COLOURS = {
     "wait": "#DDDDDD",
     "numbering": "#CC79A7",
 }
+WARNING_COLOUR = "#B00020"
 GUIDE = {"color": "#888888", "linestyle": ":", "linewidth": 1.1, "zorder": 1}
 FOLDER_DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (4, 1, 1, 1)))
 
@@ -143,6 +144,11 @@ def draw_curve(axes: Axes, variant: str, points: list[Point], label: Optional[st
     hollow = [(point.x, value) for point, value in zip(points, values) if point.oversubscribed]
     if hollow:
         axes.plot(*zip(*hollow), linestyle="none", markerfacecolor="white", **look)
+    if marked := [
+        (p.x, p.estimate.value) for p in points if p.estimate and p.estimate.is_disturbed
+    ]:
+        ring = {"marker": "o", "markersize": 2 * size, "fillstyle": "none", "markeredgewidth": 0.6}
+        axes.plot(*zip(*marked), linestyle="none", color=WARNING_COLOUR, label="disturbed", **ring)
 
 
 def mark_boundaries(axes: Axes, boundaries: set[Boundary]) -> None:
@@ -169,18 +175,3 @@ def share_scale(grid: list[Axes], which: str) -> None:
     ends = [end for axes in grid if axes.has_data() for end in getattr(axes, f"get_{which}lim")()]
     for axes in grid if ends else []:
         getattr(axes, f"set_{which}lim")(min(ends), max(ends))
-
-
-def note_missing(axes: Axes, statuses: Iterable[str]) -> None:
-    if missing := sorted(set(statuses) - {"ok"}):
-        axes.text(
-            0.98,
-            0.02,
-            printable("missing: " + ", ".join(missing)),
-            transform=axes.transAxes,
-            ha="right",
-            va="bottom",
-            fontsize="small",
-            color="#B00020",
-            bbox={"facecolor": "white", "alpha": 0.85, "linewidth": 0, "pad": 1},
-        )

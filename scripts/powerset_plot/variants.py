@@ -40,6 +40,10 @@ VARIANTS = {
     for row in csv.DictReader(Path(__file__).with_name("variants.csv").read_text().splitlines())
 }
 
+# No variant has any of these.
+OTHER_COLOURS = ("#8C510A", "#66A61E", "#E7298A", "#6A3D9A", "#B8A000", "#01665E", "#7F7FBF")
+OTHER_MARKERS = ("x", "+", "1", "2", "3", "4", "|")
+
 
 def without_origin(name: str) -> str:
     return name.partition(ORIGIN_MARK)[0]
@@ -55,19 +59,15 @@ def traits(name: str) -> Variant:
 
 
 def has_a_curve(name: str) -> bool:
-    """The oracle and the peers are only bars in the plot of times."""
+    """The oracle and the peers have one thread count."""
     return plain_name(name) == BASE or traits(name).is_parallel
 
 
 def styles_of_others(names: Iterable[str]) -> dict[str, tuple[str, str]]:
     """A colour and a marker of its own for each guest, and for each name with switches."""
-    distinct = list(dict.fromkeys(map(without_origin, names)))
-    taken = [VARIANTS[name] for name in distinct if name in VARIANTS]
-    free = [each for each in VARIANTS.values() if each not in taken and each.is_parallel]
-    free = free if len(free) > 2 else list(VARIANTS.values())
-    others = [name for name in distinct if name not in VARIANTS]
-    count = len(free)
+    others = [name for name in dict.fromkeys(map(without_origin, names)) if name not in VARIANTS]
+    count = len(OTHER_COLOURS)
     return {
-        name: (free[index % count].colour, free[(index + index // count) % count].marker)
+        name: (OTHER_COLOURS[index % count], OTHER_MARKERS[(index + index // count) % count])
         for index, name in enumerate(others)
     }

@@ -64,15 +64,11 @@ def test_the_library_page_shows_the_tested_program():
 
 def test_the_growth_table_flags_a_cliff_and_nothing_else(monkeypatch):
     monkeypatch.syspath_prepend(str(ROOT / "scripts"))
-    from powerset_figures.growth import flags
+    from powerset_figures.growth import UnitCost, flags
 
-    def run(size, seconds, peak, status="ok"):
-        units = {"input_units": size, "output_units": size, "status": status}
-        return {"size": size, "seconds": seconds, "peak_rss_bytes": peak, **units}
-
-    steady = [run(1, 1, 10), run(2, 4, 20)]
+    steady = [UnitCost(1, 1, 10), UnitCost(2, 2, 10)]
     assert flags(steady) == []
-    assert flags([*steady, run(4, 24, 100), run(8, "", "", "limit")]) == [
+    assert flags([*steady, UnitCost(4, 6, 25), UnitCost(8, 0, 0)]) == [
         "time × 3.0 at 4",
         "memory × 2.5 at 4",
         "a limit at 8",

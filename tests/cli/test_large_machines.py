@@ -101,5 +101,7 @@ def test_a_log_gets_a_line_now_and_then_and_a_terminal_the_time_left():
 )
 def test_a_machine_that_cannot_be_read_is_refused(variable, value):
     Path("text").write_text("<topology")
-    result = powerset("bench", "blowup:n=4", "--dry-run", status=2, **environment(**{variable: value}))
+    result = powerset(
+        "bench", "blowup:n=4", "--dry-run", status=2, **environment(**{variable: value})
+    )
     assert f"{variable}='{value}'" in result.stderr

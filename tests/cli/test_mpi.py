@@ -217,6 +217,8 @@ def test_another_launcher_gets_no_flags_of_open_mpi(version, flags):
     ],
 )
 def test_enough_ranks_share_the_numbering_of_a_wide_dfa(source, ranks, is_shared):
+    if "file=" in source and not os.path.exists(source.partition("file=")[2]):
+        pytest.skip("the word list is not installed")
     spread = facts("determinize", source, "--variant", "mpi", **on(ranks))
     assert spread["fingerprint"] == facts("determinize", source)["fingerprint"]
     assert ("shared-numbering" in [step["step"] for step in spread["route"]]) == is_shared

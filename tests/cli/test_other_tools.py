@@ -6,7 +6,7 @@ import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
 import pytest
-from conftest import CORPUS, SAMPLES, facts, powerset
+from conftest import CORPUS, SAMPLES, facts, needs_program, powerset
 
 SOURCES = [
     "regex:(a|b)*abb",
@@ -18,6 +18,7 @@ SOURCES = [
 
 
 def shell(command):
+    needs_program(command.split()[0])
     return subprocess.run(command, shell=True, check=True, capture_output=True, text=True).stdout
 
 

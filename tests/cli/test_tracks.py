@@ -56,7 +56,9 @@ def test_a_folder_gives_a_system_its_digits_and_valid_words():
             assert powerset("accepts", name, valid, invalid, status=1).stdout == "accept\nreject\n"
         powerset("universal", "all.npz")
     Path("kim").write_text("msd_kim\n0 0\n")
-    assert "msd_kim_addition.txt" in powerset("universal", "kim", "--bases", "bases", status=2).stderr
+    assert (
+        "msd_kim_addition.txt" in powerset("universal", "kim", "--bases", "bases", status=2).stderr
+    )
 
 
 @pytest.mark.parametrize(

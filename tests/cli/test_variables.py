@@ -1,12 +1,12 @@
 """Automata over Boolean variables, with MONA as the oracle."""
 
 import random
-import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
-from conftest import CORPUS, PROGRAM, SAMPLES, bench, facts, needs_helper, powerset, rows
+from conftest import CORPUS, PROGRAM, SAMPLES, bench, facts, needs_helper, needs_program
+from conftest import powerset, rows
 
 STORED = SAMPLES / "variables-1"
 FORMULAS = [
@@ -17,8 +17,7 @@ FORMULAS = [
 
 
 def mona(formula, *flags):
-    if not shutil.which("mona"):
-        pytest.skip("MONA is not installed")
+    needs_program("mona")
     Path("formula.mona").write_text(formula)
     return subprocess.run(
         ["mona", *flags, "formula.mona"], check=True, capture_output=True, text=True

@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from conftest import SAMPLES
+from conftest import SAMPLES, needs_program
 from conftest import powerset as program
 
 import powerset
@@ -19,6 +19,7 @@ PADDING = {"ws1s": "lsd", "m2l-str": "none"}
 
 
 def mona(text, *flags):
+    needs_program("mona")
     Path("formula.mona").write_text(text)
     command = ["mona", "-q", "-o0", *flags, "formula.mona"]
     return subprocess.run(command, capture_output=True, text=True, check=True).stdout

@@ -148,7 +148,11 @@ def test_a_look_ahead_sees_the_symbols_that_only_the_pattern_names():
 
 def test_unicode_classes_and_boundaries_agree_with_re():
     draw = random.Random(2)
-    words = ["".join(word) for size in (1, 2, 3) for word in itertools.product("aж٣ \u2003K", repeat=size)]
+    words = [
+        "".join(word)
+        for size in (1, 2, 3)
+        for word in itertools.product("aж٣ \u2003K", repeat=size)
+    ]
     parts = [r"\w", r"\W", r"\d", r"[^\D]", r"\s", r"\b", r"\B", ".", ".*", "(?i:k)"]
     for flag in "ua" * 25:
         pattern = f"(?{flag})" + "".join(draw.choices(parts, k=3)) + ".*"

@@ -5,7 +5,7 @@ import powerset
 import pytest
 from conftest import CORPUS, ROOT, SAMPLES
 
-sys.path.insert(0, str(ROOT / "bench/jobs"))
+sys.path.insert(0, str(ROOT / "bench/studies"))
 from proofs import equal_factors, has_power  # noqa: E402
 
 

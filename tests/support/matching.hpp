@@ -13,9 +13,8 @@ inline constexpr std::array kConstructionNames = {"thompson", "sipser", "gnfa"};
 // Empty where the corpus is absent.
 inline Names corpus_lines(const std::string& name) {
   const char* corpus = std::getenv("POWERSET_CORPUS");
-  std::ifstream file(
-      std::string(corpus != nullptr ? corpus : POWERSET_SAMPLES "/../../../shared/corpus") + "/" +
-      name);
+  std::ifstream file(std::string(corpus != nullptr ? corpus : POWERSET_SAMPLES "/../../corpus") +
+                     "/" + name);
   Names lines;
   for (std::string line; std::getline(file, line);) lines.push_back(line);
   return lines;

@@ -97,7 +97,7 @@ TEST(Governor, BatchesShrinkToFitAndGiveTheSameDfa) {
     detail::Team team(4);
     detail::Statistics statistics;
     detail::Job job{nfa, team, governor, tuning, statistics};
-    return plan_search(job, detail::Plan::Use::kOneProcess).encoding()->states_in_run();
+    return plan_search(job, detail::Plan::Use::kOwnSearch).encoding()->states_in_run();
   };
   Options options = with_room_for(4000 * kMiB);
   options.switches["sets"] = "bit-sets";

@@ -1,4 +1,5 @@
 // Reading, generating and writing on threads give what one thread gives, line by line.
+#include <filesystem>
 #include <random>
 #include <sstream>
 
@@ -86,6 +87,8 @@ TEST(LargeFiles, AreReadAsTheOrdinaryReaderReadsThem) {
 }
 
 TEST(LargeFiles, AreGeneratedAndWrittenAlikeOnAnyThreads) {
+  if (!std::filesystem::exists("/usr/share/dict/american-english-huge"))
+    GTEST_SKIP() << "wamerican-huge is not installed";
   for (const char* source :
        {"density:states=300,symbols=5", "density:states=200000,symbols=2,p=0.000003",
         "dictionary:file=/usr/share/dict/american-english-huge,count=20000,search=1"}) {

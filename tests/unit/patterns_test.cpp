@@ -76,7 +76,6 @@ TEST(Patterns, RefusalsPointAtThePlace) {
   EXPECT_THAT(refusal("a\\uD800"), HasSubstr("column 2: a lone surrogate"));
   EXPECT_THAT(refusal("\\u12"), HasSubstr("four hex digits"));
   EXPECT_THAT(refusal("\\p{RGI_Emoji}"), HasSubstr("unknown Unicode class"));
-  EXPECT_THAT(refusal("[\\b]"), HasSubstr("word boundary"));
   EXPECT_THAT(refusal("a++"), HasSubstr("possessive"));
   EXPECT_THAT(refusal("ab(c"), HasSubstr("column 3: the group has no closing"));
   EXPECT_THAT(refusal("a\xff"), HasSubstr("UTF-8"));

@@ -253,7 +253,7 @@ TEST(Pcre, OrdinaryFormsAreNotRefused) {
        "/\\p{Xuc}\\p{Xan}\\p{any}/", "/(?n)(a)(?-)(?i-)/", "/(?<=a)b/", "/[[:<:]]a[[:>:]]/",
        "/a[[:<:]]?/", "/(?=^a\\b)/m", "/\\p{bidi_class:L}\\p{Alpha}\\p{sc=Latn}/"},
       200);
-  EXPECT_EQ(tally.translated, 14U) << testing::PrintToString(tally.refusals);
+  EXPECT_EQ(tally.translated, 16U) << testing::PrintToString(tally.refusals);
 }
 
 TEST(Pcre, SnortsRulesAgree) {

@@ -31,7 +31,7 @@ auto plan_of(const Nfa& nfa) {
   detail::Statistics statistics;
   const Tuning tuning;
   detail::Job job{nfa, alone, governor, tuning, statistics};
-  const detail::Plan plan = plan_search(job, detail::Plan::Use::kOneProcess);
+  const detail::Plan plan = plan_search(job, detail::Plan::Use::kOwnSearch);
   return std::tuple(std::string(plan.encoding()->name()), plan.classes().count, plan.graph().size(),
                     plan.graph().edges.size(), plan.review().next_checkpoint(0));
 }

@@ -132,7 +132,8 @@ TEST(Re2, RandomTokenSoupAgrees) {
     options.search = trial % 4 == 0;
     if (RE2(pattern, quiet()).ok()) {
       matched += agrees_with_re2(pattern, options, 30) ? 1 : 0;
-    } else if (detail::is_ascii(pattern)) {  // we also allow a backslash before other characters
+    } else if (detail::is_ascii(pattern) && !RE2::PartialMatch(pattern, R"(\[.*\\b)")) {
+      // We also allow a backslash before other characters, and [\b] for a backspace.
       EXPECT_THROW(compile_pattern(pattern, options), InputError) << pattern;
     }
   }

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <filesystem>
 #include <map>
 
 #include "automata/canonical.hpp"
@@ -47,6 +48,8 @@ RC_GTEST_PROP(Table, HasOneColumnForEachListOfSuccessors, ()) {
 }
 
 TEST(Table, OnlySparseRowsAreCopiedAndBothKindsComeBackFromNpz) {
+  if (!std::filesystem::exists("/usr/share/dict/american-english-huge"))
+    GTEST_SKIP() << "wamerican-huge is not installed";
   std::set<bool> kinds;
   for (const char* source :
        {"blowup:n=6", "dictionary:file=/usr/share/dict/american-english-huge,count=20000"}) {

@@ -88,8 +88,9 @@ void check_curve(const std::string& curve, const Experiment& experiment) {
 }
 
 bool can_be_simulated(const std::string& curve, const Experiment& experiment) {
-  return guest_of(curve, experiment) == nullptr &&
-         variant_of(curve).runs_on == detail::RunsOn::kThreads;
+  const Guest* guest = guest_of(curve, experiment);
+  return guest != nullptr ? guest->may_be_simulated
+                          : variant_of(curve).runs_on == detail::RunsOn::kThreads;
 }
 
 std::vector<std::string> curves_of(const Experiment& experiment) {

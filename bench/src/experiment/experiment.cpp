@@ -2,8 +2,10 @@
 
 #include <cstdlib>
 
+#include "app/installation.hpp"
 #include "experiment/curves.hpp"
-#include "text/choice.hpp"
+#include "experiment/tasks.hpp"
+#include "text/text.hpp"
 
 namespace powerset::bench {
 namespace {
@@ -57,6 +59,8 @@ SourceOptions CellRequest::source_options() const {
        false,
        {conditions.max_states, conditions.max_memory_bytes, conditions.timeout_seconds}}};
   options.run.switches = switches_of(variant);
+  options.read.bases = flag("bases");
+  options.pattern.report = flag("report");
   if (conditions.has_alphabet) options.pattern.alphabet = conditions.alphabet;
   return options;
 }
@@ -69,13 +73,36 @@ std::string with_corpus_path(std::string source) {
   return source;
 }
 
-Nfa CellRequest::load(const std::string& source) const {
+Nfa CellRequest::load(std::size_t operand) const {
+  const std::string source = with_corpus_path(operand == 0 ? workload.source : workload.within);
   const WorkingDirectory inside(workload.directory);
   SourceOptions options = source_options();
   options.run.variant = kBaseVariant;
   options.run.switches.clear();
   options.run.threads = 1;  // or the timed call would find its threads started
-  return load_source(with_corpus_path(source), options);
+  Nfa nfa = load_source(source, options);
+  if (!flag("system").empty()) nfa = with_system(nfa, flag("system"));
+  const std::vector<std::string> lists = values_of_flag("tracks", flag("tracks"));
+  if (lists.empty()) return nfa;
+  if (lists.size() != (workload.within.empty() ? 1 : 2))
+    throw InputError("give --tracks once for each source of a workload");
+  std::vector<std::string_view> names;
+  detail::split_fields(lists[operand], ",", names);
+  return with_tracks(nfa, {names.begin(), names.end()});
+}
+
+PassedFlags CellRequest::flags() const {
+  PassedFlags all = workload.flags;
+  all.insert(conditions.flags.begin(), conditions.flags.end());
+  std::erase_if(all, [](const auto& own) { return own.second.empty(); });
+  return all;
+}
+
+std::string CellRequest::flag(const std::string& name) const { return flags()[name]; }
+
+std::string CellRequest::path_of(const std::string& file) const {
+  return std::filesystem::absolute(std::filesystem::path(workload.directory) /
+                                   with_corpus_path(file));
 }
 
 std::vector<std::string> swept_variants() {
@@ -100,17 +127,10 @@ bool runs_on_ranks(const std::string& variant) { return runs_on(variant, detail:
 
 std::filesystem::path corpus_directory() {
   const char* directory = std::getenv("POWERSET_CORPUS");
-  return directory != nullptr && *directory != 0 ? directory : "../shared/corpus";
-}
-
-Operation operation_of(std::string_view task) {
-  if (task == "inclusion") task = "included";
-  if (task == "command") task = "determinize";
-  const std::vector<Operation> all = operations();
-  if (const auto found = std::ranges::find(all, task, &Operation::name); found != all.end())
-    return *found;
-  throw InputError("unknown task " + detail::excerpt(task) +
-                   "; the valid ones are command, inclusion, " + detail::list_names(all));
+  if (directory != nullptr && *directory != 0) return directory;
+  // The program is in the checkout's build folder, unless it is installed.
+  const std::filesystem::path checkout = app::own_executable().parent_path().parent_path();
+  return exists(checkout / "scripts/corpus.sh") ? checkout / "corpus" : "corpus";
 }
 
 }  // namespace powerset::bench

@@ -25,6 +25,10 @@ struct PatternSwitches {
   bool skip_unsupported = false;
 };
 
+// Flags of the program that the harness only passes on, such as report or track. Where one may be
+// repeated, its values stand between blanks. A flag without a value has "true".
+using PassedFlags = std::map<std::string, std::string>;
+
 struct Workload {
   std::string name;
   std::string source;
@@ -43,14 +47,11 @@ struct Workload {
   // Inclusion: the source that should have all words of the first, and whether it has (yes or no).
   std::string within{};
   std::string expected_answer{};  // empty: unknown
+  PassedFlags flags{};            // they win over the experiment's
   // For estimates, and not stored: a source of the same kind that is so many times smaller.
   std::string miniature{};
   double miniature_factor = 1;
 };
-
-// The operation that a task times. Throws InputError if there is no such task.
-Operation operation_of(std::string_view task);
-inline bool takes_pairs(std::string_view task) { return operation_of(task).operands == 2; }
 
 // What must not change between the rows of one folder.
 struct Conditions {
@@ -72,6 +73,7 @@ struct Conditions {
   std::string epsilon{};
   std::size_t index = 0;
   PatternSwitches switches{};
+  PassedFlags flags{};
 };
 
 // Somebody else's variant: a program that --peer names, or a library that --plugin names.
@@ -83,6 +85,7 @@ struct Guest {
   // A peer's words, or a plugin's path. It is never stored, so a folder cannot make us run
   // anything.
   std::vector<std::string> command{};
+  bool may_be_simulated = false;  // as far as its file shows; not stored either
 };
 
 // The machine that --simulate assumes.
@@ -125,8 +128,13 @@ inline constexpr std::string_view kIndependentRuns = "independent";
 // One repetition of one cell, as its process gets it.
 struct CellRequest {
   [[nodiscard]] SourceOptions source_options() const;
-  [[nodiscard]] Nfa load() const { return load(workload.source); }
-  [[nodiscard]] Nfa load(const std::string& source) const;
+  // Operand 1 is the source `within`.
+  [[nodiscard]] Nfa load(std::size_t operand = 0) const;
+  // Empty if it is not given.
+  [[nodiscard]] std::string flag(const std::string& name) const;
+  [[nodiscard]] PassedFlags flags() const;
+  // For a name in the workload's source or flags.
+  [[nodiscard]] std::string path_of(const std::string& file) const;
   [[nodiscard]] bool is_ceiling() const { return variant == kIndependentRuns; }
   [[nodiscard]] bool is_guest() const { return !guest.name.empty(); }
   [[nodiscard]] bool runs_command() const { return is_guest() && !guest.is_plugin; }
@@ -157,12 +165,12 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(PatternSwitches, unicode, utf8, 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Workload, name, source, directory, expected_states,
                                                 construction, series, parameter, value, seed,
                                                 only_threads, syntax, switches, algorithm, within,
-                                                expected_answer)
+                                                expected_answer, flags)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Conditions, task, pin, min_time, warm_below,
                                                 max_states, max_memory_bytes, timeout_seconds,
                                                 format, encoding, symbols, att_labels, syntax,
                                                 has_alphabet, alphabet, att_start, epsilon, index,
-                                                switches)
+                                                switches, flags)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Assumptions, core_to_core_ns, bytes_per_second)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Guest, name, is_plugin, format, identity)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Experiment, workloads, variants, threads, ranks,
@@ -179,7 +187,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CellRequest, workload, conditions, variant, t
 bool is_peer(const std::string& variant);
 bool runs_on_ranks(const std::string& variant);
 
-// Sources may start with this. It stands for the variable, whose default is ../shared/corpus.
+// Sources may start with this. It stands for the variable, whose default is the folder
+// that scripts/corpus.sh fills.
 inline constexpr std::string_view kCorpusPrefix = "$POWERSET_CORPUS/";
 std::filesystem::path corpus_directory();
 std::string with_corpus_path(std::string source);

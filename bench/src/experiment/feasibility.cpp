@@ -7,6 +7,7 @@
 #include "app/installation.hpp"
 #include "experiment/curves.hpp"
 #include "experiment/pinning.hpp"
+#include "experiment/tasks.hpp"
 
 namespace powerset::bench {
 namespace {
@@ -19,7 +20,7 @@ void check_guest(const Guest& guest, const std::string& task) {
                     "or leave it out of --variants",
                     guest.name, flag));
   }
-  if (task != "determinize" && (guest.is_plugin || (task != "minimize" && task != "command")))
+  if (task != "determinize" && guest.is_plugin)
     throw InputError(fmt::format("{} is not for --task {}", flag, task));
 }
 
@@ -42,7 +43,16 @@ void check_own_variant(const std::string& curve, const Conditions& conditions) {
   }
 }
 
-void check_simulation(const Experiment& experiment) {
+void check_simulation(const Experiment& experiment,
+                      const std::function<void(const std::string&)>& warn) {
+  for (const std::string& curve : curves_of(experiment)) {
+    if (can_be_simulated(curve, experiment) || plain_name(curve) == kBaseVariant) continue;
+    const Guest* guest = guest_of(curve, experiment);
+    warn(fmt::format("{} is not simulated, since {}", curve,
+                     guest != nullptr && guest->is_plugin
+                         ? "the plugin does not define powerset_can_be_simulated"
+                         : "it does not run on our threads"));
+  }
   if (std::ranges::none_of(curves_of(experiment),
                            [&](auto& curve) { return can_be_simulated(curve, experiment); }))
     throw InputError("--simulate needs a variant of ours that runs on threads, such as auto");
@@ -56,9 +66,27 @@ void check_simulation(const Experiment& experiment) {
 
 }  // namespace
 
+void check_peers_against(const CellRequest& request, const Experiment& experiment) {
+  const Operation operation = operation_of(request);
+  const bool gives_automaton =
+      operation.gives == Operation::Gives::kNfa || operation.gives == Operation::Gives::kDfa;
+  const bool can_be_checked =
+      operation.name == "accepts" || (gives_automaton && operation.operands == 1);
+  for (const std::string& curve : experiment.variants) {
+    if (guest_of(curve, experiment) != nullptr && !can_be_checked)
+      throw InputError(fmt::format("--peer is not for --task {} with {}", request.conditions.task,
+                                   operation.name));
+    const bool is_helper =
+        guest_of(curve, experiment) == nullptr && (is_peer(curve) || runs_on_ranks(curve));
+    if (is_helper && !parameters_of(request).empty())
+      throw InputError(
+          fmt::format("variant {} takes no --{}", curve, parameters_of(request).begin()->first));
+  }
+}
+
 void check_curves(const Experiment& experiment,
                   const std::function<void(const std::string&)>& warn) {
-  if (!experiment.simulated_threads.empty()) check_simulation(experiment);
+  if (!experiment.simulated_threads.empty()) check_simulation(experiment, warn);
   std::set<std::string> warnings;
   for (const std::string& curve : curves_of(experiment)) {
     if (const Guest* guest = guest_of(curve, experiment)) {

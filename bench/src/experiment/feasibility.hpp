@@ -11,4 +11,7 @@ namespace powerset::bench {
 void check_curves(const Experiment& experiment,
                   const std::function<void(const std::string&)>& warn);
 
+// The same for the operation of one workload.
+void check_peers_against(const CellRequest& request, const Experiment& experiment);
+
 }  // namespace powerset::bench

@@ -74,18 +74,25 @@ Guest plugin_from(const std::string& text) {
     throw InputError(fmt::format("plugin {}: there is no file {}", name, file));
   // Loading it would run its code, which is left to the cells' processes.
   const std::string bytes = detail::read_bytes(file);
-  if (!bytes.starts_with("\177ELF") || bytes.find("powerset_variant") == std::string::npos) {
-    throw InputError(fmt::format("plugin {}: {} is no shared library that defines powerset_variant",
-                                 name, file));
+  const auto names = [&](std::string_view symbol) {
+    return bytes.find(symbol) != std::string::npos;
+  };
+  if (!bytes.starts_with("\177ELF") ||
+      (!names("powerset_variant") && !names("powerset_schedule"))) {
+    throw InputError(fmt::format(
+        "plugin {}: {} is no shared library that defines powerset_schedule or powerset_variant",
+        name, file));
   }
-  return {name, true, "", identity_of(bytes), {fs::absolute(file)}};
+  return {
+      name, true, "", identity_of(bytes), {fs::absolute(file)}, names("powerset_can_be_simulated")};
 }
 
 void set_format(const std::string& text, std::vector<Guest>& peers) {
   const std::size_t equals = text.find('=');
   const bool is_for_all = equals == std::string::npos;
-  const std::string format = detail::choose_word(
-      {"mata", "vtf", "att", "ba", "jff", "walnut", "npz"}, "peer-format", text.substr(equals + 1));
+  const std::string format =
+      detail::choose_word({"mata", "vtf", "att", "ba", "jff", "walnut", "mona", "npz"},
+                          "peer-format", text.substr(equals + 1));
   bool is_used = false;
   for (Guest& peer : peers) {
     if (!is_for_all && peer.name != text.substr(0, equals)) continue;

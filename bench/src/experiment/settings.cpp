@@ -11,6 +11,7 @@
 #include "experiment/curves.hpp"
 #include "experiment/pinning.hpp"
 #include "experiment/sweep.hpp"
+#include "experiment/tasks.hpp"
 #include "minimize/minimize.hpp"
 #include "system/team.hpp"
 #include "system/thread_supply.hpp"
@@ -218,6 +219,11 @@ void set_switch(PatternSwitches& switches, std::string_view name, std::string_vi
 }
 
 void apply_setting(Experiment& experiment, std::string_view name, std::string_view value) {
+  if (std::ranges::count(kSettings, name, &Setting::name) == 0) {
+    const std::vector<std::string_view> names = setting_names();
+    return set_flag(experiment.conditions.flags, detail::choose_word(names, "setting", name),
+                    value);
+  }
   detail::choose(kSettings, "setting", name).apply(experiment, value);
 }
 
@@ -225,6 +231,7 @@ std::vector<std::string_view> setting_names() {
   std::vector<std::string_view> names;
   names.reserve(kSettings.size());
   for (const Setting& setting : kSettings) names.push_back(setting.name);
+  for (const Parameter& flag : passed_flags()) names.push_back(flag.name);
   return names;
 }
 

@@ -9,6 +9,7 @@
 
 #include "app/installation.hpp"
 #include "experiment/settings.hpp"
+#include "experiment/tasks.hpp"
 #include "generators/families.hpp"
 #include "text/choice.hpp"
 #include "text/values.hpp"
@@ -17,9 +18,13 @@ namespace powerset::bench {
 namespace {
 
 void set_entry_key(SuiteEntry& entry, std::string_view key, std::string_view value) {
-  detail::choose_word({"source", "states", "within", "included", "construction", "size-per-core",
-                       "bytes-per-size", "syntax", "unicode", "utf8", "search", "skip-unsupported"},
-                      "key", key);
+  std::vector<std::string_view> keys{
+      "source",         "states", "within",  "included", "construction", "size-per-core",
+      "bytes-per-size", "syntax", "unicode", "utf8",     "search",       "skip-unsupported"};
+  const bool is_passed_on = std::ranges::count(keys, key) == 0;
+  for (const Parameter& flag : passed_flags()) keys.push_back(flag.name);
+  detail::choose_word(keys, "key", key);
+  if (is_passed_on) set_flag(entry.workload.flags, key, value);
   if (key == "source") entry.workload.source = value;
   if (key == "within") entry.workload.within = value;
   if (key == "included")

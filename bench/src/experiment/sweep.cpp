@@ -66,6 +66,54 @@ std::string size_for(std::string_view formula, int threads) {
   return sweep_value(formula.ends_with(')') ? base + std::log2(threads) : base * threads);
 }
 
+// Calls spell(range) for each range in braces, as in a{10..12}, a{0,10..12} or rules-{1..8*2}.txt,
+// and puts the result in its place. A pattern keeps the braces, since they are its repeat's.
+template <class Spell>
+std::string with_ranges_spelled(std::string_view source, Spell spell) {
+  const bool is_pattern = source.starts_with("regex:");
+  std::string result;
+  for (bool is_in_class = false; !source.empty();) {
+    const std::size_t close = source.find_first_not_of("0123456789.,+*", 1);
+    const std::string_view inside = source.substr(1, close - 1);
+    const std::size_t dots = inside.find("..");
+    if (source[0] == '{' && !is_in_class && close != source.npos && source[close] == '}' &&
+        dots != inside.npos && dots != 0) {
+      const std::size_t begin = inside.rfind(',', dots) + 1;
+      const std::size_t end = std::min(inside.size(), inside.find(',', dots));
+      const std::string filled =
+          fmt::format("{}{}{}", inside.substr(0, begin),
+                      spell(std::string(inside.substr(begin, end - begin))), inside.substr(end));
+      result += is_pattern ? '{' + filled + '}' : filled;
+      source.remove_prefix(close + 1);
+      continue;
+    }
+    is_in_class = is_pattern && (source[0] == '[' || (is_in_class && source[0] != ']'));
+    const std::string_view taken = source.substr(0, is_pattern && source[0] == '\\' ? 2 : 1);
+    result += taken;
+    source.remove_prefix(taken.size());
+  }
+  return result;
+}
+
+// A range that stands twice is one axis.
+std::vector<std::string> ranges_in_braces(const Workload& workload) {
+  std::vector<std::string> ranges;
+  for (const std::string& source : {workload.source, workload.within}) {
+    std::error_code ignored;
+    if (std::filesystem::exists(std::filesystem::path(workload.directory) / source, ignored))
+      continue;
+    with_ranges_spelled(source, [&](const std::string& range) {
+      if (std::ranges::count(ranges, range) == 0) ranges.push_back(range);
+      return range;
+    });
+  }
+  return ranges;
+}
+
+std::string key_of_range(std::size_t index) {
+  return index == 0 ? "size" : fmt::format("size{}", index + 1);
+}
+
 struct Axis {
   std::string key;
   std::vector<std::string> values;
@@ -106,6 +154,14 @@ Workload at_point(Workload workload, std::vector<detail::KeyValue> pairs,
       workload.source +=
           fmt::format("{}{}={}", &pair == pairs.data() ? ':' : ',', pair.key, pair.value);
   }
+  if (const std::vector<std::string> ranges = ranges_in_braces(workload); !ranges.empty()) {
+    // Their axes come first.
+    const auto value_of = [&](const std::string& range) {
+      return point.at(std::ranges::find(ranges, range) - ranges.begin()).value;
+    };
+    workload.source = with_ranges_spelled(workload.source, value_of);
+    workload.within = with_ranges_spelled(workload.within, value_of);
+  }
   if (workload.name.empty()) {
     workload.name = workload.source;
     std::erase_if(labels, [](const auto& label) {
@@ -141,6 +197,9 @@ std::vector<Workload> expand_workload(const Workload& workload, std::string_view
   if (detail::has_parameters(workload.source))
     pairs = detail::split_key_values(workload.source.substr(workload.source.find(':') + 1));
   std::vector<Axis> axes;
+  const std::vector<std::string> ranges = ranges_in_braces(workload);
+  for (std::size_t index = 0; index < ranges.size(); ++index)
+    axes.push_back({key_of_range(index), expand_values(ranges[index])});
   if (std::ranges::any_of(pairs, grows_with_threads)) {
     axes.push_back({"threads", {}});
     for (const int count : threads) axes.back().values.push_back(std::to_string(count));
@@ -148,7 +207,8 @@ std::vector<Workload> expand_workload(const Workload& workload, std::string_view
   for (const auto& pair : pairs) {
     // The last three name axes of their own, and no generator's keys.
     if (grows_with_threads(pair) || pair.key == "file" || pair.key == "threads" ||
-        pair.key == "construction" || pair.key == "algorithm")
+        pair.key == "construction" || pair.key == "algorithm" ||
+        pair.value.find('{') != std::string::npos)
       continue;
     if (auto values = expand_values(pair.value); values != std::vector{pair.value})
       axes.push_back({pair.key, std::move(values)});

@@ -6,6 +6,9 @@
 
 #include "app/fields.hpp"
 #include "app/placement.hpp"
+#include "automata/nfa_data.hpp"
+#include "experiment/tasks.hpp"
+#include "measuring/answering.hpp"
 #include "measuring/foreign_code.hpp"
 #include "measuring/program.hpp"
 #include "measuring/timing.hpp"
@@ -40,17 +43,25 @@ class PeerCommand {
         result_(file("output." + request.guest.format)),
         symbols_(names("{symbols}") ? file("symbols") : ""),
         program_{{},
-                 names("{input}") ? "/dev/null" : input_,
+                 operation_of(request).name == "accepts" ? file_of_words(request)
+                 : names("{input}") || names("{file}")   ? "/dev/null"
+                                                         : input_,
                  names("{output}") ? file("printed") : result_,
                  file("errors"),
                  request.scratch,
                  request.source_options().run.limits} {
     program_.limits.max_memory_bytes =
         detail::Governor(request.source_options().run).max_memory_bytes();
-    const std::map<std::string, std::string> values{{"{input}", input_},
-                                                    {"{output}", result_},
-                                                    {"{symbols}", symbols_},
-                                                    {"{threads}", std::to_string(request.threads)}};
+    const std::string& source = request.workload.source;
+    std::map<std::string, std::string> values{
+        {"{input}", input_},
+        {"{output}", result_},
+        {"{symbols}", symbols_},
+        {"{threads}", std::to_string(request.threads)},
+        {"{file}", request.path_of(source.substr(
+                       source.starts_with("regex-file:") ? source.find(':') + 1 : 0))}};
+    for (const auto& [name, value] : parameters_of(request))
+      values.emplace('{' + name + '}', value);
     for (const std::string& word : request.command)
       program_.words.push_back(filled_in(word, values));
   }
@@ -58,6 +69,7 @@ class PeerCommand {
   // The last run may have changed its input, or replaced it.
   void prepare(Json& fields) const {
     std::filesystem::remove_all(result_);
+    if (names("{file}") && !names("{input}")) return;
     std::error_code missing;
     if (std::filesystem::last_write_time(input_, missing) == kUntouched && !missing) return;
     const Nfa nfa = app::load_noted([&] { return request_.load(); }, fields);
@@ -98,6 +110,23 @@ class PeerCommand {
     if (has_misreported_ && !reports)
       fields["note"] =
           "the seconds that it reported were not within its process's, and are ignored";
+  }
+
+  // For any task but determinizing and minimizing.
+  void check_against_ours(const Operation& operation, Json& fields) const {
+    const Nfa nfa = app::load_noted([&] { return request_.load(); }, fields);
+    const Options options = reading_and_writing();
+    if (operation.name == "accepts") {
+      if (fingerprint_of_text(detail::read_bytes(result_)) !=
+          answer_all(nfa, program_.input, options))
+        throw WrongResult("the program has printed other answers than ours");
+      return;
+    }
+    const Result ours =
+        perform(operation.name, std::array{Automaton(nfa)}, parameters_of(request_), options);
+    if (!ours.automaton ||
+        !equivalent(detail::as_nfa(*ours.automaton), result(), options, Witness::kAny))
+      throw WrongResult("the peer's result is not equivalent to ours");
   }
 
   [[nodiscard]] Nfa result() const {
@@ -180,6 +209,9 @@ void measure_command(const CellRequest& request, Json& fields) {
   fields.update(time_repetition(subject, request));
   fields["cores"] = app::usable_count(cores);
   command.add_times(fields);
+  if (const Operation operation = operation_of(request);
+      operation.name != "determinize" && operation.name != "minimize")
+    return command.check_against_ours(operation, fields);
   check_peer_result(command.result(), request.load(), request, fields);
 }
 

@@ -4,6 +4,7 @@
 
 #include "app/fields.hpp"
 #include "automata/nfa_data.hpp"
+#include "experiment/tasks.hpp"
 #include "language/utf8.hpp"
 #include "measuring/timing.hpp"
 #include "operations/row.hpp"
@@ -32,7 +33,7 @@ void check_peer_result(const Nfa& written, const Nfa& given, const CellRequest& 
   detail::Team alone(1);
   if (!result.initial_states().empty() && !survey_graph(result.graph(), alone).deterministic)
     throw WrongResult("the peer's result is not deterministic");
-  const bool minimizes = request.conditions.task == "minimize";
+  const bool minimizes = operation_of(request).name == "minimize";
   Options options{kBaseVariant, 1};
   options.limits.max_memory_bytes = request.conditions.max_memory_bytes;
   // A minimal DFA may come with a sink.
@@ -46,11 +47,7 @@ void check_peer_result(const Nfa& written, const Nfa& given, const CellRequest& 
     // An added start state, or another way to remove ε, gives other subsets.
     fields["note"] = "other states than ours, and the same language";
   }
-  check_limit_on_states(theirs, request.conditions);
-}
-
-void check_limit_on_states(const Dfa& dfa, const Conditions& conditions) {
-  if (conditions.max_states != 0 && dfa.num_states() > conditions.max_states)
+  if (request.conditions.max_states != 0 && theirs.num_states() > request.conditions.max_states)
     throw LimitError("the limit on states was passed");
 }
 

@@ -14,7 +14,4 @@ app::Watchdog::Orders orders_for_cell(const Options& options, Json fields);
 void check_peer_result(const Nfa& result, const Nfa& given, const CellRequest& request,
                        Json& fields);
 
-// Throws LimitError.
-void check_limit_on_states(const Dfa& dfa, const Conditions& conditions);
-
 }  // namespace powerset::bench

@@ -1,12 +1,16 @@
 #include "measuring/own_cell.hpp"
 
+#include <omp.h>
+
 #include "app/fields.hpp"
 #include "app/placement.hpp"
+#include "app/plugin_file.hpp"
 #include "app/trace_file.hpp"
 #include "experiment/curves.hpp"
+#include "experiment/guests.hpp"
 #include "measuring/command_cell.hpp"
+#include "measuring/foreign_code.hpp"
 #include "measuring/independent_runs.hpp"
-#include "measuring/plugin_cell.hpp"
 #include "measuring/simulated_cell.hpp"
 #include "measuring/whole_call.hpp"
 #include "measuring/whole_command.hpp"
@@ -62,16 +66,46 @@ void try_variant(const Nfa& nfa, const CellRequest& request, Json& fields) {
   fields.update(call.fields());
 }
 
-void measure_variant(const Nfa& nfa, const CellRequest& request, Json& fields) {
-  WholeCall call(nfa, request, request.source_options().run);
+// A plugin's code need not keep the limits, so a watchdog does.
+Subject watched(Subject subject, double timeout) {
+  subject.prepare = [prepare = subject.prepare, timeout] {
+    prepare();
+    app::Watchdog::allow_seconds(timeout);
+  };
+  return subject;
+}
+
+void measure_variant(const Nfa& nfa, const CellRequest& request, const Options& options,
+                     Json& fields) {
+  WholeCall call(nfa, request, options);
+  const Subject subject = options.plugin != nullptr
+                              ? watched(call.subject(), options.limits.timeout_seconds)
+                              : delayed(call.subject(), delay_of(request.variant));
   fields["start_core"] = app::start_on_core_of_turn(request.turn);
-  fields.update(time_repetition(delayed(call.subject(), delay_of(request.variant)), request));
+  fields.update(time_repetition(subject, request));
+  if (options.plugin != nullptr) app::Watchdog::allow_seconds(0);
   fields.update(call.fields());
   fields["cores"] = app::usable_count(app::cores_of_team(call.last_run().threads));
-  if (request.threads == 1 && request.conditions.task == "determinize")
+  if (request.threads == 1 && request.conditions.task == "determinize" && !request.is_guest())
     fields["layer_rows"] = layer_rows(call.last_run());
   if (!request.trace_path.empty())
     app::write_trace(request.trace_path, call.last_run(), request.workload.name, request.variant);
+}
+
+void measure_plugin(const Nfa& nfa, const CellRequest& request, Json& fields) {
+  const std::string& path = request.command.at(0);
+  if (identity_of_file(path) != request.guest.identity)
+    throw Error(path + " has changed since the sweep began");
+  Options options = request.source_options().run;
+  std::optional<app::Watchdog> watchdog(std::in_place, orders_for_cell(options, fields));
+  app::Watchdog::allow_seconds(options.limits.timeout_seconds);
+  const app::PluginFile file(path);
+  options.plugin = &file.plugin;
+  omp_set_num_threads(request.threads);
+  if (request.simulated_rounds == 0) return measure_variant(nfa, request, options, fields);
+  watchdog.reset();
+  if (!file.can_be_simulated) throw LimitError("its powerset_can_be_simulated is not true");
+  simulate_variant(nfa, request, options, fields);
 }
 
 void measure_ceiling(const Nfa& nfa, const CellRequest& request, Json& fields) {
@@ -86,14 +120,16 @@ void measure_ceiling(const Nfa& nfa, const CellRequest& request, Json& fields) {
 
 Json measure_own_cell(const CellRequest& request) {
   return with_status([&](Json& fields) {
-    if (request.is_guest())
-      return (request.runs_command() ? measure_command : measure_plugin)(request, fields);
+    if (request.runs_command()) return measure_command(request, fields);
     if (request.times_whole_command() && request.trial_seconds == 0)
       return measure_whole_command(request, fields);
     const Nfa nfa = app::load_noted([&] { return request.load(); }, fields);
-    if (request.simulated_rounds > 0) return simulate_variant(nfa, request, fields);
+    const Options options = request.source_options().run;
+    if (request.is_guest()) return measure_plugin(nfa, request, fields);
+    if (request.simulated_rounds > 0) return simulate_variant(nfa, request, options, fields);
     if (request.trial_seconds > 0) return try_variant(nfa, request, fields);
-    (request.is_ceiling() ? measure_ceiling : measure_variant)(nfa, request, fields);
+    request.is_ceiling() ? measure_ceiling(nfa, request, fields)
+                         : measure_variant(nfa, request, options, fields);
   });
 }
 

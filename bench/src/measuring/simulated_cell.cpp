@@ -74,8 +74,7 @@ Json figures_of(const Series& plain, const Series& waiting, const Series& paying
 
 }  // namespace
 
-void simulate_variant(const Nfa& nfa, const CellRequest& request, Json& fields) {
-  Options options = request.source_options().run;
+void simulate_variant(const Nfa& nfa, const CellRequest& request, Options options, Json& fields) {
   // The governor would go by the virtual clock.
   const app::Watchdog watchdog(orders_for_cell(options, fields));
   const double timeout = std::exchange(options.limits.timeout_seconds, 0);

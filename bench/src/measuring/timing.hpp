@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "determinize/plugin.hpp"
 #include "experiment/experiment.hpp"
 
 namespace powerset::bench {
@@ -18,10 +19,7 @@ struct Subject {
   std::function<double()> children_starved{};
 };
 
-class WrongResult : public Error {
- public:
-  using Error::Error;
-};
+using detail::WrongResult;
 
 // Times it with Google Benchmark. The fields are seconds, cpu_seconds, iterations, warm, timed,
 // peak_rss_bytes, and those of Signs.

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "app/fields.hpp"
+#include "experiment/tasks.hpp"
+#include "measuring/answering.hpp"
 #include "measuring/timing.hpp"
 #include "operations/row.hpp"
 
@@ -15,14 +17,15 @@ class WholeCall {
     const std::string& algorithm = request.workload.algorithm;
     // The two steps of Hopcroft's method are timed apart.
     const bool has_two_steps = minimizes_ && (algorithm.empty() || algorithm == "hopcroft");
-    if (request.conditions.task != "determinize" && !has_two_steps)
-      operation_ = operation_of(request.conditions.task).name;
+    const Operation operation = operation_of(request);
+    parameters_ = parameters_of(request);
+    options_.complete = parameters_.contains("complete");
+    if (request.conditions.task != "determinize" && !has_two_steps) operation_ = operation.name;
     if (minimizes_) parameters_.emplace("algorithm", algorithm);
     operands_.emplace_back(nfa);
-    if (takes_pairs(request.conditions.task))
-      operands_.emplace_back(request.load(request.workload.within));
-    answers_ = !operation_.empty() &&
-               operation_of(request.conditions.task).gives == Operation::Gives::kVerdict;
+    if (operation.operands == 2) operands_.emplace_back(request.load(1));
+    if (operation.name == "accepts") words_ = file_of_words(request);
+    answers_ = operation.gives == Operation::Gives::kVerdict;
   }
 
   Subject subject() {
@@ -44,6 +47,9 @@ class WholeCall {
     }
     if (const Dfa* dfa = result_.automaton ? std::get_if<Dfa>(&*result_.automaton) : nullptr)
       fields.update(app::dfa_fields(*dfa));
+    if (!result_.pattern.empty())
+      fields["fingerprint"] =
+          words_.empty() ? fingerprint_of_text(result_.pattern) : result_.pattern;
     if (minimizes_)
       fields["minimize_seconds"] = minimize_seconds_ / static_cast<double>(runs_.size());
     return fields;
@@ -66,7 +72,12 @@ class WholeCall {
     detail::Statistics& statistics = runs_.back();
     if (!operation_.empty()) {
       statistics.started = detail::now();
-      result_ = perform(operation_, operands_, parameters_, options_);
+      // `rules` is no call on an NFA, so a trial of it only compiles them.
+      if (!words_.empty()) {
+        result_.pattern = answer_all(nfa_, words_, options_);
+      } else if (operation_ != "rules") {
+        result_ = perform(operation_, operands_, parameters_, options_);
+      }
       minimize_seconds_ += statistics.seconds = result_.seconds;
       statistics.threads = detail::Team(detail::team_size(options_)).size();
       return;
@@ -89,6 +100,7 @@ class WholeCall {
   bool minimizes_;
   bool answers_ = false;
   std::string operation_;  // empty where the call is, or begins with, that of `determinize`
+  std::string words_;      // their file, for `accepts`
   std::vector<Automaton> operands_;
   ParameterValues parameters_;
   Result result_;

@@ -130,7 +130,10 @@ inline constexpr auto kSummaryColumns = std::to_array<std::string_view>({"worklo
                                                                          "over_fastest_ci_low",
                                                                          "over_fastest_ci_high",
                                                                          "load_seconds",
-                                                                         "write_seconds"});
+                                                                         "write_seconds",
+                                                                         "disturbed",
+                                                                         "ceiling_disturbed",
+                                                                         "slower_than"});
 
 // The columns of summary.csv that are medians of the same columns of runs.csv.
 inline constexpr auto kMedianColumns = std::to_array<std::string_view>(
@@ -187,13 +190,13 @@ enum class ColumnKind : std::uint8_t { kText, kNumber, kFlag, kNumberOrName };
 inline ColumnKind kind_of_column(std::string_view column) {
   constexpr auto kTexts = std::to_array<std::string_view>(
       {"workload", "source", "variant", "status", "fingerprint", "encoding", "task", "series",
-       "parameter", "note", "algorithm", "winner", "within", "answer", "timed"});
+       "parameter", "note", "algorithm", "winner", "within", "answer", "timed", "slower_than"});
   const auto is_in = [&](const auto&... lists) {
     return (std::ranges::count(lists, column) + ...) != 0;
   };
   if (is_in(kTexts) || !is_in(kRunColumns, kSummaryColumns, kSimulatedColumns, kLayerColumns))
     return ColumnKind::kText;
-  if (column == "oversubscribed" || column == "warm" || column == "disturbed")
+  if (column == "oversubscribed" || column == "warm" || column.ends_with("disturbed"))
     return ColumnKind::kFlag;
   return column == "value" || column == "layer" ? ColumnKind::kNumberOrName : ColumnKind::kNumber;
 }

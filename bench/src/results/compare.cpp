@@ -23,14 +23,14 @@ bool left_out_numbering(const CellRuns& cell) {
 }
 
 // The cell's times, as the other cell measured its own.
-Sample like(const CellRuns& cell, const CellRuns& other) {
-  return cell.sample(left_out_numbering(other) && !left_out_numbering(cell) ? "search_seconds"
-                                                                            : "seconds");
+Side like(const CellRuns& cell, const CellRuns& other) {
+  const bool is_search_only = left_out_numbering(other) && !left_out_numbering(cell);
+  return {cell.timings(is_search_only ? "search_seconds" : "seconds", &other), cell.is_disturbed()};
 }
 
 std::string median_or_status(const CellRuns& cell, const CellRuns& other) {
   return cell.failure() != nullptr ? cell.failure()->text("status")
-                                   : fmt::format("{:.4g}", median(like(cell, other)));
+                                   : fmt::format("{:.4g}", median(like(cell, other).times.seconds));
 }
 
 std::string shown_bounds(const Interval& interval) {
@@ -38,21 +38,23 @@ std::string shown_bounds(const Interval& interval) {
 }
 
 // The ratio, its interval and the verdict. `undecided` is the verdict where neither is faster.
-std::array<std::string, 3> verdict_on(const Ratio& ratio, double threshold, const char* undecided,
-                                      Comparison& comparison) {
-  const std::string value = fmt::format("{:.3f}", ratio.value);
-  if (!ratio.interval) return {value, "-", "too few repetitions to tell"};
-  std::string verdict = ratio.interval->high < 1 / (1 + threshold) ? "faster" : undecided;
-  if (ratio.interval->low > 1 + threshold) {
-    ++comparison.slowdowns;
-    verdict = "SLOWER";
-  }
-  return {value, shown_bounds(*ratio.interval), verdict};
+std::array<std::string, 3> verdict_on(const Side& first, const Side& second, double threshold,
+                                      const char* undecided, Comparison& comparison) {
+  const auto [ratio, outcome] = judge(first, second, threshold);
+  comparison.slowdowns += outcome == Outcome::kSlower ? 1 : 0;
+  const std::array verdicts{"faster", "SLOWER", undecided, "too few repetitions to tell",
+                            "cannot tell"};
+  const char* mark = !first.is_disturbed   ? (second.is_disturbed ? " (B was disturbed)" : "")
+                     : second.is_disturbed ? " (both were disturbed)"
+                                           : " (A was disturbed)";
+  return {fmt::format("{:.3f}", ratio.value), ratio.interval ? shown_bounds(*ratio.interval) : "-",
+          fmt::format("{}{}", verdicts.at(static_cast<std::size_t>(outcome)), mark)};
 }
 
 // Releases may count transitions in other ways, but never states.
-std::array<std::string, 3> judge(const CellRuns& before, const CellRuns& after, double threshold,
-                                 bool is_one_release, Comparison& comparison) {
+std::array<std::string, 3> judge_apart(const CellRuns& before, const CellRuns& after,
+                                       double threshold, bool is_one_release,
+                                       Comparison& comparison) {
   if (before.failure() != nullptr) return {"-", "-", ""};
   if (after.failure() != nullptr) {
     ++comparison.slowdowns;
@@ -67,16 +69,18 @@ std::array<std::string, 3> judge(const CellRuns& before, const CellRuns& after, 
     ++comparison.different_dfas;
     return {"-", "-", "DIFFERENT DFA"};
   }
-  const Sample old_times = like(before, after);
-  const Sample new_times = like(after, before);
-  return verdict_on(
-      {median(new_times) / median(old_times), ratio_interval(new_times, old_times), 0}, threshold,
-      "no significant change", comparison);
+  // The rounds of two folders did not run together.
+  Side old_side = like(before, after);
+  std::ranges::fill(old_side.times.rounds, 0);
+  return verdict_on(old_side, like(after, before), threshold, "no significant change", comparison);
 }
 
 // Before there was a column for it, a repetition's number was that of its round.
-Timings by_round(const CellRuns& cell) {
-  return cell.timings("seconds", round_of(*cell.runs[0]) == 0 ? "repetition" : "round");
+std::vector<Record> with_rounds(std::vector<Record> runs) {
+  for (Record& run : runs) {
+    if (round_of(run) == 0) run.set("round", run.text("repetition"));
+  }
+  return runs;
 }
 
 std::array<std::string, 3> judge_paired(const CellRuns& first, const CellRuns& second,
@@ -86,8 +90,7 @@ std::array<std::string, 3> judge_paired(const CellRuns& first, const CellRuns& s
     ++comparison.slowdowns;
     return {"-", "-", "DOES NOT FINISH"};
   }
-  return verdict_on(ratio_of(by_round(second), by_round(first)), threshold, "cannot tell",
-                    comparison);
+  return verdict_on(first.side(second), second.side(first), threshold, "cannot tell", comparison);
 }
 
 void warn_of_unlike_clocks(const CellRuns& first, const CellRuns& second, Comparison& comparison) {
@@ -155,7 +158,7 @@ Comparison compare_folders(const std::filesystem::path& before, const std::files
     }
     warn_of_unlike_clocks(cell, other, comparison);
     const auto [ratio, interval, verdict] =
-        judge(cell, other, threshold, is_one_release, comparison);
+        judge_apart(cell, other, threshold, is_one_release, comparison);
     rows.push_back({cell.key.workload, cell.key.variant,
                     shown_threads(cell.key.threads, cell.key.threads_requested),
                     median_or_status(cell, other), median_or_status(other, cell), ratio, interval,
@@ -188,16 +191,10 @@ Comparison compare_folders(const std::filesystem::path& before, const std::files
 Comparison compare_variants(const std::filesystem::path& folder, const std::string& first,
                             const std::string& second, double threshold) {
   if (exists(folder / "machine.json")) read_machine(folder);  // it refuses a later format
-  const auto runs = read_runs(folder);
+  const auto runs = with_rounds(read_runs(folder));
   const auto cells = group_into_cells(runs);
   const auto firsts = cells_of_variant(cells, first, folder);
   const auto seconds = cells_of_variant(cells, second, folder);
-  const auto is_serial = [](const std::string& curve) {
-    return std::ranges::any_of(detail::all_variants(), [&](const detail::Variant& variant) {
-      return variant.name == plain_name(curve) && variant.runs_on != detail::RunsOn::kThreads &&
-             variant.runs_on != detail::RunsOn::kRanks;
-    });
-  };
   Comparison comparison;
   TextRows rows{
       {"workload", "threads", first + " s", second + " s", "ratio B/A", "95% interval", ""}};
@@ -212,7 +209,7 @@ Comparison compare_variants(const std::filesystem::path& folder, const std::stri
           one.key.threads_requested > other.key.threads_requested ? one.key : other.key;
       const auto [ratio, interval, verdict] = judge_paired(one, other, threshold, comparison);
       rows.push_back({wider.workload, shown_threads(wider.threads, wider.threads_requested),
-                      median_or_status(one, one), median_or_status(other, other), ratio, interval,
+                      median_or_status(one, other), median_or_status(other, one), ratio, interval,
                       verdict});
     }
   }

@@ -4,7 +4,9 @@
 #include <fmt/ranges.h>
 #include <unicode/normalizer2.h>
 
+#include <cmath>
 #include <map>
+#include <numeric>
 
 #include "text/text.hpp"
 #include "text/unicode.hpp"
@@ -28,6 +30,7 @@ std::string for_latex(char32_t character) {
                                                          {'|', "textbar"},
                                                          {'`', "textasciigrave"},
                                                          {U'…', "dots"},
+                                                         {U'†', "dag"},
                                                          {U'–', "textendash"},
                                                          {U'—', "textemdash"},
                                                          {U'‘', "textquoteleft"},
@@ -89,18 +92,62 @@ std::string joined(std::vector<std::string> fields, std::string (*escape)(char32
   return fmt::to_string(fmt::join(fields, separator));
 }
 
+// A little more than it takes in Computer Modern at 10 points.
+double points_of(std::string_view text) {
+  double points = 0;
+  for (const std::string_view character : detail::split_characters(text)) {
+    const auto is_in = [&](std::string_view set) {
+      return set.find(character) != std::string_view::npos;
+    };
+    points += character.size() > 1 && character != kDisturbedMark && character != "×" ? 12
+              : is_in("ijlft.,:;()[]-' ")                                             ? 4
+              : is_in("abcdeghknopqrsuvxyz0123456789_*/†")                            ? 5.5
+                                                                                      : 9;
+  }
+  return points;
+}
+
+// A variant's name is broken before each switch, its threads, and a second word.
+std::vector<std::string> heading_lines(std::string_view name) {
+  std::vector<std::string> lines(1);
+  for (const char byte : name) {
+    if (byte == '+' || byte == ' ' || lines.back().ends_with('-') ||
+        (lines.back().ends_with('=') && lines.back().size() > 6))
+      lines.emplace_back();
+    if (byte != ' ') lines.back() += byte;
+  }
+  return lines;
+}
+
+// The name in lines of at most this width, which end after a sign where they can.
+std::string breakable(std::string_view name, double points) {
+  std::vector<std::string> lines(1);
+  for (const std::string_view character : detail::split_characters(name)) {
+    if (points_of(lines.back()) + points_of(character) > points) {
+      const std::size_t sign = lines.back().find_last_of(",:/|-_ ");
+      const std::size_t cut = sign == std::string::npos ? lines.back().size() : sign + 1;
+      lines.push_back(lines.back().substr(cut));
+      lines.end()[-2].resize(cut);
+    }
+    lines.back() += character;
+  }
+  return joined(lines, for_latex, "\\newline ");
+}
+
 }  // namespace
 
-std::string markdown_table(const TextRows& rows) {
+std::string markdown_table(const TextRows& rows, std::string_view alignments) {
   std::string table;
   for (const auto& row : rows) {
     table += fmt::format("| {} |\n", joined(row, for_markdown, " | "));
     if (&row != rows.data()) continue;
-    const std::vector<std::string_view> numbers(row.size() - 3, "---:");
-    table += fmt::format("| --- | --- | {} | --- |\n", fmt::join(numbers, " | "));
+    for (const char alignment : alignments) table += alignment == 'r' ? "| ---: " : "| --- ";
+    table += "|\n";
   }
   return table;
 }
+
+std::string markdown_text(const std::string& text) { return joined({text}, for_markdown, ""); }
 
 std::string latex_table(const TextRows& rows) {
   std::string table =
@@ -110,6 +157,62 @@ std::string latex_table(const TextRows& rows) {
     if (&row == rows.data()) table += "\\hline\n";
   }
   return table + "\\hline\n\\end{tabular}\n";
+}
+
+// Where the columns do not fit side by side, they go on in a block below.
+std::string latex_in_one_column(const TextRows& rows, const std::string& note) {
+  constexpr double kColumnPoints = 228;  // the narrowest of the usual two-column classes
+  constexpr double kGapPoints = 5;
+  constexpr double kWidestName = 80;
+  const std::size_t columns = rows[0].size() - 1;
+  std::vector<double> widths(columns + 1);
+  for (const auto& row : rows) {
+    for (std::size_t column = 0; column <= columns; ++column) {
+      for (const std::string& line : column != 0 && &row == rows.data() ? heading_lines(row[column])
+                                                                        : std::vector{row[column]})
+        widths[column] = std::max(widths[column], points_of(line));
+    }
+  }
+  const double names = std::min(widths[0], kWidestName);
+  const auto width_with = [&](std::size_t abreast) {
+    std::vector<double> stacked(abreast);
+    for (std::size_t column = 0; column < columns; ++column)
+      stacked[column % abreast] =
+          std::max(stacked[column % abreast], widths[column + 1] + kGapPoints);
+    return std::accumulate(stacked.begin(), stacked.end(), names);
+  };
+  std::size_t abreast = columns;
+  for (std::size_t blocks = 2; abreast > 1 && width_with(abreast) > kColumnPoints; ++blocks)
+    abreast = (columns + blocks - 1) / blocks;
+
+  const bool wraps = widths[0] > names;
+  const double for_names = std::min(widths[0], kColumnPoints - width_with(abreast) + names);
+  std::string table =
+      "\\begin{tabular}{@{}" + (wraps ? fmt::format("p{{{:.0f}pt}}", std::floor(for_names)) : "l");
+  for (std::size_t column = 0; column < abreast; ++column)
+    table += fmt::format("@{{\\hspace{{{}pt}}}}r", kGapPoints);
+  table += "@{}}\n\\hline\n";
+  for (std::size_t first = 1; first <= columns; first += abreast) {
+    for (const auto& row : rows) {
+      table += wraps ? breakable(row[0], for_names) : joined({row[0]}, for_latex, "");
+      for (std::size_t column = first; column < first + abreast; ++column) {
+        const auto lines = column > columns      ? std::vector<std::string>{""}
+                           : &row == rows.data() ? heading_lines(row[column])
+                                                 : std::vector{row[column]};
+        const std::string text = joined(lines, for_latex, "\\\\");
+        table += lines.size() == 1 ? " & " + text : " & \\shortstack[r]{" + text + '}';
+      }
+      table += &row == rows.data() || &row == &rows.back() ? " \\\\\n\\hline\n" : " \\\\\n";
+    }
+  }
+  // It takes no width of its own, so it cannot push the columns apart.
+  return table +
+         fmt::format(
+             "\\multicolumn{{{}}}{{@{{}}l@{{}}}}{{\\makebox[0pt][l]{{\\parbox[t]{{{:.0f}pt}}{{"
+             "\\raggedright\\footnotesize {}}}}}}} \\\\\n\\end{{tabular}}\n",
+             abreast + 1,
+             std::min(kColumnPoints, std::max(120.0, width_with(abreast) - names + for_names)),
+             joined({note}, for_latex, ""));
 }
 
 }  // namespace powerset::bench

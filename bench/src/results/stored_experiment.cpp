@@ -74,7 +74,8 @@ std::string obstacle_to_joining(const Json& before, const Json& after) {
     if (same->source != old.source || same->within != old.within)
       return fmt::format("the workload {} had the source {}", old.name, old.source);
     if (same->construction != old.construction || same->syntax != old.syntax ||
-        same->algorithm != old.algorithm || Json(same->switches) != Json(old.switches))
+        same->algorithm != old.algorithm || same->flags != old.flags ||
+        Json(same->switches) != Json(old.switches))
       return fmt::format("the workload {} had other settings", old.name);
   }
   return "";

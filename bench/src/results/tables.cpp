@@ -56,6 +56,8 @@ struct Widest {
     std::vector<std::string> fields{
         shortened(name, name_width),
         widest->text("threads") + (widest->text("oversubscribed") == "1" ? "*" : "")};
+    const auto base = by_variant.find(detail::kBaseVariant);
+    const bool is_base_disturbed = base != by_variant.end() && is_disturbed(*base->second);
     for (const std::string& variant : variants) {
       const auto found = by_variant.find(variant);
       const Record& row = found == by_variant.end() ? Record() : *found->second;
@@ -67,8 +69,17 @@ struct Widest {
         fields.push_back(
             shown_number(row, "speedup", row.number("speedup") < 0.1 ? "{:.2g}" : "{:.2f}"));
       }
+      if (row.text("status") != "ok") continue;
+      if (!is_serial(variant) && row.text("threads") != widest->text("threads"))
+        fields.back() += " ×" + row.text("threads");
+      if (is_base_disturbed || is_disturbed(row)) fields.back() += kDisturbedMark;
     }
-    fields.insert(fields.end(), {shown_number(*widest, "ceiling", "{:.2f}"), ""});
+    const bool marks_ceiling = widest->number("ceiling") &&
+                               (is_base_disturbed || widest->text("ceiling_disturbed") == "1");
+    fields.insert(
+        fields.end(),
+        {shown_number(*widest, "ceiling", "{:.2f}").append(marks_ceiling ? kDisturbedMark : ""),
+         ""});
     return fields;
   }
 
@@ -102,19 +113,25 @@ std::string short_table(const std::vector<Record>& summary) {
   workloads.resize(workloads.size() - left_out);
 
   std::vector<std::vector<std::string>> rows{{"workload", "on"}};
-  rows[0].insert(rows[0].end(), variants.begin(), variants.end());
+  for (const std::string& variant : variants)
+    rows[0].push_back(is_serial(variant) && variant != detail::kBaseVariant ? variant + " ×1"
+                                                                            : variant);
   rows[0].insert(rows[0].end(), {"ceiling", ""});
   std::size_t used = 0;
   for (const std::string& heading : std::span(rows[0]).subspan(1)) used += heading.size() + 2;
   const std::size_t name_width = std::max(kScreenWidth, used + kNarrowestName) - used;
   for (const Widest& workload : workloads) rows.push_back(workload.line(variants, name_width));
-  return aligned_table(rows, 1) +
-         (left_out == 0 ? "" : fmt::format("and {} more workloads\n", left_out)) +
+  const std::string table = aligned_table(rows, 1);
+  return table + (left_out == 0 ? "" : fmt::format("and {} more workloads\n", left_out)) +
          "\nSpeedups of the whole " +
          (!summary.empty() && summary[0].text("timed") == kTimedCommand ? "command" : "call") +
          " over sequential, on so many threads (*: more than cores). "
          "The ceiling is\n"
          "what as many independent runs gain. --table full lists every cell, with intervals.\n" +
+         (table.find(kDisturbedMark) == std::string::npos
+              ? ""
+              : fmt::format("{}: the system disturbed the cell, or its sequential.\n",
+                            kDisturbedMark)) +
          (whole_processes.empty()
               ? ""
               : fmt::format("Timed as a whole process, against our library call: {}.\n",
@@ -138,14 +155,25 @@ std::string shown_threads(int threads, int requested) {
                               : fmt::format("{} of {}", threads, requested);
 }
 
-TextRows cell_rows(const std::vector<Record>& summary) {
+TextRows cell_rows(const std::vector<Record>& summary, const std::vector<Record>& with_bases) {
   TextRows rows{{"workload", "variant", "threads", "runs", "median s", "95% interval", "speedup",
                  "95% interval", ""}};
+  std::set<std::string> disturbed_bases;
+  for (const Record& row : with_bases) {
+    if (row.text("variant") == detail::kBaseVariant && is_disturbed(row))
+      disturbed_bases.insert(row.text("workload"));
+  }
   for (const Record& row : summary) {
     std::vector<std::string> remarks{shown_timing(row)};
     if (row.text("oversubscribed") == "1") remarks.emplace_back("oversubscribed");
-    if (row.number("disturbed_runs") > 0)
-      remarks.push_back(row.text("disturbed_runs") + " disturbed");
+    if (is_disturbed(row)) {
+      remarks.push_back(
+          fmt::format("DISTURBED in {} of {}", row.text("disturbed_runs"), row.text("runs")));
+    } else if (row.number("disturbed_runs") > 0) {
+      remarks.push_back(row.text("disturbed_runs") + " disturbed left out");
+    }
+    if (!is_disturbed(row) && disturbed_bases.contains(row.text("workload")))
+      remarks.emplace_back("sequential was disturbed");
     std::erase(remarks, "");
     const std::string remark =
         row.text("status") == "ok" ? fmt::to_string(fmt::join(remarks, ", ")) : row.text("status");
@@ -161,7 +189,7 @@ TextRows cell_rows(const std::vector<Record>& summary) {
 }
 
 std::string full_table(const std::vector<Record>& summary) {
-  return aligned_table(cell_rows(summary));
+  return aligned_table(cell_rows(summary, summary));
 }
 
 std::string simulated_table(const std::vector<Record>& simulated) {

@@ -10,10 +10,12 @@ namespace powerset::bench {
 
 using TextRows = std::vector<std::vector<std::string>>;
 
+inline constexpr std::string_view kDisturbedMark = "†";
+
 // A line for each workload, with each variant's speedup on its most threads. It fits a screen.
 std::string short_table(const std::vector<Record>& summary);
 // A heading, and a line for each cell, with intervals.
-TextRows cell_rows(const std::vector<Record>& summary);
+TextRows cell_rows(const std::vector<Record>& summary, const std::vector<Record>& with_bases);
 std::string full_table(const std::vector<Record>& summary);
 
 // A line for each simulated cell, under a heading that says what they are. Empty for none.

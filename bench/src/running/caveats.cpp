@@ -63,7 +63,6 @@ void Caveats::after_run(const CellRequest& request, const Record& run) {
 }
 
 void Caveats::about_repetitions(const std::vector<Cell>& cells, const Experiment& experiment) {
-  constexpr std::size_t kFewestForInterval = 6;
   const auto wanted = static_cast<std::size_t>(experiment.repetitions);
   std::size_t restless = 0;
   std::size_t imprecise = 0;

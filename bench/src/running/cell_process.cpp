@@ -94,10 +94,10 @@ Record to_record(const Json& fields) {
 CellOutcome run_cell_process(CellRequest request, const std::atomic<bool>& interrupted) {
   std::vector<std::string> environment = pin_environment(request.pin());
   std::optional<ScratchFolder> scratch;
-  if (request.runs_command() || request.times_whole_command()) {
+  const bool starts_program = request.runs_command() || request.times_whole_command();
+  if (starts_program || request.conditions.task == "accepts")
     request.scratch = scratch.emplace().path();
-    environment.push_back(fmt::format("OMP_NUM_THREADS={}", request.threads));
-  }
+  if (starts_program) environment.push_back(fmt::format("OMP_NUM_THREADS={}", request.threads));
   // The process keeps its own time limit. This one is for a process that hangs, or loads forever.
   const double patience =
       60 + 3 * (1 + 2 * request.simulated_rounds) *

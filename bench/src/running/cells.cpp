@@ -90,6 +90,11 @@ std::vector<Cell> cells_of(const Experiment& experiment) {
   const std::vector<std::string> curves = curves_of(experiment);
   std::vector<Cell> cells;
   for (const Workload& workload : experiment.workloads) {
+    // Such a size is there only to be simulated.
+    if (workload.only_threads != 0 &&
+        std::ranges::count(experiment.threads, workload.only_threads) == 0 &&
+        std::ranges::count(experiment.simulated_threads, workload.only_threads) != 0)
+      continue;
     const std::size_t base = cells.size();
     std::set<int> all_counts;
     for (const std::string& curve : curves) {

@@ -2,12 +2,14 @@
 
 #include <fmt/format.h>
 
+#include "app/installation.hpp"
 #include "app/subprocess.hpp"
 #include "experiment/curves.hpp"
 #include "experiment/feasibility.hpp"
 #include "experiment/settings.hpp"
 #include "experiment/suite.hpp"
 #include "experiment/sweep.hpp"
+#include "experiment/tasks.hpp"
 #include "results/machine.hpp"
 #include "results/own_files.hpp"
 #include "results/stored_experiment.hpp"
@@ -15,6 +17,7 @@
 #include "statistics/summary.hpp"
 #include "system/cgroups.hpp"
 #include "system/resources.hpp"
+#include "text/input_file.hpp"
 #include "text/output.hpp"
 
 namespace powerset::bench {
@@ -27,7 +30,9 @@ void check_source(const Workload& workload, const Conditions& conditions) {
   try {
     const CellRequest request{workload, conditions, kBaseVariant};
     static_cast<void>(request.load());
-    if (!workload.within.empty()) static_cast<void>(request.load(workload.within));
+    if (!workload.within.empty()) static_cast<void>(request.load(1));
+    if (!request.flag("words").empty())
+      const detail::InputFile readable(request.path_of(request.flag("words")));
   } catch (const LimitError&) {
     return;  // its cells will record the limit
   }
@@ -38,21 +43,27 @@ bool is_missing_from_corpus(const std::string& source) {
          !fs::exists(corpus_directory() / source.substr(kCorpusPrefix.size()));
 }
 
-void require_fit_for_task(const Workload& workload, const std::string& task) {
-  const Operation operation = operation_of(task);
-  const auto refuse = [&](std::string_view cause) {
-    throw InputError(fmt::format("--task {} {}", task, cause));
-  };
-  if (operation.operands == 1 && !workload.within.empty())
-    refuse("takes one source; within is for --task inclusion");
-  if (operation.gives != Operation::Gives::kVerdict && !workload.expected_answer.empty())
-    refuse("gives no answer; included is for --task inclusion");
-  if (operation.operands == 2 && workload.within.empty())
-    refuse("needs pairs: two sources after one another, or a line 'within = ...'");
-  if (operation.gives != Operation::Gives::kDfa && workload.expected_states != 0)
-    refuse("builds no DFA, so there are no states to expect");
-  if (operation.operands == 2 && (workload.source == "-" || workload.within == "-"))
-    refuse("does not read standard input");
+// Empty unless the source names one of the system's that is not there.
+std::string missing_word_list(const std::string& source) {
+  const std::size_t begin = source.find("file=/usr/share/dict/");
+  if (begin == std::string::npos) return "";
+  const std::string rest = source.substr(source.find('/', begin));
+  const std::string list = rest.substr(0, rest.find(','));
+  return fs::exists(list) ? "" : list;
+}
+
+// A suite may name a peer that this build lacks. One that is asked for by a flag is an error.
+void drop_missing_helpers(Experiment& experiment, const Listener& listener) {
+  std::erase_if(experiment.variants, [&](const std::string& curve) {
+    try {
+      if (guest_of(curve, experiment) == nullptr && (is_peer(curve) || runs_on_ranks(curve)))
+        app::helper_program(std::string(plain_name(curve)));
+      return false;
+    } catch (const InputError& error) {
+      listener.warning(fmt::format("skipping a variant of the suite: {}", error.what()));
+      return true;
+    }
+  });
 }
 
 // For a task with two operands, each two sources are one workload.
@@ -74,11 +85,13 @@ std::uint64_t memory_to_size_for(const Conditions& conditions) {
 }
 
 std::vector<Workload> workloads_of(const SuiteEntry& entry, const Experiment& experiment) {
+  std::vector<int> threads;
+  std::ranges::set_union(experiment.threads, experiment.simulated_threads,
+                         std::back_inserter(threads));
   const auto with_source = [&](std::string source) {
     Workload workload = entry.workload;
     workload.source = std::move(source);
-    return expand_workload(workload, entry.constructions, experiment.threads,
-                           experiment.algorithms);
+    return expand_workload(workload, entry.constructions, threads, experiment.algorithms);
   };
   if (entry.size_per_core == 0) return with_source(entry.workload.source);
   const int cores =
@@ -99,12 +112,20 @@ std::vector<Workload> workloads_of(const SuiteEntry& entry, const Experiment& ex
 }
 
 void add_workloads(const SuiteEntry& entry, Experiment& experiment, const Listener& listener) {
-  require_fit_for_task(entry.workload, experiment.conditions.task);
+  check_peers_against({entry.workload, experiment.conditions, kBaseVariant}, experiment);
+  require_fit_for_task({entry.workload, experiment.conditions, kBaseVariant});
   if (is_missing_from_corpus(entry.workload.source) ||
       is_missing_from_corpus(entry.workload.within)) {
     listener.warning(
-        fmt::format("skipping {}: it is not in {}; POWERSET_CORPUS names the corpus folder",
+        fmt::format("skipping {}: it is not in {}. scripts/corpus.sh fills that folder, and "
+                    "POWERSET_CORPUS names another",
                     entry.workload.name, corpus_directory().string()));
+    return;
+  }
+  if (const std::string list = missing_word_list(entry.workload.source);
+      !list.empty() && !entry.origin.empty()) {
+    listener.warning(
+        fmt::format("skipping {}: this system has no word list {}", entry.workload.name, list));
     return;
   }
   for (const Workload& workload : workloads_of(entry, experiment)) {
@@ -133,6 +154,9 @@ Experiment settle_experiment(const BenchRequest& request, Experiment experiment,
                                       encoding, detail::hash_line_end),
                     experiment);
   }
+  if (!entries.empty() && std::ranges::count(request.settings, "variants",
+                                             &std::pair<std::string, std::string>::first) == 0)
+    drop_missing_helpers(experiment, listener);
   // Whoever asks for so many repetitions does not expect a suite to add more.
   if (!entries.empty() && std::ranges::any_of(request.settings, [](const auto& setting) {
         return setting.first == "repetitions";
@@ -140,7 +164,9 @@ Experiment settle_experiment(const BenchRequest& request, Experiment experiment,
     experiment.precision = 0;
   for (const auto& [name, value] : request.settings) apply_setting(experiment, name, value);
   add_curves_of(guests, experiment);
-  add_entries(request.sources, takes_pairs(experiment.conditions.task), entries);
+  add_entries(request.sources,
+              operation_of(CellRequest{{}, experiment.conditions, kBaseVariant}).operands == 2,
+              entries);
   if (experiment.threads.empty()) experiment.threads = default_sweep(experiment);
   if (!experiment.algorithms.empty() && experiment.conditions.task != "minimize")
     throw InputError("--algorithm is for --task minimize");

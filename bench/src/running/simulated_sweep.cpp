@@ -54,6 +54,10 @@ std::vector<CellRequest> simulated_cells(const Experiment& experiment) {
             (workload.only_threads != 0 && workload.only_threads != threads))
           continue;
         CellRequest& cell = cells.emplace_back(workload, experiment.conditions, curve, threads);
+        if (const Guest* guest = guest_of(curve, experiment)) {
+          cell.guest = *guest;
+          cell.command = guest->command;
+        }
         cell.simulated_rounds = experiment.repetitions;
         cell.budget_seconds = experiment.cell_budget_seconds;
         cell.assumptions = experiment.assumptions;

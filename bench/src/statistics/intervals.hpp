@@ -16,7 +16,10 @@ using Sample = std::vector<double>;
 // The sample must not be empty.
 double median(Sample sample);
 
-// Between two order statistics. Nothing with fewer than 6 values: no pair reaches 95% then.
+// With fewer values, no two of them enclose the median with 95%.
+inline constexpr std::size_t kFewestForInterval = 6;
+
+// Between two order statistics. Nothing with too few values.
 std::optional<Interval> median_interval(Sample sample);
 
 // For median(numerators) / median(denominators), by inverting the Mann-Whitney test. It needs

@@ -1,5 +1,8 @@
 #include "statistics/summary.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <tuple>
 
@@ -14,17 +17,15 @@ namespace {
 class Summarizer {
  public:
   Summarizer(const std::vector<CellRuns>& cells, const std::vector<CellRuns>& ceilings) {
-    for (const CellRuns& cell : ceilings) {
-      // As the time for each run that they finish together.
-      Timings& times = independent_[{cell.key.workload, cell.key.threads}] = cell.timings();
-      for (double& each : times.seconds) each /= cell.key.threads;
-    }
+    for (const CellRuns& cell : ceilings)
+      independent_[{cell.key.workload, cell.key.threads}] = &cell;
     for (const CellRuns& cell : cells) {
-      if (cell.key.threads != 1 || one_thread_.contains({cell.key.workload, cell.key.variant}))
+      if (cell.failure() != nullptr) continue;
+      finished_[cell.key.workload].push_back(&cell);
+      if (cell.key.threads != 1 ||
+          !one_thread_.try_emplace({cell.key.workload, cell.key.variant}, &cell).second)
         continue;
-      one_thread_[{cell.key.workload, cell.key.variant}] = cell.timings();
-      if (is_weak(cell) && cell.runs[0]->number("value") == 1)
-        weak_base_[weak_key(cell)] = cell.sample();
+      if (is_weak(cell) && cell.runs[0]->number("value") == 1) weak_base_[weak_key(cell)] = &cell;
     }
     for (const CellRuns& cell : cells) note_if_fastest(cell);
   }
@@ -45,7 +46,7 @@ class Summarizer {
       row.set("note", cell.failure() != nullptr ? cell.failure()->text("note") : "");
       return row;
     }
-    row.set("disturbed_runs", static_cast<double>(cell.disturbed()));
+    row.set("disturbed_runs", static_cast<double>(cell.disturbed_runs()));
     row.set("median_seconds", median(seconds));
     row.set("min_seconds", std::ranges::min(seconds));
     row.set("max_seconds", std::ranges::max(seconds));
@@ -55,7 +56,12 @@ class Summarizer {
     } else {
       row.set("note", "too few repetitions for a 95% interval of the median: it needs 6");
     }
-    if (cell.disturbed() == cell.runs.size()) row.set("note", "every repetition was disturbed");
+    if (cell.is_disturbed())
+      row.set("note", cell.disturbed_runs() == cell.runs.size()
+                          ? "every repetition was disturbed"
+                          : "too few repetitions were calm, so all count");
+    row.set("disturbed", cell.is_disturbed() ? "1" : "0");
+    row.set("slower_than", faster_variants(cell));
     for (const std::string_view column : kMedianColumns) {
       if (const Sample values = cell.sample(column); !values.empty())
         row.set(column, median(values));
@@ -71,49 +77,62 @@ class Summarizer {
   }
 
   void note_if_fastest(const CellRuns& cell) {
-    const Timings& base = one_thread_[{cell.key.workload, detail::kBaseVariant}];
-    const Timings times = cell.timings();
-    if (base.empty() || times.empty()) return;
-    const double speedup = ratio_of(base, times).value;
+    const CellRuns* base = one_thread_[{cell.key.workload, detail::kBaseVariant}];
+    if (base == nullptr || cell.failure() != nullptr) return;
+    const double speedup = ratio_of(base->side(cell).times, cell.side(*base).times).value;
     Fastest& fastest = fastest_[{cell.key.workload, cell.key.threads}];
     if (speedup > fastest.speedup) fastest = {speedup, &cell};
   }
 
+  // By the verdict of `compare`. A variant's name has no blank.
+  std::string faster_variants(const CellRuns& cell) {
+    std::vector<std::string> names;
+    for (const CellRuns* other : finished_[cell.key.workload]) {
+      const bool meets = other->key.threads_requested == cell.key.threads_requested ||
+                         is_serial(other->key.variant);
+      if (meets && other != &cell &&
+          judge(other->side(cell), cell.side(*other)).outcome == Outcome::kSlower)
+        names.push_back(other->key.variant);
+    }
+    return fmt::to_string(fmt::join(names, " "));
+  }
+
   // Returns the rounds that it was paired by.
-  static std::size_t add_ratio(const std::string& column, const Timings& numerators,
-                               const Timings& denominators, bool are_one_cell, Record& row) {
-    if (numerators.empty() || denominators.empty()) return 0;
-    const Ratio ratio = are_one_cell ? Ratio{1, {}, 0} : ratio_of(numerators, denominators);
-    row.set(column, ratio.value);
+  static std::size_t add_ratio(const std::string& column, const CellRuns* upper,
+                               const CellRuns* lower, Record& row, double factor = 1) {
+    if (upper == nullptr || lower == nullptr || lower->failure() != nullptr) return 0;
+    const Ratio ratio = upper == lower
+                            ? Ratio{1, {}, 0}
+                            : ratio_of(upper->side(*lower).times, lower->side(*upper).times);
+    row.set(column, factor * ratio.value);
     if (ratio.interval) {
-      row.set(column + "_ci_low", ratio.interval->low);
-      row.set(column + "_ci_high", ratio.interval->high);
+      row.set(column + "_ci_low", factor * ratio.interval->low);
+      row.set(column + "_ci_high", factor * ratio.interval->high);
     }
     return ratio.pairs;
   }
 
   void add_scaling(const CellRuns& cell, Record& row) {
     const double threads = cell.key.threads;
-    const Timings times = cell.timings();
-    const Timings& base = one_thread_[{cell.key.workload, detail::kBaseVariant}];
-    const Timings& own = one_thread_[{cell.key.workload, cell.key.variant}];
-    row.set("pairs", static_cast<double>(add_ratio("speedup", base, times,
-                                                   cell.key.variant == detail::kBaseVariant, row)));
-    add_ratio("self_speedup", own, times, own.seconds == times.seconds, row);
-    add_ratio("ceiling", base, independent_[{cell.key.workload, cell.key.threads}], false, row);
-    if (const CellRuns* fastest = fastest_[{cell.key.workload, cell.key.threads}].cell)
-      add_ratio("over_fastest", times, fastest->timings(), fastest == &cell, row);
+    const CellRuns* base = one_thread_[{cell.key.workload, detail::kBaseVariant}];
+    const CellRuns* own = one_thread_[{cell.key.workload, cell.key.variant}];
+    const CellRuns* independent = independent_[{cell.key.workload, cell.key.threads}];
+    row.set("pairs", static_cast<double>(add_ratio("speedup", base, &cell, row)));
+    add_ratio("self_speedup", own, &cell, row);
+    add_ratio("ceiling", base, independent, row, threads);
+    if (independent != nullptr)
+      row.set("ceiling_disturbed", independent->is_disturbed() ? "1" : "0");
+    add_ratio("over_fastest", &cell, fastest_[{cell.key.workload, cell.key.threads}].cell, row);
     if (const auto speedup = row.number("speedup")) {
       row.set("efficiency", *speedup / threads);
       if (threads > 1) row.set("karp_flatt", (1 / *speedup - 1 / threads) / (1 - 1 / threads));
     }
-    if (const auto serial = row.number("serial_seconds"); serial && threads > 1 && !own.empty()) {
-      row.set("amdahl_bound", median(own.seconds) / *serial);
-    }
+    if (const auto serial = row.number("serial_seconds"); serial && threads > 1 && own != nullptr)
+      row.set("amdahl_bound", median(own->sample()) / *serial);
     if (is_weak(cell) && cell.runs[0]->number("value") == threads &&
-        !weak_base_[weak_key(cell)].empty()) {
-      row.set("weak_efficiency", median(weak_base_[weak_key(cell)]) / median(times.seconds));
-    }
+        weak_base_[weak_key(cell)] != nullptr)
+      row.set("weak_efficiency",
+              median(weak_base_[weak_key(cell)]->sample()) / median(cell.sample()));
   }
 
   struct Fastest {
@@ -121,10 +140,11 @@ class Summarizer {
     const CellRuns* cell = nullptr;
   };
 
-  std::map<std::pair<std::string, std::string>, Timings> one_thread_;
-  std::map<std::pair<std::string, int>, Timings> independent_;
+  std::map<std::string, std::vector<const CellRuns*>> finished_;  // by workload
+  std::map<std::pair<std::string, std::string>, const CellRuns*> one_thread_;
+  std::map<std::pair<std::string, int>, const CellRuns*> independent_;
   std::map<std::pair<std::string, int>, Fastest> fastest_;
-  std::map<std::tuple<std::string, std::string, std::string>, Sample> weak_base_;
+  std::map<std::tuple<std::string, std::string, std::string>, const CellRuns*> weak_base_;
 };
 
 }  // namespace
@@ -142,37 +162,46 @@ const Record* CellRuns::failure() const {
   return found == runs.end() ? nullptr : *found;
 }
 
-bool is_disturbed(const Record& run) {
-  // A spreadsheet may have made a truth value of it.
-  return run.number("disturbed").value_or(0) != 0 ||
-         detail::ascii_lower(run.text("disturbed")) == "true";
-}
+bool is_disturbed(const Record& run) { return run.number("disturbed").value_or(0) != 0; }
 
 double whole_seconds(const Record& run) {
   return run.number("process_seconds").value_or(run.number("seconds").value_or(0));
 }
 
-int round_of(const Record& run, std::string_view column) {
-  return static_cast<int>(std::clamp(run.number(column).value_or(0), 0.0, 1e9));
+int round_of(const Record& run) {
+  return static_cast<int>(std::clamp(run.number("round").value_or(0), 0.0, 1e9));
 }
 
-std::size_t CellRuns::disturbed() const {
-  return std::ranges::count_if(runs, [](const Record* run) { return is_disturbed(*run); });
+bool is_serial(std::string_view curve) {
+  return std::ranges::any_of(detail::all_variants(), [&](const detail::Variant& variant) {
+    return variant.name == curve.substr(0, curve.find('+')) &&
+           variant.runs_on != detail::RunsOn::kThreads && variant.runs_on != detail::RunsOn::kRanks;
+  });
 }
 
-std::vector<const Record*> CellRuns::counted() const {
+std::size_t CellRuns::disturbed_runs() const {
+  return std::ranges::count_if(runs, [](const Record* run) { return bench::is_disturbed(*run); });
+}
+
+bool CellRuns::is_disturbed() const {
+  const std::size_t calm = runs.size() - disturbed_runs();
+  return 2 * calm <= runs.size() && calm < kFewestForInterval;
+}
+
+std::vector<const Record*> CellRuns::counted(const CellRuns* beside) const {
   if (failure() != nullptr) return {};
   std::vector<const Record*> kept = runs;
-  std::erase_if(kept, [](const Record* run) { return is_disturbed(*run); });
-  return kept.empty() ? runs : kept;
+  if (!is_disturbed() && (beside == nullptr || !beside->is_disturbed()))
+    std::erase_if(kept, [](const Record* run) { return bench::is_disturbed(*run); });
+  return kept;
 }
 
 Sample CellRuns::sample(std::string_view column) const { return timings(column).seconds; }
 
-Timings CellRuns::timings(std::string_view column, std::string_view round_column) const {
+Timings CellRuns::timings(std::string_view column, const CellRuns* beside) const {
   Timings values;
-  for (const Record* run : counted()) {
-    if (const auto value = run->number(column)) values.add(round_of(*run, round_column), *value);
+  for (const Record* run : counted(beside)) {
+    if (const auto value = run->number(column)) values.add(round_of(*run), *value);
   }
   return values;
 }
@@ -205,7 +234,8 @@ std::vector<CellRuns> group_into_cells(const std::vector<Record>& runs) {
 std::vector<Record> summarize(const std::vector<Record>& runs,
                               const std::vector<Record>& ceiling_runs) {
   const auto cells = group_into_cells(runs);
-  Summarizer summarizer(cells, group_into_cells(ceiling_runs));
+  const auto ceilings = group_into_cells(ceiling_runs);
+  Summarizer summarizer(cells, ceilings);
   std::vector<Record> summary;
   summary.reserve(cells.size());
   for (const CellRuns& cell : cells) summary.push_back(summarizer.summarize(cell));

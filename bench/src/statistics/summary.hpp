@@ -6,6 +6,7 @@
 
 #include "records/csv.hpp"
 #include "statistics/intervals.hpp"
+#include "statistics/verdict.hpp"
 
 namespace powerset::bench {
 
@@ -23,17 +24,25 @@ bool is_disturbed(const Record& run);
 // The time of the whole call or process, even where a program has reported less.
 double whole_seconds(const Record& run);
 // 0 where the row names none.
-int round_of(const Record& run, std::string_view column = "round");
+int round_of(const Record& run);
+// It runs on one thread whatever it is given, and so is held against each count of another.
+bool is_serial(std::string_view curve);
 
 struct CellRuns {
-  // The runs that were not disturbed, or all if there is no such run. None if any has failed: the
-  // ones that got through would be the lucky ones.
-  [[nodiscard]] std::vector<const Record*> counted() const;
-  // Both are of the counted runs.
+  // At least half of its runs were disturbed, and the others are too few for an interval. They
+  // would be the lucky ones.
+  [[nodiscard]] bool is_disturbed() const;
+  // The calm runs, or all if the cell is disturbed. Beside another cell that is, they are all too,
+  // so that both sides are alike. None if any has failed.
+  [[nodiscard]] std::vector<const Record*> counted(const CellRuns* beside = nullptr) const;
+  // These are of the counted runs.
   [[nodiscard]] Sample sample(std::string_view column = "seconds") const;
   [[nodiscard]] Timings timings(std::string_view column = "seconds",
-                                std::string_view round_column = "round") const;
-  [[nodiscard]] std::size_t disturbed() const;
+                                const CellRuns* beside = nullptr) const;
+  [[nodiscard]] Side side(const CellRuns& beside) const {
+    return {timings("seconds", &beside), is_disturbed()};
+  }
+  [[nodiscard]] std::size_t disturbed_runs() const;
   // Null if there is none.
   [[nodiscard]] const Record* failure() const;
 

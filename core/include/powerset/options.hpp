@@ -39,6 +39,8 @@ void check_switches(const SwitchValues& values);
 
 using WarningHandler = std::function<void(const std::string&)>;
 
+struct Plugin;
+
 struct Options {
   std::string variant = "auto";  // one of variant_names()
   int threads = 0;               // 0: OMP_NUM_THREADS, or else every usable core
@@ -50,7 +52,8 @@ struct Options {
   // Where methods race, it gets a line about each of them a few times a second.
   std::function<void(const std::string&)> on_status{};
   WarningHandler on_warning{};
-  bool traces = false;  // a Result's statistics keep each thread's timeline
+  bool traces = false;             // a Result's statistics keep each thread's timeline
+  const Plugin* plugin = nullptr;  // `determinize` runs it in place of the variant; see variant.hpp
 };
 
 // Calls `work` on this thread. The options' limits on time and memory then hold for all the calls

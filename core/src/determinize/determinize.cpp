@@ -5,6 +5,7 @@
 #include <new>
 
 #include "determinize/job.hpp"
+#include "determinize/plugin.hpp"
 #include "determinize/reporting.hpp"
 #include "determinize/variants/registry.hpp"
 #include "system/resources.hpp"
@@ -18,13 +19,15 @@ void add_missing_outputs(const Nfa& nfa, RawDfa& dfa) {
   if (nfa.has_outputs() && !dfa.rows.outputs()) dfa.rows.outputs() = outputs_by_walking(nfa, dfa);
 }
 
-RawDfa search(Job job, const Options& options) {
+RawDfa search(Job job, const Options& options, const Plugin* plugin = nullptr) {
   job.governor.begin_count(job.hooks.unit);
   job.statistics.search_started = job.statistics.started;
   job.statistics.route.begin(job.statistics.search_started);
   RawDfa dfa;
   try {
-    dfa = library_variant(options.variant).build(job);
+    dfa = plugin == nullptr             ? library_variant(options.variant).build(job)
+          : plugin->schedule != nullptr ? search_by_schedule(job, plugin->schedule)
+                                        : search_by_whole_variant(job, plugin->variant);
     add_missing_outputs(job.nfa, dfa);
   } catch (const std::bad_alloc&) {
     job.governor.fail_for_lack_of_memory();
@@ -54,7 +57,8 @@ int requested_threads(const Options& options) {
 }
 
 int team_size(const Options& options) {
-  const bool parallel = library_variant(options.variant).runs_on == RunsOn::kThreads;
+  const bool parallel =
+      options.plugin != nullptr || library_variant(options.variant).runs_on == RunsOn::kThreads;
   // The default reads files of the system, which a variant of one thread can do without.
   const int threads = parallel || options.threads != 0 ? requested_threads(options) : 1;
   return parallel ? threads : 1;
@@ -64,8 +68,14 @@ Dfa determinize_graph(const Nfa& nfa, const Options& options, Governor& governor
                       const Tuning& tuning, Statistics& statistics) {
   statistics.started = governor.start();
   Team team(team_size(options));
-  RawDfa raw = search({nfa, team, governor, tuning, statistics}, options);
+  RawDfa raw = search({nfa, team, governor, tuning, statistics}, options, options.plugin);
   Dfa dfa = finish(nfa, std::move(raw), options.complete, governor, team);
+  if (options.plugin != nullptr) {
+    if (dfa.num_states() > statistics.states + (options.complete ? 1 : 0))
+      throw WrongResult("the plugin's DFA leads to a state that has no row");
+    governor.begin_count();
+    governor.count_states(dfa.num_states());
+  }
   statistics.close(team);
   statistics.trace_numbering();
   return dfa;

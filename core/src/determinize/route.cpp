@@ -17,7 +17,7 @@ class Route {
         log_(job.statistics.route),
         switches_(job.governor.switches()),
         use_(use),
-        allows_trees_(use == Plan::Use::kOneProcess && !job.hooks.make_rewriter) {}
+        allows_trees_(use == Plan::Use::kOwnSearch && !job.hooks.make_rewriter) {}
 
   // The attempts, cheapest first. The first two are made on the NFA as it is, if preparing it would
   // take longer than they do, and otherwise afterwards.
@@ -301,7 +301,7 @@ class Route {
 }  // namespace
 
 RawDfa follow_route(Job& job, Aim aim, std::unique_ptr<Schedule> (*make_schedule)(Engine&)) {
-  return Route(job, Plan::Use::kOneProcess).follow(aim, make_schedule);
+  return Route(job, Plan::Use::kOwnSearch).follow(aim, make_schedule);
 }
 
 Plan plan_search(Job& job, Plan::Use use) {

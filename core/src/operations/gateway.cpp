@@ -94,8 +94,8 @@ class OverVariables {
  private:
   [[nodiscard]] bool is_told_to_list() const {
     const Switches& switches = call_.governor.switches();
-    return call_.options.variant == "textbook" || call_.word("algorithm", "auto") != "auto" ||
-           switches.forbids(Step::kSymbolic) ||
+    return call_.options.variant == "textbook" || call_.options.plugin != nullptr ||
+           call_.word("algorithm", "auto") != "auto" || switches.forbids(Step::kSymbolic) ||
            switches.forces_any({Step::kCopy, Step::kDirect, Step::kClasses, Step::kTwins,
                                 Step::kFolding, Step::kSets, Step::kRows});
   }

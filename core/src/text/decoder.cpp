@@ -1,6 +1,7 @@
 #include "text/decoder.hpp"
 #include <fmt/format.h>
 #include <unicode/utf8.h>
+#include <algorithm>
 #include <utility>
 #include "text/text.hpp"
 #include "text/unicode.hpp"

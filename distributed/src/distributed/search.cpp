@@ -254,7 +254,7 @@ DfaPart determinize_across(World& world, const Nfa& nfa, const Options& options,
   part.statistics.search_started = now();
   {
     std::optional<Plan> plan;
-    world.together([&] { plan.emplace(plan_search(job, Plan::Use::kRanks)); });
+    world.together([&] { plan.emplace(plan_search(job, Plan::Use::kLent)); });
     part.statistics.prepare = now() - part.statistics.search_started;
     if (plan) search_with_plan(world, job, *plan, options.limits.max_states, part);
   }

@@ -10,7 +10,7 @@ from .stored import REQUIRED_COLUMNS, read_machine, read_rows
 
 Value = str | int | float | bool | None
 
-FLAGS = {"oversubscribed", "warm", "disturbed"}
+FLAGS = {"oversubscribed", "warm", "disturbed", "ceiling_disturbed"}
 NUMBERS_OR_NAMES = {"value", "layer"}
 COUNTS = set(
     """threads threads_requested cores start_core ranks repetition runs iterations seed word_length

@@ -7,7 +7,7 @@ namespace powerset::detail {
 
 Plan::Plan(const Job& job, Use use, SymbolClasses classes, Choice choice)
     : classes_(std::move(classes)), choice_(std::move(choice)) {
-  if (use == Use::kRanks) choice_.review = {};
+  if (use == Use::kLent) choice_.review = {};
   if (choice_.made || has_one_state_dfa(graph())) return;
   choice_.made = kind() == EncodingChoice::kBitTrees
                      ? make_bit_trees(graph(), survey(), job.team,

@@ -10,8 +10,9 @@ namespace powerset::detail {
 
 class Plan {
  public:
-  // One process can start again with another encoding. Ranks cannot, and have no trees.
-  enum class Use : std::uint8_t { kOneProcess, kRanks };
+  // Our own search can start again with another encoding. Ranks and plugins cannot, and have no
+  // trees.
+  enum class Use : std::uint8_t { kOwnSearch, kLent };
   // It makes the encoding, unless the choice has.
   Plan(const Job& job, Use use, SymbolClasses classes, Choice choice);
 
