@@ -162,7 +162,7 @@ measure() {
       install_packages libcuckoo-dev
       c++ -std=c++20 -O3 -DNDEBUG -shared -fPIC -Icore/include examples/own_table/cuckoo.cpp -o build/libcuckoo.so
       "${bench[@]}" --suite quick --variants sharded,concurrent,auto --threads 1,2 \
-        --plugin cuckoo=build/libcuckoo.so --repetitions 6 "${brief[@]}"
+        --plugin cuckoo=build/libcuckoo.so --repetitions 6 --cell-budget 30 "${brief[@]}"
       ;;
     growth) sweep_generated growth growth --warm-below 0 ;;
     mona) "${bench[@]}" --suite mona --threads 1,2 --repetitions 6 --warmups 0 --cell-budget 20 ;;

@@ -7,7 +7,8 @@ from powerset_plot.results import Cell, grouped
 
 from .studies import Study, mark, megabytes, rounded, table, value
 
-UNITS = ("nfa_states", "nfa_transitions", "dfa_states", "dfa_transitions")
+# Transitions are counted by symbol, so one `.` would stand for a million of them.
+UNITS = ("nfa_states", "dfa_states")
 
 
 class UnitCost(NamedTuple):
@@ -51,5 +52,6 @@ def growth() -> str:
             + [" / ".join(rounded(cost.memory) for cost in shown)]
             + ["; ".join(flags(costs)) or "none"]
         )
-    header = ["family", "sizes", "largest, s", "largest, MB", "ns a unit", "bytes a unit", "flags"]
+    header = ["family", "sizes", "largest, s", "largest, MB"]
+    header += ["ns a state", "bytes a state", "flags"]
     return table(header, rows, study.credit())

@@ -14,7 +14,8 @@ def own_table() -> str:
         rows.append(
             [name, milliseconds(base), milliseconds(alone)]
             + [f"{share:.0%}{mark(base, alone)}" for share in shares]
+            + [f"{1000 * whole * shares[2]:.0f}"]
             + [ratio(study.cell(name, variant, 2)) for variant in ("cuckoo", "concurrent", "auto")]
         )
-    header = ["workload", "`sequential` ms", "`cuckoo` ms", "kernel", "table", "borrowing"]
+    header = ["workload", "`sequential` ms", "`cuckoo` ms", "kernel", "table", "borrowing", "in ms"]
     return table([*header, "`cuckoo` on 2 (95%)", "`concurrent`", "`auto`"], rows, study.credit())

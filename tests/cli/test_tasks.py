@@ -74,6 +74,8 @@ def test_a_range_in_braces_is_a_sweep_of_a_pattern_or_of_files():
     for size in (2, 4, 8):
         powerset("generate", f"blowup:n={size}", "-o", f"of-{size}.mata")
     assert sweep("of-{2..8*2}.mata") == [("size", f"{n}", 2**n) for n in (2, 4, 8)]
+    Path("s.suite").write_text("[files]\nsource = of-{2..8*2}.mata\n")
+    assert sweep("--suite=s.suite") == [("size", f"{n}", 2**n) for n in (2, 4, 8)]
     assert "out/sweep.png" in powerset("plot", "out").stdout
     assert "of-3.mata" in bench("of-{2..4}.mata", "--overwrite", status=2).stderr
     Path("of-{2..4}.mata").write_text(Path("of-8.mata").read_text())

@@ -78,7 +78,9 @@ TEST(Disturbances, GoByTheSignsAndNotByTheDuration) {
   EXPECT_EQ(verdict({{"starved_seconds", 1}, {"oversubscribed", 1}}), "");
   EXPECT_THAT(verdict({{"stolen_seconds", 0.2}, {"oversubscribed", 1}}), testing::HasSubstr("10%"));
   EXPECT_EQ(verdict({{"seconds", 1e-4}, {"starved_seconds", 1e-4}}), "");
-  EXPECT_THAT(verdict({{"major_faults", 1}}), testing::HasSubstr("disk"));
+  EXPECT_EQ(verdict({{"starved_seconds", 1}, {"cpu_seconds", 1.98}}), "");
+  EXPECT_THAT(verdict({{"major_faults", 1}, {"seconds", 0.01}}), testing::HasSubstr("disk"));
+  EXPECT_EQ(verdict({{"major_faults", 7}, {"seconds", 30}}), "");
   EXPECT_THAT(verdict({{"system_seconds", 0.22}}), testing::HasSubstr("200 ms more"));
   EXPECT_EQ(verdict({{"system_seconds", 0.22}, {"page_faults", 0}}), "");
 }

@@ -9,6 +9,7 @@
 
 #include "app/installation.hpp"
 #include "experiment/settings.hpp"
+#include "experiment/sweep.hpp"
 #include "experiment/tasks.hpp"
 #include "generators/families.hpp"
 #include "text/choice.hpp"
@@ -140,7 +141,8 @@ std::vector<SuiteEntry> with_glob_expanded(const SuiteEntry& entry) {
   const fs::path folder = is_in_corpus ? corpus_directory() : fs::path(workload.directory);
   std::error_code error;
   if (workload.name.empty() || !family_of(workload.source).empty() ||
-      pattern.find_first_of("*?[") == std::string::npos || fs::exists(folder / pattern, error))
+      !ranges_in_braces(workload).empty() || pattern.find_first_of("*?[") == std::string::npos ||
+      fs::exists(folder / pattern, error))
     return {entry};
   const std::string base = pattern.starts_with('/') || folder.empty() ? "" : (folder / "").string();
   std::string escaped;

@@ -95,21 +95,6 @@ std::string with_ranges_spelled(std::string_view source, Spell spell) {
   return result;
 }
 
-// A range that stands twice is one axis.
-std::vector<std::string> ranges_in_braces(const Workload& workload) {
-  std::vector<std::string> ranges;
-  for (const std::string& source : {workload.source, workload.within}) {
-    std::error_code ignored;
-    if (std::filesystem::exists(std::filesystem::path(workload.directory) / source, ignored))
-      continue;
-    with_ranges_spelled(source, [&](const std::string& range) {
-      if (std::ranges::count(ranges, range) == 0) ranges.push_back(range);
-      return range;
-    });
-  }
-  return ranges;
-}
-
 std::string key_of_range(std::size_t index) {
   return index == 0 ? "size" : fmt::format("size{}", index + 1);
 }
@@ -174,6 +159,20 @@ Workload at_point(Workload workload, std::vector<detail::KeyValue> pairs,
 }
 
 }  // namespace
+
+std::vector<std::string> ranges_in_braces(const Workload& workload) {
+  std::vector<std::string> ranges;
+  for (const std::string& source : {workload.source, workload.within}) {
+    std::error_code ignored;
+    if (std::filesystem::exists(std::filesystem::path(workload.directory) / source, ignored))
+      continue;
+    with_ranges_spelled(source, [&](const std::string& range) {
+      if (std::ranges::count(ranges, range) == 0) ranges.push_back(range);
+      return range;
+    });
+  }
+  return ranges;
+}
 
 std::vector<std::string> expand_values(std::string_view text) {
   std::vector<std::string_view> items;

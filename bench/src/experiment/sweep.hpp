@@ -11,6 +11,9 @@ namespace powerset::bench {
 // "1,2,8", "1..10", "500..2000+500", "1..64*2", and lists of those.
 std::vector<std::string> expand_values(std::string_view text);
 
+// Those of its sources, as in a{10..12}. One that stands twice is one axis.
+std::vector<std::string> ranges_in_braces(const Workload& workload);
+
 // One workload for each combination of swept values, `algorithms` and, for patterns,
 // `constructions`. "1000*threads" and "20+log2(threads)" give one size for each of the `threads`:
 // weak scaling. A workload without a name is named by its source.
