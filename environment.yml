@@ -21,7 +21,7 @@ dependencies:
   - nlohmann_json
   - openmpi
   - pugixml
-  - spdlog
+  - spdlog>=1.12  # earlier ones bring a copy of fmt, which clashes with the real one
   - xxhash
   - zlib
   - python>=3.11

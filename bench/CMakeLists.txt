@@ -1,14 +1,14 @@
 find_package(benchmark REQUIRED)
-find_package(Boost REQUIRED)
 find_path(POWERSET_HWLOC_INCLUDE hwloc.h REQUIRED)
 find_library(POWERSET_HWLOC_LIBRARY hwloc REQUIRED)
 
 add_library(powerset_bench STATIC)
 powerset_sources(powerset_bench src/*/*.cpp)
 target_include_directories(powerset_bench PUBLIC src)
-target_include_directories(powerset_bench SYSTEM PRIVATE ${POWERSET_HWLOC_INCLUDE})
+target_include_directories(powerset_bench SYSTEM PRIVATE ${POWERSET_BOOST_INCLUDE}
+                           ${POWERSET_HWLOC_INCLUDE})
 target_link_libraries(powerset_bench PUBLIC powerset_app
-                      PRIVATE benchmark::benchmark Boost::headers ${POWERSET_HWLOC_LIBRARY})
+                      PRIVATE benchmark::benchmark ${POWERSET_HWLOC_LIBRARY})
 
 # The build folder finds its suites and the plot script as an installation does.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/powerset)

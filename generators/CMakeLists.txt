@@ -1,4 +1,4 @@
-find_package(Boost REQUIRED)
+find_path(POWERSET_BOOST_INCLUDE boost/version.hpp REQUIRED)
 
 add_library(powerset_generators STATIC)
 add_library(powerset::generators ALIAS powerset_generators)
@@ -8,6 +8,7 @@ target_include_directories(powerset_generators
          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   PRIVATE src)
 target_link_libraries(powerset_generators PUBLIC powerset::core
-  PRIVATE $<BUILD_INTERFACE:powerset_internal> $<BUILD_INTERFACE:Boost::headers>)
+  PRIVATE $<BUILD_INTERFACE:powerset_internal>)
+target_include_directories(powerset_generators SYSTEM PRIVATE ${POWERSET_BOOST_INCLUDE})
 set_target_properties(powerset_generators PROPERTIES EXPORT_NAME generators
                       POSITION_INDEPENDENT_CODE ON)

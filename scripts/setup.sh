@@ -16,7 +16,7 @@ PYTHON_PACKAGES=(pybind11-dev python3-dev python3-numpy)
 TEST_PACKAGES=(
   "${PYTHON_PACKAGES[@]}" python3-pandas mypy
   libgtest-dev libgmock-dev librapidcheck-dev libre2-dev libpcre2-dev python3-pytest
-  foma git graphviz libcuckoo-dev libfst-tools time
+  foma git graphviz libcuckoo-dev libfst-tools poppler-utils texlive-latex-base time
 )
 
 # shellcheck disable=SC2034

@@ -75,7 +75,9 @@ def verdict_on(best: list[Cell], cells: list[Cell]) -> str:
         return f"{verdict} has the highest speedup; a verdict needs runs.csv"
     alike = (c for c in cells if c.threads == best[0].threads or not traits(c.variant).is_parallel)
     curves = grouped((c for c in alike if c.variant != best[0].variant), lambda c: c.variant)
-    rivals, unlike, serial = [], [], []
+    rivals: list[str] = []
+    unlike: list[str] = []
+    serial: list[str] = []
     for variant, seeds in curves.items():
         if not traits(variant).is_parallel:
             serial += [seeds[0].label] if 2 * losses(best, variant) > len(best) else []

@@ -115,7 +115,7 @@ def curve_figures(cells: list[Cell], prefix: str = "") -> Figures:
     memory = varying(weighed, lambda cell: (cell.variant, cell.threads))
     sweeps = grouped((c for c in cells if c.parameter not in ("", "threads")), lambda c: c.series)
     weak = grouped((c for c in cells if c.parameter == "threads"), lambda c: c.series)
-    for name, chosen, draw_one, on_a_page in (
+    kinds: tuple[tuple[str, Panels, Callable[[Panels], Figure], int], ...] = (
         ("speedup", scaling, scaling_figures.speedup_figure, 6),
         ("self-speedup", selves, scaling_figures.self_speedup_figure, 6),
         ("efficiency", scaling, scaling_figures.efficiency_figure, 6),
@@ -123,7 +123,8 @@ def curve_figures(cells: list[Cell], prefix: str = "") -> Figures:
         ("memory", memory, bar_figures.memory_figure, 3),
         ("sweep", varying(sweeps, lambda cell: cell.value), scaling_figures.sweep_figure, 1),
         ("weak", varying(weak, lambda cell: cell.threads), scaling_figures.weak_figure, 6),
-    ):
+    )
+    for name, chosen, draw_one, on_a_page in kinds:
         yield from paged(prefix + name, chosen, draw_one, on_a_page)
 
 

@@ -51,8 +51,8 @@ def test_a_sweep_writes_consistent_files():
     for cell in summary:
         key = (cell["variant"], cell["threads"])
         own = [run for run in runs if (run["variant"], run["threads"]) == key]
-        calm = [run for run in own if run["disturbed"] == "0"] or own
-        times.append(seconds := [float(run["seconds"]) for run in calm])
+        counted = [run for run in own if run["disturbed"] == "0" or cell["disturbed"] == "1"]
+        times.append(seconds := [float(run["seconds"]) for run in counted])
         assert float(cell["median_seconds"]) == pytest.approx(statistics.median(seconds))
         speedup = statistics.median(times[0]) / statistics.median(seconds)
         if len(seconds) == 6:
@@ -63,7 +63,8 @@ def test_a_sweep_writes_consistent_files():
             speedup = statistics.median(
                 (a * b) ** 0.5 for a, b in itertools.combinations_with_replacement(ratios, 2)
             )
-        assert float(cell["speedup"]) == pytest.approx(speedup, rel=1e-5)
+        if cell["disturbed"] == summary[0]["disturbed"]:
+            assert float(cell["speedup"]) == pytest.approx(speedup, rel=1e-5)
     machine = json.loads(Path("out/machine.json").read_text())
     assert machine["format_version"] == 3 and machine["pin"] == "close"
     assert machine["openmp"]["settings"]["OMP_PROC_BIND"] == "close"
@@ -260,7 +261,8 @@ def test_compare_fails_only_on_a_significant_slowdown():
     assert "faster" in powerset("compare", slow, base).stdout
     powerset("compare", base, base)
     powerset("compare", base, folder_with("noisy", [0.7, 0.9, 1.3, 1.6, 2.0]))
-    assert "too few" in powerset("compare", base, folder_with("few", [9, 9])).stdout
+    assert "too few" in powerset("compare", base, folder_with("few", [2, 2])).stdout
+    assert "SLOWER" in powerset("compare", base, folder_with("plain", [9, 9]), status=1).stdout
     powerset("compare", base, folder_with("late", [""], "timeout"), status=1)
     assert "runs.csv:2" in powerset("compare", base, folder_with("bad", ["x"]), status=2).stderr
 

@@ -96,7 +96,7 @@ def test_overwriting_deletes_only_what_was_written_here():
         Path("out", name).write_text("mine")
     bench("blowup:n=4", "--overwrite", "--traces")
     Path("out/my.trace.json").rename("aside")
-    powerset("plot", "out")
+    powerset("plot", "out", "--traces")
     Path("aside").rename("out/my.trace.json")
     assert {"speedup.svg", "trace-1-sequential-1.png"} < set(os.listdir("out"))
     bench("blowup:n=5", "--overwrite", "--ceiling", "no")

@@ -51,7 +51,7 @@ def test_a_command_is_timed_as_a_whole_process_and_that_is_said_everywhere():
         result.stdout,
         result.stderr,
         powerset("table", "out", "--format", "latex").stdout,
-        powerset("compare", "out", "--variants", "sequential,p").stderr,
+        powerset("compare", "out", "--variants", "p,sequential").stderr,
         powerset("plot", "out", "--format", "pdf").stderr,
         Path("out/speedup.svg").read_text(),
         Path("out/time.svg").read_text(),

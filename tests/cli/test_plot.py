@@ -28,11 +28,11 @@ def test_every_kind_of_figure_is_drawn_and_names_stay_text():
     )
     powerset("determinize", "blowup:n=12", "--trace", "out/one.trace.json")
     assert rows("out/runs.csv")[0]["workload"] == "'" + AWKWARD_NAME
-    powerset("plot", "out")
+    powerset("plot", "out", "--traces")
     for name in "speedup efficiency time stack phases sweep weak trace-one".split():
         assert Path(f"out/{name}.png").read_bytes().startswith(b"\x89PNG")
     assert "=$x^$ &lt;script&gt;&amp;" in drawn_texts("speedup")
-    assert "missing: limit" in drawn_texts("time")
+    assert re.search(r"layered.*limit", " ".join(drawn_texts("time")))
     report = Path("out/report.html").read_text()
     assert "<script" not in report and not re.search(r'(src|href)="(?!data:)', report)
     assert "has no result (limit)" in report

@@ -68,10 +68,11 @@ def test_two_variants_are_compared_round_by_round():
     assert "it has auto, layered" in compare("auto,x", status=2).stderr
     assert "two different" in compare("auto", status=2).stderr
     assert "two folders" in compare("auto,relay", "in", status=2).stderr
-    for version in 1, 2, 3:
+    for version, status, verdict in (1, 0, "too few"), (2, 0, "too few"), (3, 1, "SLOWER"):
         sample = SAMPLES / f"results-format-{version}"
         first, second, *_ = dict.fromkeys(run["variant"] for run in rows(sample / "runs.csv"))
-        assert "too few" in powerset("compare", sample, "--variants", f"{first},{second}").stdout
+        compared = powerset("compare", sample, "--variants", f"{first},{second}", status=status)
+        assert verdict in compared.stdout
 
 
 def test_the_report_names_a_fastest_only_where_the_data_can_tell():

@@ -183,7 +183,8 @@ void write_to_path(const Automaton& automaton, const std::string& path, WriteOpt
 }
 
 std::string write_to_string(const Automaton& automaton, WriteOptions options) {
-  const Format& format = format_for(automaton, "-", options);
+  const std::string no_path = "-";
+  const Format& format = format_for(automaton, no_path, options);
   Output out;
   write(automaton, format, std::move(options), out);
   return out.take_string();

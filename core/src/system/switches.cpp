@@ -132,7 +132,7 @@ void Switches::imply(Step cause, Step step, std::initializer_list<std::string_vi
   if (value<std::size_t>(step) == 0) set(step, *values.begin());
   if (std::ranges::count(values, values_of(step)[value<std::size_t>(step)]) == 0)
     refuse(cause, fmt::format("it needs {}={}, and excludes {}", name_of(step),
-                              fmt::join(values, " or "), spelled(step)));
+                              fmt::join(values.begin(), values.end(), " or "), spelled(step)));
 }
 
 std::string Switches::spelled(Step step) const {
