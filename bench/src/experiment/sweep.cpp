@@ -197,6 +197,7 @@ std::vector<Workload> expand_workload(const Workload& workload, std::string_view
     pairs = detail::split_key_values(workload.source.substr(workload.source.find(':') + 1));
   std::vector<Axis> axes;
   const std::vector<std::string> ranges = ranges_in_braces(workload);
+  axes.reserve(ranges.size());
   for (std::size_t index = 0; index < ranges.size(); ++index)
     axes.push_back({key_of_range(index), expand_values(ranges[index])});
   if (std::ranges::any_of(pairs, grows_with_threads)) {

@@ -77,6 +77,7 @@ void write_track_keys(const Alphabet& alphabet, std::string_view prefix, Output&
   }
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): a domain or a base is read with neither of its own
 bool AlphabetKeys::take(std::string_view key, std::span<const MataToken> values, std::size_t line) {
   if (key == "reads" && !values.empty() && values[0].is("tracks")) {
     std::string& header = header_.emplace();

@@ -32,6 +32,7 @@ void write_domain_key(const SharedDomain& domain, Output& out) {
   if (domain) out << "%Domain " << mata_spelling(text_of_domain(*domain)) << '\n';
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): a domain or a base is read with neither of its own
 SharedDomain domain_in(const Text& text, const Nfa& nfa) {
   if (!nfa.is_symbolic()) {
     // Without a comment, it can have no key in turn.

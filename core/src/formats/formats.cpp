@@ -73,6 +73,7 @@ void keep_chosen_automaton(Text& text, const Format& format, const ReadOptions& 
     text.content = std::string(line_of(part) - 1, '\n').append(part);
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): a domain or a base is read with neither of its own
 Nfa parse_as_written(std::string bytes, std::string name, const ReadOptions& options) {
   if (options.format == "npz" || (options.format.empty() && bytes.starts_with(kZipMagic))) {
     chosen_index(1, name, options);  // refuses a second one
@@ -86,6 +87,7 @@ Nfa parse_as_written(std::string bytes, std::string name, const ReadOptions& opt
   return format.read(text, options);
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): a domain or a base is read with neither of its own
 Nfa parse(std::string bytes, std::string name, const ReadOptions& options) {
   const Nfa nfa =
       symbolic::with_minterms_read(parse_as_written(std::move(bytes), std::move(name), options));
@@ -114,6 +116,7 @@ void check_options(const ReadOptions& options) {
 
 }  // namespace detail
 
+// NOLINTNEXTLINE(misc-no-recursion): a domain or a base is read with neither of its own
 Nfa read_automaton(const std::string& path, const ReadOptions& options) {
   detail::check_options(options);
   return detail::parse(detail::read_bytes(path), detail::display_name(path), options);

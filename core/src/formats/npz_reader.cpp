@@ -269,6 +269,7 @@ Nfa in_todays_form(const ArrayReader& arrays, const Nfa& nfa) {
   return has_open_form(arrays) ? with_open_form(arrays, nfa) : with_stored_minterms(arrays, nfa);
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): a domain or a base is read with neither of its own
 SharedDomain stored_domain(const ArrayReader& arrays, const std::string& name, const Nfa& nfa) {
   if (!arrays.has("domain")) return nullptr;
   return domain_in({name + ": the array 'domain'", arrays.texts("domain", 1).front()}, nfa);
@@ -276,6 +277,7 @@ SharedDomain stored_domain(const ArrayReader& arrays, const std::string& name, c
 
 }  // namespace
 
+// NOLINTNEXTLINE(misc-no-recursion): a domain or a base is read with neither of its own
 Nfa read_npz(std::string_view bytes, const std::string& name) {
   const ArrayReader arrays = arrays_in(bytes, name);
   const Nfa nfa =

@@ -38,6 +38,7 @@ class WalnutReader {
   WalnutReader(const Text& text, const ReadOptions& options)
       : text_(text), options_(options), lines_(text), names_(text.content.size()) {}
 
+  // NOLINTNEXTLINE(misc-no-recursion): a domain or a base is read with neither of its own
   Nfa read() && {
     std::string_view line;
     if (!next_line(line)) text_.fail(0, "the file is empty, or has only comments");
@@ -75,6 +76,7 @@ class WalnutReader {
   }
 
   // Where Walnut's format is only a default, comments keep what it has no room for.
+  // NOLINTNEXTLINE(misc-no-recursion): a domain or a base is read with neither of its own
   void read_keys() {
     AlphabetKeys keys(text_);
     const std::string_view content = text_.content;
@@ -225,6 +227,7 @@ class WalnutReader {
 
 }  // namespace
 
+// NOLINTNEXTLINE(misc-no-recursion): a domain or a base is read with neither of its own
 Nfa read_walnut(const Text& text, const ReadOptions& options) {
   return WalnutReader(text, options).read();
 }

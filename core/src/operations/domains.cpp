@@ -9,8 +9,8 @@ namespace {
 // The caller's switches, variant and statistics are about the operation itself.
 Nfa beside_the_call(const Row& row, const Nfa& first, const Nfa& second, const Call& call,
                     const ParameterValues& parameters = {}) {
-  return as_nfa(run(row, first, second, {.limits = call.options.limits}, parameters)
-                    .automaton.value());  // NOLINT(*-optional-access): by its row
+  const Result result = run(row, first, second, {.limits = call.options.limits}, parameters);
+  return as_nfa(result.automaton.value());  // NOLINT(*-optional-access): by its row
 }
 
 Nfa confined(const Nfa& nfa, const Domain& domain, const Call& call) {

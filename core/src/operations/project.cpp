@@ -60,7 +60,7 @@ Nfa with_tracks(const Nfa& nfa, const std::vector<std::string>& names) {
   const auto with_names = [&](const Nfa& own) {
     return nfa_of(renamed(*detail::symbolic::diagram_of(own), names));
   };
-  const Nfa result = with_names(nfa);
+  Nfa result = with_names(nfa);
   if (!nfa.domain()) return result;
   return result.with_domain(detail::domain_of(with_names(nfa.domain()->words())));
 }
