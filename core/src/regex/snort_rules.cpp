@@ -156,11 +156,11 @@ class RuleCutter {
         if (!here_.skip_block_comment(false)) throw BadRule{"the comment has no closing */", line};
       } else if (here_.sees("#")) {
         skip_hash_comment();
-      } else if (here_.sees(";") && are_between_options && here_.at_first_word()) {
-        here_.skip_line();
       } else if (is_one_of(here_.peek(), " \t\n\f\v")) {
         here_.take();
-      } else if (const auto rest = trimmed(here_.rest_of_line()); rest.empty() || rest[0] == '#') {
+      } else if (const auto rest = trimmed(here_.rest_of_line());
+                 rest.empty() || rest[0] == '#' ||
+                 (here_.sees(";") && are_between_options && here_.at_first_word())) {
         here_.skip_line();
       } else {
         return;
