@@ -282,6 +282,7 @@ def test_compare_sets_format_1_against_the_search_alone():
 
 
 def test_a_glob_makes_a_workload_of_each_file_and_peers_get_one_distribution():
+    needs_helper("foma")
     Path("odd[dir/nfas").mkdir(parents=True)
     for size in range(1, 11):
         powerset("generate", f"blowup:n={size}", "-o", f"odd[dir/nfas/n{size}.mata")

@@ -10,7 +10,7 @@ import powerset
 
 TEXTS = set(
     """workload source variant task status note fingerprint encoding algorithm winner within answer
-    series parameter layer timed""".split()
+    series parameter layer timed slower_than""".split()
 )
 
 
@@ -48,7 +48,7 @@ def test_every_column_of_this_release_has_its_type():
 def test_pandas_takes_the_rows():
     frame = pandas.DataFrame(powerset.read_results(SAMPLES / "results-format-2"))
     types = frame.dtypes[["threads", "seconds", "oversubscribed", "fingerprint"]]
-    assert list(map(str, types)) == ["int64", "float64", "bool", "object"]
+    assert [each.kind for each in types] == ["i", "f", "b", "O"]
 
 
 def test_a_file_from_a_spreadsheet_keeps_its_columns():
