@@ -69,6 +69,8 @@ void report_result(const Arguments& arguments, const Result& result, const Optio
     fields.update({{"threads", result.threads},
                    {"algorithm", arguments.get("algorithm", "auto")},
                    {"winner", result.winner}});
+  if (arguments.command == "minimize")
+    fields.update(app::method_fields({result.statistics.get(), 1}));
   if (arguments.command == "determinize") {
     fields.update(app::statistics_fields({result.statistics.get(), 1}));
     fields["route"] = app::route_field(result.route);

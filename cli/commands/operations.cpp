@@ -167,6 +167,8 @@ Command operation_command(std::string_view name) {
   }
   if (!reports_by_default(name)) flags.push_back(minimize_flag());
   flags.push_back(statistics_flag());
+  if (name == "minimize")
+    flags.push_back({"trace", "FILE", "Write each method's timeline in the Chrome trace format"});
   if (name == "determinize") {
     flags.insert(
         flags.end(),

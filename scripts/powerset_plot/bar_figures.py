@@ -112,7 +112,7 @@ def phases_figure(panels: Panels) -> Figure:
                 100 * statistics.fmean(cell.phases().get(phase, 0) for cell in seeds)
                 for seeds in bars.values()
             ]
-            if phase == "numbering" and not any(widths):
+            if not any(widths):
                 continue
             axes.barh(
                 range(len(bars)),

@@ -17,6 +17,11 @@ PHASE_WORDS = {
     "grow": "growing the table and freeing memory (grow)",
     "numbering": "numbering and fingerprinting the states (numbering)",
     "minimize": "minimizing",
+    "reduce": "merging bisimilar states (reduce)",
+    "simulate": "computing the simulation (simulate)",
+    "explore": "searching for subsets (explore)",
+    "refine": "minimizing DFAs (refine)",
+    "rivals": "the work of the methods that lose (rivals)",
 }
 
 
@@ -28,11 +33,12 @@ def evidence(loss: Loss, cell: Cell) -> str:
     seconds, before = milliseconds(loss.seconds), milliseconds(loss.seconds_before)
     if loss.phase == "wait" and loss.cause == SERIAL:
         part = "the merge" if traits(cell.variant).serial_merge else "the search"
+        part = "a method's serial steps" if cell.has_method_phases else part
         return f"one thread spends {seconds} alone in {part}"
     if loss.phase == "wait":
         return f"each thread is idle for {seconds} of the search"
     phase = PHASE_WORDS[loss.phase]
-    if loss.cause == SLOWER:
+    if loss.cause == SLOWER or loss.phase == "rivals":
         return f"{phase} takes the threads {seconds} together, and one thread {before}"
     where = " on one thread" if loss.cause == EXTRA and loss.phase in THREAD_PHASES else ""
     return f"{phase} takes {seconds}{where}, and in sequential {before}"
@@ -61,7 +67,8 @@ def largest_phase(cell: Cell) -> str:
     if not shares:
         return "It has no phase times."
     phase = max(shares, key=lambda each: shares[each])
-    return f"Its largest phase is {PHASE_WORDS[phase]}, with {shares[phase]:.0%} of determinizing."
+    whole = "the call" if cell.has_method_phases else "determinizing"
+    return f"Its largest phase is {PHASE_WORDS[phase]}, with {shares[phase]:.0%} of {whole}."
 
 
 def describe(seeds: list[Cell], stacks: Stacks) -> str:

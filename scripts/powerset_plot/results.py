@@ -12,7 +12,8 @@ from .tables import InputError, Row
 from .variants import BASE
 from .verdicts import with_verdicts
 
-PHASES = ("prepare", "expand", "merge", "grow", "wait", "numbering")
+METHOD_PHASES = ("reduce", "simulate", "explore", "refine", "rivals")
+PHASES = ("prepare", "expand", "merge", "grow", *METHOD_PHASES, "wait", "numbering")
 DISTURBED_MARK = "†"
 FORMAT_1_NOTE = (
     "Format 1: these times leave out canonical numbering and fingerprinting, which a parallel run"
@@ -117,8 +118,13 @@ class Cell:
         low, high = map(self.row.positive, ends)
         return Estimate(value, low, high, is_disturbed=is_timed and is_disturbed)
 
+    @property
+    def has_method_phases(self) -> bool:
+        """Its phases are those of minimizing, and not those of determinizing."""
+        return bool(self.row.text("rivals_seconds"))
+
     def phases(self) -> dict[str, float]:
-        """Each phase's share of determinizing. Empty for a variant without phase timers."""
+        """Each phase's share of the run. Empty for a variant without phase timers."""
         seconds = {phase: self.row.number(f"{phase}_seconds") or 0.0 for phase in PHASES}
         total = math.fsum(seconds.values())
         if total <= seconds["numbering"]:

@@ -9,14 +9,14 @@ import statistics
 from dataclasses import dataclass
 from typing import Optional
 
-from .results import Cell, grouped
+from .results import METHOD_PHASES, Cell, grouped
 from .variants import BASE
 
 CAUSES = ("serial parts", "waiting", "extra work", "slower work")
 SERIAL, WAITING, EXTRA, SLOWER = CAUSES
 # These are timed on the calling thread alone, and the others on every thread.
 WALL_PHASES = ("prepare", "numbering", "minimize")
-THREAD_PHASES = ("expand", "merge", "grow")
+THREAD_PHASES = ("expand", "merge", "grow", *METHOD_PHASES)
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,8 @@ def phase_seconds(cell: Optional[Cell]) -> dict[str, float]:
         return {}
     phases = (*WALL_PHASES, *THREAD_PHASES, "wait")
     seconds = {phase: cell.row.number(f"{phase}_seconds") or 0.0 for phase in phases}
+    if cell.has_method_phases:
+        seconds["minimize"] = 0  # the phases make it up
     return {phase: part * cell.seconds / sum(seconds.values()) for phase, part in seconds.items()}
 
 
@@ -77,10 +79,10 @@ def stack_of(cell: Cell, base: Optional[Cell], alone: Optional[Cell]) -> Optiona
     for phase in THREAD_PHASES:
         summed = threads * own[phase]
         book(EXTRA, phase, one[phase] - plain[phase], one[phase], plain[phase])
-        book(SLOWER, phase, summed - one[phase], summed, one[phase])
+        book(EXTRA if phase == "rivals" else SLOWER, phase, summed - one[phase], summed, one[phase])
     idle = threads * own["wait"] - plain["wait"]
     outside = (cell.row.number("serial_seconds") or 0.0) - own["prepare"] - own["numbering"]
-    serial = max(0.0, min(idle, (threads - 1) * outside))
+    serial = max(0.0, idle if cell.has_method_phases else min(idle, (threads - 1) * outside))
     book(SERIAL, "wait", serial, serial / max(1, threads - 1), 0)
     book(WAITING, "wait", idle - serial, (idle - serial) / threads, 0)
     return Stack(threads, sum(plain.values()) / total, losses)

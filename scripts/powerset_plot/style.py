@@ -21,6 +21,11 @@ PHASE_COLOURS = {
     "grow": "#009E73",
     "wait": "#DDDDDD",
     "numbering": "#CC79A7",
+    "reduce": "#F0E442",
+    "simulate": "#117733",
+    "explore": "#56B4E9",
+    "refine": "#882255",
+    "rivals": "#777777",
 }
 WARNING_COLOUR = "#B00020"
 GUIDE = {"color": "#888888", "linestyle": ":", "linewidth": 1.1, "zorder": 1}

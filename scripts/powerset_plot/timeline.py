@@ -1,4 +1,4 @@
-"""The timeline of a trace file: one lane for each thread."""
+"""The timeline of a trace file: one lane for each thread, or for each method of a race."""
 
 import math
 from dataclasses import dataclass
@@ -22,8 +22,8 @@ class Span:
     length: float
 
 
-def read_trace(path: Path) -> tuple[str, int, list[Span]]:
-    """The title, the number of threads and the spans."""
+def read_trace(path: Path) -> tuple[str, int, list[str], list[Span]]:
+    """The title, the number of lanes, their names unless they are threads, and the spans."""
     trace = read_json(path)
     try:
         spans = [
@@ -34,11 +34,14 @@ def read_trace(path: Path) -> tuple[str, int, list[Span]]:
         about = trace.get("otherData", {})
         threads = max(int(about.get("threads", 1)), *(span.thread + 1 for span in spans))
         title = f"{about.get('variant', '')} ×{threads}: {about.get('workload', path.name)}"
+        if names := [str(name) for name in about.get("lanes", [])]:
+            title = f"{about.get('variant', '')} ×{about['threads']}: {about.get('workload', '')}"
+            threads = max(len(names), *(span.thread + 1 for span in spans))
     except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
         raise InputError(f"{path}: this is no trace from powerset ({error!r})") from error
     if threads > 1024 or not all(math.isfinite(span.begin + span.length) for span in spans):
         raise InputError(f"{path}: this is no trace from powerset (a value is out of range)")
-    return title, threads, spans
+    return title, threads, names, spans
 
 
 def thinned(spans: list[Span], end: float) -> list[Span]:
@@ -58,7 +61,7 @@ def thinned(spans: list[Span], end: float) -> list[Span]:
 
 
 def timeline_figure(path: Path) -> Figure:
-    title, threads, spans = read_trace(path)
+    title, threads, names, spans = read_trace(path)
     end = max(1e-6, *(span.begin + span.length for span in spans))
     figure = Figure(figsize=(9, 1.3 + min(0.4 * threads, 9)), layout="tight")
     axes = figure.add_subplot()
@@ -75,5 +78,8 @@ def timeline_figure(path: Path) -> Figure:
         )
     axes.set_yticks(range(0, threads, max(1, threads // 16)))
     axes.set(xlim=(0, end), ylim=(threads - 0.5, -0.5), xlabel="milliseconds", ylabel="thread")
+    if names:
+        axes.set_yticks(range(len(names)), [style.printable(name) for name in names])
+        axes.set_ylabel("method")
     axes.set_title(style.printable(title[:110]))
     return page.finish(figure)

@@ -1,5 +1,6 @@
 """The minimal DFA without the huge one in between."""
 
+import json
 import random
 import string
 from pathlib import Path
@@ -57,3 +58,35 @@ def test_automata_from_proofs_have_their_published_sizes():
         if not row["file"].startswith(SLOW):
             result = facts("minimize", CORPUS / "hard" / row["file"], "--complete")
             assert result["dfa_states"] == int(row["minimal_complete_states"]), row["file"]
+
+
+PHASES = ("reduce", "simulate", "explore", "refine", "rivals", "wait")
+PROVERS_NFA = "factors:images=01/12/23/30,coding=0100"
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "hopcroft", "on-the-fly"])
+def test_the_phases_add_up_and_the_trace_has_a_lane_for_each_method(algorithm):
+    source = "blowup:n=15" if algorithm == "hopcroft" else PROVERS_NFA
+    flags = ("--algorithm", algorithm, "--threads", 1, "--trace", "t.json", "--json")
+    told = json.loads(powerset("minimize", source, *flags).stdout)
+    seconds = {phase: told[f"{phase}_seconds"] for phase in PHASES}
+    assert sum(seconds.values()) == pytest.approx(told["seconds"], rel=0.25)
+    assert seconds["explore"] > 0 and seconds["refine"] > 0
+    assert (seconds["rivals"] > 0) == (algorithm == "auto")
+    assert (seconds["reduce"] > 0) == (told["winner"] != "hopcroft")
+    trace = json.loads(Path("t.json").read_text())
+    lanes = trace["otherData"]["lanes"]
+    assert told["winner"] in lanes and (len(lanes) > 1) == (algorithm == "auto")
+    spans = [event for event in trace["traceEvents"] if event["ph"] == "X"]
+    assert {span["name"] for span in spans} <= set(PHASES[:4])
+    assert {span["tid"] for span in spans} == set(range(len(lanes)))
+
+
+def test_a_race_gets_a_speedup_stack_and_a_timeline():
+    flags = ("--task", "minimize", "--algorithm", "auto", "--variants", "auto", "--traces")
+    bench(PROVERS_NFA, *flags)
+    for cell in rows("out/summary.csv"):
+        assert float(cell["rivals_seconds"]) > 0 and float(cell["explore_seconds"]) > 0
+    drawn = powerset("plot", "out", "--traces").stdout
+    assert ">rivals<" in Path("out/phases.svg").read_text() and "stack.png" in drawn
+    assert ">brzozowski<" in next(Path("out").glob("trace-*.svg")).read_text()

@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 
 import pytest
-from conftest import bench, powerset, rows
+from conftest import ROOT, bench, powerset, rows
 
-COLUMNS = "workload,variant,threads,speedup,speedup_low,speedup_high,serial_share,"
+COLUMNS = "workload,variant,threads,speedup,speedup_low,speedup_high,serial_share,serial_wait_share,"
 
 
 def test_simulated_figures_have_a_file_a_figure_and_a_section_of_their_own():
@@ -23,7 +23,8 @@ def test_simulated_figures_have_a_file_a_figure_and_a_section_of_their_own():
         assert (row["core_to_core_ns"], row["memory_bytes_per_second"]) == ("80", "10000000")
     last = simulated[-1]
     assert float(last["speedup_low"]) < float(last["speedup"]) and int(last["barriers"]) > 0
-    assert float(last["serial_share"]) > 0 and float(last["remote_lines_per_task"]) > 0
+    assert 0 < float(last["serial_share"]) and 0 < float(last["serial_wait_share"]) <= 1
+    assert float(last["remote_lines_per_task"]) > 0 and int(last["wakings"]) > 0
     assert {row["threads"] for row in rows("out/runs.csv") + rows("out/summary.csv")} == {"1", "2"}
     assert "SIMULATED" in result.stdout
 
@@ -60,6 +61,35 @@ def test_a_machine_gives_its_latency_and_bandwidth_to_the_minimizing_passes():
     assert float(row["memory_bytes_per_second"]) == machine["memory_bytes_per_second"] > 0
 
 
+def test_every_method_of_minimizing_and_the_race_are_simulated():
+    methods = "auto,hopcroft,pruned-hopcroft,on-the-fly,brzozowski,brzozowski-on-the-fly"
+    flags = ("--task", "minimize", "--algorithm", methods, "--variants", "auto", "--simulate", 16)
+    bench("factors:images=01/12/20,coding=010", *flags)
+    simulated = rows("out/simulated.csv")
+    assert [row["status"] for row in simulated] == ["ok"] * 6
+    assert all(float(row["speedup_low"]) > 0 for row in simulated)
+
+
+def test_the_parallel_code_has_no_word_lock_or_thread_that_the_model_misses():
+    plain = r"std::(atomic\b|atomic_flag|\w*mutex|condition_v|j?thread\b|call_once|async|latch"
+    plain += r"|barrier|\w+_semaphore)|pthread_|__atomic|__sync|#pragma omp"
+    found = {"plain": set(), "tables": set()}
+    for path in (ROOT / "core/src").rglob("*.?pp"):
+        for kind, pattern in ("plain", plain), ("tables", "std::atomic_ref"):
+            if re.search(pattern, path.read_text()):
+                found[kind].add(path.relative_to(ROOT / "core/src").with_suffix("").as_posix())
+    # These stand in for the standard library's, or make the real threads.
+    assert found["plain"] == {
+        f"system/{name}" for name in ("shared", "thread_model", "team", "thread_supply")
+    }
+    # The words of large tables are too many to follow. The manual says which are estimated.
+    estimated = {f"subsets/table/{name}" for name in ("bucket", "claims", "intern", "probing")}
+    estimated |= {"automata/renumber", "language/moore"}
+    unseen = {"automata/outputs", "prepare/survey", "symbolic/merging"}
+    loading = {"automata/nfa_builder", "formats/plain_lines"}
+    assert found["tables"] == estimated | unseen | loading
+
+
 def test_a_simulation_keeps_the_limits():
     bench("blowup:n=40", "--simulate", 64, "--timeout", 0.1)
     assert rows("out/simulated.csv")[0]["status"] == "timeout"
@@ -70,7 +100,7 @@ def test_a_simulation_keeps_the_limits():
     "flags, cause",
     [
         (("--variants", "textbook"), "runs on threads"),
-        (("--task", "minimize", "--algorithm", "auto"), "race"),
+        (("--task", "command"), "determinize, minimize and inclusion"),
         (("--bandwidth", "0"), "bandwidth"),
         (("--machine", __file__), "no machine.json"),
         (("--simulate", "2,...,8"), "simulate"),

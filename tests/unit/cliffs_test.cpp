@@ -168,10 +168,10 @@ TEST(Auto, NoOtherMethodStartsWhileTheDfaIsSmallerThanTheNfa) {
 
 TEST(Auto, ARaceWithinARunnerWaitsForThatRunnersTurnsAndEndsWithIt) {
   detail::RaceCounts counts;
-  detail::Race outer(sequential(), 0, counts, {});
+  detail::Race outer(sequential(), 1, 0, counts, {});
   std::array<int, 2> steps{};
   outer.enter("nested", 1, [&](detail::Governor& /*governor*/) {
-    detail::Race inner(sequential(), 0, counts, {});
+    detail::Race inner(sequential(), 1, 0, counts, {});
     for (int& own : steps) {
       inner.enter("endless", 1, [&own](detail::Governor& governor) -> bool {
         for (;; ++own) governor.offer_turn();

@@ -64,6 +64,7 @@ TEST(Minimize, EveryMethodWritesTheBytesOfHopcroft) {
   EXPECT_GT(counts["on-the-fly"].pruned_subsets, 500U);
   EXPECT_GT(counts["pruned-hopcroft"].pruned_subsets, 500U);
   EXPECT_GT(counts["auto"].hand_overs, 300U);
+  EXPECT_EQ(counts["auto"].joint_turns > 0, detail::usable_cores() > 1);
   EXPECT_GT(counts["auto"].shifts_to_on_the_fly, 0U);
   EXPECT_GT(winners.size(), 1U);
 }
@@ -213,7 +214,7 @@ TEST(Auto, AMethodThatReachesALimitOnlyDropsOut) {
 
 TEST(Auto, ARunnersOwnClockLeavesOutTheTurnsOfOthers) {
   detail::RaceCounts counts;
-  detail::Race race(sequential(), 0, counts, {});
+  detail::Race race(sequential(), 1, 0, counts, {});
   bool has_slept = false;
   double left_out = 0;
   race.enter("waiting", 1, [&](detail::Governor& governor) {
@@ -236,7 +237,7 @@ TEST(Auto, TheGreediestMethodGivesUpItsMemory) {
   Options options = sequential();
   options.limits.max_memory_bytes = detail::resident_bytes() + kBytes * 3 / 2;
   detail::RaceCounts counts;
-  detail::Race race(options, 0, counts, {});
+  detail::Race race(options, 1, 0, counts, {});
   bool has_filled = false;
   race.enter("greedy", 1, [&](detail::Governor& governor) -> bool {
     governor.offer_turn();

@@ -1,6 +1,7 @@
 // The model of many threads, and the variants on its logical threads.
 #include "simulating/simulator.hpp"
 
+#include "inclusion/questions.hpp"
 #include "minimize/minimize.hpp"
 #include "support/variants.hpp"
 
@@ -67,12 +68,104 @@ TEST(Simulator, CapsTheBandwidthAndLetsALockTakeTurns) {
   EXPECT_NEAR(gain_of(run_of_tasks({16, 0, 0, 1}, [] {}, locked)), 2, 0.3);
 }
 
+constexpr bench::SystemCosts kSlowSystem{1e-3, 1e-5, 0, 1e-4};
+
+TEST(Simulator, ChargesForWakingThreadsThatHaveWaitedLong) {
+  const auto run_after = [](int serial_steps) {
+    return bench::simulate({16, 0, 0, 1, kSlowSystem}, [&] {
+      detail::Team team(16);
+      team.with_threads([&] {
+        for (int round = 0; round < 50; ++round) {
+          work_for(serial_steps);
+          team.run_each(64, [](std::size_t /*task*/) { work_for(500); });
+        }
+      });
+    });
+  };
+  const SimulatedRun sleepy = run_after(20'000);
+  EXPECT_GT(sleepy.wakings, 50U * 8);
+  EXPECT_LT(run_after(0).wakings, sleepy.wakings / 2);
+  // The caller is alone for its serial steps, and for a millisecond after each.
+  EXPECT_GT(sleepy.serial_seconds, sleepy.work_seconds * 20'000 / 52'000 + 0.04);
+}
+
+TEST(Simulator, ChargesEveryCoreForUnmapping) {
+  const auto unmap = [] { detail::Buffer<char>(4 << 20); };
+  const SimulatedRun plain = run_of_tasks({16, 0, 0, 1}, [] {}, unmap);
+  const SimulatedRun paying = run_of_tasks({16, 0, 0, 1, {.interrupting = 1e-5}}, [] {}, unmap);
+  EXPECT_EQ(paying.unmappings, 5120U);
+  EXPECT_GT(paying.seconds, plain.seconds + 5120 * 1e-5);
+}
+
+TEST(Simulator, LeavesOutTheTimeWithoutACore) {
+  const SimulatedRun run =
+      bench::simulate({}, [] { std::this_thread::sleep_for(std::chrono::milliseconds(500)); });
+  EXPECT_LT(run.seconds, 0.25);
+}
+
+// Each runner is a serial loop, and notes the cores that it is given.
+TEST(Race, SharesTheCoresByWeightAndTakesTurnsWhenToldTo) {
+  const auto race_with = [](const SwitchValues& switches, std::array<int, 2>& cores) {
+    detail::RaceCounts counts;
+    const SimulatedRun run = bench::simulate({16, 0, 0, 1}, [&] {
+      detail::Race race({.threads = 16, .switches = switches}, 16, 1e-4, counts, {});
+      for (const int index : {0, 1}) {
+        race.enter("runner", 1 + 2 * index, [&, index](detail::Governor& governor) {
+          for (int step = 0; step < (index == 0 ? 20'000 : INT_MAX); ++step) {
+            cores.at(index) = detail::Team(16).cores();
+            work_for(10);
+            governor.offer_turn();
+          }
+          return true;
+        });
+      }
+      race.run(0);
+    });
+    return std::pair(run.seconds, counts.joint_turns.load());
+  };
+  std::array<int, 2> cores{};
+  const auto [together, joint_turns] = race_with({}, cores);
+  EXPECT_EQ(cores, (std::array{4, 12}));
+  EXPECT_GT(joint_turns, 0U);
+  const auto [in_turns, none] = race_with({{"side-by-side", "no"}}, cores);
+  EXPECT_EQ(cores, (std::array{16, 16}));
+  EXPECT_EQ(none, 0U);
+  EXPECT_NEAR(in_turns / together, 4, 1);
+}
+
+TEST(Race, ATeamUsesOnlyItsRunnersCoresAndALoserStopsWithoutATurn) {
+  detail::RaceCounts counts;
+  int at_work = 0;
+  int most_at_work = 0;
+  bench::simulate({16, 0, 0, 1}, [&] {
+    detail::Race race({.threads = 16}, 16, 1e-4, counts, {});
+    race.enter("winner", 1, [&](detail::Governor& governor) {
+      detail::Team team(16);
+      for (int round = 0; round < 100; ++round) {
+        governor.offer_turn();
+        team.run_each(64, [&](std::size_t /*task*/) {
+          most_at_work = std::max(most_at_work, ++at_work);
+          for (int step = 0; step < 10; ++step, work_for(10)) governor.poll();
+          --at_work;
+        });
+      }
+      return true;
+    });
+    race.enter("deaf", 3, [](detail::Governor& governor) -> bool {
+      for (;; work_for(10)) governor.poll();
+    });
+    race.run(0);
+    EXPECT_EQ(race.winner(), "winner");
+  });
+  EXPECT_EQ(most_at_work, 4);
+}
+
 template <class Call>
 auto interleaved(int threads, std::uint64_t seed, Call call, SimulatedRun* run = nullptr) {
   using Made = decltype(call());
   std::unique_ptr<Made> result;
-  const SimulatedRun own =
-      bench::simulate({threads, 1e-7, 0, seed}, [&] { result = std::make_unique<Made>(call()); });
+  const SimulatedRun own = bench::simulate({threads, 1e-7, 0, seed, bench::kUsualSystemCosts},
+                                           [&] { result = std::make_unique<Made>(call()); });
   if (run != nullptr) *run = own;
   return std::move(*result);
 }
@@ -151,6 +244,50 @@ TEST_P(LogicalThreads, MinimizingGivesTheRightBytes) {
     EXPECT_EQ(format_automaton(result.dfa), expected) << algorithm;
     EXPECT_GT(counts.finished_by_passes + counts.shared_batches, 0U);
   }
+}
+
+TEST_P(LogicalThreads, RacesGiveTheRightBytesAndCounterexamples) {
+  const Nfa nfa = load_source("regex:(a|b)*a(a|b){9}|(a|b)*aa(a|b){9}");
+  const Nfa other = load_source("regex:(a|b)*a(a|b){9}|(a|b)*ab(a|b){9}");
+  const std::string expected = format_automaton(minimize(nfa, "hopcroft", sequential()));
+  const Verdict verdict = equivalent(nfa, other, sequential());
+  ASSERT_FALSE(verdict);
+  const Options options = options_for("auto", GetParam());
+  detail::MinimizeCounts counts;
+  detail::InclusionCounts asking;
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    const detail::MinimizeTuning tuning{.search = kEager,
+                                        .head_start_seconds = 0,
+                                        .head_start_for_each_edge = 0,
+                                        .head_start_for_each_state = 0,
+                                        .turn_seconds = 1e-6};
+    const auto result = interleaved(
+        GetParam(), seed, [&] { return minimize_by(nfa, "auto", options, tuning, counts); });
+    EXPECT_EQ(format_automaton(result.dfa), expected);
+    const detail::InclusionTuning hasty{
+        .head_start_seconds = 0, .head_start_for_each_edge = 0, .turn_seconds = 1e-6};
+    const Verdict own = interleaved(GetParam(), seed, [&] {
+      return ask(detail::Question::kEquivalent, nfa, other, Witness::kShortest,
+                 {options, hasty, asking});
+    });
+    EXPECT_EQ(own.word, verdict.word);
+  }
+  EXPECT_GT(counts.joint_turns, 0U);
+  EXPECT_GT(asking.joint_turns, 0U);
+}
+
+TEST(OnTheFly, FindsNoMoreStatesOnALargerTeam) {
+  const Nfa nfa = load_source("factors:images=01/12/20,coding=010");
+  const auto merged_on = [&](int threads) {
+    detail::MinimizeCounts counts;
+    const detail::MinimizeTuning tuning{.search_for_each_minimizing = 0};
+    interleaved(threads, 1, [&] {
+      return minimize_by(nfa, "on-the-fly", options_for("auto", threads), tuning, counts);
+    });
+    EXPECT_GT(counts.recognized_subsets, 0U);
+    return counts.merged_states.load();
+  };
+  EXPECT_LT(merged_on(64), 3 * merged_on(4) / 2);
 }
 
 TEST(Pipeline, MovesNoMoreLinesForATaskOnMoreThreads) {

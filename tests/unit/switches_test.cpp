@@ -18,10 +18,12 @@ namespace {
 
 using testing::HasSubstr;
 
-// The gateway follows `symbolic`, which has tests of its own.
+// The gateway follows `symbolic`, and a race `side-by-side`. They have tests of their own.
 std::vector<Switch> engine_switches() {
   std::vector<Switch> all = switches();
-  std::erase_if(all, [](const Switch& each) { return each.name == "symbolic"; });
+  std::erase_if(all, [](const Switch& each) {
+    return each.name == "symbolic" || each.name == "side-by-side";
+  });
   return all;
 }
 

@@ -47,6 +47,24 @@ Json statistics_fields(std::span<const detail::Statistics> runs) {
   return fields;
 }
 
+Json method_fields(std::span<const detail::Statistics> runs) {
+  Json fields = Json::object();
+  const auto add = [&](std::string_view phase, double seconds) {
+    const std::string column = std::string(phase) + "_seconds";
+    fields[column] = fields.value(column, 0.0) + seconds / static_cast<double>(runs.size());
+  };
+  for (const detail::Statistics& run : runs) {
+    if (run.method_phases.empty()) continue;
+    double idle = run.seconds;
+    for (const auto& [phase, seconds] : run.method_phases) {
+      add(detail::kPhaseNames.at(static_cast<std::size_t>(phase)), seconds);
+      idle -= seconds;
+    }
+    add("wait", std::max(0.0, idle));
+  }
+  return fields;
+}
+
 Json route_field(std::span<const RouteStep> steps) {
   Json route = Json::array();
   for (const auto& [step, outcome, reason, seconds] : steps)

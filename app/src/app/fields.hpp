@@ -16,6 +16,8 @@ namespace powerset::app {
 
 // The phase times and counters. Times are means over the runs.
 Json statistics_fields(std::span<const detail::Statistics> runs);
+// The same for the phases of minimizing. It is empty for any other work.
+Json method_fields(std::span<const detail::Statistics> runs);
 Json route_field(std::span<const RouteStep> steps);
 Json dfa_fields(const Dfa& dfa);
 // What `info` says beyond the size.

@@ -14,14 +14,17 @@ void write_trace(const std::string& path, const detail::Statistics& statistics,
       << to_text({{"workload", workload},
                   {"variant", variant},
                   {"threads", statistics.threads},
+                  {"lanes", statistics.lanes},
                   {"seconds", statistics.seconds}})
       << ",\"traceEvents\":[\n"
       << R"({"name":"process_name","ph":"M","pid":1,"tid":0,"args":{"name":"powerset"}})";
-  for (int thread = 0; thread < statistics.threads; ++thread) {
+  const auto& lanes = statistics.lanes;
+  for (int thread = 0; thread < (lanes.empty() ? statistics.threads : std::ssize(lanes));
+       ++thread) {
     out << ",\n"
         << fmt::format(
-               R"({{"name":"thread_name","ph":"M","pid":1,"tid":{0},"args":{{"name":"thread {0}"}}}})",
-               thread);
+               R"({{"name":"thread_name","ph":"M","pid":1,"tid":{},"args":{{"name":"{}"}}}})",
+               thread, lanes.empty() ? fmt::format("thread {}", thread) : lanes[thread]);
   }
   // Whole nanoseconds, so that rounding cannot make neighbours overlap.
   const auto microseconds = [&](double time) {

@@ -57,11 +57,8 @@ void check_simulation(const Experiment& experiment,
                            [&](auto& curve) { return can_be_simulated(curve, experiment); }))
     throw InputError("--simulate needs a variant of ours that runs on threads, such as auto");
   const std::string& task = experiment.conditions.task;
-  if ((task != "determinize" && task != "minimize") ||
-      std::ranges::count(experiment.algorithms, "auto") != 0)
-    throw InputError(
-        "--simulate is for determinizing, and for minimizing by one algorithm and not by a race of "
-        "them");
+  if (task != "determinize" && task != "minimize" && task != "inclusion")
+    throw InputError("--simulate is for the tasks determinize, minimize and inclusion");
 }
 
 }  // namespace

@@ -1,7 +1,5 @@
 #include "measuring/simulated_cell.hpp"
 
-#include <sys/resource.h>
-
 #include "measuring/foreign_code.hpp"
 #include "measuring/whole_call.hpp"
 #include "simulating/simulator.hpp"
@@ -10,66 +8,42 @@
 namespace powerset::bench {
 namespace {
 
-double system_seconds_so_far() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<double>(usage.ru_stime.tv_sec) +
-         static_cast<double>(usage.ru_stime.tv_usec) / 1e6;
-}
-
-// The runs of one call on one machine.
-class Series {
- public:
-  // Without a machine, the call really runs. Returns the fingerprint.
-  std::string add_run(WholeCall& call, const std::optional<SimulatedMachine>& machine) {
-    const Subject subject = call.subject();
-    subject.prepare();
-    const double system_before = system_seconds_so_far();
-    const double start = detail::now();
-    const SimulatedRun run = machine ? simulate(*machine, subject.run)
-                                     : (subject.run(), SimulatedRun{detail::now() - start});
-    runs_.emplace_back(system_seconds_so_far() - system_before, run);
-    std::string fingerprint = call.fields()["fingerprint"];
-    subject.prepare();  // so that no run has another's result beside it
-    return fingerprint;
-  }
-
-  // One slow page holds up all logical threads. So, as for a disturbed repetition, runs are left
-  // out in which the system took much longer than in others.
-  template <class Figure>
-  [[nodiscard]] double median_of(Figure figure) const {
-    const double least = std::ranges::min(runs_, {}, &Entry::first).first;
-    Sample values;
-    for (const auto& [system_seconds, run] : runs_) {
-      if (system_seconds <= 1.3 * least + 0.01)
-        values.push_back(static_cast<double>(std::invoke(figure, run)));
-    }
-    return median(values);
-  }
-
- private:
-  using Entry = std::pair<double, SimulatedRun>;
-
-  std::vector<Entry> runs_;
+// The runs that follow one another, and so meet the machine in the same mood.
+struct Round {
+  SimulatedRun sequential;
+  SimulatedRun waiting;  // on a machine that charges nothing else
+  SimulatedRun paying;
 };
 
-Json figures_of(const Series& plain, const Series& waiting, const Series& paying) {
-  const double base = plain.median_of(&SimulatedRun::seconds);
-  const double speedup = base / paying.median_of(&SimulatedRun::seconds);
-  const double work = paying.median_of(&SimulatedRun::work_seconds);
-  const double tasks = paying.median_of(&SimulatedRun::tasks);
-  return {{"speedup", speedup},
-          {"speedup_low", base / paying.median_of(&SimulatedRun::capped_seconds)},
-          // It comes from other runs, whose noise may be more than the lines cost.
-          {"speedup_high", std::max(speedup, base / waiting.median_of(&SimulatedRun::seconds))},
-          {"serial_share", std::min(1.0, paying.median_of(&SimulatedRun::serial_seconds) / work)},
-          {"barriers", std::round(paying.median_of(&SimulatedRun::barriers))},
-          {"tasks", std::round(tasks)},
-          {"remote_lines_per_task",
-           paying.median_of(&SimulatedRun::remote_lines) / std::max(1.0, tasks)},
-          {"data_lines_per_task",
-           paying.median_of(&SimulatedRun::remote_data_lines) / std::max(1.0, tasks)},
-          {"work_over_sequential", work / base}};
+Json figures_of(const std::vector<Round>& rounds) {
+  std::map<std::string, Sample> samples;
+  for (const auto& [sequential, waiting, paying] : rounds) {
+    const double tasks = std::max(1.0, static_cast<double>(paying.tasks));
+    const auto real = [](std::uint64_t count) { return static_cast<double>(count); };
+    for (const auto& [column, value] :
+         {std::pair{"speedup", sequential.seconds / paying.seconds},
+          {"speedup_low", sequential.seconds / paying.capped_seconds},
+          {"speedup_high", sequential.seconds / waiting.seconds},
+          {"serial_share", std::min(1.0, paying.serial_seconds / paying.work_seconds)},
+          {"serial_wait_share", paying.serial_seconds / paying.seconds},
+          {"simulated_seconds", paying.capped_seconds},
+          {"traffic_bytes_per_second", paying.memory_bytes / paying.capped_seconds},
+          {"barriers", real(paying.barriers)},
+          {"tasks", real(paying.tasks)},
+          {"wakings", real(paying.wakings)},
+          {"unmappings", real(paying.unmappings)},
+          {"remote_lines_per_task", real(paying.remote_lines) / tasks},
+          {"data_lines_per_task", paying.remote_data_lines / tasks},
+          {"work_over_sequential", paying.work_seconds / sequential.seconds}})
+      samples[column].push_back(value);
+  }
+  Json figures;
+  for (const auto& [column, sample] : samples) figures[column] = median(sample);
+  for (const char* count : {"barriers", "tasks", "wakings", "unmappings"})
+    figures[count] = std::round(figures[count].get<double>());
+  // It comes from other runs, whose noise may be more than the lines cost.
+  figures["speedup_high"] = std::max(figures["speedup_high"], figures["speedup"]);
+  return figures;
 }
 
 }  // namespace
@@ -80,31 +54,38 @@ void simulate_variant(const Nfa& nfa, const CellRequest& request, Options option
   const double timeout = std::exchange(options.limits.timeout_seconds, 0);
   WholeCall base(nfa, request, {.variant = kBaseVariant, .threads = 1, .limits = options.limits});
   WholeCall call(nfa, request, options);
-  const auto run = [&](Series& series, const std::optional<SimulatedMachine>& machine) {
+  std::optional<Json> expected;
+  const auto run = [&](WholeCall& own, const SimulatedMachine& machine) {
     app::Watchdog::allow_seconds(timeout);
-    return series.add_run(machine ? call : base, machine);
+    const Subject subject = own.subject();
+    subject.prepare();
+    const SimulatedRun result = simulate(machine, subject.run);
+    Json made = own.fields();
+    made = {made["fingerprint"], made["answer"]};
+    if (expected.value_or(made) != made)
+      throw WrongResult("the simulated threads gave another result than sequential");
+    expected = made;
+    subject.prepare();  // so that no run has another's result beside it
+    return result;
   };
 
-  Series warm_up;
-  Series plain;
-  Series waiting;
-  Series paying;
+  const SimulatedMachine machine{.cores = request.threads,
+                                 .line_seconds = request.assumptions.core_to_core_ns / 1e9,
+                                 .bytes_per_second = request.assumptions.bytes_per_second,
+                                 .system = kUsualSystemCosts};
+  std::vector<Round> rounds;
   const double start = detail::now();
-  const std::string expected = run(warm_up, std::nullopt);
-  const SimulatedMachine machine{request.threads, request.assumptions.core_to_core_ns / 1e9,
-                                 request.assumptions.bytes_per_second};
+  run(base, {});
   for (int round = 1; round <= request.simulated_rounds; ++round) {
-    run(plain, std::nullopt);
-    if (run(waiting, SimulatedMachine{request.threads}) != expected ||
-        run(paying, machine) != expected)
-      throw WrongResult("the simulated threads gave another fingerprint than sequential");
+    const SimulatedRun waiting = run(call, {request.threads});
+    rounds.push_back({run(base, {}), waiting, run(call, machine)});
     fields["rounds"] = round;
     if (request.budget_seconds != 0 &&
         (detail::now() - start) / round * (round + 1) > request.budget_seconds)
       break;
   }
   app::Watchdog::allow_seconds(0);
-  fields.update(figures_of(plain, waiting, paying));
+  fields.update(figures_of(rounds));
 }
 
 }  // namespace powerset::bench

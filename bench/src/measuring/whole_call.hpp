@@ -50,6 +50,7 @@ class WholeCall {
     if (!result_.pattern.empty())
       fields["fingerprint"] =
           words_.empty() ? fingerprint_of_text(result_.pattern) : result_.pattern;
+    fields.update(app::method_fields(runs_));
     if (minimizes_)
       fields["minimize_seconds"] = minimize_seconds_ / static_cast<double>(runs_.size());
     return fields;
@@ -78,6 +79,7 @@ class WholeCall {
       } else if (operation_ != "rules") {
         result_ = perform(operation_, operands_, parameters_, options_);
       }
+      if (minimizes_) statistics = *result_.statistics;
       minimize_seconds_ += statistics.seconds = result_.seconds;
       statistics.threads = detail::Team(detail::team_size(options_)).size();
       return;

@@ -78,7 +78,12 @@ inline constexpr auto kRunColumns = std::to_array<std::string_view>({"workload",
                                                                      "cache_misses",
                                                                      "timed",
                                                                      "process_seconds",
-                                                                     "write_seconds"});
+                                                                     "write_seconds",
+                                                                     "reduce_seconds",
+                                                                     "simulate_seconds",
+                                                                     "explore_seconds",
+                                                                     "refine_seconds",
+                                                                     "rivals_seconds"});
 
 inline constexpr auto kSummaryColumns = std::to_array<std::string_view>({"workload",
                                                                          "variant",
@@ -133,13 +138,19 @@ inline constexpr auto kSummaryColumns = std::to_array<std::string_view>({"worklo
                                                                          "write_seconds",
                                                                          "disturbed",
                                                                          "ceiling_disturbed",
-                                                                         "slower_than"});
+                                                                         "slower_than",
+                                                                         "reduce_seconds",
+                                                                         "simulate_seconds",
+                                                                         "explore_seconds",
+                                                                         "refine_seconds",
+                                                                         "rivals_seconds"});
 
 // The columns of summary.csv that are medians of the same columns of runs.csv.
 inline constexpr auto kMedianColumns = std::to_array<std::string_view>(
     {"peak_rss_bytes", "dfa_states", "prepare_seconds", "expand_seconds", "merge_seconds",
      "grow_seconds", "wait_seconds", "serial_seconds", "minimize_seconds", "bytes_exchanged",
-     "search_seconds", "numbering_seconds", "load_seconds", "write_seconds"});
+     "search_seconds", "numbering_seconds", "load_seconds", "write_seconds", "reduce_seconds",
+     "simulate_seconds", "explore_seconds", "refine_seconds", "rivals_seconds"});
 
 inline constexpr auto kCeilingColumns = std::to_array<std::string_view>(
     {"workload", "variant", "threads", "repetition", "status", "seconds", "iterations", "cores",
@@ -154,11 +165,16 @@ inline constexpr auto kSimulatedColumns =
                                      "speedup_low",
                                      "speedup_high",
                                      "serial_share",
+                                     "serial_wait_share",
                                      "barriers",
                                      "remote_lines_per_task",
                                      "data_lines_per_task",
                                      "tasks",
                                      "work_over_sequential",
+                                     "wakings",
+                                     "unmappings",
+                                     "simulated_seconds",
+                                     "traffic_bytes_per_second",
                                      "rounds",
                                      "core_to_core_ns",
                                      "memory_bytes_per_second",

@@ -194,14 +194,14 @@ std::string full_table(const std::vector<Record>& summary) {
 
 std::string simulated_table(const std::vector<Record>& simulated) {
   if (simulated.empty()) return "";
-  TextRows rows{{"workload", "variant", "threads", "speedup", "range", "serial", "barriers",
+  TextRows rows{{"workload", "variant", "threads", "speedup", "range", "serial wait", "barriers",
                  "lines a task", ""}};
   for (const Record& row : simulated) {
-    const auto share = row.number("serial_share");
+    const auto share = row.number("serial_wait_share");
     rows.push_back({shortened(row.text("workload"), 24), row.text("variant"), row.text("threads"),
                     shown_number(row, "speedup", "{:.3g}"),
                     shown_interval(row, "speedup_low", "speedup_high", "{:.3g}"),
-                    share ? fmt::format("{:.2f}%", 100 * *share) : "-",
+                    share ? fmt::format("{:.1f}%", 100 * *share) : "-",
                     shown_number(row, "barriers", "{:.0f}"),
                     shown_number(row, "remote_lines_per_task", "{:.1f}"),
                     row.text("status") == "ok" ? "" : row.text("status")});

@@ -3,7 +3,10 @@
 #include <sanitizer/asan_interface.h>
 #include <sys/mman.h>
 
+#include <cxxabi.h>
+
 #include <new>
+#include <utility>
 
 // They are null unless the program is built with AddressSanitizer.
 #pragma weak __sanitizer_start_switch_fiber
@@ -15,6 +18,12 @@ namespace {
 
 constexpr std::size_t kMappedBytes = 1 << 20;
 constexpr std::size_t kGuardBytes = 64 << 10;
+
+// The C++ ABI keeps this for each real thread, and each fiber needs its own.
+struct ExceptionsUnderWay {
+  void* caught;
+  unsigned uncaught;
+};
 
 Fiber* leaving_fiber = nullptr;
 Fiber* arriving_fiber = nullptr;
@@ -57,8 +66,11 @@ void Fiber::switch_to(Fiber& next) {
   void* saved = nullptr;
   if (__sanitizer_start_switch_fiber != nullptr)
     __sanitizer_start_switch_fiber(&saved, next.stack_, next.stack_bytes_);
+  auto& exceptions = *reinterpret_cast<ExceptionsUnderWay*>(abi::__cxa_get_globals());
+  const ExceptionsUnderWay own = std::exchange(exceptions, {});
   swapcontext(&context_, &next.context_);
   note_arrival(saved);
+  exceptions = own;
 }
 
 }  // namespace powerset::bench

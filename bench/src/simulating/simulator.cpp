@@ -1,42 +1,30 @@
 #include "simulating/simulator.hpp"
 
-#include <bit>
-#include <bitset>
 #include <cstdio>
 #include <deque>
 #include <queue>
 #include <random>
-#include <unordered_map>
 
-#include <algorithm>
-#include <utility>
 #include "simulating/fiber.hpp"
+#include "simulating/memory_model.hpp"
+#include "simulating/work_clock.hpp"
 #include "system/governor.hpp"
-#include "system/team.hpp"
 
 namespace powerset::bench {
 namespace {
 
-using detail::real_now;
-
-constexpr std::size_t kLineBytes = 64;
-// The engine requests data ahead, so that so many lines are under way at once.
-constexpr double kLinesUnderWay = 12;
-// What a core keeps of a shared table in its caches.
-constexpr double kCachedBytesEach = 16 << 20;
+// For so long after a region, OpenMP's threads are taken to spin.
+constexpr double kIdleSpinSeconds = 1e-3;
 
 class Simulator final : public detail::ThreadModel {
  public:
   explicit Simulator(const SimulatedMachine& machine)
-      : machine_(machine), random_(machine.seed.value_or(0)), threads_(machine.cores) {
-    threads_[0].fiber = std::make_unique<Fiber>();
-    threads_[0].clock = swept_ = last_barrier_ = start_;
-    for (int trial = 0; trial < 100; ++trial) {
-      const double before = real_now();
-      clock_cost_ = std::min(clock_cost_, real_now() - before);
-    }
+      : machine_(machine), random_(machine.seed.value_or(0)), threads_(1) {
+    own().fiber = std::make_unique<Fiber>();
+    own().clock = start_;
+    own().is_waiting = false;
     detail::thread_model = this;
-    resumed_ = real_now();
+    work_clock_.start();
   }
   Simulator(const Simulator&) = delete;
   Simulator& operator=(const Simulator&) = delete;
@@ -45,128 +33,147 @@ class Simulator final : public detail::ThreadModel {
   SimulatedRun finish() {
     const Step step(*this);
     sweep();
-    cap_bandwidth();
+    memory_.end_window(own().clock);
     run_.seconds = own().clock - start_;
     run_.capped_seconds += run_.seconds;
     return run_;
   }
 
   [[nodiscard]] int cores() const override { return machine_.cores; }
-  [[nodiscard]] bool is_in_region() const override { return is_in_region_; }
+  [[nodiscard]] bool is_in_region() const override { return threads_[running_].is_in_region; }
   double now() override {
     const Step step(*this);
     return own().clock;
   }
 
+  // As in OpenMP, each thread has helpers of its own. Those of the first thread exist already.
   void run_region(int threads, const std::function<void(int)>& body) override {
+    Thread& leader = own();
     {
       const Step step(*this);
-      sweep();
-      is_in_region_ = true;
-      threads_.resize(std::max<std::size_t>(threads_.size(), threads));
-      helpers_left_ = threads - 1;
-      body_ = &body;
-      for (int thread = 1; thread < threads; ++thread) {
-        if (!threads_[thread].fiber)
-          threads_[thread].fiber = std::make_unique<Fiber>([this] { help(); }, thread);
-        wake(thread, own().clock);
+      let_earlier_threads_run();
+      leader.is_in_region = true;
+      ++open_regions_;
+      for (int index = 1; index < threads; ++index) {
+        if (std::cmp_greater(index, leader.helpers.size())) {
+          leader.helpers.push_back(add_thread());
+          leader.clock += running_ == 0 ? 0 : machine_.system.creating;
+        }
+        const int helper = leader.helpers[index - 1];
+        threads_[helper].job = [&body, index] { body(index); };
+        threads_[helper].is_in_region = true;
+        const bool spins = leader.clock < threads_[helper].clock + kIdleSpinSeconds;
+        spins ? resume(helper, leader.clock) : wake_up(helper);
       }
     }
     body(0);
     const Step step(*this);
+    for (int index = 1; index < threads; ++index) await_job(leader.helpers[index - 1]);
+    leader.is_in_region = false;
+    --open_regions_;
+  }
+
+  int start_thread(std::function<void()> body) override {
+    const Step step(*this);
     let_earlier_threads_run();
-    is_joining_ = helpers_left_ != 0;
-    if (is_joining_) set_aside();
-    is_in_region_ = false;
+    const int thread = add_thread();
+    threads_[thread].job = std::move(body);
+    own().clock += machine_.system.creating;
+    wake_up(thread);
+    return thread;
+  }
+
+  void join(int thread) override {
+    const Step step(*this);
+    await_job(thread);
   }
 
   void touch(const void* word, bool writes) override {
     const Step step(*this);
     let_earlier_threads_run();
-    Line& line = line_of(word);
-    move(line, writes);
+    MemoryModel::Line& line = memory_.line_of(word);
+    memory_.move(line, writes, running_, own().clock);
     if (!writes) {
       if (own().is_asking) own().seen.emplace_back(&line, line.writes);
       return;
     }
-    for (const auto& [thread, wait] : std::exchange(line.waiting, {})) {
-      if (threads_[thread].waits == wait) wake(thread, own().clock);
+    for (const auto& [thread, wait] : std::exchange(line.spinning, {})) {
+      if (threads_[thread].waits == wait) resume(thread, own().clock);
     }
   }
 
-  void wait(const std::function<bool()>& ready) override {
-    for (Thread& thread = own();;) {
+  bool spin(const std::function<bool()>& ready, double seconds) override {
+    Thread& thread = own();
+    for (const double end = thread.clock + seconds;;) {
       thread.seen.clear();
       thread.is_asking = true;
       const bool is_ready = ready();
       thread.is_asking = false;
-      if (is_ready) return;
+      if (is_ready || thread.clock >= end) return is_ready;
       const Step step(*this);
       let_earlier_threads_run();
       if (std::ranges::any_of(thread.seen,
                               [](auto seen) { return seen.first->writes != seen.second; }))
         continue;
       for (const auto& [line, writes] : thread.seen)
-        line->waiting.emplace_back(running_, thread.waits);
-      set_aside();
+        line->spinning.emplace_back(running_, thread.waits);
+      alarms_.emplace(end, running_, thread.waits);
+      wait();
     }
   }
 
-  void lock(const void* mutex) override {
+  void sleep(const std::atomic<unsigned>& word, unsigned seen) override {
     const Step step(*this);
     let_earlier_threads_run();
-    std::deque<int>& queue = lock_queues_[mutex];
-    queue.push_back(running_);
-    if (queue.size() > 1) set_aside();
-    move(line_of(mutex), true);
+    if (word != seen) return;
+    sleepers_[&word].push_back(running_);
+    wait();
   }
 
-  void unlock(const void* mutex) override {
+  void wake(const std::atomic<unsigned>& word, int most) override {
     const Step step(*this);
     let_earlier_threads_run();
-    std::deque<int>& queue = lock_queues_[mutex];
-    queue.pop_front();
-    if (!queue.empty()) wake(queue.front(), own().clock);
+    for (std::deque<int>& queue = sleepers_[&word]; most > 0 && !queue.empty(); --most) {
+      wake_up(queue.front());
+      queue.pop_front();
+    }
   }
 
   // It is called too often to stop the clock for.
   void note_traffic(const Traffic& traffic) override {
-    if (!is_in_region_) return;
-    const auto real = [](std::uint64_t count) { return static_cast<double>(count); };
-    const double cached =
-        std::min(1.0, kCachedBytesEach * machine_.cores / (1 + real(traffic.table_bytes)));
-    // A write takes the line from another core, and so does the first read of it that follows.
-    const double moved = cached * real(std::min(traffic.reads, 2 * traffic.writes));
-    const double lines =
-        (1 - 1.0 / machine_.cores) * (real(traffic.fetched_bytes) / kLineBytes + moved);
-    run_.remote_data_lines += lines;
-    own().clock += lines * machine_.line_seconds / kLinesUnderWay;
-    // The caches of many cores would hold more, but what they pass to one another is traffic too.
-    const double missed = 1 - std::min(1.0, kCachedBytesEach / (1 + real(traffic.table_bytes)));
-    memory_bytes_ +=
-        real(traffic.streamed_bytes) + missed * kLineBytes * real(traffic.reads + traffic.writes);
+    if (own().is_in_region) own().clock += memory_.add_traffic(traffic);
   }
-  void note_task() override { run_.tasks += is_in_region_ ? 1 : 0; }
+  void note_fresh_pages(std::size_t bytes) override {
+    const Step step(*this);
+    if (!machine_.seed) WorkClock::stock_pages(bytes);
+  }
+  // Cores that have gone idle are spared.
+  void note_unmapping() override {
+    ++run_.unmappings;
+    own().interrupts = run_.unmappings;
+    const auto awake = std::min<std::size_t>(machine_.cores, at_work_ + spinning_count());
+    own().clock += machine_.system.interrupting * static_cast<double>(awake - 1);
+  }
+  void note_task() override { run_.tasks += own().is_in_region ? 1 : 0; }
+  // One team's barriers may follow each other far sooner than another's tasks end.
   void note_barrier() override {
     ++run_.barriers;
-    cap_bandwidth();
+    memory_.end_window(own().clock, open_regions_ > 1 ? 1e-3 : 0);
   }
 
  private:
-  struct Line {
-    std::bitset<detail::Team::kMostThreads> holders;
-    int owner = -1;  // the only holder, since it wrote the line
-    double busy_until = 0;
-    std::uint64_t writes = 0;
-    std::vector<std::pair<int, std::uint64_t>> waiting;  // threads, with the count of their waits
-  };
-
   struct Thread {
     std::unique_ptr<Fiber> fiber;
+    std::function<void()> job;  // empty once it is done
+    std::optional<int> joiner;
+    std::vector<int> helpers;
     double clock = 0;
-    std::uint64_t waits = 0;  // that have ended
-    bool is_asking = false;   // whether what it waits for has come true
-    std::vector<std::pair<Line*, std::uint64_t>> seen;
+    std::uint64_t waits = 0;       // that have ended
+    std::uint64_t interrupts = 0;  // the unmappings that it has paid for
+    bool is_in_region = false;
+    bool is_waiting = true;
+    bool is_asking = false;  // whether what it spins for has come true
+    std::vector<std::pair<MemoryModel::Line*, std::uint64_t>> seen;
   };
 
   // Books the running thread's time so far. The time while it lives is the simulator's own.
@@ -175,78 +182,93 @@ class Simulator final : public detail::ThreadModel {
     explicit Step(Simulator& simulator) : simulator_(simulator) { simulator.book_time(); }
     Step(const Step&) = delete;
     Step& operator=(const Step&) = delete;
-    ~Step() { simulator_.resumed_ = real_now(); }
+    ~Step() { simulator_.work_clock_.start(); }
 
    private:
     Simulator& simulator_;
   };
 
+  template <class Entry>
+  using Earliest = std::priority_queue<Entry, std::vector<Entry>, std::greater<>>;
+
   Thread& own() { return threads_[running_]; }
-  Line& line_of(const void* word) {
-    return lines_[std::bit_cast<std::uintptr_t>(word) / kLineBytes];
+
+  [[nodiscard]] std::size_t spinning_count() const {
+    return std::ranges::count_if(threads_, [&](const Thread& thread) {
+      return thread.is_waiting && thread.clock + kIdleSpinSeconds > threads_[running_].clock;
+    });
+  }
+
+  int add_thread() {
+    const auto number = static_cast<int>(threads_.size());
+    threads_.emplace_back().fiber = std::make_unique<Fiber>([this] { do_jobs(); }, number);
+    return number;
   }
 
   void book_time() {
     // Now and then a thread falls far behind, as if it had lost its core.
     const double seconds =
         machine_.seed ? 1e-8 * static_cast<double>(1U << std::countr_zero(random_() | 1U << 14))
-                      : std::max(0.0, real_now() - resumed_ - clock_cost_);
-    own().clock += seconds;
+                      : work_clock_.stop();
+    const std::uint64_t interrupts =
+        run_.unmappings - std::exchange(own().interrupts, run_.unmappings);
+    own().clock += seconds + machine_.system.interrupting * static_cast<double>(interrupts);
     run_.work_seconds += seconds;
-  }
-
-  void move(Line& line, bool writes) {
-    const bool is_remote =
-        writes ? line.owner != running_ && line.holders.count() > (line.holders[running_] ? 1 : 0)
-               : line.writes != 0 && !line.holders[running_];
-    double& clock = own().clock;
-    if (is_remote) {
-      ++run_.remote_lines;
-      clock = std::max(clock, line.busy_until) + machine_.line_seconds;
-      line.owner = -1;
-    }
-    if (writes) {
-      if (line.owner != running_) line.holders.reset();
-      line.owner = running_;
-      line.busy_until = clock;
-      ++line.writes;
-    }
-    line.holders.set(running_);
   }
 
   // All threads have got as far as the running one.
   void sweep() {
-    if (runnable_.empty()) run_.serial_seconds += std::max(0.0, own().clock - swept_);
+    if (at_work_ <= 1) run_.serial_seconds += std::max(0.0, own().clock - swept_);
     swept_ = std::max(swept_, own().clock);
   }
 
-  // Between two barriers, the memory's traffic takes at least so long.
-  void cap_bandwidth() {
-    const double seconds = own().clock - last_barrier_;
-    last_barrier_ = own().clock;
-    const double bytes = std::exchange(memory_bytes_, 0);
-    if (machine_.bytes_per_second != 0)
-      run_.capped_seconds += std::max(0.0, bytes / machine_.bytes_per_second - seconds);
-  }
-
-  void wake(int thread, double time) {
+  void resume(int thread, double time) {
     ++threads_[thread].waits;
     threads_[thread].clock = std::max(threads_[thread].clock, time);
     runnable_.emplace(threads_[thread].clock, thread);
   }
 
+  void wake_up(int thread) {
+    ++run_.wakings;
+    own().clock += machine_.system.wake_call;
+    resume(thread, own().clock + machine_.system.waking);
+  }
+
+  // Ends the spinning of those whose time is up before that of any other thread.
+  void ring_alarms(double until) {
+    for (; !alarms_.empty(); alarms_.pop()) {
+      const auto [time, thread, wait] = alarms_.top();
+      if (threads_[thread].waits != wait) continue;
+      if (time >= until || (!runnable_.empty() && time >= runnable_.top().first)) return;
+      resume(thread, time);
+    }
+  }
+
   void let_earlier_threads_run() {
-    // All logical threads share the runtime's record of the exceptions that are under way.
-    if (!runnable_.empty() && runnable_.top().first < own().clock &&
-        std::uncaught_exceptions() == 0 && !std::current_exception()) {
+    ring_alarms(own().clock);
+    if (!runnable_.empty() && runnable_.top().first < own().clock) {
       runnable_.emplace(own().clock, running_);
-      set_aside();
+      switch_to_earliest();
     }
     sweep();
   }
 
-  // Returns when the running thread is the earliest runnable one again.
-  void set_aside() {
+  // After let_earlier_threads_run(). Returns once another thread or an alarm has resumed this one.
+  void wait() {
+    own().is_waiting = true;
+    --at_work_;
+    switch_to_earliest();
+  }
+
+  void await_job(int thread) {
+    let_earlier_threads_run();
+    if (!threads_[thread].job) return;
+    threads_[thread].joiner = running_;
+    wait();
+  }
+
+  void switch_to_earliest() {
+    ring_alarms(INFINITY);
     if (runnable_.empty()) {
       std::fputs("every simulated thread waits for another\n", stderr);
       std::abort();
@@ -255,42 +277,42 @@ class Simulator final : public detail::ThreadModel {
     running_ = runnable_.top().second;
     runnable_.pop();
     sweep();
+    if (std::exchange(own().is_waiting, false)) {
+      ++at_work_;
+      own().interrupts = run_.unmappings;
+    }
     const detail::Governor::Scope none(nullptr);
     if (own().fiber.get() != &leaving) leaving.switch_to(*own().fiber);
   }
 
-  [[noreturn]] void help() {
+  [[noreturn]] void do_jobs() {
     while (true) {
-      resumed_ = real_now();
-      (*body_)(running_);
+      work_clock_.start();
+      own().job();
       book_time();
       let_earlier_threads_run();
-      if (--helpers_left_ == 0 && std::exchange(is_joining_, false)) wake(0, own().clock);
-      set_aside();
+      own().job = nullptr;
+      if (const auto joiner = std::exchange(own().joiner, std::nullopt))
+        resume(*joiner, own().clock);
+      wait();
     }
   }
 
   SimulatedMachine machine_;
   std::mt19937_64 random_;
+  SimulatedRun run_;
+  double start_ = detail::real_now();  // so that a time limit from before still holds
+  MemoryModel memory_{machine_, run_, start_};
+  WorkClock work_clock_;
+
   std::deque<Thread> threads_;
   int running_ = 0;
-  std::priority_queue<std::pair<double, int>, std::vector<std::pair<double, int>>, std::greater<>>
-      runnable_;
-  std::unordered_map<std::uintptr_t, Line> lines_;
-  std::unordered_map<const void*, std::deque<int>> lock_queues_;  // the first holds the lock
-
-  const std::function<void(int)>* body_ = nullptr;
-  bool is_in_region_ = false;
-  bool is_joining_ = false;
-  int helpers_left_ = 0;
-
-  double start_ = real_now();  // so that a time limit from before still holds
-  double clock_cost_ = 1;
-  double resumed_ = 0;
-  double swept_ = 0;
-  double last_barrier_ = 0;
-  double memory_bytes_ = 0;  // since then
-  SimulatedRun run_;
+  int at_work_ = 1;
+  int open_regions_ = 0;
+  double swept_ = start_;
+  Earliest<std::pair<double, int>> runnable_;
+  Earliest<std::tuple<double, int, std::uint64_t>> alarms_;  // with the count of the thread's waits
+  std::unordered_map<const void*, std::deque<int>> sleepers_;
 };
 
 }  // namespace

@@ -63,4 +63,12 @@ double share_of_cells_filled(const DfaRows& rows, State begin, State end) {
   return arcs / kSampledRows / std::max<Symbol>(1, rows.classes());
 }
 
+std::size_t rows_per_piece(const DfaRows& rows) {
+  constexpr std::size_t kCells = 1 << 17;
+  double cells = rows.classes();
+  if (!rows.dense() && std::size_t{rows.size()} * rows.classes() > kCells)
+    cells *= share_of_cells_filled(rows, 0, rows.size());
+  return 1 + kCells / (4 + static_cast<std::size_t>(cells));
+}
+
 }  // namespace powerset::detail

@@ -164,9 +164,6 @@ class DfaRows {
 double share_of_cells_filled(const DfaRows& rows, State begin, State end);
 
 // For a pass over all rows: so many of them take about a tenth of a millisecond.
-inline std::size_t rows_per_piece(const DfaRows& rows) {
-  return 1 + (1 << 17) / (4 + (rows.dense() ? std::size_t{rows.classes()}
-                                            : std::min<Symbol>(rows.classes(), 8)));
-}
+std::size_t rows_per_piece(const DfaRows& rows);
 
 }  // namespace powerset::detail

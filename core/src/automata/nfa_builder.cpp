@@ -4,6 +4,7 @@
 #include "automata/nfa_draft.hpp"
 #include "powerset/errors.hpp"
 #include "symbols/tuples.hpp"
+#include "system/shared.hpp"
 
 namespace powerset {
 namespace detail {
@@ -39,7 +40,7 @@ class RowMaker {
 
   // Most files list their transitions by source.
   bool copy_if_in_order() {
-    std::atomic<bool> is_in_order = true;
+    Shared<bool> is_in_order = true;
     team_.run_pieces(arcs_.size(), kPiece, [&](std::size_t begin, std::size_t end) {
       const auto piece = std::span(arcs_).subspan(begin, std::min(end + 1, arcs_.size()) - begin);
       if (is_in_order && !std::ranges::is_sorted(piece, {}, &NfaDraft::Transition::source))
@@ -94,8 +95,8 @@ class RowMaker {
 
   // Says whether a row has an edge twice.
   bool sort_rows() {
-    std::atomic<bool> has_repeats = false;
-    std::atomic<std::uint64_t> epsilon_edges = 0;
+    Shared<bool> has_repeats = false;
+    Shared<std::uint64_t> epsilon_edges = 0;
     const std::size_t piece = 1 + states_ / (1 + (graph_.edges.size() + states_) / kPiece);
     team_.run_pieces(states_, piece, [&](std::size_t begin, std::size_t end) {
       Edge* const edges = graph_.edges.data();

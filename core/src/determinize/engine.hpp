@@ -10,6 +10,7 @@
 #include "determinize/job.hpp"
 #include "determinize/plan/plan.hpp"
 #include "subsets/table/intern.hpp"
+#include "system/shared.hpp"
 
 namespace powerset::detail {
 
@@ -154,7 +155,7 @@ class Engine {
   double growth_seconds_ = 0;
   Totals costed_;
   StateCost cost_;
-  std::atomic<std::size_t> oversized_state_bytes_ = 0;
+  Shared<std::size_t> oversized_state_bytes_ = 0;
 };
 
 }  // namespace powerset::detail

@@ -44,7 +44,7 @@ class Search {
   bool step(IdRange& states) {
     if (!wide_) {
       step_alone(states, layer_.size());
-    } else if (job_.team.size() == 1 || !schedule_.wants_threads({next_, layer_.end})) {
+    } else if (job_.team.cores() == 1 || !schedule_.wants_threads({next_, layer_.end})) {
       step_alone_measured(states);
     } else if (job_.team.stands_by()) {
       step_shared(states);

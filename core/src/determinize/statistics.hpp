@@ -13,8 +13,21 @@
 
 namespace powerset::detail {
 
-enum class Phase : std::uint8_t { kPrepare, kExpand, kMerge, kGrow, kNumbering };
-inline constexpr std::array kPhaseNames = {"prepare", "expand", "merge", "grow", "numbering"};
+// From kReduce on, they are those of minimizing.
+enum class Phase : std::uint8_t {
+  kPrepare,
+  kExpand,
+  kMerge,
+  kGrow,
+  kNumbering,
+  kReduce,
+  kSimulate,
+  kExplore,
+  kRefine,
+  kRivals
+};
+inline constexpr std::array kPhaseNames = {"prepare", "expand",   "merge",   "grow",   "numbering",
+                                           "reduce",  "simulate", "explore", "refine", "rivals"};
 
 struct TraceSpan {
   int thread;
@@ -105,6 +118,10 @@ struct Statistics {
   std::uint64_t oversized_batches = 0;  // given up, for smaller ones
   std::vector<LayerRecord> layer_records;
   std::vector<TraceSpan> trace;
+  // Of minimizing a graph: the phases as means over the threads, and the methods, which are then
+  // the trace's lanes.
+  std::vector<std::pair<Phase, double>> method_phases;
+  std::vector<std::string_view> lanes;
 };
 
 // One thread's stopwatch. Each lap goes to a phase; the time between a lap and resume() is idle.
@@ -172,7 +189,7 @@ class PhaseClock {
   std::uint64_t tiny_batches_ = 0;
   double last_ = now();
   double unsplit_ = 0;
-  std::array<double, kPhaseNames.size()> seconds_{};
+  std::array<double, static_cast<int>(Phase::kReduce)> seconds_{};
   std::vector<TraceSpan> trace_;
 };
 

@@ -6,6 +6,7 @@
 #include "formats/format.hpp"
 #include "formats/plain_lines.hpp"
 #include "formats/state_pieces.hpp"
+#include "system/shared.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
@@ -107,7 +108,7 @@ void write_ba(const AutomatonView& automaton, const WriteOptions& /*options*/, O
         own << labels[edge.symbol] << (source = state) << "]->[" << (target = edge.target) << "]\n";
     }
   });
-  std::atomic<bool> any_final = false;
+  Shared<bool> any_final = false;
   write_state_pieces(out, automaton.size(), kStatesInList,
                      [&](Output& own, State begin, State end) {
                        for (State state = begin; state < end; ++state) {

@@ -29,7 +29,8 @@ void AntichainSearches::run() {
 
 void AntichainSearches::step(Entry& entry) {
   const Sides& sides = entry.sides();
-  if (!entry.search) entry.search.emplace(sides, entry.side, inquiry_.witness(), tuning_, counts_);
+  if (!entry.search)
+    entry.search.emplace(sides, entry.side, inquiry_.witness(), tuning_, own_counts_);
   PairSearch& search = *entry.search;
   const double work_before = search.work();
   const std::size_t nodes = search.nodes();

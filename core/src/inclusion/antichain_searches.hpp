@@ -18,6 +18,9 @@ class AntichainSearches {
   AntichainSearches(Inquiry& inquiry, const InclusionTuning& tuning, InclusionCounts& counts,
                     Governor& governor)
       : inquiry_(inquiry), tuning_(tuning), counts_(counts), governor_(governor) {}
+  AntichainSearches(const AntichainSearches&) = delete;
+  AntichainSearches& operator=(const AntichainSearches&) = delete;
+  ~AntichainSearches() { counts_.add(own_counts_); }
 
   // `sides` is first called once the other searches have done `delay` of work.
   void add(const char* method, bool is_backwards, const std::function<const Sides&()>& sides,
@@ -51,6 +54,7 @@ class AntichainSearches {
   Inquiry& inquiry_;
   const InclusionTuning& tuning_;
   InclusionCounts& counts_;
+  SubsumptionCounts own_counts_;
   Governor& governor_;
   std::list<Entry> entries_;
 };

@@ -4,7 +4,7 @@
 
 namespace powerset::detail {
 
-Antichains::Antichains(State states, const InclusionTuning& tuning, InclusionCounts& counts)
+Antichains::Antichains(State states, const InclusionTuning& tuning, SubsumptionCounts& counts)
     : tuning_(tuning), counts_(counts), left_(words_for(states)), chains_(states), links_(1) {}
 
 void Antichains::add(SparseSet own, SparseSet other) {

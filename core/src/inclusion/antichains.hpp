@@ -15,7 +15,7 @@ namespace powerset::detail {
 
 class Antichains {
  public:
-  Antichains(State states, const InclusionTuning& tuning, InclusionCounts& counts);
+  Antichains(State states, const InclusionTuning& tuning, SubsumptionCounts& counts);
 
   // Drops from `own` the states that have been met with a subset of `cover`, whose signature is
   // given.
@@ -68,7 +68,7 @@ class Antichains {
   void move_into_family(Chain& chain);
 
   const InclusionTuning& tuning_;
-  InclusionCounts& counts_;
+  SubsumptionCounts& counts_;
   Buffer<Meeting> meetings_;
   Buffer<RowWord> words_;
   Buffer<Word> left_;  // all zero between scans

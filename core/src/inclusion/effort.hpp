@@ -23,11 +23,24 @@ struct InclusionTuning {
   double set_up_for_each_edge = 40e-9;  // of a method that determinizes
 };
 
-struct InclusionCounts : RaceCounts {
+struct SubsumptionCounts {
   std::uint64_t subsumed_by_scanning = 0;
   std::uint64_t subsumed_by_lists = 0;
   std::uint64_t subsumed_by_families = 0;
   std::uint64_t simulated_states = 0;  // that were dropped from a subset
+};
+
+struct InclusionCounts : RaceCounts, SubsumptionCounts {
+  // From any method.
+  void add(const SubsumptionCounts& own) {
+    const std::lock_guard lock(mutex);
+    subsumed_by_scanning += own.subsumed_by_scanning;
+    subsumed_by_lists += own.subsumed_by_lists;
+    subsumed_by_families += own.subsumed_by_families;
+    simulated_states += own.simulated_states;
+  }
+
+  Mutex mutex;
 };
 
 }  // namespace powerset::detail

@@ -109,8 +109,8 @@ class InclusionRace {
       : inquiry_(inquiry),
         effort_(effort),
         is_inner_(is_inner),
-        race_(effort.options, effort.tuning.turn_seconds, effort.counts, effort.options.on_status) {
-  }
+        race_(effort.options, Team(team_size(effort.options)).size(), effort.tuning.turn_seconds,
+              effort.counts, effort.options.on_status) {}
 
   void run(const Nfa& first, const Nfa& second) {
     const InclusionTuning& tuning = effort_.tuning;
@@ -249,7 +249,6 @@ class InclusionRace {
 }  // namespace
 
 void settle(Inquiry& inquiry, const Nfa& first, const Nfa& second, const InclusionEffort& effort) {
-  team_size(effort.options);  // refuses bad options, even where no method comes to use them
   InclusionRace(inquiry, effort).run(first, second);
 }
 

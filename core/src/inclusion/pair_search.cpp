@@ -5,7 +5,7 @@
 namespace powerset::detail {
 
 PairSearch::PairSearch(const Sides& sides, Side own, Witness witness, const InclusionTuning& tuning,
-                       InclusionCounts& counts)
+                       SubsumptionCounts& counts)
     : sides_(sides),
       own_side_(own),
       is_in_order_(witness == Witness::kShortest),

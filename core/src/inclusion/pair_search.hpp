@@ -20,7 +20,7 @@ namespace powerset::detail {
 class PairSearch {
  public:
   PairSearch(const Sides& sides, Side own, Witness witness, const InclusionTuning& tuning,
-             InclusionCounts& counts);
+             SubsumptionCounts& counts);
 
   // Expands a batch. False, with nothing done, once it has a counterexample, or knows that none has
   // `most_symbols` or fewer.
@@ -67,7 +67,7 @@ class PairSearch {
   const Sides& sides_;
   Side own_side_;
   bool is_in_order_;
-  InclusionCounts& counts_;
+  SubsumptionCounts& counts_;
   Successors successors_;
   Antichains antichains_;
   Buffer<Node> nodes_;

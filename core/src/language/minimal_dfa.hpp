@@ -4,12 +4,13 @@
 
 #include "automata/canonical.hpp"
 #include "language/moore.hpp"
+#include "system/shared.hpp"
 
 namespace powerset::detail {
 
 struct RefinementCounts {
-  std::atomic<std::uint64_t> finished_by_passes = 0;
-  std::atomic<std::uint64_t> finished_by_splitting = 0;  // after some passes
+  Shared<std::uint64_t> finished_by_passes;
+  Shared<std::uint64_t> finished_by_splitting;  // after some passes
 };
 
 struct RefinementEffort {

@@ -5,6 +5,7 @@
 #include "matching/word_cutter.hpp"
 #include "powerset/words.hpp"
 #include "symbolic/walk.hpp"
+#include "system/shared.hpp"
 
 namespace powerset {
 namespace detail {
@@ -48,7 +49,7 @@ class Matching final : public Attachment::Value {
   }
 
   MatchPlan plan_;
-  std::array<std::atomic<Matcher*>, 8> idle_{};
+  std::array<Shared<Matcher*>, 8> idle_{};
 };
 
 Matching& matching_of(const Nfa& nfa) { return nfa.data().matching.get<Matching>(nfa); }

@@ -4,13 +4,12 @@
 
 namespace powerset::detail {
 
-ConvexClasses::ConvexClasses(const OrderedGraph& ordered,
-                             std::function<SparseSet(State)> members_of, std::size_t fewest_indexed)
+ConvexClasses::ConvexClasses(const OrderedGraph& ordered, MembersOf members_of,
+                             std::size_t fewest_indexed)
     : ordered_(ordered),
       members_of_(std::move(members_of)),
       fewest_indexed_(fewest_indexed),
-      words_(words_for(ordered.graph.size())),
-      saturated_(words_) {}
+      words_(words_for(ordered.graph.size())) {}
 
 // Leaves the slots whose union has a sample of the members, as the words of a bit set that are not
 // zero. Returns the number of those words.
@@ -73,24 +72,28 @@ void ConvexClasses::merge(State kept, State gone) {
     own.states += other.states;
     if (own.states < fewest_indexed_) return;
     own.slot = new_slot();
-    index_ring(own.slot, kept);
+    add_ring(own.slot, kept);
   } else if (other.slot == kNoSlot) {
-    index_ring(own.slot, gone);
+    add_ring(own.slot, gone);
   } else if (own.slot == kNoSlot) {
     own.slot = other.slot;
-    index_ring(own.slot, kept);
+    add_ring(own.slot, kept);
   } else {
     widen(own.slot, slots_[other.slot].all.data());
-    slots_[own.slot].smallest.take_over(std::move(slots_[other.slot].smallest));
+    Class& into = slots_[own.slot];
+    Class& from = slots_[other.slot];
+    into.smallest.take_over(std::move(from.smallest));
+    if (into.unindexed.size() < from.unindexed.size()) std::swap(into.unindexed, from.unindexed);
+    into.unindexed.insert(into.unindexed.end(), from.unindexed.begin(), from.unindexed.end());
     release(other.slot);
   }
   slots_[own.slot].state = kept;
 }
 
-void ConvexClasses::index_ring(std::uint32_t slot, State first) {
+void ConvexClasses::add_ring(std::uint32_t slot, State first) {
   State state = first;
   do {
-    add(slot, members_of_(state));
+    slots_[slot].unindexed.push_back(state);
     state = memberships_[state].next;
   } while (state != first);
 }
@@ -107,12 +110,50 @@ std::uint32_t ConvexClasses::new_slot() {
   return slot;
 }
 
-void ConvexClasses::add(std::uint32_t slot, SparseSet members) {
-  Class& own = slots_[slot];
-  saturate(ordered_, members, saturated_.data());
-  widen(slot, saturated_.data());
+void ConvexClasses::index(Team& team, Pacer& pacer) {
+  const int cores = team.cores();
+  const std::size_t at_once = cores == 1 ? 1 : std::min(16 * cores, 256);
+  arrivals_.resize(std::max(arrivals_.size(), at_once));
+  std::size_t count = 0;
+  for (std::uint32_t slot = 0; slot < slots_.size(); ++slot) {
+    for (const State state : std::exchange(slots_[slot].unindexed, {})) {
+      arrivals_[count].slot = slot;
+      arrivals_[count].state = state;
+      if (++count == at_once) admit({arrivals_.data(), std::exchange(count, 0)}, team);
+      pacer.step(256);
+    }
+  }
+  admit({arrivals_.data(), count}, team);
+}
+
+void ConvexClasses::prepare(Arrival& arrival) const {
+  const SubsetFamily& smallest = slots_[arrival.slot].smallest;
+  arrival.members = members_of_(arrival.state, arrival.reader);
+  arrival.saturated.resize(words_);
+  saturate(ordered_, arrival.members, arrival.saturated.data());
   // Whatever holds this subset holds the smaller one too.
-  if (!own.smallest.has_one_within(saturated_.data())) own.smallest.add(members);
+  arrival.place.reset();
+  if (!smallest.has_one_within(arrival.saturated.data()))
+    arrival.place = smallest.place_for(arrival.members);
+}
+
+void ConvexClasses::admit(std::span<Arrival> arrivals, Team& team) {
+  if (arrivals.size() == 1) {
+    prepare(arrivals[0]);
+  } else {
+    team.run_each(arrivals.size(), [&](std::size_t index) { prepare(arrivals[index]); });
+  }
+  std::optional<SubsetFamily> admitted;  // to the same class, which prepare() has not seen
+  for (std::size_t index = 0; index < arrivals.size(); ++index) {
+    const Arrival& own = arrivals[index];
+    const bool is_last = index + 1 == arrivals.size() || arrivals[index + 1].slot != own.slot;
+    widen(own.slot, own.saturated.data());
+    if (own.place && !(admitted && admitted->has_one_within(own.saturated.data()))) {
+      slots_[own.slot].smallest.add(own.members, *own.place);
+      if (!is_last) (admitted ? *admitted : admitted.emplace()).add(own.members);
+    }
+    if (is_last) admitted.reset();
+  }
 }
 
 void ConvexClasses::widen(std::uint32_t slot, const Word* states) {

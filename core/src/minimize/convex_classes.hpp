@@ -25,20 +25,32 @@ class ConvexClasses {
 
   // `members_of` gives a DFA state's subset. A class is indexed once it has `fewest_indexed` of
   // those: the index is costly, and little lies between only a few subsets.
-  ConvexClasses(const OrderedGraph& ordered, std::function<SparseSet(State)> members_of,
-                std::size_t fewest_indexed);
+  using MembersOf = std::function<SparseSet(State, WordReader&)>;
+  ConvexClasses(const OrderedGraph& ordered, MembersOf members_of, std::size_t fewest_indexed);
 
   // The DFA state whose class holds this subset, or kNoState.
   State find(SparseSet members, Scratch& scratch) const;
 
   // Notes that two DFA states have one language. The class goes on under the first.
   void merge(State kept, State gone);
+  // Between merge() and find().
+  void index(Team& team, Pacer& pacer);
 
  private:
   struct Class {
     State state = kNoState;
-    std::vector<Word> all;  // the union, with all that it simulates
+    Vector<Word> all;  // the union, with all that it simulates
     SubsetFamily smallest;
+    Vector<State> unindexed;
+  };
+  // A subset on its way into the index. Threads prepare many at once, and one adds them.
+  struct Arrival {
+    std::uint32_t slot = 0;
+    State state = 0;
+    WordReader reader;
+    SparseSet members;
+    Buffer<Word> saturated;
+    std::optional<SubsetFamily::Place> place;  // none if the class has a smaller subset
   };
 
   static constexpr std::uint32_t kNoSlot = UINT32_MAX;
@@ -52,15 +64,16 @@ class ConvexClasses {
 
   std::size_t narrow_candidates(SparseSet members, Scratch& scratch) const;
   std::uint32_t new_slot();
-  void index_ring(std::uint32_t slot, State first);
-  void add(std::uint32_t slot, SparseSet members);
+  void add_ring(std::uint32_t slot, State first);
+  void prepare(Arrival& arrival) const;
+  void admit(std::span<Arrival> arrivals, Team& team);
   void widen(std::uint32_t slot, const Word* states);
   void release(std::uint32_t slot);
   void make_room();
   Word* holders_of(State state) { return holders_.data() + state * slot_words_; }
 
   const OrderedGraph& ordered_;
-  std::function<SparseSet(State)> members_of_;
+  MembersOf members_of_;
   std::size_t fewest_indexed_;
   std::size_t words_;
   Buffer<Membership> memberships_;
@@ -69,7 +82,7 @@ class ConvexClasses {
   // For each NFA state, the slots whose union has it.
   Buffer<Word> holders_;
   std::size_t slot_words_ = 0;
-  Buffer<Word> saturated_;
+  std::vector<Arrival> arrivals_;
 };
 
 }  // namespace powerset::detail

@@ -1,12 +1,12 @@
 // What every step of one method of minimizing works with.
 #pragma once
 
-#include <atomic>
-
 #include "determinize/job.hpp"
 #include "language/minimal_dfa.hpp"
+#include "minimize/method_clock.hpp"
 #include "reduce/reductions.hpp"
 #include "system/race.hpp"
+#include "system/shared.hpp"
 
 namespace powerset::detail {
 
@@ -30,30 +30,38 @@ struct MinimizeTuning {
   double turn_seconds = 0.004;
 };
 
-// How often the paths ran that a wrong result would not betray.
+// The methods' times, and how often the paths ran that a wrong result would not betray.
 struct MinimizeCounts : RaceCounts, RefinementCounts {
-  // Only the method whose turn it is may call it.
-  void note_threads(int given) { fewest_threads = std::min(fewest_threads, given); }
+  void note_threads(int given) {
+    for (int seen = fewest_threads; given < seen && !fewest_threads.compare_exchange(seen, given);)
+      continue;
+  }
 
-  int fewest_threads = Team::kMostThreads;  // that a search got
-  std::atomic<std::uint64_t> pruned_subsets = 0;
-  std::atomic<std::uint64_t> sliced_prunings = 0;
-  std::atomic<std::uint64_t> merged_states = 0;       // by minimizing a partial DFA
-  std::atomic<std::uint64_t> recognized_subsets = 0;  // as lying between two equivalent ones
-  std::atomic<std::uint64_t> shared_batches = 0;
-  std::atomic<std::uint64_t> shifts_to_on_the_fly = 0;
-  std::atomic<std::uint64_t> tiled_batches = 0;
+  std::array<MethodTimes, 5> methods;               // in the order of their names, without `auto`
+  Shared<int> fewest_threads = Team::kMostThreads;  // that a search got
+  Shared<std::uint64_t> pruned_subsets;
+  Shared<std::uint64_t> sliced_prunings;
+  Shared<std::uint64_t> merged_states;       // by minimizing a partial DFA
+  Shared<std::uint64_t> recognized_subsets;  // as lying between two equivalent ones
+  Shared<std::uint64_t> shared_batches;
+  Shared<std::uint64_t> shifts_to_on_the_fly;
+  Shared<std::uint64_t> tiled_batches;
 };
 
 struct Effort {
   [[nodiscard]] RefinementEffort refining(Team& team) const {
     return {tuning.passes, counts, team, governor};
   }
+  void begin(Phase phase, std::string stage) const {
+    clock.enter(phase);
+    governor.begin_stage(std::move(stage));
+  }
 
   const Options& options;
   const MinimizeTuning& tuning;
   MinimizeCounts& counts;
   Governor& governor;
+  MethodClock& clock;
   // Tells that the method has become so many times as likely to finish first.
   std::function<void(double)> gains = [](double /*factor*/) {};
   // Tells whether a search on the fly now looks as good as a plain one: it is nearly as fast for

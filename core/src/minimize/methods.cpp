@@ -28,7 +28,7 @@ Nfa over_numbers(Graph graph) {
 
 Graph without_epsilon_edges(Graph graph, const Effort& effort) {
   if (graph.epsilon_edges == 0) return graph;
-  effort.governor.begin_stage("removing ε-edges");
+  effort.begin(Phase::kReduce, "removing ε-edges");
   return reduced_by_bisimulation(
       remove_epsilon_under(over_numbers(std::move(graph)), effort.governor).graph(),
       effort.governor);
@@ -44,6 +44,7 @@ SymbolClasses composed_classes(SymbolClasses outer, const SymbolClasses& inner) 
 }
 
 Dfa finished(const Alphabet& alphabet, RawDfa dfa, const Effort& effort) {
+  effort.clock.enter(Phase::kRefine);
   Team team(team_size(effort.options));
   return canonical_dfa(alphabet, std::move(dfa), effort.governor, team);
 }
@@ -80,7 +81,7 @@ RawDfa minimized(RawDfa dfa, double gain, const Effort& effort) {
   effort.gains(gain);
   Team team(team_size(effort.options));
   if (!dfa.in_order) dfa.rows = renumbered(dfa.rows, dfa.start, effort.governor, team);
-  effort.governor.begin_stage(fmt::format("minimizing a DFA of {} states", dfa.rows.size()));
+  effort.begin(Phase::kRefine, fmt::format("minimizing a DFA of {} states", dfa.rows.size()));
   return {std::move(dfa.classes), minimal_rows(dfa.rows, effort.refining(team)), 0, true};
 }
 
@@ -100,8 +101,8 @@ Graph reversed_rows(const DfaRows& rows) {
 // Every state of `backward` must be reachable, and its start is 0.
 std::optional<Dfa> second_half_by_tiles(const ReducedNfa& nfa, const RawDfa& backward,
                                         State most_subsets, const Effort& effort) {
-  effort.governor.begin_stage(
-      fmt::format("determinizing the reversal of a DFA of {} states", backward.rows.size()));
+  effort.begin(Phase::kExplore, fmt::format("determinizing the reversal of a DFA of {} states",
+                                            backward.rows.size()));
   auto rows = subsets_of_reversal(backward.rows, most_subsets, effort);
   if (!rows) return std::nullopt;
   return over_original_symbols(nfa, {backward.classes, std::move(*rows), 0, true}, effort);
@@ -117,7 +118,7 @@ Dfa second_half(const ReducedNfa& nfa, const RawDfa& backward, const Effort& eff
 }  // namespace
 
 ReducedNfa::ReducedNfa(const Nfa& original, const Effort& effort) : alphabet(original.alphabet()) {
-  effort.governor.begin_stage("merging bisimilar states");
+  effort.begin(Phase::kReduce, "merging bisimilar states");
   Team alone(1);
   if (original.has_outputs()) marking = Marking({&original.graph()});
   const Nfa plain = marking ? marking->marked(original) : original;
@@ -131,20 +132,21 @@ ReducedNfa::ReducedNfa(const Nfa& original, const Effort& effort) : alphabet(ori
 
 OrderedGraph ordered_by_simulation(const ReducedNfa& nfa, const Effort& effort) {
   const Graph graph = without_epsilon_edges(nfa.graph.copy(), effort);
-  effort.governor.begin_stage(fmt::format("computing the simulation on {} states", graph.size()));
+  effort.begin(Phase::kSimulate,
+               fmt::format("computing the simulation on {} states", graph.size()));
   Team team(team_size(effort.options));
   std::uint64_t budget = effort.tuning.simulation_budget;
   return reduced_by_simulation(graph, budget, team, effort.governor);
 }
 
 Dfa by_hopcroft(const Nfa& nfa, const Effort& effort) {
-  effort.governor.begin_stage("determinizing");
+  effort.begin(Phase::kExplore, "determinizing");
   RawDfa dfa = subset_dfa(nfa, effort);
   return finished(nfa.alphabet(), minimized(std::move(dfa), kGainOfAWholeDfa, effort), effort);
 }
 
 Dfa by_pruned_hopcroft(const ReducedNfa& nfa, const OrderedGraph& ordered, const Effort& effort) {
-  effort.governor.begin_stage("determinizing with pruned subsets");
+  effort.begin(Phase::kExplore, "determinizing with pruned subsets");
   Hooks hooks;
   if (ordered.has_order()) {
     hooks.encoding = encoding_for_pruned(ordered);
@@ -157,12 +159,12 @@ Dfa by_pruned_hopcroft(const ReducedNfa& nfa, const OrderedGraph& ordered, const
 }
 
 Dfa on_the_fly(const ReducedNfa& nfa, const OrderedGraph& ordered, const Effort& effort) {
-  effort.governor.begin_stage("minimizing on the fly");
+  effort.begin(Phase::kExplore, "minimizing on the fly");
   return over_original_symbols(nfa, explored_on_the_fly(ordered, effort), effort);
 }
 
 Dfa by_brzozowski(const ReducedNfa& nfa, const Effort& effort) {
-  effort.governor.begin_stage("determinizing backwards");
+  effort.begin(Phase::kExplore, "determinizing backwards");
   RawDfa backward = subset_dfa(over_numbers(reversed(nfa.graph)), effort);
   effort.gains(kGainOfAFirstHalf);
   if (backward.in_order) {
@@ -175,8 +177,9 @@ Dfa by_brzozowski(const ReducedNfa& nfa, const Effort& effort) {
 
 // Backwards, subsets are mostly wide, and simulation seldom pays for itself.
 Dfa by_brzozowski_on_the_fly(const ReducedNfa& nfa, const Effort& effort) {
+  effort.clock.enter(Phase::kReduce);
   const OrderedGraph unordered{without_epsilon_edges(reversed(nfa.graph), effort)};
-  effort.governor.begin_stage("minimizing backwards on the fly");
+  effort.begin(Phase::kExplore, "minimizing backwards on the fly");
   const RawDfa backward = explored_on_the_fly(unordered, effort);
   effort.gains(kGainOfAFirstHalf);
   return second_half(nfa, backward, effort);

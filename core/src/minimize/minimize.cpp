@@ -40,6 +40,18 @@ constexpr std::array kMinimizers = {
     Minimizer{kBrzozowski, after_reducing<by_brzozowski>},
     Minimizer{kBrzozowskiOnTheFly, after_reducing<by_brzozowski_on_the_fly>}};
 
+MethodTimes& times_of(std::string_view name, MinimizeCounts& counts) {
+  return counts.methods.at(std::ranges::find(kMinimizers, name, &Minimizer::name) -
+                           kMinimizers.begin() - 1);
+}
+
+// In a race, one method makes what several need.
+bool serves(std::string_view method, Phase phase, std::string_view winner) {
+  return method == winner ||
+         (method == kBrzozowski && phase == Phase::kReduce && winner != kHopcroft) ||
+         (method == kPruned && phase <= Phase::kSimulate && winner == kOnTheFly);
+}
+
 // The methods join the race as what they need becomes ready. The weights follow how often each wins
 // on automata that the first method does not finish at once.
 class MinimizerRace {
@@ -49,7 +61,7 @@ class MinimizerRace {
       : options_(options),
         tuning_(tuning),
         counts_(counts),
-        race_(options, tuning.turn_seconds, counts, on_status) {}
+        race_(options, Team(team_size(options)).size(), tuning.turn_seconds, counts, on_status) {}
 
   Minimized run(const Nfa& nfa) && {
     enter(kHopcroft, 3, [&nfa](const Effort& effort) { return by_hopcroft(nfa, effort); });
@@ -98,8 +110,10 @@ class MinimizerRace {
   void enter(const char* name, double weight,
              std::function<std::optional<Dfa>(const Effort&)> method) {
     race_.enter(name, weight, [this, name, method = std::move(method)](Governor& governor) {
-      const auto dfa = method({options_, tuning_, counts_, governor,
+      MethodClock clock(times_of(name, counts_), governor, options_.traces);
+      const auto dfa = method({options_, tuning_, counts_, governor, clock,
                                [&](double factor) { race_.scale_weight(name, factor); }});
+      const std::lock_guard lock(results_mutex_);
       if (dfa) results_.push_back(*dfa);
       return dfa.has_value();
     });
@@ -108,6 +122,7 @@ class MinimizerRace {
   const Options& options_;
   const MinimizeTuning& tuning_;
   MinimizeCounts& counts_;
+  Mutex results_mutex_;
   std::vector<Dfa> results_;
   bool favours_on_the_fly_ = false;
   Race race_;
@@ -144,12 +159,35 @@ Minimized minimize_by(const Nfa& nfa, const std::string& algorithm, const Option
   if (minimizer->run == nullptr && !library_variant(options.variant).by_layers)
     minimizer = &choose(kMinimizers, "algorithm", kHopcroft);
   Governor governor(options);
-  const auto [dfa, winner] =
-      minimizer->run != nullptr
-          ? Minimized{minimizer->run(nfa, {options, tuning, counts, governor}),
-                      std::string(minimizer->name)}
-          : MinimizerRace(options, tuning, counts, options.on_status).run(nfa);
-  return {finished(dfa, options, governor), winner};
+  if (minimizer->run == nullptr) {
+    const auto [dfa, winner] = MinimizerRace(options, tuning, counts, options.on_status).run(nfa);
+    return {finished(dfa, options, governor), winner};
+  }
+  MethodClock clock(times_of(minimizer->name, counts), governor, options.traces);
+  const Dfa dfa = minimizer->run(nfa, {options, tuning, counts, governor, clock});
+  return {finished(dfa, options, governor), std::string(minimizer->name)};
+}
+
+void note_phases(MinimizeCounts& counts, std::string_view winner, Statistics& statistics) {
+  const auto methods = std::span(kMinimizers).subspan(1);
+  statistics.threads = counts.fewest_threads;
+  double rivals = 0;
+  for (const Phase phase : {Phase::kReduce, Phase::kSimulate, Phase::kExplore, Phase::kRefine}) {
+    double own = 0;
+    for (std::size_t index = 0; index < methods.size(); ++index)
+      (serves(methods[index].name, phase, winner) ? own : rivals) +=
+          counts.methods.at(index).of(phase);
+    statistics.method_phases.emplace_back(phase, own / statistics.threads);
+  }
+  statistics.method_phases.emplace_back(Phase::kRivals, rivals / statistics.threads);
+  for (std::size_t index = 0; index < methods.size(); ++index) {
+    const std::vector<TraceSpan>& spans = counts.methods.at(index).trace;
+    for (TraceSpan span : spans) {
+      span.thread = static_cast<int>(statistics.lanes.size());
+      statistics.trace.push_back(span);
+    }
+    if (!spans.empty()) statistics.lanes.push_back(methods[index].name);
+  }
 }
 
 Dfa minimize_dfa(const Dfa& dfa, const Options& options, Governor& governor) {

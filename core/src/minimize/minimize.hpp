@@ -17,7 +17,9 @@ Dfa minimize_under(const Nfa& nfa, const Options& options);
 
 Minimized minimize_by(const Nfa& nfa, const std::string& algorithm, const Options& options,
                       const MinimizeTuning& tuning, MinimizeCounts& counts);
-// The same by `auto`, as an operand of a further step. It has no sink.
+// Afterwards.
+void note_phases(MinimizeCounts& counts, std::string_view winner, Statistics& statistics);
+// The minimal DFA by `auto`, as an operand of a further step. It has no sink.
 Nfa minimal_nfa(const Nfa& nfa, Options options);
 Dfa minimize_dfa(const Dfa& dfa, const Options& options, Governor& governor);
 

@@ -103,7 +103,7 @@ void PartialDfa::minimize(const RefinementEffort& effort,
     if (first[index] == index) continue;
     merged_into_[explored_[index]] = explored_[first[index]];
     on_merge(explored_[first[index]], explored_[index]);
-    pacer.step(256);
+    pacer.step();
   }
   // The rows that stay move down in place.
   State kept = 0;
@@ -165,7 +165,10 @@ class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this 
         fresh_(encoding_->shape()),
         explorers_(team.size()),
         classes_(
-            ordered, [this](State state) { return reader_.read(*encoding_, store_.key(state)); },
+            ordered,
+            [this](State state, WordReader& reader) {
+              return reader.read(*encoding_, store_.key(state));
+            },
             effort.tuning.fewest_indexed),
         dfa_(ordered.graph.symbols) {}
 
@@ -177,13 +180,17 @@ class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this 
     while (!waiting_.empty()) {
       const State stop = dfa_.explored() + effort_.tuning.fewest_between_minimizations;
       double seconds = 0;
+      double core_seconds = 0;
       while (!waiting_.empty() && (dfa_.explored() < stop || seconds < patience_)) {
         const double start = now();
-        explore_batch();
-        seconds += now() - start;
+        const int cores = team_.cores();
+        explore_batch(cores);
+        const double batch_seconds = now() - start;
+        seconds += batch_seconds;
+        core_seconds += batch_seconds * cores;
         effort_.governor.offer_turn();
       }
-      report_outlook(seconds);
+      report_outlook(core_seconds);
       minimize();
     }
     return dfa_.finish();
@@ -192,17 +199,17 @@ class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this 
  private:
   // A plain search takes as long to expand a list, and has at least as many to expand. So if that
   // is most of the work here, it cannot be much faster. Bit sets it expands in far larger batches.
-  void report_outlook(double seconds) {
+  void report_outlook(double core_seconds) {
     double expanding = 0;
     for (const auto& explorer : explorers_)
       expanding += explorer ? std::exchange(explorer->expanding_seconds, 0) : 0;
-    const bool keeps_pace = store_.shape().lists &&
-                            expanding >= effort_.tuning.share_of_expanding * seconds * team_.size();
+    const bool keeps_pace =
+        store_.shape().lists && expanding >= effort_.tuning.share_of_expanding * core_seconds;
     effort_.rivals_plain_search(keeps_pace || recognized_ > inserter_.added);
   }
 
-  void explore_batch() {
-    const std::size_t count = take_newest_states();
+  void explore_batch(int cores) {
+    const std::size_t count = take_newest_states(cores);
     Shared<std::size_t> next = 0;
     const auto work = [&](int thread) {
       for (std::size_t index = 0; (index = next.fetch_add(1)) < count; note_task()) {
@@ -212,7 +219,7 @@ class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this 
         look_up(*explorer, *portions_[index]);
       }
     };
-    if (count > 1 && team_.size() > 1) {
+    if (count > 1 && cores > 1) {
       team_.run(work);
       ++effort_.counts.shared_batches;
     } else {
@@ -222,13 +229,18 @@ class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this 
     effort_.governor.poll();
   }
 
+  // A wide batch expands states that a narrow one would have recognized. So it grows with the team
+  // only while minimizing merges little.
+  [[nodiscard]] std::size_t narrow_batch() const {
+    return 2 * std::size_t{effort_.tuning.batch_states};
+  }
+
   // Returns the number of portions.
-  std::size_t take_newest_states() {
-    const std::size_t portions = 2 * std::size_t{static_cast<unsigned>(team_.size())};
+  std::size_t take_newest_states(int cores) {
+    const std::size_t portions = 2 * std::size_t{static_cast<unsigned>(cores)};
     const std::size_t states = std::min<std::size_t>(
-        waiting_.size(),
-        std::max<std::size_t>(effort_.tuning.batch_states * std::max(1, team_.size() / 2),
-                              portions));
+        {waiting_.size(), std::size_t{effort_.tuning.batch_states} * std::max(1, cores / 2),
+         widest_batch_});
     const std::size_t count = std::min(portions, states);
     while (portions_.size() < count)
       portions_.push_back(std::make_unique<Portion>(encoding_->shape()));
@@ -312,14 +324,20 @@ class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this 
   void minimize() {
     const double start = effort_.governor.own_time();
     const State before = dfa_.explored();
+    effort_.clock.enter(Phase::kRefine);
     dfa_.minimize(effort_.refining(team_), [&](State kept, State gone) {
       if (!waiting_.empty()) classes_.merge(kept, gone);
     });
+    Pacer pacer(effort_.governor);
+    classes_.index(team_, pacer);
+    effort_.clock.enter(Phase::kExplore);
     const State merged = before - dfa_.explored();
     effort_.counts.merged_states += merged;
     if (waiting_.empty()) effort_.counts.recognized_subsets += recognized_;
     classified_ = static_cast<State>(inserter_.added);
     const bool has_paid = 4 * merged >= before - explored_after_minimizing_;
+    widest_batch_ =
+        has_paid ? narrow_batch() : std::min(2 * widest_batch_, waiting_.size() + narrow_batch());
     multiple_ = has_paid ? 1 : std::min(3.0, 2 * multiple_);
     explored_after_minimizing_ = dfa_.explored();
     patience_ = multiple_ * effort_.tuning.search_for_each_minimizing *
@@ -337,13 +355,13 @@ class OnTheFly {  // NOLINT(*.Padding): there is one, and its members need this 
   Candidates fresh_;
   std::vector<std::unique_ptr<Explorer>> explorers_;
   std::vector<std::unique_ptr<Portion>> portions_;
-  WordReader reader_;
   ConvexClasses classes_;
   PartialDfa dfa_;
   Buffer<State> waiting_;  // without a row, newest last
   State classified_ = 0;   // the states from here on were found after the classes last changed
   State explored_after_minimizing_ = 0;
   std::uint64_t recognized_ = 0;
+  std::size_t widest_batch_ = narrow_batch();
   double multiple_ = 1;
   double patience_ = 0;  // the seconds of search before the next minimizing
   Buffer<Edge> arcs_;

@@ -59,7 +59,7 @@ bool prune_bits(const OrderedGraph& ordered, Word* key, std::uint64_t& cost) {
 
 void Pruner::rewrite(Candidates& candidates, std::size_t first) {
   if (!ordered_.has_order()) return;
-  counts_.pruned_subsets +=
+  pruned_subsets_ +=
       candidates.shape.lists ? prune_lists(candidates, first) : prune_bit_sets(candidates, first);
 }
 
@@ -89,7 +89,7 @@ std::size_t Pruner::prune_bit_sets(Candidates& candidates, std::size_t first) {
     if (count == 0 || !switches.allows(Step::kSlicing, count * single_cost_ > sliced_cost))
       continue;
     pruned += prune_sliced(ordered_, candidates.key(index), count, slices_);
-    ++counts_.sliced_prunings;
+    ++sliced_prunings_;
     index += count;
   }
   return pruned;

@@ -13,6 +13,12 @@ class Pruner final : public Rewriter {
         encoding_(encoding),
         counts_(counts),
         simulated_(ordered.has_lower.size()) {}
+  Pruner(const Pruner&) = delete;
+  Pruner& operator=(const Pruner&) = delete;
+  ~Pruner() override {
+    counts_.pruned_subsets += pruned_subsets_;
+    counts_.sliced_prunings += sliced_prunings_;
+  }
 
   void rewrite(Candidates& candidates, std::size_t first) override;
 
@@ -28,6 +34,9 @@ class Pruner final : public Rewriter {
   Buffer<Word> simulated_;  // all zero between subsets
   Buffer<Word> slices_;
   std::uint64_t single_cost_ = 0;
+  // Its own until the end, or all threads would write one line for each batch.
+  std::uint64_t pruned_subsets_ = 0;
+  std::uint64_t sliced_prunings_ = 0;
 };
 
 // Makes `bits` the members and all that they simulate.

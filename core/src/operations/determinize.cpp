@@ -24,6 +24,7 @@ Result subsets_of_graph(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
 Result minimal_of_graph(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
   MinimizeCounts counts;
   auto [dfa, winner] = minimize_by(nfa, call.word("algorithm", "auto"), call.options, {}, counts);
+  note_phases(counts, winner, call.statistics);
   return {
       .automaton = std::move(dfa), .winner = std::move(winner), .threads = counts.fewest_threads};
 }

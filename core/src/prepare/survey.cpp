@@ -1,4 +1,5 @@
 #include "prepare/survey.hpp"
+#include "system/shared.hpp"
 
 #include <atomic>
 
@@ -42,8 +43,8 @@ Survey survey_graph(const Graph& graph, Team& team) {
     survey.entry.resize(graph.size());
     for (const State state : graph.initial) survey.entry[state] = 1;
   }
-  std::atomic<bool> forward = true;
-  std::atomic<bool> deterministic = !has_epsilon && graph.initial.size() == 1;
+  Shared<bool> forward = true;
+  Shared<bool> deterministic = !has_epsilon && graph.initial.size() == 1;
   Mutex collecting;
   Buffer<State> epsilon_targets;
   team.run_pieces(graph.size(), kStatesPerPiece, [&](std::size_t begin, std::size_t end) {

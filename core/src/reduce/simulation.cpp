@@ -286,7 +286,7 @@ class SimulationSearch {
       if (groups == 1) return task(0);
       team_.run_each(groups, task);
     };
-    std::atomic<std::uint64_t> steps = level_.size();
+    Shared<std::uint64_t> steps = level_.size();
     for_each_group([&](std::size_t group, std::span<const State> states) {
       if (!refiners_[group])
         refiners_[group] = std::make_unique<GroupRefiner>(graph_, backward_, sliced_, below_);

@@ -1,8 +1,8 @@
 // How much work on diagrams is done before a call asks whether minterms would do better.
 #pragma once
 
-#include <atomic>
 #include <cstdint>
+#include "system/shared.hpp"
 
 namespace powerset::detail::symbolic {
 
@@ -19,7 +19,7 @@ class Budget {
   }
 
  private:
-  std::atomic<std::int64_t> left_;
+  Shared<std::int64_t> left_;
   bool is_endless_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "system/shared.hpp"
 #include "system/sharing.hpp"
 
 namespace powerset::detail::symbolic {
@@ -125,7 +126,7 @@ class HashRounds {
                                  [&](Ref other) { return next_[other] == next_[place]; });
     };
     first_like(0);  // nowhere must stand for the dead states
-    std::atomic<std::uint64_t> groups = 0;
+    Shared<std::uint64_t> groups = 0;
     for_leaf_pieces(dfa_.diagram, team_, [&](Ref begin, Ref end) {
       std::uint64_t own = 0;
       for (Ref place = begin; place < end; ++place) {
@@ -185,7 +186,7 @@ std::optional<Ref> merge_equivalent_states(Levelled& dfa, Word seed, Word hash_m
   merge_nodes(dfa, same, team);
   // Equivalent states always get one hash. So the groups are right if each is closed under steps.
   const Diagram& diagram = dfa.diagram;
-  std::atomic<bool> has_collided = false;
+  Shared<bool> has_collided = false;
   for_each_leaf(diagram, team, [&](Ref leaf) {
     if (row_of(diagram, leaf) != row_of(diagram, same[leaf]) ||
         diagram.is_final(leaf) != diagram.is_final(same[leaf]))

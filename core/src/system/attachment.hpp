@@ -2,8 +2,9 @@
 // it is made on first use, without a lock.
 #pragma once
 
-#include <atomic>
 #include <memory>
+
+#include "system/shared.hpp"
 
 namespace powerset::detail {
 
@@ -25,12 +26,11 @@ class Attachment {
     Value* value = value_.load(std::memory_order_acquire);
     if (value != nullptr) return static_cast<T&>(*value);
     auto made = std::make_unique<T>(arguments...);
-    return value_.compare_exchange_strong(value, made.get()) ? *made.release()
-                                                             : static_cast<T&>(*value);
+    return value_.compare_exchange(value, made.get()) ? *made.release() : static_cast<T&>(*value);
   }
 
  private:
-  mutable std::atomic<Value*> value_ = nullptr;
+  mutable Shared<Value*> value_ = nullptr;
 };
 
 }  // namespace powerset::detail

@@ -29,10 +29,20 @@ struct GovernedAllocator {
   bool operator==(const GovernedAllocator&) const = default;
 
   T* allocate(std::size_t count) {
-    ask_for_memory(count * sizeof(T));  // NOLINT(bugprone-sizeof-expression)
-    return std::allocator<T>().allocate(count);
+    ask_for_memory(bytes_of(count));
+    T* values = std::allocator<T>().allocate(count);
+    note_held_bytes(bytes_of(count));
+    return values;
   }
-  void deallocate(T* values, std::size_t count) { std::allocator<T>().deallocate(values, count); }
+  void deallocate(T* values, std::size_t count) {
+    note_held_bytes(-bytes_of(count));
+    std::allocator<T>().deallocate(values, count);
+  }
+
+ private:
+  static std::int64_t bytes_of(std::size_t count) {
+    return static_cast<std::int64_t>(count * sizeof(T));  // NOLINT(bugprone-sizeof-expression)
+  }
 };
 
 template <class T>

@@ -45,6 +45,7 @@ Governor::Governor(const Options& options, const Governor* outer)
       next_report_(start_ + kSecondsBetweenReports) {
   if (outer == nullptr) return;
   stage_ = outer->stage_;
+  berth_ = outer->berth_;
   if (threads_ == 0) threads_ = outer->threads_;
   if (!on_progress_) on_progress_ = outer->on_progress_;
   if (outer->stated_memory_ != 0 && (stated_memory_ == 0 || outer->stated_memory_ < stated_memory_))
@@ -102,18 +103,19 @@ void Governor::poll() {
   const double time = now();
   double due = next_check_.load(std::memory_order_relaxed);
   if (time < due) return;
+  if (berth_ != nullptr) berth_->throw_if_stopped();
   if (timeout_ > 0 && time - timed_from_ > timeout_)
     throw TimeoutError(fmt::format("{} {}", time_is_up(), how_far()));
   if (!next_check_.compare_exchange(due, time + kSecondsBetweenChecks) && due != 0) return;
   look_for_room(0);
 
-  const std::uint64_t states = states_;
-  const std::unique_lock lock(checking_, std::try_to_lock);
-  if (lock && on_progress_ && time >= next_report_) {
+  if (!on_progress_) return;
+  unless_busy(berth_ != nullptr ? *berth_->is_reporting : is_reporting_, [&] {
+    if (time < next_report_) return;
     next_report_ = time + kSecondsBetweenReports;
     const Scope apart(nullptr);  // the callback may make calls of its own
-    on_progress_({states, time - start_, resident_bytes()});
-  }
+    on_progress_({states_, time - start_, resident_bytes()});
+  });
 }
 
 bool Governor::require(std::uint64_t bytes) {
@@ -134,10 +136,12 @@ void Governor::fail_for_lack_of_memory() const {
 }
 
 std::string Governor::status() const {
+  const auto lock = lock_stage();
   return states_ == 0 ? stage_ : fmt::format("{} at {} {}", stage_, states_.load(), unit_);
 }
 
 std::string Governor::brief_status() const {
+  const auto lock = lock_stage();
   const std::uint64_t states = states_;
   if (states == 0) return stage_.substr(0, stage_.find(' '));
   if (states >= 10'000'000) return fmt::format("{}M", states / 1'000'000);
@@ -148,6 +152,11 @@ std::string Governor::how_far(std::uint64_t bytes) const {
   const std::string count = states_ == 0 ? "" : fmt::format("{} {}, ", states_.load(), unit_);
   return fmt::format("after {}{:.2f} s and {} of memory{}{}", count, now() - timed_from_,
                      format_bytes(bytes), stage_.empty() ? "" : ", while ", stage_);
+}
+
+void note_held_bytes(std::int64_t change) {
+  if (current_governor != nullptr && current_governor->berth() != nullptr)
+    current_governor->berth()->add_bytes(change);
 }
 
 void Pacer::poll() {

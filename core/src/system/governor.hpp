@@ -10,13 +10,13 @@
 #pragma once
 
 #include <array>
-#include <atomic>
 #include <cstdint>
-#include <mutex>
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "powerset/options.hpp"
+#include "system/berth.hpp"
 #include "system/clock.hpp"
 #include "system/resources.hpp"
 #include "system/shared.hpp"
@@ -61,14 +61,16 @@ class Governor {
 
   // The limit on states applies to each count, the others to the whole call.
   void begin_count(const char* unit = "DFA states") {
+    const auto lock = lock_stage();
     states_.store(0, std::memory_order_relaxed);
     unit_ = unit;
   }
   // What a limit's message says is going on, such as "minimizing". The count starts again. Not
   // while threads are at work.
   void begin_stage(std::string stage) {
-    stage_ = std::move(stage);
     begin_count();
+    const auto lock = lock_stage();
+    stage_ = std::move(stage);
   }
   [[nodiscard]] std::uint64_t count() const { return states_; }
   // The stage and its count.
@@ -76,13 +78,18 @@ class Governor {
   // The count alone, rounded, or else the stage's first word.
   [[nodiscard]] std::string brief_status() const;
 
-  // For work that takes turns with other work under the same limits.
+  // For work that races other work under the same limits.
   struct Rivals {
     std::function<bool()> is_turn_over{};
     std::function<void()> offer_turn{};
     std::function<bool()> make_room{};  // says whether one of them has given up its memory
   };
-  void set_rivals(Rivals rivals) { rivals_ = std::move(rivals); }
+  void join_race(Berth& berth, Rivals rivals) {
+    berth_ = &berth;
+    rivals_ = std::move(rivals);
+  }
+  // Null outside a race. A governor after it has the same.
+  [[nodiscard]] Berth* berth() const { return berth_; }
   [[nodiscard]] bool is_turn_over() const { return rivals_.is_turn_over && rivals_.is_turn_over(); }
   [[nodiscard]] bool take_room_from_rivals() const {
     return rivals_.make_room && rivals_.make_room();
@@ -91,11 +98,20 @@ class Governor {
   void offer_turn() const {
     if (rivals_.offer_turn) rivals_.offer_turn();
   }
-  void note_wait(double seconds) { waited_ += seconds; }
+  void note_wait(double seconds) {
+    waited_ += seconds;
+    if (on_wait_) on_wait_(seconds);
+  }
+  void on_wait(std::function<void(double)> handler) { on_wait_ = std::move(handler); }
   // A clock that stands still during the rivals' turns.
   [[nodiscard]] double own_time() const { return now() - waited_; }
 
-  // Each of these throws LimitError. The count is exact once every thread has reported.
+  // The time that other threads have given to its teams' steps. Only its own thread may call these.
+  void note_helpers_seconds(double seconds) { helpers_seconds_ += seconds; }
+  double take_helpers_seconds() { return std::exchange(helpers_seconds_, 0); }
+
+  // Each of these throws LimitError, and stops a runner that has lost. The count is exact once
+  // every thread has reported.
   void count_states(std::uint64_t count);
   void add_states(std::uint64_t count) {
     count_states(count);
@@ -117,19 +133,27 @@ class Governor {
 
  private:
   [[nodiscard]] std::string how_far(std::uint64_t bytes = resident_bytes()) const;
+  // Only a race reads the stage from another thread.
+  [[nodiscard]] std::unique_lock<Mutex> lock_stage() const {
+    return berth_ != nullptr ? std::unique_lock(stage_mutex_) : std::unique_lock<Mutex>();
+  }
   // Reads the resident size. Throws unless so much more fits.
   void look_for_room(std::uint64_t bytes);
 
   Switches switches_;
   std::optional<Scope> scope_;
+  mutable Mutex stage_mutex_;
   std::string stage_;
   const char* unit_ = "DFA states";
+  Berth* berth_ = nullptr;
   Rivals rivals_;
+  std::function<void(double)> on_wait_;
   double waited_ = 0;
+  double helpers_seconds_ = 0;
   int threads_;
   std::uint64_t max_states_;
   std::uint64_t stated_memory_;  // 0 for the default
-  std::atomic<std::uint64_t> max_memory_;
+  Shared<std::uint64_t> max_memory_;
   double start_;
   double timeout_;
   double timed_from_;
@@ -141,9 +165,12 @@ class Governor {
   [[maybe_unused]] std::array<char, 56> after_states_{};
   Shared<std::int64_t> allowance_;  // what is granted without reading the resident size again
   Shared<double> next_check_;
-  std::mutex checking_;
+  Shared<bool> is_reporting_;
   double next_report_;
 };
+
+// Tells the current runner of a race, if there is one, that its containers have grown or shrunk.
+void note_held_bytes(std::int64_t change);
 
 // Polls a governor from a tight loop of one thread, once in many steps.
 class Pacer {

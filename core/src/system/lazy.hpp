@@ -5,9 +5,10 @@
 // good in a process that was forked meanwhile.
 #pragma once
 
-#include <atomic>
 #include <functional>
 #include <memory>
+
+#include "system/shared.hpp"
 
 namespace powerset::detail {
 
@@ -24,12 +25,12 @@ class Lazy {
     T* value = value_.load(std::memory_order_acquire);
     if (value != nullptr) return *value;
     auto made = std::make_unique<T>(make_());
-    return value_.compare_exchange_strong(value, made.get()) ? *made.release() : *value;
+    return value_.compare_exchange(value, made.get()) ? *made.release() : *value;
   }
 
  private:
   std::function<T()> make_;
-  mutable std::atomic<T*> value_ = nullptr;
+  mutable Shared<T*> value_ = nullptr;
 };
 
 }  // namespace powerset::detail

@@ -21,6 +21,16 @@ std::size_t whole_huge_pages(std::size_t bytes) {
   return (bytes + Pages::kHugePage - 1) / Pages::kHugePage * Pages::kHugePage;
 }
 
+// The system lets one thread at a time change the process's mappings. Only a model must be told.
+std::unique_lock<Mutex> turn_at_mappings() {
+  static Mutex mutex;
+  return thread_model != nullptr ? std::unique_lock(mutex) : std::unique_lock<Mutex>();
+}
+
+void note_unmapping() {
+  if (thread_model != nullptr) thread_model->note_unmapping();
+}
+
 // Older kernels do not align large mappings, and a huge page needs alignment. Null on failure.
 void* map_aligned(std::size_t bytes) {
   void* mapped = mmap(nullptr, bytes + Pages::kHugePage, PROT_READ | PROT_WRITE,
@@ -51,8 +61,11 @@ void let_heap_keep_its_pages() {
 }  // namespace
 
 void Pages::free() {
+  note_held_bytes(-static_cast<std::int64_t>(usable_));
   if (size_ >= kSmallestMapping) {
+    const auto turn = turn_at_mappings();
     munmap(data_, size_);
+    if (usable_ != 0) note_unmapping();
   } else {
     std::free(data_);
   }
@@ -69,6 +82,8 @@ void Pages::map(std::size_t bytes) {
     std::memset(static_cast<char*>(grown) + size_, 0, bytes - size_);
   } else {
     bytes = whole_huge_pages(bytes);
+    const auto turn = turn_at_mappings();
+    if (size_ >= kSmallestMapping) note_unmapping();
     grown = map_aligned(bytes);
     if (size_ < kSmallestMapping) {
       if (grown == nullptr) throw std::bad_alloc();
@@ -88,7 +103,11 @@ void Pages::map(std::size_t bytes) {
 
 void Pages::take_unasked(std::size_t bytes) {
   if (bytes > size_) map(std::max(bytes, 2 * size_));
-  usable_ = std::max(usable_, std::min(size_, whole_huge_pages(bytes)));
+  const std::size_t usable = std::min(size_, whole_huge_pages(bytes));
+  if (usable <= usable_) return;
+  const std::size_t fresh = usable - std::exchange(usable_, usable);
+  note_held_bytes(static_cast<std::int64_t>(fresh));
+  if (thread_model != nullptr && size_ >= kSmallestMapping) thread_model->note_fresh_pages(fresh);
 }
 
 void Pages::take(std::size_t bytes) {
@@ -129,7 +148,9 @@ void Pages::list_fresh_pages(std::size_t begin, std::size_t end, std::size_t thr
 void Pages::release(std::size_t begin, std::size_t end) {
   begin = whole_huge_pages(begin);
   end = end / kHugePage * kHugePage;
-  if (begin < end) madvise(static_cast<char*>(data_) + begin, end - begin, MADV_DONTNEED);
+  if (begin >= end) return;
+  madvise(static_cast<char*>(data_) + begin, end - begin, MADV_DONTNEED);
+  note_unmapping();
 }
 
 }  // namespace powerset::detail

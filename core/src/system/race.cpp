@@ -3,41 +3,41 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace powerset::detail {
-namespace {
 
-// Unwinds a runner's stack. It is no std::exception, so that nothing else catches it.
-struct Stopped {
-  const Race* race;
-};
+double Race::Runner::burdened_weight() const {
+  // At this size a runner has half of its weight left.
+  constexpr double kLargeBytes = 1.5e9;
+  return weight / (1 + (bytes / kLargeBytes) * (bytes / kLargeBytes));
+}
 
-}  // namespace
-
-Race::Race(const Options& options, double turn_seconds, RaceCounts& counts, StatusHandler on_status)
+Race::Race(const Options& options, int threads, double turn_seconds, RaceCounts& counts,
+           StatusHandler on_status)
     : options_(options),
+      threads_(threads),
       turn_seconds_(turn_seconds),
       counts_(counts),
       on_status_(std::move(on_status)) {
   if (on_status_) options_.on_progress = nullptr;
 }
 
-Race::~Race() {
-  for (Runner& runner : runners_) {
-    if (runner.thread.joinable()) runner.thread.join();
-  }
-}
-
 void Race::enter(std::string name, double weight, Method method, double set_up) {
   const std::lock_guard lock(mutex_);
+  std::optional<double> least;
+  for (const Runner& other : runners_) {
+    if (other.cores != 0) least = std::min(least.value_or(INFINITY), other.weighted_seconds);
+  }
   Runner& runner =
       runners_.emplace_back(std::move(name), weight, std::move(method), options_, outer_);
-  runner.weighted_seconds =
-      (running_ == nullptr ? 0 : running_->weighted_seconds) + set_up / weight;
-  runner.governor.set_rivals({[this] { return now() >= turn_ends_; },
-                              [this, &runner] { offer_turn(runner); },
-                              [this, &runner] { return make_room(runner); }});
+  runner.weighted_seconds = least.value_or(0) + set_up / weight;
+  Berth* outer = runner.berth.outer = runner.governor.berth();
+  runner.berth.is_reporting = outer != nullptr ? outer->is_reporting : &is_reporting_;
+  runner.governor.join_race(runner.berth, {[&runner] { return now() >= runner.turn_ends; },
+                                           [this, &runner] { offer_turn(runner); },
+                                           [this, &runner] { return make_room(runner); }});
   runner.governor.begin_stage("waiting");
 }
 
@@ -48,12 +48,20 @@ void Race::scale_weight(const std::string& name, double factor) {
 
 void Race::run(double head_start, std::uint64_t head_start_count) {
   head_start_count_ = head_start_count;
-  running_ = &runners_.front();
-  running_->has_begun = true;
-  turn_began_ = turn_ends_ = started_ + head_start;
-  work(runners_.front());
+  Runner& first = runners_.front();
+  first.has_begun = true;
+  first.cores = 1;
+  tell_cores(first);
+  booked_until_ = first.turn_ends = started_ + head_start;
+  work(first);
   std::unique_lock lock(mutex_);
-  changed_.wait(lock, [&] { return is_over_; });
+  changed_.sleep_until(lock, [&] { return is_over_; });
+  // A runner may still enter others, though they never begin.
+  for (Runner& runner : runners_) {
+    lock.unlock();
+    runner.thread.join();
+    lock.lock();
+  }
   if (!winner_.empty()) return;
   if (failure_) std::rethrow_exception(failure_);
   if (!refusals_.empty() && refusals_.size() + withdrawals_ == runners_.size())
@@ -73,7 +81,7 @@ void Race::work(Runner& runner) {
     has_won = runner.method(runner.governor);
     has_withdrawn = !has_won;
   } catch (const Stopped& stopped) {
-    if (stopped.race != this) failure = std::current_exception();
+    if (stopped.berth != &runner.berth) failure = std::current_exception();
     last_words = fmt::format("it gave its memory up to the others at the memory limit, while {}",
                              runner.governor.status());
   } catch (const TimeoutError&) {
@@ -104,111 +112,160 @@ void Race::work(Runner& runner) {
     is_over_ = true;
     if (has_won) winner_ = runner.name;
     failure_ = failure;
+    for (Runner& other : runners_) other.berth.must_stop = true;
   } else if (!is_over_) {
+    ++drop_outs_;
     ++counts_.drop_outs;
-    if (running_ == &runner) pass_turn_on();
+    hand_in_cores(runner);
   }
-  changed_.notify_all();
+  changed_.ring();
 }
 
 void Race::offer_turn(Runner& runner) {
   if (outer_ != nullptr && outer_->is_turn_over()) offer_outer_turn(runner);
-  if (now() < turn_ends_) return;
-  if (on_status_ && now() >= std::max(next_status_, started_ + 0.1)) {
-    next_status_ = now() + 0.1;
-    on_status_(statuses(true));
-  }
+  if (now() < runner.turn_ends) return;
+  std::unique_lock lock(mutex_);
+  runner.berth.throw_if_stopped();
+  report_status();
   if (head_start_count_ != 0 && runner.governor.count() <= head_start_count_) {
-    turn_began_ = now();
+    booked_until_ = now();
     return;
   }
-  std::unique_lock lock(mutex_);
-  book_turn(runner);
-  const double paused = turn_began_;
-  pass_turn_on();
-  changed_.notify_all();
-  changed_.wait(lock, [&] { return running_ == &runner || runner.must_stop || is_over_; });
+  const double paused = now();
+  hand_in_cores(runner);
+  changed_.sleep_until(lock, [&] { return runner.cores != 0 || runner.berth.must_stop; });
   runner.governor.note_wait(now() - paused);
-  if (runner.must_stop || is_over_) throw Stopped{this};
+  runner.berth.throw_if_stopped();
 }
 
 // What the outer race's other runners take meanwhile is not booked here.
 void Race::offer_outer_turn(Runner& runner) {
-  {
-    const std::lock_guard lock(mutex_);
-    book_turn(runner);
-  }
-  const double paused = turn_began_;
+  std::unique_lock lock(mutex_);
+  book_time();
+  lock.unlock();
+  const double paused = now();
   outer_->offer_turn();
-  turn_began_ = now();
-  runner.governor.note_wait(turn_began_ - paused);
-  bytes_at_turn_ = static_cast<double>(resident_bytes());
+  lock.lock();
+  runner.governor.note_wait(now() - paused);
+  booked_until_ = std::max(booked_until_, now());
+}
+
+void Race::report_status() {
+  if (!on_status_ || now() < std::max(next_status_, started_ + 0.1)) return;
+  unless_busy(*runners_.front().berth.is_reporting, [&] {
+    next_status_ = now() + 0.1;
+    on_status_(statuses(true));
+  });
 }
 
 // The runner with the most memory for its weight goes, which may be the one that asks.
 bool Race::make_room(Runner& runner) {
   if (outer_ != nullptr && outer_->take_room_from_rivals()) return true;
   std::unique_lock lock(mutex_);
-  book_turn(runner);
+  runner.berth.throw_if_stopped();
+  // Another may have gone since this one looked at the memory.
+  if (std::exchange(runner.known_drop_outs, drop_outs_) != drop_outs_) return true;
+  // One that is going already still counts with what it had.
+  const auto greed = [](const Runner& own) {
+    return std::max(own.bytes, static_cast<double>(own.berth.bytes.load())) / own.weight;
+  };
+  runner.bytes = static_cast<double>(runner.berth.bytes.load());
   Runner* greediest = &runner;
   for (Runner& other : runners_) {
-    if (other.has_begun && !other.is_out &&
-        other.bytes / other.weight > greediest->bytes / greediest->weight)
-      greediest = &other;
+    if (other.has_begun && !other.is_out && greed(other) > greed(*greediest)) greediest = &other;
   }
   if (greediest == &runner) return false;
-  greediest->must_stop = true;
-  changed_.notify_all();
-  changed_.wait(lock, [&] { return greediest->is_out; });
-  bytes_at_turn_ = static_cast<double>(resident_bytes());
+  greediest->berth.must_stop = true;
+  changed_.ring();
+  changed_.sleep_until(lock, [&] { return greediest->is_out || runner.berth.must_stop; });
+  runner.berth.throw_if_stopped();
   return true;
 }
 
-void Race::book_turn(Runner& runner) {
-  // At this size a runner has half of its weight left.
-  constexpr double kLargeBytes = 1.5e9;
-  const auto bytes = static_cast<double>(resident_bytes());
-  if (bytes_at_turn_ == 0) bytes_at_turn_ = bytes;  // a tiny call never reads it
-  runner.bytes = std::max(0.0, runner.bytes + bytes - std::exchange(bytes_at_turn_, bytes));
-  const double burden = 1 + (runner.bytes / kLargeBytes) * (runner.bytes / kLargeBytes);
-  const double time = now();
-  runner.weighted_seconds +=
-      std::max(0.0, time - std::exchange(turn_began_, time)) * burden / runner.weight;
+// Counting the cores reads files of the system, which a tiny call can do without.
+void Race::end_head_start() {
+  head_start_count_ = 0;
+  const Runner& first = runners_.front();
+  if (threads_ > 1 && first.berth.outer == nullptr &&
+      first.governor.switches().allows(Step::kSideBySide, true))
+    cores_ = std::min(threads_, usable_cores());
 }
 
-void Race::pass_turn_on() {
+void Race::book_time() {
+  const double seconds = std::max(0.0, now() - booked_until_);
+  booked_until_ += seconds;
+  for (Runner& runner : runners_) {
+    const int used = runner.was_serial ? std::min(1, runner.cores) : runner.cores;
+    runner.weighted_seconds += seconds * used / runner.burdened_weight();
+  }
+}
+
+void Race::hand_in_cores(Runner& runner) {
   // Later turns are longer, since each change of runner empties the caches.
   constexpr double kLongestTurns = 16;
-  head_start_count_ = 0;
-  for (const Runner* before = running_;;) {
-    running_ = nullptr;
-    for (Runner& runner : runners_) {
-      if (!runner.is_out &&
-          (running_ == nullptr || runner.weighted_seconds < running_->weighted_seconds))
-        running_ = &runner;
-    }
-    if (running_ == nullptr) {
+  runner.bytes = std::max(0.0, static_cast<double>(runner.berth.bytes.load()));
+  if (runner.cores != 0) runner.was_serial = !runner.berth.has_asked.exchange(false);
+  book_time();
+  if (std::exchange(is_in_head_start_, false)) {
+    end_head_start();
+    booked_until_ = now();
+  }
+  const double turn = turn_seconds_ * std::clamp(4 * (now() - started_), 1.0, kLongestTurns);
+  runner.cores = 0;
+  int free = cores_;
+  for (const Runner& other : runners_) free -= other.cores;
+  bool wakes = false;
+  while (free > 0) {
+    Runner* next = next_for_a_core(turn);
+    if (next == nullptr) {
       is_over_ = true;
       return;
     }
-    counts_.hand_overs += running_ != before ? 1 : 0;
-    turn_began_ = now();
-    turn_ends_ =
-        turn_began_ + turn_seconds_ * std::clamp(4 * (turn_began_ - started_), 1.0, kLongestTurns);
-    bytes_at_turn_ = static_cast<double>(resident_bytes());
-    if (!running_->has_begun) begin(*running_);
-    if (!running_->is_out) return;
+    ++next->cores;
+    tell_cores(*next);
+    if (next->cores == 1) {
+      begin_turn(*next, turn);
+      if (free != cores_) ++counts_.joint_turns;
+      if (next != &runner) ++counts_.hand_overs;
+      wakes = wakes || next != &runner;
+    }
+    free -= next->is_out ? 0 : 1;
+  }
+  if (wakes) changed_.ring();
+}
+
+// Two methods on a core each waste less than one on two. So a runner gets more than its share only
+// if no other can use the core, and one that has no parallel work keeps nobody waiting.
+Race::Runner* Race::next_for_a_core(double turn) {
+  double weights = 0;
+  int left = 0;
+  for (const Runner& runner : runners_) {
+    weights += runner.is_out ? 0 : runner.burdened_weight();
+    left += runner.is_out ? 0 : 1;
+  }
+  const auto rank = [&](const Runner& runner) {
+    const double weight = runner.burdened_weight();
+    const double share = runner.was_serial && left > cores_ ? 1 : cores_ * weight / weights;
+    return std::tuple(runner.is_out, runner.cores >= share,
+                      runner.weighted_seconds + runner.cores * turn / weight);
+  };
+  return left == 0 ? nullptr : &*std::ranges::min_element(runners_, {}, rank);
+}
+
+void Race::begin_turn(Runner& runner, double turn) {
+  runner.turn_ends = now() + turn;
+  if (std::exchange(runner.has_begun, true)) return;
+  try {
+    runner.thread.start([this, &runner] { work(runner); });
+  } catch (const std::system_error&) {
+    runner.is_out = true;
+    runner.cores = 0;
+    runner.last_words = "the system's limit on threads was reached";
   }
 }
 
-void Race::begin(Runner& runner) {
-  runner.has_begun = true;
-  try {
-    runner.thread = std::thread([this, &runner] { work(runner); });
-  } catch (const std::system_error&) {
-    runner.is_out = true;
-    runner.last_words = "the system's limit on threads was reached";
-  }
+void Race::tell_cores(Runner& runner) const {
+  runner.berth.cores = runner.cores == cores_ ? INT_MAX : runner.cores;
 }
 
 std::string Race::statuses(bool is_brief) const {

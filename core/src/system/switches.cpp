@@ -39,7 +39,8 @@ constexpr std::array<Entry, kSwitchCount> kEntries{
      {"huge-pages", "yes no ", "Ask the system for huge pages"},
      {"vectors", "", "The vector instructions, of those that this processor has"},
      {"pages", "first-touch interleaved ", "The NUMA node that a page of memory comes from"},
-     {"symbolic", "yes no ", "Work on decision diagrams, and not on a list of minterms"}}};
+     {"symbolic", "yes no ", "Work on decision diagrams, and not on a list of minterms"},
+     {"side-by-side", "yes no ", "Let the methods of a race share the cores, and not take turns"}}};
 
 const Entry& entry_of(Step step) { return kEntries.at(static_cast<std::size_t>(step)); }
 

@@ -3,12 +3,12 @@
 #pragma once
 
 #include <array>
-#include <atomic>
 #include <cstdint>
 #include <initializer_list>
 #include <string_view>
 
 #include "powerset/options.hpp"
+#include "system/shared.hpp"
 
 namespace powerset::detail {
 
@@ -29,9 +29,10 @@ enum class Step : std::uint8_t {
   kHugePages,
   kVectors,
   kPages,
-  kSymbolic
+  kSymbolic,
+  kSideBySide
 };
-inline constexpr std::size_t kSwitchCount = static_cast<std::size_t>(Step::kSymbolic) + 1;
+inline constexpr std::size_t kSwitchCount = static_cast<std::size_t>(Step::kSideBySide) + 1;
 
 // These are in the order of their switches' values.
 enum class EncodingChoice : std::uint8_t {
@@ -114,7 +115,7 @@ class Switches {
   std::uint32_t forced_ = 0;
   std::uint32_t forbidden_ = 0;
   std::int64_t vector_target_ = 0;
-  mutable std::atomic<std::uint32_t> taken_ = 0;
+  mutable Shared<std::uint32_t> taken_ = 0;
 };
 
 }  // namespace powerset::detail

@@ -44,20 +44,22 @@ int threads_allowed(int requested) {
 
 Team::Team(int requested) : size_(threads_allowed(requested)), threads_given_(size_) {}
 
-template <class Ready>
-void Team::await(Ready ready) {
-  if (spin_until(ready)) return;
-  std::unique_lock lock(mutex_);
-  signals_->sleepers.fetch_add(1);
-  signals_->changed.wait(lock, ready);
-  signals_->sleepers.fetch_sub(1);
+int Team::cores() const {
+  const Governor* governor = size_ > 1 ? Governor::current() : nullptr;
+  Berth* berth = governor != nullptr ? governor->berth() : nullptr;
+  return berth != nullptr ? std::min(size_, berth->ask_for_cores()) : size_;
 }
 
-void Team::notify() {
-  if (signals_->sleepers == 0) return;
-  // Under the lock, or a thread between its last look and its sleep would miss the change.
-  const std::lock_guard lock(mutex_);
-  signals_->changed.notify_all();
+// Each sleeper costs whoever wakes it some microseconds, so those that wake up wake the next ones.
+template <class Ready>
+void Team::await_call(Ready ready) {
+  while (!spin_until(ready) && !signals_->called.sleep_unless(ready)) {
+    if (signals_->unfinished_groups != 0 || signals_->closing) signals_->called.ring(kGroupSize);
+  }
+}
+
+void Team::seat_threads(int cores) {
+  if (signals_->cores != cores && signals_->cores.exchange(cores) < cores) signals_->benched.ring();
 }
 
 void Team::with_threads(const std::function<void()>& body) {
@@ -78,12 +80,12 @@ void Team::with_threads(const std::function<void()>& body) {
       failure = std::current_exception();
     }
     signals_->closing = true;
-    const std::lock_guard lock(mutex_);
-    signals_->changed.notify_all();
-    signals_->closed.notify_all();
+    signals_->called.ring(kGroupSize);
+    signals_->benched.ring();
   };
   in_region_ = has_opened_ = true;
   signals_->closing = false;
+  seat_threads(cores());
   if (thread_model != nullptr) {
     thread_model->run_region(size_,
                              [&](int thread) { thread == 0 ? lead() : serve(thread, size_); });
@@ -122,20 +124,22 @@ void Team::open_region(const std::function<void()>& lead) {
 void Team::serve(int thread, int threads_with_cores) {
   const int own_group = thread / kGroupSize;
   const int groups = static_cast<int>(groups_.size());
+  const auto is_benched = [&] { return thread >= signals_->cores && !signals_->closing; };
   const auto is_called = [&] {
     return (groups_[own_group].offered & 1U << thread % kGroupSize) != 0 || signals_->closing;
   };
   while (!signals_->closing) {
+    signals_->benched.sleep_until([&] { return !is_benched(); });
     if (thread < threads_with_cores) {
-      await(is_called);
+      await_call([&] { return is_called() || is_benched(); });
     } else {
-      std::unique_lock lock(mutex_);
-      signals_->closed.wait_for(lock, std::chrono::milliseconds(4),
-                                [&] { return signals_->closing.load(); });
+      signals_->benched.sleep_unless([&] { return signals_->closing.load(); }, 0.004);
     }
+    if (is_benched()) continue;
+    const bool helps_all = std::min(threads_with_cores, signals_->cores.load()) < size_;
     // Its own task first, whose data is in this core's cache.
     try_task(thread);
-    for (int step = 0; step < (threads_with_cores < size_ ? groups : 1); ++step)
+    for (int step = 0; step < (helps_all ? groups : 1); ++step)
       try_group((own_group + step) % groups);
   }
 }
@@ -155,21 +159,23 @@ void Team::do_task(int index) {
     const Governor::Scope scope(governor_);
     (*task_)(index);
   } catch (...) {
-    const std::lock_guard lock(mutex_);
+    const std::lock_guard lock(failure_mutex_);
     if (!failure_) failure_ = std::current_exception();
   }
   if (groups_[index / kGroupSize].unfinished.fetch_sub(1) == 1 &&
       signals_->unfinished_groups.fetch_sub(1) == 1 && index != 0)
-    notify();
+    signals_->finished.ring();
 }
 
 void Team::run(const std::function<void(int)>& task) {
-  if (size_ == 1) {
-    task(0);
+  const int given = cores();
+  if (given == 1) {
+    for (int index = 0; index < size_; ++index) task(index);
     return;
   }
   const double start = now();
   with_threads([&] {
+    seat_threads(given);
     task_ = &task;
     governor_ = Governor::current();
     const int groups = static_cast<int>(groups_.size());
@@ -180,13 +186,16 @@ void Team::run(const std::function<void(int)>& task) {
       groups_[group].unfinished = tasks;
       groups_[group].offered = (1U << tasks) - (group == 0 ? 2 : 1);
     }
-    notify();
+    signals_->called.ring(kGroupSize);
     do_task(0);
     for (int group = 0; group < groups; ++group) try_group(group);
-    await([&] { return signals_->unfinished_groups == 0; });
+    const auto is_finished = [&] { return signals_->unfinished_groups == 0; };
+    if (!spin_until(is_finished)) signals_->finished.sleep_until(is_finished);
   });
   if (thread_model != nullptr) thread_model->note_barrier();
-  parallel_seconds_ += now() - start;
+  const double seconds = now() - start;
+  parallel_seconds_ += seconds;
+  if (governor_ != nullptr) governor_->note_helpers_seconds(seconds * (given - 1));
   if (failure_) std::rethrow_exception(std::exchange(failure_, nullptr));
 }
 

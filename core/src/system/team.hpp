@@ -5,18 +5,16 @@
 // shared or oversubscribed machine, holds up nobody, as it would at every OpenMP barrier.
 //
 // Threads beyond the number of cores are not woken for each task. They look now and then, and take
-// the tasks that the others have not got round to.
+// the tasks that the others have not got round to. Threads beyond the cores that a race has given
+// to the caller sleep, and leave their tasks to the others.
 #pragma once
 
 #include <sys/types.h>
 
-#include <atomic>
-#include <condition_variable>
 #include <cstddef>
 #include <exception>
 #include <functional>
 #include <memory>
-#include <mutex>
 #include <thread>
 #include <vector>
 
@@ -36,6 +34,8 @@ class Team {
 
   // The number of tasks in a run(): the threads requested, less what OpenMP's settings forbid.
   [[nodiscard]] int size() const { return size_; }
+  // How many of them may work just now.
+  [[nodiscard]] int cores() const;
   // The fewest threads that a region really had; size() if none was opened.
   [[nodiscard]] int threads_given() const { return threads_given_; }
   // Whether a region has been opened, so that the threads exist.
@@ -70,12 +70,11 @@ class Team {
 
   // Waits a moment without sleeping, since most waits end sooner than a sleeping thread would wake.
   template <class Ready>
-  static bool spin_until(Ready ready) {
+  static bool spin_until(const Ready& ready) {
     constexpr int kSpinsBeforeYielding = 256;
     constexpr double kSeconds = 400e-6;
     if (thread_model != nullptr) [[unlikely]] {
-      thread_model->wait(ready);
-      return true;
+      return thread_model->spin(ready, kSeconds);
     }
     for (int spin = 0; spin < kSpinsBeforeYielding; ++spin) {
       if (ready()) return true;
@@ -91,7 +90,9 @@ class Team {
   // For what a running thread is about to bring about.
   template <class Ready>
   static void wait_until(Ready ready) {
-    while (!spin_until(ready)) std::this_thread::sleep_for(std::chrono::microseconds(50));
+    while (!spin_until(ready)) {
+      if (thread_model == nullptr) std::this_thread::sleep_for(std::chrono::microseconds(50));
+    }
   }
 
  private:
@@ -101,9 +102,9 @@ class Team {
   void try_task(int index);
   void try_group(int group);
   void do_task(int index);
-  void notify();
+  void seat_threads(int cores);
   template <class Ready>
-  void await(Ready ready);
+  void await_call(Ready ready);
 
   // Tasks are offered and counted by groups, so that no word is written by more than a few threads.
   static constexpr int kGroupSize = 8;
@@ -113,11 +114,12 @@ class Team {
   };
   // NOLINTNEXTLINE(*.Padding): it keeps what threads write apart from what they only read.
   struct Signals {
-    std::condition_variable changed;
-    std::condition_variable closed;
+    alignas(64) Bell called;
+    alignas(64) Bell finished;
+    alignas(64) Bell benched;
     alignas(64) Shared<int> unfinished_groups;
     alignas(64) Shared<bool> closing;
-    Shared<int> sleepers;
+    Shared<int> cores;
   };
 
   int size_;
@@ -131,7 +133,7 @@ class Team {
   const std::function<void(int)>* task_ = nullptr;
   Governor* governor_ = nullptr;  // the caller's current one
   std::exception_ptr failure_;
-  std::mutex mutex_;
+  Mutex failure_mutex_;
   std::unique_ptr<Signals> signals_;  // from the first region on: a tiny call would notice them
 };
 

@@ -1,8 +1,9 @@
-// A stand-in for the machine's threads and its clock. While one is installed, every Team of the
-// process runs on its logical threads, of which one runs at a time. Only the harness and the tests
-// install one. Any other run pays for it with a look at one null pointer.
+// A stand-in for the machine's threads and its clock. While one is installed, every Team and Thread
+// of the process runs on its logical threads, of which one runs at a time. Only the harness and the
+// tests install one. Any other run pays for it with a look at one null pointer.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -14,17 +15,23 @@ class ThreadModel {
   virtual ~ThreadModel() = default;
 
   [[nodiscard]] virtual int cores() const = 0;
+  // Whether the calling thread is in one.
   [[nodiscard]] virtual bool is_in_region() const = 0;
   virtual double now() = 0;
   // In place of an OpenMP region. The caller is thread 0, and no exception may leave the body.
   virtual void run_region(int threads, const std::function<void(int)>& body) = 0;
+  // Returns a number for join().
+  virtual int start_thread(std::function<void()> body) = 0;
+  virtual void join(int thread) = 0;
 
   // Before a word that threads share is read or written. Others may run first.
   virtual void touch(const void* word, bool writes) = 0;
-  // Returns once it is true. Its answer may change only with the words that it touches.
-  virtual void wait(const std::function<bool()>& ready) = 0;
-  virtual void lock(const void* mutex) = 0;
-  virtual void unlock(const void* mutex) = 0;
+  // Spins until it is true, or for so long. Its answer may change only with the words that it
+  // touches.
+  virtual bool spin(const std::function<bool()>& ready, double seconds) = 0;
+  // In place of a futex.
+  virtual void sleep(const std::atomic<unsigned>& word, unsigned seen) = 0;
+  virtual void wake(const std::atomic<unsigned>& word, int most) = 0;
 
   // The data is too much to follow word by word, so the code says what it does with it.
   struct Traffic {
@@ -35,6 +42,10 @@ class ThreadModel {
     std::uint64_t table_bytes = 0;
   };
   virtual void note_traffic(const Traffic& traffic) = 0;
+  // So much fresh memory is about to be touched.
+  virtual void note_fresh_pages(std::size_t bytes) = 0;
+  // Pages have been unmapped or moved, which interrupts the process's other cores.
+  virtual void note_unmapping() = 0;
   virtual void note_task() = 0;
   virtual void note_barrier() = 0;
 };

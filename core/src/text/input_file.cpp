@@ -11,6 +11,7 @@
 
 #include "powerset/errors.hpp"
 #include "system/governed.hpp"
+#include "system/shared.hpp"
 #include "system/sharing.hpp"
 #include "text/text.hpp"
 
@@ -48,7 +49,7 @@ std::string InputFile::read_ahead(std::uint64_t most_bytes) {
   fault_in_room(team, bytes.data(), most_bytes);
   for (Pacer pacer; bytes.size() < most_bytes; pacer.step(kPiece))
     bytes.resize(std::min<std::uint64_t>(most_bytes, bytes.size() + 16 * kPiece));
-  std::atomic<bool> is_whole = true;
+  Shared<bool> is_whole = true;
   team.run_pieces(most_bytes, kPiece, [&](std::size_t begin, std::size_t end) {
     if (std::cmp_not_equal(pread(file_, &bytes[begin], end - begin, static_cast<off_t>(begin)),
                            end - begin))

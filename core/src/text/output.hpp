@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <atomic>
 #include <charconv>
 #include <cstdint>
 #include <cstring>
@@ -11,6 +10,7 @@
 #include <string_view>
 #include <utility>
 #include <vector>
+#include "system/shared.hpp"
 
 namespace powerset::detail {
 
@@ -117,7 +117,7 @@ class Output {
   std::vector<char> buffer_ = std::vector<char>(kBuffer);
   std::function<void(std::string_view)> sink_;
   std::size_t used_ = 0;
-  std::atomic<std::uint64_t> flushed_ = 0;
+  Shared<std::uint64_t> flushed_ = 0;
   std::uint64_t written_back_ = 0;  // so far the disk has been told to write
   std::function<void(std::uint64_t)> on_progress_;
   std::string collected_;

@@ -8,6 +8,7 @@
 #include "powerset/errors.hpp"
 #include "system/governed.hpp"
 #include "system/resources.hpp"
+#include "system/shared.hpp"
 #include "system/sharing.hpp"
 #include "text/decoder.hpp"
 #include "text/input_file.hpp"
@@ -42,7 +43,7 @@ std::string all_bytes_of(Source& source, std::string bytes, const std::string& n
 bool needs_no_mending(std::string_view content) {
   constexpr std::size_t kPiece = 1 << 18;
   Team team(threads_for(content.size() / (8 * kPiece)));
-  std::atomic<bool> is_plain = true;
+  Shared<bool> is_plain = true;
   team.run_pieces(content.size(), kPiece, [&](std::size_t begin, std::size_t end) {
     if (!is_plain) return;
     unsigned char odd = 0;

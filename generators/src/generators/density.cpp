@@ -2,6 +2,7 @@
 // between edges, so its time grows with the edges that it makes.
 #include "generators/families.hpp"
 #include "generators/random.hpp"
+#include "system/shared.hpp"
 #include "system/sharing.hpp"
 
 namespace powerset::detail {
@@ -97,7 +98,7 @@ class EdgeDrawer {
     const std::size_t first = graph_.edges.size();
     graph_.edges.extend(count);
     fault_in(team_, graph_.edges);
-    std::atomic<std::size_t> kept = 0;
+    Shared<std::size_t> kept = 0;
     team_.run_pieces(count, kPiece, [&](std::size_t begin, std::size_t end) {
       kept += place(std::span(draws_).subspan(begin, end - begin), starts[begin / kPiece],
                     first + begin);

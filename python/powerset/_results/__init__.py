@@ -17,13 +17,13 @@ COUNTS = set(
     peak_rss_bytes bytes_exchanged nfa_states nfa_transitions dfa_states dfa_transitions layers
     width max_layer_width max_subset lookups failed_cas round pairs disturbed_runs page_faults
     major_faults context_switches preemptions cycles instructions cache_misses barriers tasks
-    rounds""".split()
+    rounds wakings unmappings""".split()
 )
 RATIOS = set(
     """speedup self_speedup efficiency weak_efficiency karp_flatt amdahl_bound ceiling
     mean_layer_width mean_subset probes_per_lookup load_imbalance over_fastest speedup_low
     speedup_high serial_share remote_lines_per_task data_lines_per_task work_over_sequential
-    core_to_core_ns memory_bytes_per_second""".split()
+    serial_wait_share core_to_core_ns memory_bytes_per_second traffic_bytes_per_second""".split()
 )
 
 

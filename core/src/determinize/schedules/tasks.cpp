@@ -10,7 +10,7 @@ void TaskSchedule::share(IdRange& range) {
   // A thread that lost its core in the middle of a task would hold up all later ones.
   const int threads = engine().job().tuning.oversubscribes
                           ? team().size()
-                          : std::min(team().size(), usable_cores());
+                          : std::min(team().cores(), usable_cores());
   const StateCost cost = engine().recent_cost();
   states_each_ = states_for_task(range, threads, cost);
   engine().continue_in_order();

@@ -31,7 +31,7 @@ class WorkPool {
     const std::lock_guard lock(mutex_);
     shares_.push_back(std::move(share));
     announce();
-    changed_.notify_one();
+    changed_.ring(1);
   }
 
   // Waits for a share. It is empty if the work has ended or is paused. `was_busy` says that the
@@ -46,12 +46,12 @@ class WorkPool {
       lock.unlock();
       Team::spin_until([&] { return !wanted(); });
       lock.lock();
-      changed_.wait(mutex_, settled);
+      changed_.sleep_until(lock, settled);
     }
     --waiting_;
     Share share;
     if (paused() || shares_.empty()) {
-      changed_.notify_all();
+      changed_.ring();
     } else {
       share = std::move(shares_.back());
       shares_.pop_back();
@@ -65,7 +65,7 @@ class WorkPool {
     const std::lock_guard lock(mutex_);
     paused_ = true;
     announce();
-    changed_.notify_all();
+    changed_.ring();
   }
 
   // Between parallel regions only.
@@ -82,7 +82,7 @@ class WorkPool {
   alignas(64) Shared<bool> wanted_ = false;
   Shared<bool> paused_ = false;
   alignas(64) Mutex mutex_;
-  Condition changed_;
+  Bell changed_;
   std::vector<Share> shares_;
   std::size_t waiting_ = 0;
   int busy_ = 0;

@@ -8,6 +8,7 @@
 #include "subsets/encodings/row_words.hpp"
 #include "subsets/encodings/sliced_kernel.hpp"
 #include "system/governor.hpp"
+#include "system/shared.hpp"
 
 namespace powerset::detail {
 namespace {
@@ -132,7 +133,7 @@ class BitSets final : public Encoding {
 
   Buffer<RowWord> row_words_;
   mutable Mutex making_program_;
-  mutable std::atomic<bool> has_program_ = false;
+  mutable Shared<bool> has_program_ = false;
   mutable std::unique_ptr<SliceProgram> program_;
 };
 

@@ -42,7 +42,7 @@ bool SubsetFamily::has_one_within(const Node& node, const Word* states,
   return false;
 }
 
-void SubsetFamily::add(SparseSet members) {
+void SubsetFamily::add(SparseSet members, Place place) {
   has_empty_subset_ = has_empty_subset_ || members.empty();
   if (has_empty_subset_) return;
   Entry entry{words_.size(), static_cast<std::uint32_t>(members.size()), {}};
@@ -53,11 +53,12 @@ void SubsetFamily::add(SparseSet members) {
   }
   std::uint32_t node = 0;
   while (!nodes_[node].branches.empty()) {
-    Branch* branch = smallest_branch_for(node, members);
-    if (branch == nullptr)
-      branch = &add_branch(node, entry.probes.at(mix(entry.begin) % entry.probes.size()));
-    ++branch->subsets;
-    node = branch->node;
+    const auto best = best_place(node, members, std::exchange(place, {})).branch;
+    Branch& branch =
+        best ? nodes_[node].branches[*best]
+             : add_branch(node, entry.probes.at(mix(entry.begin) % entry.probes.size()));
+    ++branch.subsets;
+    node = branch.node;
   }
   nodes_[node].entries.push_back(entry);
   if (nodes_[node].entries.size() == kLargestLeaf) split(node);
@@ -77,14 +78,17 @@ SubsetFamily::Branch& SubsetFamily::add_branch(std::uint32_t node, State pivot) 
   return nodes_[node].branches.emplace_back(Branch{pivot, leaf, 0});
 }
 
-// Its pivot is likely to be the rarest.
-SubsetFamily::Branch* SubsetFamily::smallest_branch_for(std::uint32_t node, SparseSet members) {
-  Branch* smallest = nullptr;
-  for (Branch& branch : nodes_[node].branches) {
-    if ((smallest == nullptr || branch.subsets < smallest->subsets) && holds(members, branch.pivot))
-      smallest = &branch;
+// The smallest branch that it fits, whose pivot is likely to be the rarest.
+SubsetFamily::Place SubsetFamily::best_place(std::uint32_t node, SparseSet members,
+                                             Place so_far) const {
+  const Vector<Branch>& branches = nodes_[node].branches;
+  std::uint32_t fewest = so_far.branch ? branches[*so_far.branch].subsets : UINT32_MAX;
+  for (std::size_t index = so_far.seen_branches; index < branches.size(); ++index) {
+    if (branches[index].subsets >= fewest || !holds(members, branches[index].pivot)) continue;
+    fewest = branches[index].subsets;
+    so_far.branch = index;
   }
-  return smallest;
+  return {branches.size(), so_far.branch};
 }
 
 // Each subset's rarest member becomes its pivot, and the next ones its probes. Neighbouring states

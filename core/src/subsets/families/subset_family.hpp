@@ -6,6 +6,7 @@
 #pragma once
 
 #include <array>
+#include <optional>
 
 #include "subsets/families/sparse_sets.hpp"
 #include "system/governed.hpp"
@@ -20,7 +21,15 @@ class SubsetFamily {
     std::uint64_t steps = 0;
     return has_one_within(states, steps);
   }
-  void add(SparseSet members);
+
+  // Finding a subset's branch of the root is most of adding it, and changes nothing. So threads may
+  // do that beforehand. A place stays good while other subsets are added.
+  struct Place {
+    std::size_t seen_branches;
+    std::optional<std::size_t> branch;
+  };
+  [[nodiscard]] Place place_for(SparseSet members) const { return best_place(0, members, {}); }
+  void add(SparseSet members, Place place = {});
   void take_over(SubsetFamily other);
 
  private:
@@ -46,7 +55,7 @@ class SubsetFamily {
   bool has_one_within(const Node& node, const Word* states, std::uint64_t& steps) const;
   // The new branch is a leaf without entries.
   Branch& add_branch(std::uint32_t node, State pivot);
-  Branch* smallest_branch_for(std::uint32_t node, SparseSet members);
+  [[nodiscard]] Place best_place(std::uint32_t node, SparseSet members, Place so_far) const;
   void split(std::uint32_t leaf);
 
   Vector<Node> nodes_ = Vector<Node>(1);

@@ -5,7 +5,7 @@
 namespace powerset::detail {
 
 SharedKeys::User::User(SharedKeys& keys)
-    : keys_(keys), seat_(keys.seats_[keys.users_++ % keys.seats_.size()]) {}
+    : keys_(keys), seat_(keys.seats_[keys.users_.fetch_add(1) % keys.seats_.size()]) {}
 
 void SharedKeys::User::lock() {
   for (seat_.holders.fetch_add(1); keys_.is_growing_; seat_.holders.fetch_add(1)) {

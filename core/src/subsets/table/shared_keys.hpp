@@ -3,6 +3,7 @@
 
 #include "subsets/table/intern.hpp"
 #include "system/governor.hpp"
+#include "system/shared.hpp"
 
 namespace powerset::detail {
 
@@ -56,7 +57,7 @@ class SharedKeys {
   std::vector<Seat> seats_;
   Settings settings_;
   State bound_before_ = 0;
-  std::atomic<std::size_t> users_ = 0;
+  Shared<std::size_t> users_ = 0;
   alignas(64) Shared<bool> is_growing_;
 };
 
