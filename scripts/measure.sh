@@ -75,8 +75,15 @@ measure() {
       rm -f "$out"-*/layers.csv
       ;;
     simulated)
-      "${bench[@]}" --suite scaling --variants auto --threads 2 --simulate 2,16,64,128 \
-        --latency 100 --bandwidth none --repetitions 4 "${brief[@]}"
+      local modelled=(--overwrite --suite scaling --size-for-cores 4 --variants auto --threads 2
+        --simulate 64 --repetitions 3 "${brief[@]}")
+      build/powerset bench "${modelled[@]}" --out "$out" --latency 100 --bandwidth 200
+      build/powerset bench "${modelled[@]}" --out "$out-slow" --latency 300 --bandwidth 100
+      rm -f "$out"-*/layers.csv
+      ;;
+    racing)
+      "${bench[@]}" --suite bench/studies/racing.suite --variants auto,auto+side-by-side=no \
+        --threads 2 --simulate 8,64 --latency 100 --repetitions 1 --rerun no "${cold[@]}"
       ;;
     crossover)
       "${bench[@]}" blowup:n=21 'regex:[a-h]*a[a-h]{18}|abcdefgh' --variants relay,pipelined \
@@ -215,7 +222,7 @@ measure() {
 
 studies=("$@")
 if ((${#studies[@]} == 0)); then
-  studies=(quick verdicts model simulated crossover commands wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
+  studies=(quick verdicts model simulated racing crossover commands wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
     memory hard factors inclusion patterns layering ablation mpi own-table growth rule-sets tracks mona variables oversubscription textbook micro python)
 fi
 for study in "${studies[@]}"; do

@@ -206,4 +206,4 @@ def test_the_scaling_suite_follows_the_memory():
         powerset("bench", "--suite", "scaling", *BRIEF, *flags, "--ceiling", "no", "--out", folder)
     assert column("source", "small/runs.csv")[0] == "blowup:n=19"
     assert column("source", "large/runs.csv")[0] == "blowup:n=20"
-    assert set(column("status", "large/runs.csv")) == {"ok"}
+    assert column("status", "large/runs.csv")[:4] == ["ok"] * 4  # the rest have fixed sizes

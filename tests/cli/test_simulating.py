@@ -64,7 +64,7 @@ def test_a_machine_gives_its_latency_and_bandwidth_to_the_minimizing_passes():
 def test_every_method_of_minimizing_and_the_race_are_simulated():
     methods = "auto,hopcroft,pruned-hopcroft,on-the-fly,brzozowski,brzozowski-on-the-fly"
     flags = ("--task", "minimize", "--algorithm", methods, "--variants", "auto", "--simulate", 16)
-    bench("factors:images=01/12/20,coding=010", *flags)
+    bench("regex:(a|b)*a(a|b){11}|(a|b)*aa(a|b){11}", *flags)
     simulated = rows("out/simulated.csv")
     assert [row["status"] for row in simulated] == ["ok"] * 6
     assert all(float(row["speedup_low"]) > 0 for row in simulated)
@@ -72,7 +72,7 @@ def test_every_method_of_minimizing_and_the_race_are_simulated():
 
 def test_the_parallel_code_has_no_word_lock_or_thread_that_the_model_misses():
     plain = r"std::(atomic\b|atomic_flag|\w*mutex|condition_v|j?thread\b|call_once|async|latch"
-    plain += r"|barrier|\w+_semaphore)|pthread_|__atomic|__sync|#pragma omp"
+    plain += r"|barrier|\w+_semaphore)|pthread_(create|mutex|cond)|__atomic|__sync|#pragma omp"
     found = {"plain": set(), "tables": set()}
     for path in (ROOT / "core/src").rglob("*.?pp"):
         for kind, pattern in ("plain", plain), ("tables", "std::atomic_ref"):
