@@ -346,6 +346,8 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "quick": quick,
     "model": many_cores.model,
     "simulated": many_cores.simulated,
+    "racing": many_cores.racing,
+    "side-by-side": many_cores.side_by_side,
     "crossover": many_cores.crossover,
     "commands": many_cores.commands,
     "cluster": many_cores.cluster,

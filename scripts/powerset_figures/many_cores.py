@@ -7,7 +7,7 @@ import statistics
 from powerset_plot.results import Cell, grouped
 from powerset_plot.simulated import Simulated, read_simulated
 
-from .studies import STUDIES, Study, milliseconds, ratio, rounded, table, value
+from .studies import STUDIES, Study, mark, megabytes, milliseconds, ratio, rounded, table, value
 
 
 def point_at(points: list[Simulated], workload: str, variant: str, threads: int) -> Simulated:
@@ -40,18 +40,59 @@ def model() -> str:
 
 
 def simulated() -> str:
-    study = Study("simulated")
-    rows = [
-        [point.seeds[0].workload, str(point.seeds[0].threads)]
-        + [rounded(point.mean("speedup_low")), rounded(point.mean("speedup_high"))]
-        + [f"{point.mean('serial_share'):.2%}", f"{point.mean('barriers'):.0f}"]
-        + [rounded(point.mean(name)) for name in ("remote_lines_per_task", "work_over_sequential")]
-        for point in read_simulated(study.results)
-        if point.seeds[0].threads > 2
-    ]
-    header = ["workload", "logical threads", "lower figure", "upper figure", "serial share"]
-    header += ["barriers", "remote lines a task", "work over `sequential`"]
+    studies = Study("simulated"), Study("simulated-slow")
+    rows, gaps = [], []
+    for point, slow in zip(*(read_simulated(study.results) for study in studies)):
+        figures = [point.mean(name) for name in ("speedup_low", "speedup", "speedup_high")]
+        figures += [slow.mean("speedup"), slow.mean("speedup_low")]
+        cell, seconds = point.seeds[0], point.mean("simulated_seconds")
+        states = value(studies[0].cell(cell.workload), "dfa_states")
+        used = point.mean("traffic_bytes_per_second") / point.mean("memory_bytes_per_second")
+        rows.append(
+            [cell.workload, *map(rounded, figures), rounded(states / seconds / 1e6), f"{used:.0%}"]
+            + [f"{point.mean('serial_wait_share'):.0%}"]
+        )
+        uppers = point.mean("speedup_high"), slow.mean("speedup_high")
+        gaps.append(max(uppers) / min(uppers) - 1)
+    header = ["workload", "lower figure", "no cap", "upper figure", "300 ns, no cap"]
+    header += ["300 ns, 100 GB/s", "million states a second", "bandwidth used", "serial wait"]
+    agreement = f"Both studies give the upper figure, and differ in it by at most {max(gaps):.0%}."
+    return table(header, rows, " ".join([agreement, *(study.credit() for study in studies)]))
+
+
+def racing() -> str:
+    study = Study("racing")
+    points, curves = read_simulated(study.results), ("auto", "auto+side-by-side=no")
+    gains = {
+        workload: [
+            point_at(points, workload, curve, threads).mean("speedup_low")
+            for curve in curves
+            for threads in (8, 64)
+        ]
+        for workload in study.workloads
+    }
+    gains["geometric mean"] = [statistics.geometric_mean(each) for each in zip(*gains.values())]
+    header = ["simulated, lower figure", "8 threads", "64 threads"]
+    header += ["in turns: 8 threads", "64 threads"]
+    rows = [[name, *map(rounded, own)] for name, own in gains.items()]
     return table(header, rows, study.credit())
+
+
+def side_by_side() -> str:
+    study, curves = Study("racing"), ("auto", "auto+side-by-side=no")
+    rows, gains = [], []
+    for workload in study.workloads:
+        one, pair = study.cell(workload), [study.cell(workload, curve, 2) for curve in curves]
+        gains.append([value(cell, "speedup") for cell in pair])
+        rows.append(
+            [workload, milliseconds(one)]
+            + [rounded(value(cell, "speedup")) + mark(one, cell) for cell in pair]
+            + [megabytes(cell) for cell in (one, *pair)]
+        )
+    together, in_turns = (rounded(statistics.geometric_mean(each)) for each in zip(*gains))
+    header = ["automaton", "1 thread, ms", "gain on 2", "in turns", "MB on 1", "on 2", "in turns"]
+    means = f"As geometric means, the second thread gains **{together}**, and {in_turns} in turns."
+    return table(header, rows, f"{means} {study.credit()}")
 
 
 def crossover() -> str:

@@ -174,7 +174,8 @@ def simulated_section(points: list[Simulated]) -> str:
     rows = [
         [point.seeds[0].title, point.seeds[0].variant, str(point.seeds[0].threads)]
         + [f"{point.mean(column):.3g}" for column in ("speedup", "speedup_low", "speedup_high")]
-        + [f"{point.mean('serial_share'):.2%}", f"{point.mean('barriers'):.0f}"]
+        + [shown(point.mean(name) or None, ".2%") for name in ("serial_share", "serial_wait_share")]
+        + [f"{point.mean('barriers'):.0f}"]
         + [f"{point.mean('remote_lines_per_task'):.1f}"]
         + [shown(point.measured, ".3g"), shown(point.error, "+.0%")]
         for point in points
@@ -184,7 +185,8 @@ def simulated_section(points: list[Simulated]) -> str:
     if error is not None:
         check = f"Where a thread count was also measured, its median error is {error:.0%}."
     header = ["workload", "variant", "logical threads", "simulated speedup", "lower", "upper"]
-    header += ["serial share", "barriers", "remote lines a task", "measured", "model's error"]
+    header += ["serial share of the work", "of the wait", "barriers", "remote lines a task"]
+    header += ["measured", "model's error"]
     return (
         "<h2>Simulated: a model, and no measurement</h2><p>The real variants ran on logical threads"
         f" in virtual time, with {assumptions(points)}. All of them shared one real core's caches,"

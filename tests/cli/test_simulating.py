@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 from conftest import ROOT, bench, powerset, rows
 
-COLUMNS = "workload,variant,threads,speedup,speedup_low,speedup_high,serial_share,serial_wait_share,"
+COLUMNS = "workload,variant,threads,speedup,speedup_low,speedup_high,serial_share,"
+COLUMNS += "serial_wait_share,"
 
 
 def test_simulated_figures_have_a_file_a_figure_and_a_section_of_their_own():

@@ -46,7 +46,8 @@ struct Options {
   int threads = 0;               // 0: OMP_NUM_THREADS, or else every usable core
   bool complete = false;         // add a sink state if a transition is missing
   Limits limits{};
-  // Called about ten times a second, from any one working thread. It may throw to cancel.
+  // Called about ten times a second, from any one working thread. Each method of a race calls it,
+  // but never two at once. It may throw to cancel.
   std::function<void(const Progress&)> on_progress{};
   SwitchValues switches{};  // a forced step that cannot apply throws InputError
   // Where methods race, it gets a line about each of them a few times a second.
