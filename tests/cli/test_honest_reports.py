@@ -84,9 +84,8 @@ def test_a_lucky_calm_run_does_not_stand_for_its_cell_and_nothing_is_diagnosed()
 def test_a_summary_without_verdicts_gets_them_from_the_runs():
     plotted({"sequential": times(2), "auto": CALM, "layered": times(13, 1)})
     summary = Path("in/summary.csv")
-    summary.write_text(
-        "\n".join(line.rsplit(",", 3)[0] for line in summary.read_text().splitlines())
-    )
+    lines = [line.split(",") for line in summary.read_text().splitlines()]
+    summary.write_text("\n".join(",".join(line[: lines[0].index("disturbed")]) for line in lines))
     powerset("plot", "in")
     assert finding()[1] == "auto ×2"
     Path("in/runs.csv").unlink()
