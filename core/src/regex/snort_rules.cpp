@@ -43,7 +43,7 @@ class Cursor {
   [[nodiscard]] std::size_t line() const { return number_; }
   [[nodiscard]] std::string_view whole_line() const { return line_; }
   [[nodiscard]] std::string_view rest_of_line() const {
-    return {rest_.data(), line_.data() + line_.size()};
+    return at_end() ? rest_ : std::string_view(rest_.data(), line_.data() + line_.size());
   }
   [[nodiscard]] bool at_first_word() const { return rest_.data() <= trimmed_line_.data(); }
   [[nodiscard]] bool line_ends_with(char last) const { return trimmed_line_.ends_with(last); }
