@@ -293,11 +293,17 @@ void Destination::check(std::span<const Nfa> operands) const {
 }
 
 void Destination::write(const Automaton& automaton) const {
+  write_by([&](const WriteOptions& options) {
+    std::visit([&](const auto& own) { write_automaton(own, path_, options); }, automaton);
+  });
+}
+
+void Destination::write_by(const std::function<void(const WriteOptions&)>& write) const {
   if (path_.empty()) return;
   show_progress("");
   if (format() != "npz") advise_on_spelled_classes();
   const CommandLimits::Stage stage("writing " + (path_ == "-" ? "to standard output" : path_));
-  std::visit([&](const auto& own) { write_automaton(own, path_, options_); }, automaton);
+  write(options_);
 }
 
 void Destination::write_subsets(const Nfa& nfa, const Dfa& dfa, const Options& options) {

@@ -36,9 +36,14 @@ class Destination {
   Destination(const Arguments& arguments, const std::string& fallback);
 
   [[nodiscard]] std::string format() const { return format_named(path_, options_); }
+  [[nodiscard]] bool is_mata_or_nothing() const {
+    return path_.empty() || (format() == "mata" && !options_.prefers_walnut);
+  }
   // Throws InputError if no result of these could be written there.
   void check(std::span<const Nfa> operands) const;
   void write(const Automaton& automaton) const;
+  // For a result that is not in one place.
+  void write_by(const std::function<void(const WriteOptions&)>& write) const;
   // With --subsets, each state is labelled with its own.
   void write_subsets(const Nfa& nfa, const Dfa& dfa, const Options& options);
 

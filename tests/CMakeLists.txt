@@ -11,7 +11,8 @@ else()
   # The tests of the threads, which is all that ThreadSanitizer needs.
   powerset_sources(powerset-tests support/main.cpp unit/variants_test.cpp unit/sharing_test.cpp
                    unit/plan_test.cpp unit/minimize_test.cpp unit/inclusion_test.cpp unit/wide_sets_test.cpp
-                   unit/cliffs_test.cpp unit/switches_test.cpp unit/slot_table_test.cpp unit/reduce_test.cpp)
+                   unit/cliffs_test.cpp unit/switches_test.cpp unit/slot_table_test.cpp unit/reduce_test.cpp
+                   unit/shared_steps_test.cpp)
 endif()
 target_include_directories(powerset-tests PRIVATE .)
 target_compile_definitions(powerset-tests PRIVATE POWERSET_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples")

@@ -2,11 +2,13 @@
 // SOURCE
 //
 // Rank 0 prints a line of CSV: the ranks, the DFA's states and fingerprint, the rounds, and the
-// simulated seconds of the search and of gathering its result.
+// simulated seconds of the search and of numbering its result.
 #include <iostream>
 
+#include "automata/canonical.hpp"
 #include "distributed/results.hpp"
 #include "distributed/search.hpp"
+#include "distributed/spread_dfa.hpp"
 #include "powerset/source.hpp"
 
 int main(int argc, char** argv) try {
@@ -24,9 +26,17 @@ int main(int argc, char** argv) try {
   const double searched = World::seconds();
   const std::uint64_t rounds = part.rounds;
   detail::RouteLog route;
-  if (const auto dfa = gather_dfa(world, std::move(part), nfa, options, route)) {
-    std::cout << world.size() << ',' << dfa->num_states() << ',' << dfa->fingerprint() << ','
-              << rounds << ',' << searched - start << ',' << World::seconds() - searched << '\n';
+  const std::uint64_t states = part.total_states;
+  std::string fingerprint;
+  if (can_stay_spread(world, part, nfa, options)) {
+    fingerprint = detail::fingerprint_text(
+        spread_dfa(world, std::move(part), nfa, options, route).fingerprint);
+  } else if (const auto dfa = gather_dfa(world, std::move(part), nfa, options, route)) {
+    fingerprint = dfa->fingerprint();
+  }
+  if (world.rank() == 0) {
+    std::cout << world.size() << ',' << states << ',' << fingerprint << ',' << rounds << ','
+              << searched - start << ',' << World::seconds() - searched << '\n';
   }
   return 0;
 } catch (const std::exception& error) {

@@ -8,6 +8,7 @@
 #include "app/fields.hpp"
 #include "app/placement.hpp"
 #include "app/trace_file.hpp"
+#include "automata/canonical.hpp"
 #include "automata/nfa_data.hpp"
 #include "command_limits.hpp"
 #include "commands/commands.hpp"
@@ -16,6 +17,7 @@
 #include "distributed/results.hpp"
 #include "distributed/search.hpp"
 #include "distributed/shared_nfa.hpp"
+#include "distributed/spread_dfa.hpp"
 #include "measuring/signs.hpp"
 #include "measuring/timing.hpp"
 #include "report.hpp"
@@ -29,14 +31,21 @@ namespace {
 
 using namespace distributed;
 
-// One determinization, up to rank 0's canonical DFA wherever that fits.
+// What the caller will do with the DFA.
+enum class Use : std::uint8_t { kAnyFormat, kMataOrNothing, kParts };
+
+// One determinization, up to the canonical DFA wherever that fits.
 struct SpreadRun {
-  SpreadRun(World& world, const Nfa& nfa, const Options& options, bool may_gather, bool trace)
+  SpreadRun(World& world, const Nfa& nfa, const Options& options, Use use, bool trace)
       : part(determinize_across(world, nfa, options, trace)),
         statistics(std::move(part.statistics)),
         bytes_exchanged(part.bytes_exchanged),
-        is_gathered(may_gather && fits_on_one_rank(world, part, options)) {
-    if (is_gathered) {
+        states(part.total_states) {
+    if (use == Use::kMataOrNothing && can_stay_spread(world, part, nfa, options)) {
+      spread = spread_dfa(world, std::exchange(part, {}), nfa, options, statistics.route);
+      transitions = spread->transitions;
+    } else if (use != Use::kParts && fits_on_one_rank(world, part, options)) {
+      is_gathered = true;
       dfa = gather_dfa(world, std::exchange(part, {}), nfa, options, statistics.route);
     } else {
       transitions = count_transitions(world, part, nfa.alphabet());
@@ -48,21 +57,24 @@ struct SpreadRun {
   // Times and counters are rank 0's; sizes are those of all ranks.
   [[nodiscard]] Json fields(const World& world, std::span<const detail::Statistics> runs) const {
     Json fields = app::statistics_fields(runs);
-    fields.update({{"dfa_states", part.total_states},
+    fields.update({{"dfa_states", states},
                    {"dfa_transitions", transitions},
                    {"fingerprint", nullptr},
                    {"ranks", world.size()},
                    {"bytes_exchanged", bytes_exchanged}});
+    if (spread) fields["fingerprint"] = detail::fingerprint_text(spread->fingerprint);
     if (dfa) fields.update(app::dfa_fields(*dfa));
     return fields;
   }
 
-  DfaPart part;  // empty once gathered
+  DfaPart part;  // empty once the DFA is numbered
   detail::Statistics statistics;
   std::uint64_t bytes_exchanged;
-  bool is_gathered;
+  std::uint64_t states;
   std::uint64_t transitions = 0;
-  std::optional<Dfa> dfa;
+  std::optional<SpreadDfa> spread;
+  bool is_gathered = false;
+  std::optional<Dfa> dfa;  // on rank 0
 };
 
 // OpenMP pins each process's threads to the first of its cores. Ranks that the launcher gave the
@@ -133,12 +145,22 @@ int run_command(World& world, const std::vector<std::string>& words) {
     return given;
   });
 
-  const SpreadRun run(world, nfa, options, !arguments.has("parts"), arguments.has("trace"));
+  const bool needs_other_format = world.max(output && !output->is_mata_or_nothing() ? 1 : 0) != 0;
+  const Use use = arguments.has("parts") ? Use::kParts
+                  : needs_other_format   ? Use::kAnyFormat
+                                         : Use::kMataOrNothing;
+  const SpreadRun run(world, nfa, options, use, arguments.has("trace"));
   fields["seconds"] = run.statistics.seconds;
   fields["route"] = app::route_field(run.statistics.route.steps());
   fields.update(run.fields(world, {&run.statistics, 1}));
   const double began_writing = detail::now();
-  if (run.is_gathered) {
+  if (run.spread && arguments.has("output")) {
+    const auto write = [&](const WriteOptions& how) {
+      const bool wrote_own = write_as_mata(world, *run.spread, nfa, arguments.get("output"), how);
+      fields["writing_ranks"] = wrote_own ? world.size() : 1;
+    };
+    output ? output->write_by(write) : write({});
+  } else if (run.spread || run.is_gathered) {
     world.together([&] {
       if (run.dfa) output->write_subsets(nfa, *run.dfa, options);
     });
@@ -188,7 +210,7 @@ void measure_cell(World& world, const bench::CellRequest& request, Json& fields)
     world.agree();  // so that no rank's clock runs while another frees memory
   };
   const auto run = [&] {
-    runs.push_back(last.emplace(world, nfa, options, true, false).statistics);
+    runs.push_back(last.emplace(world, nfa, options, Use::kMataOrNothing, false).statistics);
   };
   const auto slowest = [&](double seconds) {
     return static_cast<double>(world.max(static_cast<std::uint64_t>(seconds * 1e9) + 1)) / 1e9;

@@ -1,3 +1,4 @@
+import filecmp
 import os
 import signal
 from pathlib import Path
@@ -89,11 +90,12 @@ def test_parts_join_into_the_dfa(flags):
 
 
 def test_a_dfa_too_large_for_one_rank_keeps_exact_statistics():
-    result = facts(
-        "determinize", "blowup:n=22", "--variant", "mpi", "--max-memory", "110M", **on(5)
-    )
+    flags = ("determinize", "blowup:n=22", "--variant", "mpi", "--max-memory", "110M")
+    result = facts(*flags, **on(5))
     assert (result["dfa_states"], result["dfa_transitions"]) == (1 << 22, 1 << 23)
-    assert result["fingerprint"] is None
+    assert result["fingerprint"] == facts("determinize", "blowup:n=22")["fingerprint"]
+    refusal = powerset(*flags, "-o", "out.npz", status=2, **on(5))
+    assert "only be written as .mata" in refusal.stderr and os.listdir() == []
 
 
 @pytest.mark.parametrize(
@@ -206,19 +208,76 @@ def test_another_launcher_gets_no_flags_of_open_mpi(version, flags):
     assert rows("out/runs.csv")[-1]["dfa_states"] == "32"
 
 
+def steps_of(result):
+    return [step["step"] for step in result["route"]]
+
+
 @pytest.mark.parametrize(
-    "source, ranks, is_shared",
+    "source, ranks, flags",
     [
-        ("blowup:n=18", 16, True),
-        ("blowup:n=18", 4, False),
-        ("random-dfa:states=150000,symbols=3", 17, True),
-        ("dictionary:file=/usr/share/dict/american-english-huge", 16, True),
-        ("corridor:length=90,width=3", 16, False),
+        # The line of its final states has to be broken.
+        ("blowup:n=21", 2, ()),
+        ("random-dfa:states=150000,symbols=3", 5, ("--complete",)),
+        ("regex:[a-c é]*[ac][a-c]{16}[^\\s\\S]?", 3, ("--to", "mata")),
+        ("tabakov-vardi:states=120,seed=4,f=0", 3, ("--threads", 2)),
+        ("dictionary:file=/usr/share/dict/american-english-huge", 3, ()),
     ],
 )
-def test_enough_ranks_share_the_numbering_of_a_wide_dfa(source, ranks, is_shared):
+def test_each_rank_writes_its_own_pieces_of_a_wide_dfa(source, ranks, flags):
     if "file=" in source and not os.path.exists(source.partition("file=")[2]):
         pytest.skip("the word list is not installed")
-    spread = facts("determinize", source, "--variant", "mpi", **on(ranks))
-    assert spread["fingerprint"] == facts("determinize", source)["fingerprint"]
-    assert ("shared-numbering" in [step["step"] for step in spread["route"]]) == is_shared
+    alone = facts("determinize", source, *flags, "-o", "alone.mata")
+    spread = facts("determinize", source, *flags, "--variant", "mpi", "-o", "d.mata", **on(ranks))
+    assert spread["writing_ranks"] == ranks
+    assert filecmp.cmp("alone.mata", "d.mata", shallow=False)
+    assert all(spread[key] == alone[key] for key in ("fingerprint", "dfa_transitions"))
+    assert sorted(os.listdir()) == ["alone.mata", "d.mata"]
+
+
+# Each rank then takes itself for the only one on its machine.
+APART = (
+    'extern "C" int PMPI_Comm_rank(void*, int*);\n'
+    'extern "C" int PMPI_Comm_split(void*, int, int, void**);\n'
+    'extern "C" int MPI_Comm_split_type(void* all, int, int, void*, void** own) {\n'
+    "  int rank = 0;\n  PMPI_Comm_rank(all, &rank);\n"
+    "  return PMPI_Comm_split(all, rank, 0, own);\n}\n"
+)
+
+
+def test_ranks_on_other_machines_and_streams_get_the_same_bytes():
+    command = ("determinize", "blowup:n=17", "--variant", "mpi", "-o")
+    expected = powerset("determinize", "blowup:n=17", "-o", "-").stdout
+    launcher = ("mpirun", "-n", "3", "env", f"LD_PRELOAD={preloaded(APART)}")
+    assert facts(*command, "d.mata", launcher=launcher)["writing_ranks"] == 3
+    assert Path("d.mata").read_text() == expected and not list(Path().glob(".powerset-*"))
+    assert powerset(*command, "-", **on(3)).stdout == expected
+
+
+def test_a_rank_that_cannot_write_its_piece_leaves_the_old_file():
+    Path("d.mata").write_text("old")
+    failing = preloaded(
+        '#include <cerrno>\n#include <cstdlib>\nextern "C" int fdatasync(int) {\n'
+        '  errno = ENOSPC;\n  return -std::atoi(std::getenv("OMPI_COMM_WORLD_RANK"));\n}\n'
+    )
+    launcher = ("mpirun", "-n", "2", "env", f"LD_PRELOAD={failing}")
+    flags = ("--variant", "mpi", "-o", "d.mata")
+    result = powerset("determinize", "blowup:n=17", *flags, status=4, launcher=launcher)
+    assert result.stderr.count("d.mata: cannot write: No space left") == 1
+    assert Path("d.mata").read_text() == "old" and not list(Path().glob(".powerset-*"))
+
+
+@pytest.mark.parametrize(
+    "source, ranks, flags, is_shared",
+    [
+        ("blowup:n=18", 16, ("-o", "d.npz"), True),
+        ("blowup:n=18", 2, ("-o", "d.npz"), False),
+        ("regex:(a|b)*a(a|b){17}c", 2, ("--complete", "-o", "d.mata"), False),
+        ("corridor:length=90,width=3", 2, ("-o", "d.mata"), False),
+    ],
+)
+def test_the_first_rank_gathers_what_cannot_stay_spread(source, ranks, flags, is_shared):
+    spread = facts("determinize", source, *flags, "--variant", "mpi", **on(ranks))
+    gathered = Path(flags[-1]).read_bytes()
+    assert spread["fingerprint"] == facts("determinize", source, *flags)["fingerprint"]
+    assert Path(flags[-1]).read_bytes() == gathered and "writing_ranks" not in spread
+    assert ("shared-numbering" in steps_of(spread)) == is_shared

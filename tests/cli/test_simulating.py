@@ -86,7 +86,7 @@ def test_the_parallel_code_has_no_word_lock_or_thread_that_the_model_misses():
     # The words of large tables are too many to follow. The manual says which are estimated.
     estimated = {f"subsets/table/{name}" for name in ("bucket", "claims", "intern", "probing")}
     estimated |= {"automata/renumber", "language/moore"}
-    unseen = {"automata/outputs", "prepare/survey", "symbolic/merging"}
+    unseen = {"automata/outputs", "prepare/survey", "symbolic/merging", "language/difference"}
     loading = {"automata/nfa_builder", "formats/plain_lines"}
     assert found["tables"] == estimated | unseen | loading
 

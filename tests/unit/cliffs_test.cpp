@@ -33,7 +33,8 @@ RC_GTEST_PROP(Twins, MergingThoseOnLoopsKeepsTheSubsetDfa, ()) {
   const Nfa part = pick(2) == 0 ? pick_nfa() : pick_busy_nfa(8);
   const Nfa nfa = union_of(concatenate(part, pick_nfa()), concatenate(part, pick_nfa()));
   detail::Governor governor;
-  auto merged = merge_looping_twins(nfa.graph(), governor);
+  detail::Team alone(1);
+  auto merged = merge_looping_twins(nfa.graph(), alone, governor);
   RC_PRE(merged.has_value());
   const Nfa smaller = make_nfa(nfa.alphabet(), std::move(merged).value_or(detail::Graph()));
   RC_ASSERT(smaller.num_states() < nfa.num_states());
@@ -229,7 +230,8 @@ TEST(Unshared, WhatIsLeftOfASideHasAllItsCounterexamples) {
     const Nfa one = union_of(part(), common);
     const Nfa other = union_of(common, part());
     detail::Governor governor;
-    const detail::SharedStates shared(one, other, governor);
+    detail::Team alone(1);
+    const detail::SharedStates shared(one, other, alone, governor);
     const Nfa rest = shared.rest_of(detail::Side::kFirst);
     RC_ASSERT(language_of(difference(rest, other)) == language_of(difference(one, other)));
     RC_ASSERT(language_of(difference(shared.rest_of(detail::Side::kSecond), one)) ==

@@ -58,7 +58,7 @@ TEST(Reduce, SimulationAndBisimulationEqualANaiveFixpoint) {
     std::uint64_t budget = pick(3) == 0 ? nfa.num_states() * (30 + pick(100)) : UINT64_MAX;
     const auto simulation =
         find_simulation(nfa.graph(), budget, team, governor).value_or(detail::Simulation{});
-    const auto groups = bisimilar_states(nfa.graph(), governor);
+    const auto groups = bisimilar_states(nfa.graph(), team, governor);
     const Relation simulates = naive_fixpoint(nfa, false);
     const Relation is_bisimilar = naive_fixpoint(nfa, true);
     for (State upper = 0; upper < nfa.num_states(); ++upper) {
@@ -135,7 +135,8 @@ TEST(Reduce, AStateBeforeAllCyclesCanBeBisimilarToOneOnACycle) {
   builder.set_final(3);
   const Nfa nfa = std::move(builder).build();
   detail::Governor governor;
-  const detail::StateMap groups = bisimilar_states(nfa.graph(), governor);
+  detail::Team alone(1);
+  const detail::StateMap groups = bisimilar_states(nfa.graph(), alone, governor);
   EXPECT_THAT(std::vector(groups.image.begin(), groups.image.end()),
               testing::ElementsAre(0, 0, 0, 1));
 }
@@ -150,7 +151,7 @@ TEST(Reduce, DeputiesLeadToAllThatALeaderSimulates) {
     std::uint64_t budget = UINT64_MAX;
     const auto simulation =
         find_simulation(nfa.graph(), budget, alone, governor).value_or(detail::Simulation{});
-    const detail::Ranking ranking(simulation.below, nfa.num_states(), governor);
+    const detail::Ranking ranking(simulation.below, nfa.num_states(), alone, governor);
     const Relation simulates = naive_fixpoint(nfa, false);
     for (State state = 0; state < nfa.num_states(); ++state) {
       State first = 0;

@@ -80,10 +80,8 @@ TEST(Sharing, ClaimsInAnyOrderGiveTheNumbersOfOneThread) {
       reload(lists[list]);
       while (!claims.claim(list, lists[list], inserter, log)) grow();
     }
-    for (State list = 0, first = 0; list < kLists; first += claims.held(list++)) {
-      claims.number(list, first);
-      claims.publish(list);
-    }
+    for (State list = 0, first = 0; list < kLists; first += claims.held(list++))
+      claims.number(list, first, lists[list].ids.data());
     taken_over += inserter.taken_over;
 
     const auto check = [&](detail::Candidates& list) {

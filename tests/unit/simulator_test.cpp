@@ -1,6 +1,8 @@
 // The model of many threads, and the variants on its logical threads.
 #include "simulating/simulator.hpp"
 
+#include "automata/nfa_data.hpp"
+#include "bisimulation/bisimulation.hpp"
 #include "inclusion/questions.hpp"
 #include "minimize/minimize.hpp"
 #include "support/variants.hpp"
@@ -274,6 +276,45 @@ TEST_P(LogicalThreads, RacesGiveTheRightBytesAndCounterexamples) {
   }
   EXPECT_GT(counts.joint_turns, 0U);
   EXPECT_GT(asking.joint_turns, 0U);
+}
+
+TEST(SharedSteps, TheirRoundsAndLayersGoToTheThreads) {
+  const Options options = options_for("pipelined", 40);
+  const auto tasks_of = [&](const std::function<void()>& step) {
+    return bench::simulate({.cores = 40, .seed = 1}, step).tasks;
+  };
+  const Nfa nfa = load_source("tabakov-vardi:states=8000,symbols=4,r=2.5");
+  const auto reversing = tasks_of([&] {
+    detail::Team team(40);
+    team.with_threads([&] { reversed(nfa.graph(), team); });
+  });
+  const auto merging = tasks_of([&] {
+    detail::Governor governor;
+    detail::Team team(40);
+    bisimilar_states(nfa.graph(), team, governor);
+  });
+  EXPECT_GT(reversing, 40U);
+  EXPECT_GT(merging, reversing + 40);
+  const Nfa wide = load_source("blowup:n=15");
+  const Nfa dfa = determinize(wide).dfa.to_nfa();
+  EXPECT_GT(tasks_of([&] { intersect(dfa, dfa, options); }), 100U);
+  EXPECT_GT(tasks_of([&] { difference(wide, wide, options); }), 100U);
+}
+
+TEST(Pages, ThatAreFreedTogetherGoInFewCalls) {
+  const auto unmappings = [](bool together) {
+    std::vector<detail::Buffer<char>> blocks(64);
+    for (auto& block : blocks) block.resize(detail::Pages::kHugePage);
+    return bench::simulate({},
+                           [&] {
+                             std::optional<detail::FreedTogether> scope;
+                             if (together) scope.emplace();
+                             blocks.clear();
+                           })
+        .unmappings;
+  };
+  EXPECT_EQ(unmappings(false), 64U);
+  EXPECT_LT(unmappings(true), 32U);
 }
 
 TEST(OnTheFly, FindsNoMoreStatesOnALargerTeam) {

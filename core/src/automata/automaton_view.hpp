@@ -21,6 +21,8 @@ class AutomatonView {
   [[nodiscard]] const Alphabet& kept_alphabet() const {
     return nfa_ != nullptr ? nfa_->alphabet() : dfa_->alphabet();
   }
+  // Of a DFA, for the symbols that are shown.
+  [[nodiscard]] const SymbolClasses& classes() const { return classes_; }
   [[nodiscard]] bool is_on_edge(Symbol shown) const { return is_on_edge_[shown]; }
   [[nodiscard]] State size() const {
     return nfa_ != nullptr ? nfa_->num_states() : dfa_->num_states();
@@ -63,7 +65,7 @@ class AutomatonView {
   bool is_as_kept_ = true;
   std::vector<bool> is_on_edge_;
   std::uint64_t most_edges_ = 0;
-  SymbolClasses classes_;  // of a DFA, for the symbols that are shown
+  SymbolClasses classes_;
   std::vector<std::vector<Symbol>> class_members_;
   mutable Buffer<Edge> row_;
   mutable Pacer pacer_;

@@ -13,7 +13,7 @@ namespace {
 
 // See kWeightModulus. A missing transition adds nothing, since kNoState + 1 wraps to 0.
 RowSums sum_rows_over_variables(const DfaRows& rows, const ClassWeights& weights, State begin,
-                                State end) {
+                                State end, State number) {
   RowSums sums;
   for (State state = begin; state < end; ++state) {
     symbolic::WideWord weight = 0;
@@ -26,7 +26,7 @@ RowSums sum_rows_over_variables(const DfaRows& rows, const ClassWeights& weights
     } else {
       rows.for_each_arc(state, add);
     }
-    sums.hash += symbolic::hash_of_weighed_row(state, rows.accepting(state),
+    sums.hash += symbolic::hash_of_weighed_row(number++, rows.accepting(state),
                                                symbolic::reduced_weight(weight));
   }
   return sums;
@@ -40,26 +40,13 @@ void count_and_fingerprint(DfaData& dfa, Team& team) {
   std::pmr::vector<Word> memory(2 * std::size_t{dfa.classes.count}, &resource);
   const auto hashes = std::span(memory).first(dfa.classes.count);
   const auto symbols = std::span(memory).last(dfa.classes.count);
-  const AlphabetData& alphabet = dfa.alphabet.data();
-  const symbolic::Letters* const letters = alphabet.letters.get();
-  auto range = alphabet.ranges.begin();
-  for (Symbol symbol = 0; symbol < alphabet.names.size(); ++symbol) {
-    const bool is_range = range != alphabet.ranges.end() && range->symbol == symbol;
-    // A set weighs as much as its members, so it does not matter how they were grouped.
-    if (const Symbol own = dfa.classes.of_symbol[symbol]; own != kNoClass) {
-      hashes[own] = letters != nullptr
-                        ? symbolic::reduced_weight(hashes[own] + letters->weights.at(symbol))
-                        : hashes[own] + (is_range ? range_hash(range->range)
-                                                  : name_hash(alphabet.names[symbol]));
-      symbols[own] += is_range ? range->range.size() : 1;
-    }
-    range += is_range ? 1 : 0;
-  }
+  const symbolic::Letters* const letters = dfa.alphabet.data().letters.get();
+  weigh_classes(dfa.alphabet, dfa.classes, hashes, symbols);
   const auto sum = letters != nullptr ? sum_rows_over_variables : sum_rows;
   dfa.fingerprint = letters != nullptr ? hash_of_variables(letters->variables) : 0;
   const ClassWeights weights{hashes, symbols};
   if (dfa.rows.size() <= rows_per_piece(dfa.rows)) {
-    const RowSums sums = sum(dfa.rows, weights, 0, dfa.rows.size());
+    const RowSums sums = sum(dfa.rows, weights, 0, dfa.rows.size(), 0);
     dfa.fingerprint += sums.hash;
     dfa.transitions = sums.transitions;
     return;
@@ -68,8 +55,8 @@ void count_and_fingerprint(DfaData& dfa, Team& team) {
   Shared<std::uint64_t> transitions = 0;
   team.run_pieces(dfa.rows.size(), rows_per_piece(dfa.rows),
                   [&](std::size_t begin, std::size_t end) {
-                    const RowSums sums =
-                        sum(dfa.rows, weights, static_cast<State>(begin), static_cast<State>(end));
+                    const RowSums sums = sum(dfa.rows, weights, static_cast<State>(begin),
+                                             static_cast<State>(end), static_cast<State>(begin));
                     note_traffic({.streamed_bytes = (end - begin) * dfa.rows.bytes_per_state()});
                     fingerprint.fetch_add(sums.hash);
                     transitions.fetch_add(sums.transitions);
@@ -103,6 +90,25 @@ Dfa canonical_dfa(const Alphabet& alphabet, RawDfa raw, Governor& governor, Team
   count_and_fingerprint(*data, team);
   if (data->rows.outputs()) data->fingerprint += make_canonical(data->rows.outputs(), team);
   return Dfa(std::move(data));
+}
+
+void weigh_classes(const Alphabet& given, const SymbolClasses& classes, std::span<Word> hashes,
+                   std::span<Word> symbols) {
+  const AlphabetData& alphabet = given.data();
+  const symbolic::Letters* const letters = alphabet.letters.get();
+  auto range = alphabet.ranges.begin();
+  for (Symbol symbol = 0; symbol < alphabet.names.size(); ++symbol) {
+    const bool is_range = range != alphabet.ranges.end() && range->symbol == symbol;
+    // A set weighs as much as its members, so it does not matter how they were grouped.
+    if (const Symbol own = classes.of_symbol[symbol]; own != kNoClass) {
+      hashes[own] = letters != nullptr
+                        ? symbolic::reduced_weight(hashes[own] + letters->weights.at(symbol))
+                        : hashes[own] + (is_range ? range_hash(range->range)
+                                                  : name_hash(alphabet.names[symbol]));
+      symbols[own] += is_range ? range->range.size() : 1;
+    }
+    range += is_range ? 1 : 0;
+  }
 }
 
 DfaRows copied_table(const DfaData& dfa, Governor& governor) {

@@ -35,6 +35,11 @@ inline bool is_diagram(const Dfa& dfa) { return dfa.kept_data().diagram != nullp
 
 Dfa canonical_dfa(const Alphabet& alphabet, RawDfa raw, Governor& governor, Team& team);
 
+std::string fingerprint_text(std::uint64_t sum);
+// Adds up what ClassWeights refers to, in row_hashes.hpp.
+void weigh_classes(const Alphabet& alphabet, const SymbolClasses& classes, std::span<Word> hashes,
+                   std::span<Word> symbols);
+
 // The same DFA, whose rows are its table if they are dense.
 Dfa with_fewest_classes(const Dfa& dfa, Governor& governor);
 

@@ -35,7 +35,9 @@ std::uint64_t Dfa::num_transitions() const {
   });
 }
 bool Dfa::is_final(State state) const { return finals()[state] != 0; }
-std::string Dfa::fingerprint() const { return fmt::format("{:016x}", data_->fingerprint); }
+std::string detail::fingerprint_text(std::uint64_t sum) { return fmt::format("{:016x}", sum); }
+
+std::string Dfa::fingerprint() const { return detail::fingerprint_text(data_->fingerprint); }
 
 State Dfa::next(State state, Symbol symbol) const {
   const auto& class_of = data().classes.of_symbol;

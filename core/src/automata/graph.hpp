@@ -19,6 +19,8 @@ namespace powerset::detail {
 inline constexpr std::uint64_t kMostNfaStates = 2'000'000'000;
 inline constexpr std::uint64_t kMostNfaEdges = 4'000'000'000;
 
+class Team;
+
 struct Graph {
   explicit Graph(Symbol symbol_count = 0) : symbols(symbol_count) { offsets.push_back(0); }
 
@@ -88,6 +90,7 @@ inline bool sort_row(std::span<Edge> row) {
 
 // Its edges point the other way, and initial and final states change places. It has no outputs.
 Graph reversed(const Graph& graph);
+Graph reversed(const Graph& graph, Team& team);
 
 // Throws LimitError if an NFA of this size cannot be numbered, or has no room in memory.
 void require_room_for_nfa(std::uint64_t states, std::uint64_t edges);

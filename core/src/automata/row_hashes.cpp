@@ -86,10 +86,11 @@ Word hash_sparse_rows(const DfaRows& rows, const ClassWeights& weights, State fi
 
 }  // namespace
 
-RowSums sum_blocks(const DfaRows& rows, const ClassWeights& weights, State begin, State end) {
+RowSums sum_blocks(const DfaRows& rows, const ClassWeights& weights, State begin, State end,
+                   State number) {
   std::array<Word, kBlock> hashes;  // NOLINT(*-member-init): written before it is read
   RowSums sums;
-  for (State first = begin, count = 0; first < end; first += count) {
+  for (State first = begin, count = 0; first < end; first += count, number += count) {
     count = std::min(kBlock, end - first);
     if (!rows.dense()) {
       sums.transitions += hash_sparse_rows(rows, weights, first, count, hashes.data());
@@ -103,7 +104,7 @@ RowSums sum_blocks(const DfaRows& rows, const ClassWeights& weights, State begin
     }
     const std::uint8_t* accepting = rows.accepting_from(first);
     for (std::size_t row = 0; row < count; ++row)
-      sums.hash += mix(hashes[row] ^ mix(~((first + row) * 2 + (accepting[row] != 0 ? 1 : 0))));
+      sums.hash += mix(hashes[row] ^ mix(~((number + row) * 2 + (accepting[row] != 0 ? 1 : 0))));
   }
   return sums;
 }
@@ -116,8 +117,9 @@ namespace powerset::detail {
 
 POWERSET_EXPORT(sum_blocks);
 
-RowSums sum_rows(const DfaRows& rows, const ClassWeights& weights, State begin, State end) {
-  return POWERSET_DISPATCH(sum_blocks)(rows, weights, begin, end);
+RowSums sum_rows(const DfaRows& rows, const ClassWeights& weights, State begin, State end,
+                 State number) {
+  return POWERSET_DISPATCH(sum_blocks)(rows, weights, begin, end, number);
 }
 
 }  // namespace powerset::detail

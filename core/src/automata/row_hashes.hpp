@@ -20,6 +20,8 @@ struct RowSums {
   std::uint64_t transitions = 0;
 };
 
-RowSums sum_rows(const DfaRows& rows, const ClassWeights& weights, State begin, State end);
+// The row `begin` is that of the state `number`.
+RowSums sum_rows(const DfaRows& rows, const ClassWeights& weights, State begin, State end,
+                 State number);
 
 }  // namespace powerset::detail

@@ -14,8 +14,10 @@ struct StateMap {
 // A new state has the edges and outputs of all its old ones, and is initial or final if one of them
 // is.
 Graph quotient(const Graph& graph, const StateMap& map);
+Graph quotient(const Graph& graph, const StateMap& map, Team& team);
 
 // Keeps the states that lie on a path from an initial state to a final one, in their order.
 StateMap useful_states(const Graph& graph);
+StateMap useful_states(const Graph& graph, Team& team);
 
 }  // namespace powerset::detail

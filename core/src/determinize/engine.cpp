@@ -31,10 +31,12 @@ Engine::Engine(Job& job, const Plan& plan)
 }
 
 Worker& Engine::load_start() {
+  Candidates& candidates = worker(0).batch.candidates;
+  for (const Word key : job_.hooks.starts) *candidates.add() = key;
+  if (candidates.size != 0) return worker(0);
   Closure closure(plan_.graph());
   Buffer<State> members;
   plan_.survey().key_members(closure, plan_.graph().initial, members);
-  Candidates& candidates = worker(0).batch.candidates;
   plan_.encoding()->write_key(members, candidates.add(), candidates.long_lists);
   rewrite(worker(0), candidates, 0);
   return worker(0);

@@ -35,8 +35,12 @@ struct Hooks {
   std::function<std::unique_ptr<Rewriter>(const Graph&, const Encoding&)> make_rewriter{};
   // If one is given, the keys hold the NFA's states as it numbers them. It has no ε-edges.
   EncodingChoice encoding = EncodingChoice::kBest;
-  // For a search of something else than subsets. The NFA then only gives the symbols, and a start.
+  // For a search of something else than subsets. The NFA then only gives the symbols.
   std::function<std::unique_ptr<Encoding>()> make_encoding{};
+  // Its keys to start from, which are distinct and have one word each.
+  std::span<const Word> starts{};
+  // Gets the keys of each layer before any of them is expanded, in a variant that goes by layers.
+  std::function<void(std::span<const Word>, Team&)> before_layer{};
   const char* unit = "DFA states";  // what a limit's message then counts
 };
 

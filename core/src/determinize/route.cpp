@@ -201,13 +201,14 @@ class Route {
   std::optional<RawDfa> search_by(Plan plan, std::unique_ptr<Schedule> (*make_schedule)(Engine&)) {
     book_preparation_until(log_.last_ended());
     auto engine = std::make_unique<Engine>(job_, plan);
-    const Regret regret = search(*engine, *make_schedule(*engine));
-    engine->worker(0).clock.lap(Phase::kMerge);  // freeing a schedule's own index takes time
+    auto schedule = make_schedule(*engine);
+    const Regret regret = search(*engine, *schedule);
     if (regret != Regret::kNone) {
       statistics_.restarted_after = engine->found();
       statistics_.forget_layers();
       switches_.forget_taken();
       job_.governor.begin_count();
+      schedule.reset();
       engine.reset();
       log_.note("search", "restarted", learn_from(regret));
       return std::nullopt;
@@ -218,8 +219,12 @@ class Route {
     if (plan.graph().has_outputs()) dfa.rows.outputs() = outputs_from_keys(*engine, dfa.rows);
     const double finished = now();
     engine->release_memory();
-    engine.reset();
-    std::ignore = Plan(std::move(plan));  // so that freeing it counts too
+    {
+      const FreedTogether together;
+      schedule.reset();
+      engine.reset();
+      std::ignore = Plan(std::move(plan));  // so that freeing it counts too
+    }
     log_.note("search");
     book(Phase::kGrow, finished, log_.last_ended(), statistics_.grow, job_.team.size());
     return dfa;

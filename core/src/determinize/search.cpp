@@ -95,6 +95,8 @@ class Search {
 
   void begin_layer() {
     layer_ = {next_, engine_.found()};
+    if (job_.hooks.before_layer)
+      job_.hooks.before_layer({engine_.store().key(next_), layer_.size()}, job_.team);
     record_ = {job_.statistics.layers, layer_.size()};
     wide_ = engine_.is_wide(main_, std::array{layer_}, layer_.size());
   }

@@ -5,6 +5,7 @@
 #include "formats/alphabet_keys.hpp"
 #include "formats/domain_text.hpp"
 #include "formats/format.hpp"
+#include "formats/mata_lines.hpp"
 #include "formats/mata_tokens.hpp"
 #include "formats/state_pieces.hpp"
 #include "system/sharing.hpp"
@@ -54,46 +55,55 @@ class MataWriter {
   }
 
   void write_states(std::string_view enumeration_key, bool lists_all, std::string_view none) {
-    none_ = none;
     if (lists_all || automaton_.has_isolated_state())
-      write_state_set(enumeration_key, [](State) { return true; });
-    const auto initial = automaton_.initial();
-    write_state_set("%Initial",
-                    [&](State state) { return std::ranges::binary_search(initial, state); });
-    write_state_set("%Final", [&](State state) { return automaton_.is_final(state); });
+      write_state_set(enumeration_key, none, [](State) { return true; });
+    write_initial_states(none);
+    write_state_set(MataHead::kFinalKey, none,
+                    [&](State state) { return automaton_.is_final(state); });
     if (automaton_.has_outputs()) write_mata_outputs(automaton_, states_, prefix_, out_);
   }
 
+  void write_initial_states(std::string_view none) {
+    const auto initial = automaton_.initial();
+    write_state_set("%Initial", none,
+                    [&](State state) { return std::ranges::binary_search(initial, state); });
+  }
+
   void write_transitions(std::string_view epsilon) {
-    // A state's number needs a prefix, which so comes with the symbol.
-    const std::string tail = states_.empty() ? " " + prefix_ : " ";
-    const Snippet prefix(prefix_);
-    std::vector<Snippet> spaced;
-    spaced.reserve(symbols_.size() + 1);
-    for (const auto& symbol : symbols_) spaced.emplace_back(std::string(" ").append(symbol) + tail);
-    spaced.emplace_back(std::string(" ").append(epsilon) + tail);
+    const MataLines lines(prefix_, symbols_, epsilon, states_);
     write_row_pieces(out_, automaton_, [&](Output& out, State begin, State end) {
       Buffer<Edge> room;
-      Numeral source;
-      Numeral target;
-      for (State state = begin; state < end; ++state) {
-        for (const Edge edge : automaton_.edges(state, room)) {
-          const std::size_t symbol = std::min<std::size_t>(edge.symbol, symbols_.size());
-          if (states_.empty()) {
-            out << prefix << (source = state) << spaced[symbol] << (target = edge.target) << '\n';
-          } else {
-            out << states_[state] << spaced[symbol] << states_[edge.target] << '\n';
-          }
-        }
-      }
+      lines.write_rows(out, begin, end, [&](State state) { return automaton_.edges(state, room); });
     });
   }
 
+  // Returns the name of ε.
+  std::string write_head(const WriteOptions& options) {
+    out_ << "@NFA-explicit\n";
+    write_alphabet(symbols_.empty() ? "%Alphabet-auto" : "%Alphabet-enum");
+    std::string epsilon = "eps";
+    while (automaton_.alphabet().find(epsilon)) epsilon += '_';
+    if (automaton_.has_epsilon()) out_ << "%Epsilon " << epsilon << '\n';
+    // Otherwise the file is most likely for powerset itself.
+    if (options.format != "mata") return epsilon;
+    if (automaton_.has_epsilon())
+      warn(options.on_warning, "Mata takes the ε-edges for a symbol '" + epsilon +
+                                   "'; write the result of 'powerset remove-epsilon' for it");
+    if (automaton_.alphabet().find(kIdentitySymbol))
+      warn(options.on_warning, "Mata takes " + std::string(kIdentitySymbol) + " for one symbol");
+    if (number_states_if_named_as_symbols())
+      warn(options.on_warning,
+           "Mata would confuse states and symbols of one name, so the states are numbered");
+    return epsilon;
+  }
+
+  [[nodiscard]] MataHead as_head() const {
+    return {out_.take_string(), prefix_, symbols_, automaton_.classes()};
+  }
+
  private:
-  // The key is repeated now and then, to keep its lines under the readers' limits.
   template <class Contains>
-  void write_state_set(std::string_view key, Contains contains) {
-    constexpr State kStatesPerLine = 1'000'000;
+  void write_state_set(std::string_view key, std::string_view none, Contains contains) {
     Team team(threads_for(automaton_.size() / (16 * kStatesInList)));
     const auto before = sums_before_pieces(team, automaton_.size(), kStatesInList,
                                            [&](std::size_t begin, std::size_t end) {
@@ -102,23 +112,17 @@ class MataWriter {
                                                count += contains(static_cast<State>(begin)) ? 1 : 0;
                                              return count;
                                            });
-    const Snippet prefix(" " + prefix_);
+    const MataLines lines(prefix_, {}, {}, states_);
     out_ << key;
     write_state_pieces(out_, automaton_.size(), kStatesInList,
                        [&](Output& out, State begin, State end) {
                          std::uint64_t written = before[begin / kStatesInList];
                          for (State state = begin;
                               state < end && written < before[begin / kStatesInList + 1]; ++state) {
-                           if (!contains(state)) continue;
-                           if (++written % kStatesPerLine == 0) out << '\n' << key;
-                           if (states_.empty()) {
-                             out << prefix << state;
-                           } else {
-                             out << ' ' << states_[state];
-                           }
+                           if (contains(state)) lines.write_member(out, key, written++, state);
                          }
                        });
-    out_ << (before.back() == 0 ? none_ : "") << '\n';
+    out_ << (before.back() == 0 ? none : "") << '\n';
   }
 
   const AutomatonView& automaton_;
@@ -126,7 +130,6 @@ class MataWriter {
   std::string prefix_;  // of a state's number
   std::vector<std::string> symbols_;
   Vector<std::string> states_;
-  std::string_view none_;  // the empty set of states
 };
 
 }  // namespace
@@ -151,24 +154,21 @@ void write_mata_outputs(const AutomatonView& automaton, std::span<const std::str
 
 void write_mata(const AutomatonView& automaton, const WriteOptions& options, Output& out) {
   MataWriter writer(automaton, out);
-  out << "@NFA-explicit\n";
-  writer.write_alphabet(automaton.alphabet().size() == 0 ? "%Alphabet-auto" : "%Alphabet-enum");
-  std::string epsilon = "eps";
-  while (automaton.alphabet().find(epsilon)) epsilon += '_';
-  if (automaton.has_epsilon()) out << "%Epsilon " << epsilon << '\n';
-  // Otherwise the file is most likely for powerset itself.
-  if (options.format == "mata" && automaton.has_epsilon())
-    warn(options.on_warning, "Mata takes the ε-edges for a symbol '" + epsilon +
-                                 "'; write the result of 'powerset remove-epsilon' for it");
-  if (options.format == "mata" && automaton.alphabet().find(kIdentitySymbol))
-    warn(options.on_warning, "Mata takes " + std::string(kIdentitySymbol) + " for one symbol");
-  if (options.format == "mata" && writer.number_states_if_named_as_symbols())
-    warn(options.on_warning,
-         "Mata would confuse states and symbols of one name, so the states are numbered");
+  const std::string epsilon = writer.write_head(options);
   // Mata cannot read a key without a value. But a state's name would be read as that state.
   writer.write_states("%States-enum", writer.has_name_without_q(),
-                      writer.has_state_named("\\false") ? "" : " \\false");
+                      writer.has_state_named("\\false") ? "" : MataHead::kNoStates);
   writer.write_transitions(epsilon);
+}
+
+MataHead mata_head(const Dfa& like, const WriteOptions& options) {
+  const AutomatonView view(like);
+  Output out;
+  MataWriter writer(view, out);
+  writer.write_head(options);
+  writer.write_initial_states(MataHead::kNoStates);
+  out << MataHead::kFinalKey;
+  return writer.as_head();
 }
 
 void write_vtf(const AutomatonView& automaton, const WriteOptions& /*options*/, Output& out) {

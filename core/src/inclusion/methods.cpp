@@ -175,7 +175,8 @@ class InclusionRace {
   // What is left of a side has all its counterexamples. It gives up unless that is far smaller.
   void compare_unshared(const Nfa& first, const Nfa& second, Governor& governor) {
     governor.begin_stage("looking for shared states");
-    const SharedStates shared(first, second, governor);
+    Team team(team_size(effort_.options));
+    const SharedStates shared(first, second, team, governor);
     for (const Side side : kBothSides) {
       if (!inquiry_.is_open(side)) continue;
       const auto [own, other] =
@@ -220,8 +221,9 @@ class InclusionRace {
   void search_with_simulation(const char* name, Governor& governor) {
     const bool is_backwards = std::string_view(name) == kBackwardWithSimulation;
     governor.begin_stage("merging bisimilar states");
-    BisimilarSides merged = is_backwards ? by_bisimulation(sides_.backwards(), governor)
-                                         : by_bisimulation(sides_, governor);
+    Team team(team_size(effort_.options));
+    BisimilarSides merged = is_backwards ? by_bisimulation(sides_.backwards(), team, governor)
+                                         : by_bisimulation(sides_, team, governor);
     Sides& sides = merged.sides;
     for (const Side side : kBothSides) {
       if (merged.is_covered.at(static_cast<std::size_t>(side)))
@@ -229,7 +231,6 @@ class InclusionRace {
     }
     if (inquiry_.is_settled()) return;
     governor.begin_stage(fmt::format("computing the simulation on {} states", sides.graph.size()));
-    Team team(team_size(effort_.options));
     add_simulation(sides, effort_.tuning.simulation_budget, team, governor);
     // This search has no more nodes than the plain one, though each costs more.
     race_.scale_weight(kAntichains, 0.6);

@@ -68,9 +68,9 @@ Sides side_by_side(const Nfa& first, const Nfa& second, Governor& governor) {
   return {std::move(graph), boundary, std::move(symbol_of)};
 }
 
-BisimilarSides by_bisimulation(const Sides& sides, Governor& governor) {
-  const Sides trimmed = merged_on_each_side(sides, useful_states(sides.graph));
-  const StateMap groups = bisimilar_states(trimmed.graph, governor);
+BisimilarSides by_bisimulation(const Sides& sides, Team& team, Governor& governor) {
+  const Sides trimmed = merged_on_each_side(sides, useful_states(sides.graph, team));
+  const StateMap groups = bisimilar_states(trimmed.graph, team, governor);
   std::array<std::vector<State>, 2> starts;
   for (const State state : trimmed.graph.initial)
     starts.at(static_cast<std::size_t>(trimmed.side_of(state))).push_back(groups.image[state]);
@@ -87,7 +87,7 @@ void add_simulation(Sides& sides, std::uint64_t budget, Team& team, Governor& go
   BitMatrix& below = simulation->below;
   // States that simulate each other pass their edges to the first of them on their own side. All
   // keep their numbers.
-  const Ranking ranking(below, size, governor);
+  const Ranking ranking(below, size, team, governor);
   StateMap leaders{Buffer<State>(size), size};
   std::array first_on_side{std::vector(size, kNoState), std::vector(size, kNoState)};
   for (State state = 0; state < size; ++state) {

@@ -43,7 +43,7 @@ struct BisimilarSides {
   Sides sides;                     // trimmed, and with the bisimilar states of each side merged
   std::array<bool, 2> is_covered;  // each initial state of that side has its like on the other
 };
-BisimilarSides by_bisimulation(const Sides& sides, Governor& governor);
+BisimilarSides by_bisimulation(const Sides& sides, Team& team, Governor& governor);
 
 // Sets `below`, unless the matrix would not fit.
 void add_simulation(Sides& sides, std::uint64_t budget, Team& team, Governor& governor);

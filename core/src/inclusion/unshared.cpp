@@ -5,11 +5,11 @@
 
 namespace powerset::detail {
 
-SharedStates::SharedStates(const Nfa& first, const Nfa& second, Governor& governor)
+SharedStates::SharedStates(const Nfa& first, const Nfa& second, Team& team, Governor& governor)
     : sides_{first, second}, is_shared_(std::size_t{first.num_states()} + second.num_states()) {
   const Graph both = bundled({&first.graph(), &second.graph()});
-  const StateMap forwards = bisimilar_states(both, governor);
-  const StateMap backwards = backward_bisimilar_states(both, governor);
+  const StateMap forwards = bisimilar_states(both, team, governor);
+  const StateMap backwards = backward_bisimilar_states(both, team, governor);
   Vector<std::pair<Word, State>> kinds(both.size());
   for (State state = 0; state < both.size(); ++state)
     kinds[state] = {Word{forwards.image[state]} << 32 | backwards.image[state], state};

@@ -3,6 +3,7 @@
 
 #include "bisimulation/quotient.hpp"
 #include "inclusion/sides.hpp"
+#include "system/team.hpp"
 
 namespace powerset::detail {
 
@@ -11,7 +12,7 @@ namespace powerset::detail {
 class SharedStates {
  public:
   // The two have the same alphabet.
-  SharedStates(const Nfa& first, const Nfa& second, Governor& governor);
+  SharedStates(const Nfa& first, const Nfa& second, Team& team, Governor& governor);
 
   // That side without its shared states, and trimmed.
   [[nodiscard]] Nfa rest_of(Side side) const;

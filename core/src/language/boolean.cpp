@@ -3,7 +3,9 @@
 #include "automata/nfa_data.hpp"
 #include "determinize/job.hpp"
 #include "language/product.hpp"
+#include "language/track_product.hpp"
 #include "prepare/twins.hpp"
+#include "system/sharing.hpp"
 
 namespace powerset {
 
@@ -20,6 +22,7 @@ struct SecondGraph {
   void for_each_next(State state, Symbol symbol, Visit visit) const {
     for (const Edge edge : graph.row_on(state, symbol)) visit(edge.target);
   }
+  static void prepare(std::span<const Word> /*pairs*/, Team& /*team*/) {}
 
   const Graph& graph;
 };
@@ -27,19 +30,25 @@ struct SecondGraph {
 }  // namespace
 }  // namespace detail
 
-// Twins are met together, so each of one side would be paired with each of the other.
-Nfa detail::intersect_under(const Nfa& first, const Nfa& second, Governor& governor) {
+// Twins are met together, so each of one side would be paired with each of the other. They are
+// merged once the pairs outnumber the states. A DFA has none.
+Nfa detail::intersect_under(const Nfa& first, const Nfa& second, const Options& options,
+                            Governor& governor) {
   const Graph& left = first.graph();
   const Graph& right = second.graph();
-  if (auto product = reachable_pairs(left, SecondGraph{right}, governor,
-                                     kFewPairs + left.size() + right.size()))
-    return make_nfa(first.alphabet(), std::move(*product));
-  const auto merged_left = merge_looping_twins(left, governor);
-  const auto merged_right = merge_looping_twins(right, governor);
-  return make_nfa(first.alphabet(),
-                  reachable_pairs(merged_left ? *merged_left : left,
-                                  SecondGraph{merged_right ? *merged_right : right}, governor)
-                      .value_or(Graph()));
+  auto product = reachable_pairs(left, SecondGraph{right}, governor, kFewPairs);
+  if (!product && is_deterministic(first) && is_deterministic(second))
+    return shared_product(first.alphabet(), left, SecondGraph{right}, options);
+  if (!product) {
+    product =
+        reachable_pairs(left, SecondGraph{right}, governor, kFewPairs + left.size() + right.size());
+  }
+  if (product) return make_nfa(first.alphabet(), std::move(*product));
+  Team team(team_size(options));
+  const auto merged_left = merge_looping_twins(left, team, governor);
+  const auto merged_right = merge_looping_twins(right, team, governor);
+  return shared_product(first.alphabet(), merged_left ? *merged_left : left,
+                        SecondGraph{merged_right ? *merged_right : right}, options);
 }
 
 Dfa detail::complement_under(const Nfa& nfa, const Options& options, Governor& governor) {
@@ -48,15 +57,16 @@ Dfa detail::complement_under(const Nfa& nfa, const Options& options, Governor& g
                               nfa.initial_states().empty(), governor, team);
   const DfaRows& rows = total.data().rows;
   RawDfa flipped{total.data().classes, DfaRows(rows.classes(), true), 0, true};
-  std::vector<Edge> arcs;
-  Pacer pacer(governor);
-  for (State state = 0; state < rows.size(); ++state) {
-    arcs.clear();
-    rows.for_each_arc(
-        state, [&](Symbol symbol_class, State target) { arcs.push_back({symbol_class, target}); });
-    flipped.rows.append(arcs, !rows.accepting(state));
-    pacer.step(arcs.size());
-  }
+  flipped.rows.resize(rows.size());
+  fault_in(team, flipped.rows);
+  team.run_pieces(rows.size(), rows_per_piece(rows), [&](std::size_t begin, std::size_t end) {
+    for (auto state = static_cast<State>(begin); state < end; ++state) {
+      State* row = flipped.rows.dense_row(state);
+      std::fill_n(row, rows.classes(), kNoState);
+      rows.for_each_arc(state, [&](Symbol own, State target) { row[own] = target; });
+      *flipped.rows.accepting_from(state) = rows.accepting(state) ? 0 : 1;
+    }
+  });
   return canonical_dfa(nfa.alphabet(), std::move(flipped), governor, team);
 }
 

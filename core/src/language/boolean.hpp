@@ -6,8 +6,9 @@
 namespace powerset::detail {
 
 // The two have the same alphabet.
-Nfa intersect_under(const Nfa& first, const Nfa& second, Governor& governor);
-Nfa difference_under(const Nfa& first, const Nfa& second, Governor& governor);
+Nfa intersect_under(const Nfa& first, const Nfa& second, const Options& options,
+                    Governor& governor);
+Nfa difference_under(const Nfa& first, const Nfa& second, const Options& options);
 Dfa complement_under(const Nfa& nfa, const Options& options, Governor& governor);
 
 }  // namespace powerset::detail

@@ -23,7 +23,7 @@ class Labeller {
                                           tuning.most_labels - (rows.size() - explored))),
         team_(team),
         governor_(governor),
-        piece_(std::max<std::size_t>(kBlock, rows_per_piece(rows) / 2)),
+        piece_(piece_for(rows, explored, team)),
         looks_ahead_(has_scattered_short_rows(rows, explored)) {
     governor.require(3 * sizeof(State) * std::uint64_t{rows.size()});
     labels_.resize(std::size_t{rows.size()} + 1);
@@ -40,6 +40,13 @@ class Labeller {
         }
       }
     });
+  }
+
+  // A small DFA is cut finer, so that each thread gets some of it.
+  static std::size_t piece_for(const DfaRows& rows, State explored, const Team& team) {
+    const std::size_t usual = rows_per_piece(rows) / 2;
+    return 1 + std::clamp<std::size_t>(explored / 2 / team.size(), usual / 8,
+                                       std::max<std::size_t>(kBlock, usual));
   }
 
   // Returns the number of labels, without 0.
@@ -231,6 +238,24 @@ class Labeller {
   std::size_t count_ = 0;
 };
 
+// Each pass that is not slow adds a quarter to the labels, so there are O(log n) passes in all.
+AlikeStates alike_within(Labeller& labeller, std::size_t most_slow_passes, bool is_dense,
+                         Governor& governor) {
+  std::size_t labels = labeller.pass();
+  for (std::size_t slow_passes = 0; slow_passes < most_slow_passes;) {
+    governor.offer_turn();
+    const std::size_t before = std::exchange(labels, labeller.pass());
+    if (labels <= before) {
+      AlikeStates alike{labeller.first_states()};
+      alike.is_exact = labeller.holds(alike.first);
+      return alike;
+    }
+    // Hopcroft's method needs less for sparse rows, where a pass gains nothing from streaming.
+    if (labels < before + before / 4 + 4) slow_passes += is_dense ? 1 : 2;
+  }
+  return {labeller.first_states()};
+}
+
 }  // namespace
 
 // A few stretches of rows stand for all.
@@ -255,24 +280,22 @@ bool has_scattered_short_rows(const DfaRows& rows, State explored) {
   return distinct > 2 * kStretches * kCells / kLabelsPerLine;
 }
 
-// Each pass that is not slow adds a quarter to the labels, so there are O(log n) passes in all.
+// Hopcroft's method has one thread, so a team can afford more passes, and for smaller DFAs.
 AlikeStates alike_by_passes(const DfaRows& rows, State explored, const PassTuning& tuning,
                             Team& team, Governor& governor) {
-  if (explored < tuning.fewest_states) return {};
-  Labeller labeller(rows, explored, tuning, team, governor);
-  std::size_t labels = labeller.pass();
-  for (int slow_passes = 0; slow_passes < tuning.most_slow_passes;) {
-    governor.offer_turn();
-    const std::size_t before = std::exchange(labels, labeller.pass());
-    if (labels <= before) {
-      AlikeStates alike{labeller.first_states()};
-      alike.is_exact = labeller.holds(alike.first);
-      return alike;
-    }
-    // Hopcroft's method needs less for sparse rows, where a pass gains nothing from streaming.
-    if (labels < before + before / 4 + 4) slow_passes += rows.dense() ? 1 : 2;
-  }
-  return {labeller.first_states()};
+  const std::size_t pieces =
+      team.size() == 1 ? 1 : explored / Labeller::piece_for(rows, explored, team);
+  const std::size_t gain =
+      team.would_share(pieces)
+          ? std::max<std::size_t>(2, std::min<std::size_t>(pieces, team.cores())) / 2
+          : 1;
+  if (explored * gain < tuning.fewest_states) return {};
+  AlikeStates alike;
+  team.with_threads_for(pieces, [&] {
+    Labeller labeller(rows, explored, tuning, team, governor);
+    alike = alike_within(labeller, gain * tuning.most_slow_passes, rows.dense(), governor);
+  });
+  return alike;
 }
 
 }  // namespace powerset::detail

@@ -41,7 +41,7 @@ Nfa words_with_output(const Nfa& nfa, std::optional<std::int32_t> value, const O
   Nfa result = words_with(nfa, [&](Value own) { return own == value; });
   if (!nfa.graph().reporting.keeps_first) return result;
   const Nfa lower = words_with(nfa, [&](Value own) { return own && own < value; });
-  return difference_under(trimmed_nfa(result), trimmed_nfa(lower), governor);
+  return difference_under(trimmed_nfa(result), trimmed_nfa(lower), options);
 }
 
 }  // namespace powerset::detail

@@ -1,7 +1,7 @@
 // The reachable pairs of two automata over tracks, on all threads.
 //
-// A pair is one more kind of key, so the engine's table and schedules do the search. Its row joins
-// the two states' edges on the tracks that they share, and never lists the tuples without an edge.
+// A pair's row joins the two states' edges on the tracks that they share, and never lists the
+// tuples without an edge.
 #pragma once
 
 #include "powerset/automata.hpp"

@@ -127,14 +127,15 @@ void ConvexClasses::index(Team& team, Pacer& pacer) {
 }
 
 void ConvexClasses::prepare(Arrival& arrival) const {
-  const SubsetFamily& smallest = slots_[arrival.slot].smallest;
+  const Class& own = slots_[arrival.slot];
   arrival.members = members_of_(arrival.state, arrival.reader);
   arrival.saturated.resize(words_);
   saturate(ordered_, arrival.members, arrival.saturated.data());
+  // The union has all that its states simulate.
+  arrival.widens = !lies_within(arrival.members, own.all.data());
   // Whatever holds this subset holds the smaller one too.
-  arrival.place.reset();
-  if (!smallest.has_one_within(arrival.saturated.data()))
-    arrival.place = smallest.place_for(arrival.members);
+  arrival.is_needed = arrival.is_smallest = !own.smallest.has_one_within(arrival.saturated.data());
+  if (arrival.is_smallest) own.smallest.find_way(arrival.members, arrival.way);
 }
 
 void ConvexClasses::admit(std::span<Arrival> arrivals, Team& team) {
@@ -142,17 +143,22 @@ void ConvexClasses::admit(std::span<Arrival> arrivals, Team& team) {
     prepare(arrivals[0]);
   } else {
     team.run_each(arrivals.size(), [&](std::size_t index) { prepare(arrivals[index]); });
+    team.run_each(arrivals.size(), [&](std::size_t index) {
+      Arrival& own = arrivals[index];
+      for (; own.is_needed && index > 0 && arrivals[index - 1].slot == own.slot; --index) {
+        const Arrival& other = arrivals[index - 1];
+        if (other.is_smallest && lies_within(other.members, own.saturated.data()))
+          own.is_needed = false;
+      }
+    });
   }
-  std::optional<SubsetFamily> admitted;  // to the same class, which prepare() has not seen
   for (std::size_t index = 0; index < arrivals.size(); ++index) {
     const Arrival& own = arrivals[index];
-    const bool is_last = index + 1 == arrivals.size() || arrivals[index + 1].slot != own.slot;
-    widen(own.slot, own.saturated.data());
-    if (own.place && !(admitted && admitted->has_one_within(own.saturated.data()))) {
-      slots_[own.slot].smallest.add(own.members, *own.place);
-      if (!is_last) (admitted ? *admitted : admitted.emplace()).add(own.members);
-    }
-    if (is_last) admitted.reset();
+    SubsetFamily& smallest = slots_[own.slot].smallest;
+    if (own.widens) widen(own.slot, own.saturated.data());
+    if (own.is_needed) smallest.add_to_leaf(own.members, own.way);
+    if (index + 1 == arrivals.size() || arrivals[index + 1].slot != own.slot)
+      smallest.split_full_leaves(team);
   }
 }
 

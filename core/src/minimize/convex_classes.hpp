@@ -44,13 +44,16 @@ class ConvexClasses {
     Vector<State> unindexed;
   };
   // A subset on its way into the index. Threads prepare many at once, and one adds them.
-  struct Arrival {
+  struct alignas(64) Arrival {
     std::uint32_t slot = 0;
     State state = 0;
     WordReader reader;
     SparseSet members;
     Buffer<Word> saturated;
-    std::optional<SubsetFamily::Place> place;  // none if the class has a smaller subset
+    bool widens = false;       // the class's union
+    bool is_smallest = false;  // the class has no subset within it
+    bool is_needed = false;    // nor has it an earlier arrival within it
+    std::vector<SubsetFamily::Turn> way;
   };
 
   static constexpr std::uint32_t kNoSlot = UINT32_MAX;

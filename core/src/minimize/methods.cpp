@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "automata/graph_pieces.hpp"
 #include "automata/nfa_data.hpp"
 #include "automata/renumber.hpp"
 #include "determinize/plan/choice.hpp"
@@ -29,8 +30,9 @@ Nfa over_numbers(Graph graph) {
 Graph without_epsilon_edges(Graph graph, const Effort& effort) {
   if (graph.epsilon_edges == 0) return graph;
   effort.begin(Phase::kReduce, "removing ε-edges");
+  Team team(team_size(effort.options));
   return reduced_by_bisimulation(
-      remove_epsilon_under(over_numbers(std::move(graph)), effort.governor).graph(),
+      remove_epsilon_under(over_numbers(std::move(graph)), effort.governor).graph(), team,
       effort.governor);
 }
 
@@ -86,16 +88,15 @@ RawDfa minimized(RawDfa dfa, double gain, const Effort& effort) {
 }
 
 // Its symbols are the DFA's classes.
-Graph reversed_rows(const DfaRows& rows) {
-  Graph graph(rows.classes());
+Graph reversed_rows(const DfaRows& rows, Team& team) {
+  Graph graph = graph_of_rows(rows, team);
   graph.initial = {0};
-  for (State state = 0; state < rows.size(); ++state) {
-    rows.for_each_arc(state, [&](Symbol symbol_class, State target) {
-      graph.edges.push_back({symbol_class, target});
-    });
-    graph.close_row(rows.accepting(state));
-  }
-  return reversed(graph);
+  return reversed(graph, team);
+}
+
+Graph reversed_nfa(const ReducedNfa& nfa, const Effort& effort) {
+  Team team(team_size(effort.options));
+  return reversed(nfa.graph, team);
 }
 
 // Every state of `backward` must be reachable, and its start is 0.
@@ -110,7 +111,8 @@ std::optional<Dfa> second_half_by_tiles(const ReducedNfa& nfa, const RawDfa& bac
 
 Dfa second_half(const ReducedNfa& nfa, const RawDfa& backward, const Effort& effort) {
   if (auto dfa = second_half_by_tiles(nfa, backward, kNoState, effort)) return *dfa;
-  RawDfa dfa = subset_dfa(over_numbers(reversed_rows(backward.rows)), effort);
+  Team team(team_size(effort.options));
+  RawDfa dfa = subset_dfa(over_numbers(reversed_rows(backward.rows, team)), effort);
   dfa.classes = composed_classes(backward.classes, dfa.classes);
   return over_original_symbols(nfa, std::move(dfa), effort);
 }
@@ -119,14 +121,13 @@ Dfa second_half(const ReducedNfa& nfa, const RawDfa& backward, const Effort& eff
 
 ReducedNfa::ReducedNfa(const Nfa& original, const Effort& effort) : alphabet(original.alphabet()) {
   effort.begin(Phase::kReduce, "merging bisimilar states");
-  Team alone(1);
+  Team team(team_size(effort.options));
   if (original.has_outputs()) marking = Marking({&original.graph()});
   const Nfa plain = marking ? marking->marked(original) : original;
-  GroupedNfa grouped = group_symbols(plain, alone);
-  const PreparedGraph prepared =
-      folded_if_cheap(grouped.prepared, alone).value_or(grouped.prepared);
+  GroupedNfa grouped = group_symbols(plain, team);
+  const PreparedGraph prepared = folded_if_cheap(grouped.prepared, team).value_or(grouped.prepared);
   classes = std::move(grouped.classes);
-  graph = reduced_by_bisimulation(prepared.graph(), effort.governor);
+  graph = reduced_by_bisimulation(prepared.graph(), team, effort.governor);
   has_shrunk = graph.size() < prepared.graph().size();
 }
 
@@ -165,7 +166,7 @@ Dfa on_the_fly(const ReducedNfa& nfa, const OrderedGraph& ordered, const Effort&
 
 Dfa by_brzozowski(const ReducedNfa& nfa, const Effort& effort) {
   effort.begin(Phase::kExplore, "determinizing backwards");
-  RawDfa backward = subset_dfa(over_numbers(reversed(nfa.graph)), effort);
+  RawDfa backward = subset_dfa(over_numbers(reversed_nfa(nfa, effort)), effort);
   effort.gains(kGainOfAFirstHalf);
   if (backward.in_order) {
     if (auto dfa = second_half_by_tiles(nfa, backward, kMostSubsetsBeforeMinimizing, effort))
@@ -178,7 +179,7 @@ Dfa by_brzozowski(const ReducedNfa& nfa, const Effort& effort) {
 // Backwards, subsets are mostly wide, and simulation seldom pays for itself.
 Dfa by_brzozowski_on_the_fly(const ReducedNfa& nfa, const Effort& effort) {
   effort.clock.enter(Phase::kReduce);
-  const OrderedGraph unordered{without_epsilon_edges(reversed(nfa.graph), effort)};
+  const OrderedGraph unordered{without_epsilon_edges(reversed_nfa(nfa, effort), effort)};
   effort.begin(Phase::kExplore, "minimizing backwards on the fly");
   const RawDfa backward = explored_on_the_fly(unordered, effort);
   effort.gains(kGainOfAFirstHalf);

@@ -12,7 +12,7 @@ namespace detail {
 namespace {
 
 Result in_both(const Nfa& first, const Nfa& second, const Call& call) {
-  return {intersect_under(first, second, call.governor)};
+  return {intersect_under(first, second, call.options, call.governor)};
 }
 
 // Products keep no budget: over minterms they would have more edges, and no fewer states.
@@ -49,7 +49,7 @@ Result other_words_of_diagram(const Diagram& nfa, const Diagram& /*same*/, const
 }
 
 Result only_in_first(const Nfa& first, const Nfa& second, const Call& call) {
-  return {difference_under(first, second, call.governor)};
+  return {difference_under(first, second, call.options)};
 }
 
 Result only_in_first_diagram(const Diagram& first, const Diagram& second, const Call& call,

@@ -38,14 +38,14 @@ class Reducer {
  private:
   Graph reduced(const Graph& graph) {
     governor_.begin_stage("merging bisimilar states");
-    Graph result = reduced_by_bisimulation(graph, governor_);
+    Graph result = reduced_by_bisimulation(graph, team_, governor_);
     governor_.begin_stage("reducing by simulation");
     // One direction's merges can allow more in the other. Later rounds seldom find much.
     for (std::uint64_t before = UINT64_MAX;
          by_simulation_ && size_of(result) < before - before / 100;) {
       before = size_of(result);
       for (int direction = 0; direction < 2; ++direction)
-        result = reversed(reduced_by_simulation(result, budget_, team_, governor_).graph);
+        result = reversed(reduced_by_simulation(result, budget_, team_, governor_).graph, team_);
     }
     return result;
   }

@@ -18,12 +18,13 @@ constexpr std::array kOfToRegex = {
     Parameter{"bytes", Parameter::Type::kFlag, "",
               "Print bytes one by one, and not as the text that they spell"}};
 
-bool accepts_only_text(const Nfa& bytes, Governor& governor) {
+bool accepts_only_text(const Nfa& bytes, const Call& call) {
   const Nfa texts =
-      over_utf8_bytes(all_words_over(Alphabet({range_name(kAllCharacters)}, "")), governor);
+      over_utf8_bytes(all_words_over(Alphabet({range_name(kAllCharacters)}, "")), call.governor);
   const Refinement common = refine(bytes.alphabet(), texts.alphabet());
-  const Nfa others = difference_under(on_parts(bytes, common.alphabet, common.of_first),
-                                      on_parts(texts, common.alphabet, common.of_second), governor);
+  const Nfa others =
+      difference_under(on_parts(bytes, common.alphabet, common.of_first),
+                       on_parts(texts, common.alphabet, common.of_second), call.options);
   return useful_states(others.graph()).size == 0;
 }
 
@@ -34,7 +35,7 @@ Result pattern_of_graph(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
     options.max_length = parse_whole("max-length", call.word("max-length"), 1, INT64_MAX);
   if (nfa.alphabet().reads() != Reads::kBytes || call.parameters.contains("bytes"))
     return {.pattern = pattern_of(nfa, options, call.governor)};
-  if (!accepts_only_text(nfa, call.governor))
+  if (!accepts_only_text(nfa, call))
     call.warn(
         "a pattern is about text, so it leaves out the words that are not UTF-8; --bytes prints "
         "each byte as \\xHH instead");

@@ -32,7 +32,7 @@ std::optional<PreparedGraph> PreparedGraph::without_twins(Team& team) const {
 
 std::optional<PreparedGraph> PreparedGraph::without_looping_twins(Team& team,
                                                                   Governor& governor) const {
-  auto merged = merge_looping_twins(graph(), governor);
+  auto merged = merge_looping_twins(graph(), team, governor);
   if (!merged) return std::nullopt;
   return owning(std::move(*merged), team);
 }

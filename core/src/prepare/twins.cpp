@@ -29,6 +29,7 @@ bool has_twins(const Graph& graph, const Buffer<std::uint8_t>& ways) {
 }  // namespace
 
 std::optional<Graph> merge_twins(const Graph& graph) {
+  constexpr std::size_t kAhead = 12;
   const auto ways = ways_in(graph);
   if (!has_twins(graph, ways)) return std::nullopt;
 
@@ -57,6 +58,12 @@ std::optional<Graph> merge_twins(const Graph& graph) {
     bool final = false;
     to_twins.clear();
     for (std::size_t index = group_begin[group]; index < end; ++index) {
+      // A group's members lie far apart.
+      if (index + 2 * kAhead < members.size()) {
+        prefetch_line(&graph.offsets[members[index + 2 * kAhead]]);
+        prefetch_line(&ways[members[index + 2 * kAhead]]);
+        prefetch_line(graph.row(members[index + kAhead]).data());
+      }
       const State member = members[index];
       final |= graph.is_final(member);
       merged.add_outputs_of(graph, member);
@@ -68,7 +75,7 @@ std::optional<Graph> merge_twins(const Graph& graph) {
         }
       }
     }
-    sort_unique(to_twins);
+    sort_row(to_twins);
     for (std::size_t index = 0; index < to_twins.size(); ++index) {
       if (index == 0 || to_twins[index].symbol != to_twins[index - 1].symbol) {
         merged.edges.push_back({to_twins[index].symbol, open_group()});
@@ -80,10 +87,10 @@ std::optional<Graph> merge_twins(const Graph& graph) {
   return merged;
 }
 
-std::optional<Graph> merge_looping_twins(const Graph& graph, Governor& governor) {
-  const StateMap twins = backward_bisimilar_states(bundled({&graph}), governor);
+std::optional<Graph> merge_looping_twins(const Graph& graph, Team& team, Governor& governor) {
+  const StateMap twins = backward_bisimilar_states(bundled({&graph}), team, governor);
   if (twins.size == graph.size()) return std::nullopt;
-  return quotient(graph, twins);
+  return quotient(graph, twins, team);
 }
 
 }  // namespace powerset::detail

@@ -16,6 +16,6 @@ namespace powerset::detail {
 std::optional<Graph> merge_twins(const Graph& graph);
 
 // Those on and behind loops and joins too, as in .*ab|.*ac. Nothing if there are none.
-std::optional<Graph> merge_looping_twins(const Graph& graph, Governor& governor);
+std::optional<Graph> merge_looping_twins(const Graph& graph, Team& team, Governor& governor);
 
 }  // namespace powerset::detail

@@ -9,13 +9,14 @@
 
 #include "reduce/bit_matrix.hpp"
 #include "system/governor.hpp"
+#include "system/team.hpp"
 
 namespace powerset::detail {
 
 class Ranking {
  public:
   // Each of the `size` rows of `below` has the states that its own state simulates.
-  Ranking(const BitMatrix& below, State size, Governor& governor);
+  Ranking(const BitMatrix& below, State size, Team& team, Governor& governor);
 
   // The first of the states that simulate it, and that it simulates. That one is a leader.
   [[nodiscard]] State leader_of(State state) const { return leaders_[state]; }
@@ -25,18 +26,11 @@ class Ranking {
   // Visits the deputy, and the other leaders that lie below this one and not below the deputy.
   template <class Visit>
   void for_each_beside_deputy(State leader, Pacer& pacer, Visit visit) const {
-    if (counts_[leader] == 1) return;
-    const State deputy = deputies_[leader];
-    const Word* row = below_.row(leader);
-    const Word* covered = deputy == kNoState ? nullptr : below_.row(deputy);
-    for (std::size_t word = 0; word < below_.words(); ++word) {
-      Word left = covered == nullptr ? row[word] : row[word] & ~covered[word];
-      for (left |= word == deputy / 64 ? bit_mask(deputy) : 0; left != 0; left &= left - 1) {
-        const auto lower = static_cast<State>(64 * word + std::countr_zero(left));
-        if (leaders_[lower] == lower && lower != leader) visit(lower);
-      }
-    }
-    pacer.step(below_.words() + counts_[leader] - (covered == nullptr ? 0 : counts_[deputy]));
+    for_each_bit(telling_words(leader), words_for(below_.words()), [&](State word) {
+      for (Word left = beside_deputy(leader, word); left != 0; left &= left - 1)
+        visit(static_cast<State>(64 * word + std::countr_zero(left)));
+      pacer.step(8);
+    });
   }
 
   // Each leader comes before those that it simulates, and close to them. Their bits then share
@@ -44,15 +38,29 @@ class Ranking {
   [[nodiscard]] std::vector<State> leaders_in_order() const;
 
  private:
-  // Both take states by descending counts.
-  void find_leaders(std::span<const State> ranked, Pacer& pacer);
-  void find_deputies(std::span<const State> ranked_leaders, Pacer& pacer);
+  // These take the part from `begin` to `end` of states that stand by descending counts.
+  void find_leaders(std::span<const State> ranked, std::size_t begin, std::size_t end);
+  void find_deputies(std::span<const State> ranked_leaders, std::size_t begin, std::size_t end);
+
+  [[nodiscard]] Word beside_deputy(State leader, std::size_t word) const {
+    const State deputy = deputies_[leader];
+    Word bits = below_.row(leader)[word] & is_leader_[word];
+    if (deputy != kNoState)
+      bits = (bits & ~below_.row(deputy)[word]) | (word == deputy / 64 ? bit_mask(deputy) : 0);
+    return word == leader / 64 ? bits & ~bit_mask(leader) : bits;
+  }
+  [[nodiscard]] const Word* telling_words(State leader) const {
+    return telling_words_.data() + leader * words_for(below_.words());
+  }
 
   const BitMatrix& below_;
   Governor& governor_;
   std::vector<State> counts_;  // of each row's bits
   std::vector<State> leaders_;
   std::vector<State> deputies_;
+  Buffer<Word> is_leader_;
+  Buffer<Word>
+      telling_words_;  // for each leader, a bit for each word with states beside its deputy
 };
 
 }  // namespace powerset::detail

@@ -62,35 +62,35 @@ void add_order(OrderedGraph& ordered, const Ranking& ranking, std::span<const St
 
 }  // namespace
 
-Graph reduced_by_bisimulation(const Graph& graph, Governor& governor) {
-  Graph result = quotient(graph, useful_states(graph));
+Graph reduced_by_bisimulation(const Graph& graph, Team& team, Governor& governor) {
+  Graph result = quotient(graph, useful_states(graph, team), team);
   for (int round = 0;; ++round) {
     const bool is_forward = round % 2 == 0;
-    const StateMap map = is_forward ? bisimilar_states(result, governor)
-                                    : backward_bisimilar_states(result, governor);
+    const StateMap map = is_forward ? bisimilar_states(result, team, governor)
+                                    : backward_bisimilar_states(result, team, governor);
     if (map.size == result.size() && round > 0) return result;
-    result = quotient(result, map);
+    result = quotient(result, map, team);
   }
 }
 
 OrderedGraph reduced_by_simulation(const Graph& graph, std::uint64_t& budget, Team& team,
                                    Governor& governor) {
   const auto simulation = find_simulation(graph, budget, team, governor);
-  if (!simulation) return {quotient(graph, useful_states(graph))};
+  if (!simulation) return {quotient(graph, useful_states(graph, team), team)};
   const BitMatrix& below = simulation->below;
   Pacer pacer(governor);
   StateMap merging{Buffer<State>(graph.size())};
-  const Ranking ranking(below, graph.size(), governor);
+  const Ranking ranking(below, graph.size(), team, governor);
   const std::vector<State> leaders = ranking.leaders_in_order();
   for (const State leader : leaders) merging.image[leader] = merging.size++;
   for (State state = 0; state < graph.size(); ++state)
     merging.image[state] = merging.image[ranking.leader_of(state)];
   const Graph thinned = without_simulated_targets(
-      quotient(graph, merging),
+      quotient(graph, merging, team),
       [&](State upper, State lower) { return below.has(leaders[upper], leaders[lower]); }, pacer);
-  const StateMap trimming = useful_states(thinned);
+  const StateMap trimming = useful_states(thinned, team);
 
-  OrderedGraph result{quotient(thinned, trimming)};
+  OrderedGraph result{quotient(thinned, trimming, team)};
   for (State& number : merging.image) number = trimming.image[number];
   add_order(result, ranking, leaders, merging.image, pacer);
   return result;

@@ -10,7 +10,7 @@ namespace powerset::detail {
 inline constexpr std::uint64_t kSimulationBudget = 60'000'000'000;
 
 // Trims, and merges by forward and backward bisimulation until neither finds more.
-Graph reduced_by_bisimulation(const Graph& graph, Governor& governor);
+Graph reduced_by_bisimulation(const Graph& graph, Team& team, Governor& governor);
 
 // A graph in which no two states are known to simulate each other.
 struct OrderedGraph {

@@ -76,8 +76,9 @@ class GroupRefiner {
         rows_(kGroupRows * words_),
         answer_of_(graph.symbols + 1) {}
 
-  // Returns the steps that it took.
-  std::uint64_t refine(std::span<const State> states) {
+  // Does one of several parts of the work. A state stays in a row if the old row and those of all
+  // parts have it. Returns the steps of all parts.
+  std::uint64_t refine(std::span<const State> states, std::size_t part, std::size_t parts) {
     std::uint64_t left = 0;
     std::uint64_t edges = 0;
     for (std::size_t index = 0; index < states.size(); ++index) {
@@ -94,9 +95,9 @@ class GroupRefiner {
         graph_.edges.size() +
         2 * (std::min<std::uint64_t>(graph_.symbols, edges) + 2) * graph_.size();
     if (sliced < one_by_one) {
-      refine_sliced(states);
+      refine_sliced(states, part, parts);
     } else {
-      for (std::size_t index = 0; index < states.size(); ++index)
+      for (std::size_t index = part; index < states.size(); index += parts)
         refine_one(states[index], row(index), shifts);
     }
     return std::min(sliced, one_by_one) + edges * words_ / 2;
@@ -126,11 +127,11 @@ class GroupRefiner {
     for (std::size_t word = 0; word < words_; ++word) own[word] &= answers_[word];
   }
 
-  void refine_sliced(std::span<const State> states) {
+  void refine_sliced(std::span<const State> states, std::size_t part, std::size_t parts) {
     answers_.resize(std::max(answers_.size(), kGroupRows * words_));
-    transpose_squares(rows_.data(), words_);
-    for (Symbol index = 0; index <= graph_.symbols; ++index) {
-      if (sliced_.edges_on[index].empty()) continue;
+    std::ranges::fill(rows_, ~Word{0});
+    for (Symbol index = 0, used = 0; index <= graph_.symbols; ++index) {
+      if (sliced_.edges_on[index].empty() || used++ % parts != part) continue;
       const bool any = gather_answers(states, index == graph_.symbols ? kEpsilon : index);
       Word* rows = rows_.data();
       const Word* answers = answers_.data();
@@ -228,7 +229,7 @@ class SimulationSearch {
  public:
   SimulationSearch(const Graph& graph, Team& team, Governor& governor)
       : graph_(graph),
-        backward_(reversed(graph)),
+        backward_(reversed(graph, team)),
         team_(team),
         governor_(governor),
         below_(graph.size()),
@@ -242,9 +243,11 @@ class SimulationSearch {
       set_bit(all.data(), state);
       if (!graph.is_final(state)) set_bit(not_final.data(), state);
     }
-    for (State state = 0; state < graph.size(); ++state)
-      std::ranges::copy(graph.is_final(state) ? all : not_final, below_.row(state));
-    refiners_.resize(kGroupsAtOnce);
+    const std::size_t rows_in_page = 1 + Pages::kHugePage / sizeof(Word) / (1 + below_.words());
+    team.run_pieces(graph.size(), rows_in_page, [&](std::size_t begin, std::size_t end) {
+      for (auto state = static_cast<State>(begin); state < end; ++state)
+        std::ranges::copy(graph.is_final(state) ? all : not_final, below_.row(state));
+    });
   }
 
   Simulation run(std::uint64_t& budget) && {
@@ -275,29 +278,52 @@ class SimulationSearch {
     }
   }
 
+  // More groups would waste work on rows that are about to change. So further cores take parts of
+  // a group.
+  [[nodiscard]] std::size_t parts_for(std::size_t groups) const {
+    constexpr std::size_t kMostParts = 8;
+    constexpr State kFewestStates = 1024;
+    if (taken_.size() < kGroupRows || graph_.size() < kFewestStates) return 1;
+    const std::size_t most = std::clamp<std::size_t>(graph_.symbols, 1, kMostParts);
+    return std::clamp<std::size_t>(team_.cores() / groups, 1, most);
+  }
+
+  // Says whether the state's row has changed.
+  bool keep_only(State state, const Word* kept) {
+    Word* row = below_.row(state);
+    Word lost = 0;
+    for (std::size_t word = 0, words = below_.words(); word < words; ++word)
+      lost |= row[word] & ~kept[word];
+    for (std::size_t word = 0, words = below_.words(); lost != 0 && word < words; ++word)
+      row[word] &= kept[word];
+    return lost != 0;
+  }
+
   std::uint64_t refine_taken() {
     const std::size_t groups = (taken_.size() + kGroupRows - 1) / kGroupRows;
-    const auto for_each_group = [&](auto work) {
-      const auto task = [&](std::size_t group) {
-        work(group,
-             std::span(taken_).subspan(group * kGroupRows,
-                                       std::min(kGroupRows, taken_.size() - group * kGroupRows)));
+    const std::size_t parts = parts_for(groups);
+    refiners_.resize(std::max(refiners_.size(), groups * parts));
+    const auto for_each_part = [&](auto work) {
+      const auto task = [&](std::size_t index) {
+        const auto rest = std::span(taken_).subspan(index / parts * kGroupRows);
+        work(index / parts, index % parts, rest.first(std::min(kGroupRows, rest.size())));
       };
-      if (groups == 1) return task(0);
-      team_.run_each(groups, task);
+      if (groups * parts == 1) return task(0);
+      team_.run_each(groups * parts, task);
     };
     Shared<std::uint64_t> steps = level_.size();
-    for_each_group([&](std::size_t group, std::span<const State> states) {
-      if (!refiners_[group])
-        refiners_[group] = std::make_unique<GroupRefiner>(graph_, backward_, sliced_, below_);
-      steps += refiners_[group]->refine(states);
+    for_each_part([&](std::size_t group, std::size_t part, std::span<const State> states) {
+      auto& refiner = refiners_[group * parts + part];
+      if (!refiner) refiner = std::make_unique<GroupRefiner>(graph_, backward_, sliced_, below_);
+      const std::uint64_t own = refiner->refine(states, part, parts);
+      if (part == 0) steps += own;
     });
-    for_each_group([&](std::size_t group, std::span<const State> states) {
-      for (std::size_t index = 0; index < states.size(); ++index) {
-        const Word* row = refiners_[group]->row(index);
-        const bool is_same = std::equal(row, row + below_.words(), below_.row(states[index]));
-        has_changed_[group * kGroupRows + index] = is_same ? 0 : 1;
-        if (!is_same) std::copy_n(row, below_.words(), below_.row(states[index]));
+    for_each_part([&](std::size_t group, std::size_t part, std::span<const State> states) {
+      for (std::size_t index = part; index < states.size(); index += parts) {
+        bool has_changed = false;
+        for (const auto& refiner : std::span(refiners_).subspan(group * parts, parts))
+          has_changed = keep_only(states[index], refiner->row(index)) || has_changed;
+        has_changed_[group * kGroupRows + index] = has_changed ? 1 : 0;
       }
     });
     for (std::size_t index = 0; index < taken_.size(); ++index) {
@@ -347,10 +373,9 @@ std::optional<Simulation> find_simulation(const Graph& graph, std::uint64_t& bud
   // Every row is read and written at least once.
   if (bytes > governor.max_memory_bytes() / 4 || bytes > budget) return std::nullopt;
   governor.require(bytes);
-  SimulationSearch search(graph, team, governor);
-  if (graph.size() <= kGroupRows) return std::move(search).run(budget);
   std::optional<Simulation> result;
-  team.with_threads([&] { result = std::move(search).run(budget); });
+  const auto search = [&] { result = SimulationSearch(graph, team, governor).run(budget); };
+  graph.size() <= kGroupRows ? search() : team.with_threads(search);
   return result;
 }
 

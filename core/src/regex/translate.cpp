@@ -42,9 +42,9 @@ Nfa look_around_dfa(const Nfa& body, bool is_negated, Symbol symbols, const Opti
                     Governor& governor) {
   Dfa dfa = (is_negated ? complement_under : determinize_under)(body, options, governor);
   if (is_negated && body.alphabet().size() > symbols) {
-    dfa =
-        determinize_under(intersect_under(dfa.to_nfa(), with_one_marker(body.alphabet()), governor),
-                          options, governor);
+    dfa = determinize_under(
+        intersect_under(dfa.to_nfa(), with_one_marker(body.alphabet()), options, governor), options,
+        governor);
   }
   return minimize_by_refinement(dfa, 1, governor).to_nfa();
 }
@@ -75,8 +75,8 @@ Nfa construct_over(const Universe& universe, const SyntaxTree& tree, NodeId root
     }
     // Without ε-edges, a product does not multiply the states that only they lead to.
     for (const NodeId child : tree.children(node).subspan(1)) {
-      result = trimmed_nfa(
-          intersect_under(without_epsilon(result), without_epsilon(construct(child)), governor));
+      result = trimmed_nfa(intersect_under(without_epsilon(result),
+                                           without_epsilon(construct(child)), options, governor));
     }
     pattern.automata.emplace(node, result);
   }

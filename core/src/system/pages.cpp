@@ -31,16 +31,20 @@ void note_unmapping() {
   if (thread_model != nullptr) thread_model->note_unmapping();
 }
 
-// Older kernels do not align large mappings, and a huge page needs alignment. Null on failure.
+// NOLINTNEXTLINE(*-non-const-global-variables)
+thread_local std::vector<std::span<char>>* kept_blocks = nullptr;
+
+// Older kernels do not align large mappings, and a huge page needs alignment. It takes the upper
+// end, which mostly touches the block before. Null on failure.
 void* map_aligned(std::size_t bytes) {
   void* mapped = mmap(nullptr, bytes + Pages::kHugePage, PROT_READ | PROT_WRITE,
                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (mapped == MAP_FAILED) return nullptr;
   const auto address = reinterpret_cast<std::uintptr_t>(mapped);
-  const std::size_t head = whole_huge_pages(address) - address;
+  const std::size_t head = whole_huge_pages(address + 1) - address;
   char* aligned = static_cast<char*>(mapped) + head;
-  if (head != 0) munmap(mapped, head);
-  munmap(aligned + bytes, Pages::kHugePage - head);
+  munmap(mapped, head);
+  if (head != Pages::kHugePage) munmap(aligned + bytes, Pages::kHugePage - head);
   madvise(aligned, bytes,
           Switches::current().takes(Step::kHugePages, true) ? MADV_HUGEPAGE : MADV_NOHUGEPAGE);
   place_pages(aligned, bytes, Switches::current().pages());
@@ -62,12 +66,33 @@ void let_heap_keep_its_pages() {
 
 void Pages::free() {
   note_held_bytes(-static_cast<std::int64_t>(usable_));
-  if (size_ >= kSmallestMapping) {
+  if (size_ < kSmallestMapping) return std::free(data_);
+  if (kept_blocks != nullptr) {
+    try {
+      kept_blocks->emplace_back(static_cast<char*>(data_), size_);
+      return;
+    } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch): it goes by itself then
+    }
+  }
+  const auto turn = turn_at_mappings();
+  munmap(data_, size_);
+  if (usable_ != 0) note_unmapping();
+}
+
+FreedTogether::FreedTogether() {
+  if (kept_blocks == nullptr) kept_blocks = &blocks_;
+}
+
+FreedTogether::~FreedTogether() {
+  if (kept_blocks == &blocks_) kept_blocks = nullptr;
+  std::ranges::sort(blocks_, std::less(), [](std::span<char> block) { return block.data(); });
+  for (auto block = blocks_.begin(); block != blocks_.end();) {
+    char* const begin = block->data();
+    char* end = begin;
+    while (block != blocks_.end() && block->data() == end) end += block++->size();
     const auto turn = turn_at_mappings();
-    munmap(data_, size_);
-    if (usable_ != 0) note_unmapping();
-  } else {
-    std::free(data_);
+    munmap(begin, end - begin);
+    note_unmapping();
   }
 }
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -91,6 +92,19 @@ class Pages {
   std::size_t size_ = 0;
   std::size_t usable_ = 0;
   std::size_t listed_pages_ = 0;
+};
+
+// Each unmapping interrupts all the process's cores. While one of these lives, the large blocks
+// that its thread frees are kept, and at its end neighbours among them go in one call.
+class FreedTogether {
+ public:
+  FreedTogether();
+  FreedTogether(const FreedTogether&) = delete;
+  FreedTogether& operator=(const FreedTogether&) = delete;
+  ~FreedTogether();
+
+ private:
+  std::vector<std::span<char>> blocks_;
 };
 
 }  // namespace powerset::detail

@@ -200,10 +200,11 @@ void Team::run(const std::function<void(int)>& task) {
 }
 
 void Team::run_each(std::size_t count, const std::function<void(std::size_t)>& task) {
-  share_out(count, [&](int /*thread*/, std::size_t index) { task(index); });
+  run_each_by_thread(count, [&](int /*thread*/, std::size_t index) { task(index); });
 }
 
-void Team::share_out(std::size_t count, const std::function<void(int, std::size_t)>& task) {
+void Team::run_each_by_thread(std::size_t count,
+                              const std::function<void(int, std::size_t)>& task) {
   if (count == 0) return;
   // The first tasks need no counter, which spares all threads a rush for it.
   alignas(64) Shared<std::size_t> next = size_;
@@ -224,18 +225,17 @@ void Team::run_pieces(std::size_t count, std::size_t piece,
 
 void Team::run_pieces_by_thread(std::size_t count, std::size_t piece,
                                 const std::function<void(int, std::size_t, std::size_t)>& task) {
-  const std::size_t fewest_shared_pieces = has_opened_ ? 4 : 16;
   const std::size_t pieces = (count + piece - 1) / piece;
   Governor* governor = pieces > 1 ? Governor::current() : nullptr;
   const auto run_piece = [&](int thread, std::size_t index) {
     if (governor != nullptr) governor->poll();
     task(thread, index * piece, std::min(count, (index + 1) * piece));
   };
-  if (count / piece < fewest_shared_pieces) {
+  if (!would_share(count / piece)) {
     for (std::size_t index = 0; index < pieces; ++index) run_piece(0, index);
   } else {
     const double start = now();
-    share_out(pieces, run_piece);
+    run_each_by_thread(pieces, run_piece);
     shareable_seconds_ += now() - start;
   }
 }

@@ -54,6 +54,14 @@ class Team {
   // Calls the body on this thread, with the others standing by for its run() calls. Where the
   // system refuses threads, fewer take the same tasks.
   void with_threads(const std::function<void()>& body);
+  // The same if the body has so many pieces for each of its steps, and otherwise alone.
+  void with_threads_for(std::size_t pieces, const std::function<void()>& body) {
+    would_share(pieces) && cores() > 1 ? with_threads(body) : body();
+  }
+  // Whether so many tasks of some tens of microseconds are worth the threads.
+  [[nodiscard]] bool would_share(std::size_t pieces) const {
+    return pieces >= (has_opened_ ? 4 : 16);
+  }
   // Calls task(0) to task(size() - 1), in parallel but maybe not all at once. It rethrows the first
   // exception.
   void run(const std::function<void(int)>& task);
@@ -64,7 +72,8 @@ class Team {
   void run_pieces(std::size_t count, std::size_t piece,
                   const std::function<void(std::size_t, std::size_t)>& task);
 
-  // The same, and the task is also told a thread's number, which no other has meanwhile.
+  // The same two, and the task is also told a thread's number, which no other has meanwhile.
+  void run_each_by_thread(std::size_t count, const std::function<void(int, std::size_t)>& task);
   void run_pieces_by_thread(std::size_t count, std::size_t piece,
                             const std::function<void(int, std::size_t, std::size_t)>& task);
 
@@ -96,7 +105,6 @@ class Team {
   }
 
  private:
-  void share_out(std::size_t count, const std::function<void(int, std::size_t)>& task);
   void open_region(const std::function<void()>& lead);
   void serve(int thread, int threads_with_cores);
   void try_task(int index);

@@ -179,6 +179,22 @@ void Output::keep_up_with_disk() {
   written_back_ = flushed_;
 }
 
+void Output::name_temporary() {
+  if (temporary_exists_) return;
+  const std::string handle = fmt::format("/proc/self/fd/{}", file_);
+  if (linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) != 0)
+    fail();
+  temporary_exists_ = true;
+}
+
+Output::Draft Output::share_draft(bool leaves_machine) {
+  struct stat status{};
+  if (destination_.empty() || fstat(file_, &status) != 0) return {};
+  if (leaves_machine) name_temporary();
+  return {temporary_exists_ ? temporary_ : fmt::format("/proc/{}/fd/{}", getpid(), file_),
+          status.st_ino};
+}
+
 void Output::sync() {
   flush();
   if (!destination_.empty() && fdatasync(file_) != 0 && errno != EINVAL) fail();
@@ -188,12 +204,7 @@ void Output::commit() {
   sync();
   if (destination_.empty()) return;
   const SignalsHeld held;
-  if (!temporary_exists_) {
-    const std::string handle = fmt::format("/proc/self/fd/{}", file_);
-    if (linkat(AT_FDCWD, handle.c_str(), AT_FDCWD, temporary_.c_str(), AT_SYMLINK_FOLLOW) != 0)
-      fail();
-    temporary_exists_ = true;
-  }
+  name_temporary();
   if (rename(temporary_.c_str(), destination_.c_str()) == 0) {
     temporary_exists_ = false;
     return;

@@ -94,6 +94,15 @@ class Output {
   // Only on the thread that made it, since the callback may need that.
   void report_progress();
 
+  // The file that commit() will put in place, for other processes to write. Where they run on other
+  // machines, it must get a name, and is then left behind if this process is killed. The path is
+  // empty for a stream.
+  struct Draft {
+    std::string path;
+    std::uint64_t inode = 0;
+  };
+  Draft share_draft(bool leaves_machine);
+
   // The two halves of commit(). Several files can be made durable before any of them is replaced.
   void sync();
   void commit();
@@ -111,6 +120,7 @@ class Output {
     return *this;
   }
   void open_temporary(const std::string& folder);
+  void name_temporary();
   void keep_up_with_disk();
   [[noreturn]] void fail() const;
 

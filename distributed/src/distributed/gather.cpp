@@ -12,14 +12,6 @@ namespace {
 
 using detail::Buffer;
 
-// A state travels as edges: first {accepting, its number}, then {0, its degree}, then its arcs.
-void unpack_states(std::span<const Edge> packed, detail::DfaRows& rows) {
-  while (!packed.empty()) {
-    rows.set_row(packed[0].target, packed.subspan(2, packed[1].target), packed[0].symbol != 0);
-    packed = packed.subspan(2 + packed[1].target);
-  }
-}
-
 // Calls deliver(chunk) for bounded chunks, and last with an empty one.
 template <class Deliver>
 void pack_states(const PlacedRows& own, Deliver deliver) {
@@ -28,13 +20,12 @@ void pack_states(const PlacedRows& own, Deliver deliver) {
   State state = 0;
   for (const detail::IdRange place : own.places) {
     for (State number = place.begin; number < place.end; ++number, ++state) {
-      packed.push_back({own.rows.accepting(state) ? 1U : 0U, number});
-      packed.push_back({0, 0});
-      const std::size_t first_arc = packed.size();
+      const std::size_t head = packed.size();
+      packed.push_back({});
       own.rows.for_each_arc(state, [&](Symbol symbol_class, State target) {
         packed.push_back({symbol_class, target});
       });
-      packed[first_arc - 1].target = static_cast<State>(packed.size() - first_arc);
+      packed[head] = packed_head(number, packed.size() - head - 1, own.rows.accepting(state));
       if (packed.size() < kChunk) continue;
       deliver(packed);
       packed.clear();
@@ -58,7 +49,7 @@ void receive_states(World& world, int rank, detail::DfaRows& rows) {
     world.exchange({}, std::array{Message(rank, &size, 1)});
     chunk.resize(size);
     world.exchange({}, std::array{Message(rank, chunk.data(), size)});
-    world.attempt([&] { unpack_states(chunk, rows); });
+    world.attempt([&] { unpack_rows(chunk, rows); });
   } while (size != 0);
 }
 
@@ -94,17 +85,14 @@ void gather_dense(World& world, PlacedRows& own, detail::DfaRows& rows) {
 void gather_by_states(World& world, const PlacedRows& own, detail::DfaRows& rows) {
   if (world.rank() != 0) return send_states(world, own);
   world.attempt(
-      [&] { pack_states(own, [&](std::span<const Edge> chunk) { unpack_states(chunk, rows); }); });
+      [&] { pack_states(own, [&](std::span<const Edge> chunk) { unpack_rows(chunk, rows); }); });
   for (int rank = 1; rank < world.size(); ++rank) receive_states(world, rank, rows);
 }
 
-// Sharing takes about three times the work, and a few collective steps for each round of the
-// search.
+// Sharing takes about three times the work, and rank 0 still receives all rows.
 bool shares_numbering(const World& world, const DfaPart& part) {
   constexpr int kFewestRanks = 16;
-  constexpr std::uint64_t kFewestStatesForEachRound = 2048;
-  return world.size() >= kFewestRanks && part.rounds != 0 &&
-         part.total_states >= kFewestStatesForEachRound * part.rounds;
+  return world.size() >= kFewestRanks && is_wide(part);
 }
 
 }  // namespace
@@ -126,15 +114,8 @@ std::uint64_t count_transitions(World& world, const DfaPart& part, const Alphabe
 
 bool fits_on_one_rank(World& world, const DfaPart& part, const Options& options) {
   const std::uint64_t numbers = world.sum(part.rows.size());
-  std::uint64_t sparse_bytes = 0;
-  if (!part.rows.dense()) {
-    part.for_each_state([&](State state) {
-      sparse_bytes += sizeof(Edge) + part.rows.sparse_row(state).size_bytes();
-    });
-  }
-  // The rows twice, and the two arrays that renumber them.
-  const std::uint64_t needed =
-      2 * (numbers * (part.rows.bytes_per_state() + sizeof(State)) + world.sum(sparse_bytes));
+  // It holds the rows twice.
+  const std::uint64_t needed = 2 * world.sum(bytes_to_renumber(part)) - 2 * sizeof(State) * numbers;
   const bool fits = numbers <= detail::Governor::kMostStates &&
                     detail::resident_bytes() + needed <= options.limits.max_memory_bytes;
   return world.gather(fits ? 1 : 0).front() == 1;

@@ -21,29 +21,19 @@ Nfa load_everywhere(World& world, const std::function<Nfa()>& load) {
     static_cast<void>(nfa.alphabet());  // it may have to list minterms, and fail
   });
 
-  std::string letters;
-  std::vector<std::size_t> lengths;
-  for (const auto& name : nfa.alphabet().names()) {
-    letters += name;
-    lengths.push_back(name.size());
-  }
-  std::vector<std::size_t> shared_lengths;
-  world.broadcast(letters, 0);
-  share_array(world, lengths, shared_lengths);
+  detail::AlphabetData alphabet;
+  alphabet.names = nfa.alphabet().names();
+  world.broadcast(alphabet.names);
 
   const detail::Graph& original = nfa.graph();
-  detail::Graph graph(static_cast<Symbol>(shared_lengths.size()));
+  detail::Graph graph(static_cast<Symbol>(alphabet.names.size()));
   share_array(world, original.offsets, graph.offsets);
   share_array(world, original.edges, graph.edges);
   share_array(world, original.initial, graph.initial);
   share_array(world, original.finals, graph.finals);
   graph.epsilon_edges = world.max(original.epsilon_edges);
-  detail::AlphabetData alphabet;
   share_array(world, nfa.alphabet().data().listed, alphabet.listed);
   if (world.rank() == 0) return nfa;
-
-  for (std::size_t begin = 0; const std::size_t length : shared_lengths)
-    alphabet.names.push_back(letters.substr(std::exchange(begin, begin + length), length));
   return make_nfa(make_alphabet(std::move(alphabet)), std::move(graph));
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <numeric>
+#include <utility>
 
 #include "powerset/errors.hpp"
 #include "system/switches.hpp"
@@ -29,6 +30,11 @@ void with_ranks_of_machine(Action action) {
   MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   action(machine);
   MPI_Comm_free(&machine);
+}
+
+void unite_within(MPI_Comm ranks, std::span<std::uint64_t> bits) {
+  MPI_Allreduce(MPI_IN_PLACE, bits.data(), static_cast<int>(bits.size()), MPI_UINT64_T, MPI_BOR,
+                ranks);
 }
 
 }  // namespace
@@ -108,11 +114,10 @@ std::uint64_t World::sum(std::uint64_t value) const {
 
 std::uint64_t World::max(std::uint64_t value) const { return std::ranges::max(gather(value)); }
 
+void World::unite(std::span<std::uint64_t> bits) { unite_within(MPI_COMM_WORLD, bits); }
+
 void World::unite_on_machine(std::span<std::uint64_t> bits) {
-  with_ranks_of_machine([&](MPI_Comm machine) {
-    MPI_Allreduce(MPI_IN_PLACE, bits.data(), static_cast<int>(bits.size()), MPI_UINT64_T, MPI_BOR,
-                  machine);
-  });
+  with_ranks_of_machine([&](MPI_Comm machine) { unite_within(machine, bits); });
 }
 
 std::vector<std::uint64_t> World::all_to_all(const std::vector<std::uint64_t>& values) const {
@@ -132,6 +137,21 @@ void World::broadcast(Message from_root) {
 void World::broadcast(std::string& text, int root) const {
   text.resize(gather(text.size())[root]);
   broadcast({root, text.data(), text.size()});
+}
+
+void World::broadcast(std::vector<std::string>& first_ranks_texts) const {
+  std::string joined;
+  std::vector<std::size_t> lengths;
+  for (const std::string& text : first_ranks_texts) {
+    joined += text;
+    lengths.push_back(text.size());
+  }
+  broadcast(joined, 0);
+  lengths.resize(gather(lengths.size()).front());
+  broadcast({0, lengths.data(), lengths.size()});
+  first_ranks_texts.clear();
+  for (std::size_t begin = 0; const std::size_t length : lengths)
+    first_ranks_texts.push_back(joined.substr(std::exchange(begin, begin + length), length));
 }
 
 void World::exchange(std::span<const Message> sends, std::span<const Message> receives) {

@@ -56,13 +56,15 @@ class World {
   [[nodiscard]] std::vector<std::uint64_t> gather(std::uint64_t value) const;
   [[nodiscard]] std::uint64_t sum(std::uint64_t value) const;
   [[nodiscard]] std::uint64_t max(std::uint64_t value) const;
-  // Leaves each rank with the bits that any rank on its machine has.
+  // Leaves each rank with the bits that any rank has, or any on its machine.
+  static void unite(std::span<std::uint64_t> bits);
   static void unite_on_machine(std::span<std::uint64_t> bits);
   // `values` holds an equal share for each rank.
   [[nodiscard]] std::vector<std::uint64_t> all_to_all(
       const std::vector<std::uint64_t>& values) const;
   static void broadcast(Message from_root);
   void broadcast(std::string& text, int root) const;
+  void broadcast(std::vector<std::string>& first_ranks_texts) const;
   // Messages between two ranks pair up in order, and must agree in size.
   void exchange(std::span<const Message> sends, std::span<const Message> receives);
   [[nodiscard]] std::uint64_t bytes_sent() const { return bytes_sent_; }

@@ -9,8 +9,9 @@ std::size_t Pipeline::begin_stretch(std::size_t tasks, State states_each, const 
   const double log_words = 1 + states_each * cost.new_states * (engine().store().shape().words + 1);
   // The pending ids must have room for each candidate. A task with more than this is dropped.
   const auto likely = static_cast<std::uint64_t>(4 * states_each * cost.candidates);
-  const std::uint64_t needed = std::min(std::uint64_t{states_each} * engine().classes().count,
-                                        std::max(likely, refused_candidates()));
+  const std::uint64_t needed =
+      std::max(std::min(std::uint64_t{states_each} * engine().classes().count, likely),
+               refused_candidates());
   tasks = std::min({tasks, Claims::most_lists(needed),
                     static_cast<std::size_t>(std::max(kFewestTasksEach, kLogWords / log_words) *
                                              team().size())});
@@ -77,11 +78,11 @@ void Pipeline::number_tasks(Worker& worker, std::size_t end) {
   Lane& lane = lanes_[worker.index];
   for (; lane.numbered < lane.unwritten.size() && lane.unwritten[lane.numbered].index < end;
        ++lane.numbered) {
-    const std::size_t task = lane.unwritten[lane.numbered].index;
+    const auto& [task, batch] = lane.unwritten[lane.numbered];
     worker.inserter.added += claims_.held(task);
-    claims_.number(task, first_numbers_[task].load(std::memory_order_relaxed));
+    claims_.number(task, first_numbers_[task].load(std::memory_order_relaxed),
+                   batch->candidates.ids.data());
     claims_.stage(task).store(numbered_.stage, std::memory_order_release);
-    claims_.publish(task);
   }
 }
 

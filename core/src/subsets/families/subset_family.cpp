@@ -42,7 +42,34 @@ bool SubsetFamily::has_one_within(const Node& node, const Word* states,
   return false;
 }
 
-void SubsetFamily::add(SparseSet members, Place place) {
+void SubsetFamily::add(SparseSet members) {
+  add_to_leaf(members, {});
+  for (; !full_leaves_.empty(); full_leaves_.pop_back())
+    split(full_leaves_.back(), choose_pivots(full_leaves_.back()));
+}
+
+void SubsetFamily::find_way(SparseSet members, std::vector<Turn>& way) const {
+  way.clear();
+  for (std::uint32_t node = 0; !nodes_[node].branches.empty();) {
+    const auto best = best_branch(node, members, 0);
+    way.push_back({nodes_[node].branches.size(), best});
+    if (!best) return;
+    node = nodes_[node].branches[*best].node;
+  }
+}
+
+void SubsetFamily::split_full_leaves(Team& team) {
+  std::vector<std::vector<State>> pivots(full_leaves_.size());
+  const auto choose = [&](std::size_t index) {
+    pivots[index] = choose_pivots(full_leaves_[index]);
+  };
+  pivots.size() == 1 ? choose(0) : team.run_each(pivots.size(), choose);
+  for (std::size_t index = 0; index < pivots.size(); ++index)
+    split(full_leaves_[index], pivots[index]);
+  full_leaves_.clear();
+}
+
+void SubsetFamily::add_to_leaf(SparseSet members, std::span<const Turn> way) {
   has_empty_subset_ = has_empty_subset_ || members.empty();
   if (has_empty_subset_) return;
   Entry entry{words_.size(), static_cast<std::uint32_t>(members.size()), {}};
@@ -52,8 +79,9 @@ void SubsetFamily::add(SparseSet members, Place place) {
                                           mix(entry.begin + probe));
   }
   std::uint32_t node = 0;
-  while (!nodes_[node].branches.empty()) {
-    const auto best = best_place(node, members, std::exchange(place, {})).branch;
+  for (std::size_t depth = 0; !nodes_[node].branches.empty(); ++depth) {
+    const Turn turn = depth < way.size() ? way[depth] : Turn();
+    const auto best = turn.branch ? turn.branch : best_branch(node, members, turn.seen_branches);
     Branch& branch =
         best ? nodes_[node].branches[*best]
              : add_branch(node, entry.probes.at(mix(entry.begin) % entry.probes.size()));
@@ -61,7 +89,8 @@ void SubsetFamily::add(SparseSet members, Place place) {
     node = branch.node;
   }
   nodes_[node].entries.push_back(entry);
-  if (nodes_[node].entries.size() == kLargestLeaf) split(node);
+  if (nodes_[node].entries.size() >= kLargestLeaf && std::ranges::count(full_leaves_, node) == 0)
+    full_leaves_.push_back(node);
 }
 
 void SubsetFamily::take_over(SubsetFamily other) {
@@ -79,25 +108,27 @@ SubsetFamily::Branch& SubsetFamily::add_branch(std::uint32_t node, State pivot) 
 }
 
 // The smallest branch that it fits, whose pivot is likely to be the rarest.
-SubsetFamily::Place SubsetFamily::best_place(std::uint32_t node, SparseSet members,
-                                             Place so_far) const {
+std::optional<std::size_t> SubsetFamily::best_branch(std::uint32_t node, SparseSet members,
+                                                     std::size_t first) const {
   const Vector<Branch>& branches = nodes_[node].branches;
-  std::uint32_t fewest = so_far.branch ? branches[*so_far.branch].subsets : UINT32_MAX;
-  for (std::size_t index = so_far.seen_branches; index < branches.size(); ++index) {
+  std::optional<std::size_t> best;
+  std::uint32_t fewest = UINT32_MAX;
+  for (std::size_t index = first; index < branches.size(); ++index) {
     if (branches[index].subsets >= fewest || !holds(members, branches[index].pivot)) continue;
     fewest = branches[index].subsets;
-    so_far.branch = index;
+    best = index;
   }
-  return {branches.size(), so_far.branch};
+  return best;
 }
 
 // Each subset's rarest member becomes its pivot, and the next ones its probes. Neighbouring states
 // tell less apart, so each word offers only one.
-void SubsetFamily::split(std::uint32_t leaf) {
-  Vector<Entry> entries = std::exchange(nodes_[leaf].entries, {});
+std::vector<State> SubsetFamily::choose_pivots(std::uint32_t leaf) {
+  Vector<Entry>& entries = nodes_[leaf].entries;
+  std::vector<State> pivots;
   std::size_t words = 0;
   for (const Entry& entry : entries) words = std::max(words, members_of(entry).back().index + 1);
-  Vector<std::uint8_t> holders(64 * words);
+  Vector<std::uint16_t> holders(64 * words);
   for (const Entry& entry : entries)
     for_each_member(members_of(entry), [&](State state) { ++holders[state]; });
   std::vector<std::pair<std::size_t, State>> offers;
@@ -113,15 +144,25 @@ void SubsetFamily::split(std::uint32_t leaf) {
     const auto [rarest_holders, pivot] = offers.front();
     // This one lies within all the others, which are then not needed.
     if (rarest_holders == entries.size()) {
-      nodes_[leaf] = {{entry}, {}};
-      return;
+      entries = Vector<Entry>{entry};
+      return {};
     }
     for (std::size_t probe = 0; probe < entry.probes.size() && count > 1; ++probe)
       entry.probes.at(probe) = offers[1 + probe % (count - 1)].second;
-    const auto known = std::ranges::find(nodes_[leaf].branches, pivot, &Branch::pivot);
-    Branch& branch = known != nodes_[leaf].branches.end() ? *known : add_branch(leaf, pivot);
+    pivots.push_back(pivot);
+  }
+  return pivots;
+}
+
+void SubsetFamily::split(std::uint32_t leaf, std::span<const State> pivots) {
+  if (pivots.empty()) return;
+  const Vector<Entry> entries = std::exchange(nodes_[leaf].entries, {});
+  for (std::size_t index = 0; index < entries.size(); ++index) {
+    const auto known = std::ranges::find(nodes_[leaf].branches, pivots[index], &Branch::pivot);
+    Branch& branch =
+        known != nodes_[leaf].branches.end() ? *known : add_branch(leaf, pivots[index]);
     ++branch.subsets;
-    nodes_[branch.node].entries.push_back(entry);
+    nodes_[branch.node].entries.push_back(entries[index]);
   }
 }
 

@@ -10,6 +10,7 @@
 
 #include "subsets/families/sparse_sets.hpp"
 #include "system/governed.hpp"
+#include "system/team.hpp"
 
 namespace powerset::detail {
 
@@ -22,14 +23,18 @@ class SubsetFamily {
     return has_one_within(states, steps);
   }
 
-  // Finding a subset's branch of the root is most of adding it, and changes nothing. So threads may
-  // do that beforehand. A place stays good while other subsets are added.
-  struct Place {
-    std::size_t seen_branches;
+  void add(SparseSet members);
+
+  // The same in three steps, for many subsets and threads. Finding a subset's way down the tree
+  // changes nothing, and it stays good while other subsets are added.
+  struct Turn {
+    std::size_t seen_branches = 0;
     std::optional<std::size_t> branch;
   };
-  [[nodiscard]] Place place_for(SparseSet members) const { return best_place(0, members, {}); }
-  void add(SparseSet members, Place place = {});
+  void find_way(SparseSet members, std::vector<Turn>& way) const;
+  void add_to_leaf(SparseSet members, std::span<const Turn> way);
+  void split_full_leaves(Team& team);
+
   void take_over(SubsetFamily other);
 
  private:
@@ -55,11 +60,15 @@ class SubsetFamily {
   bool has_one_within(const Node& node, const Word* states, std::uint64_t& steps) const;
   // The new branch is a leaf without entries.
   Branch& add_branch(std::uint32_t node, State pivot);
-  [[nodiscard]] Place best_place(std::uint32_t node, SparseSet members, Place so_far) const;
-  void split(std::uint32_t leaf);
+  [[nodiscard]] std::optional<std::size_t> best_branch(std::uint32_t node, SparseSet members,
+                                                       std::size_t first) const;
+  // Threads may do this for different leaves.
+  std::vector<State> choose_pivots(std::uint32_t leaf);
+  void split(std::uint32_t leaf, std::span<const State> pivots);
 
   Vector<Node> nodes_ = Vector<Node>(1);
   Buffer<RowWord> words_;
+  std::vector<std::uint32_t> full_leaves_;
   bool has_empty_subset_ = false;
 };
 

@@ -14,18 +14,49 @@ void set_value(Word* record, State value) { *record = (*record & kTagMask) | val
 
 // Pending ids stay clear of the highest values, which screening uses.
 constexpr int kPendingBits = 29;
+// So that an index with a slot's place stays below them.
+constexpr int kIndexBits = 28;
+
+constexpr State kClaimsAhead = 24;
+
+State index_in(const Word* record) { return value_in(record) / kBucketSlots; }
 
 int bits_for(std::uint64_t most_candidates) {
-  return std::min(kPendingBits, static_cast<int>(std::bit_width(most_candidates)));
+  return std::min(kIndexBits, static_cast<int>(std::bit_width(most_candidates)));
 }
 
 // The claim must be in the table.
-[[gnu::always_inline]] inline Word& slot_of_claim(const Buckets& buckets, Word tag, State id) {
+[[gnu::always_inline]] inline Word& slot_of_claim(Buckets buckets, Word tag, State id) {
   for (Word* bucket = buckets.home(tag);; bucket = buckets.after(bucket)) {
     for (unsigned left = view_bucket(bucket, tag).tagged(); left != 0; left &= left - 1) {
       Word& slot = bucket[first_slot(left)];
       if (id_in(load_slot(slot)) == id) return slot;
     }
+  }
+}
+
+// Everything is passed by value, or each store to the table would make the loop read it again.
+template <class Shape>
+[[gnu::noinline]] void number_claims(Shape shape, Buckets buckets, const Claims::List& list,
+                                     State id, State number, Word* key, State* ids) {
+  const std::size_t step = shape.words() + 1;
+  Word* const end = list.records + list.size * step;
+  const Word* const last_ahead = end - std::min(list.size, kClaimsAhead) * step;
+  for (Word* record = list.records; record != end; ++id, record += step) {
+    if (record < last_ahead) prefetch_line_to_write(buckets.home(record[kClaimsAhead * step]));
+    const Word head = *record;
+    if (is_pending(value_in(&head))) continue;
+    std::memcpy(key, record + 1, shape.words() * sizeof(Word));
+    key += shape.words();
+    ids[index_in(&head)] = number;
+    const Word numbered = (head & kTagMask) | number++;
+    *record = numbered;
+    // The claim lies elsewhere if its home was full, or the table has grown.
+    Word* slot = buckets.home(head) + head % kBucketSlots;
+    if (id_in(load_slot(*slot)) != id) [[unlikely]] {
+      slot = &slot_of_claim(buckets, head, id);
+    }
+    std::atomic_ref(*slot).store(numbered + 1, std::memory_order_release);
   }
 }
 
@@ -42,8 +73,9 @@ struct Claiming {
   }
   [[nodiscard]] bool has_room() const { return next_id != end_id; }
 
-  void write_record(const Word* key, Word hash, std::size_t index) {
-    next_record[0] = (hash & kTagMask) | index;
+  void write_record(const Word* key, Word hash, std::size_t index, const Word& slot) {
+    const std::size_t place = reinterpret_cast<std::uintptr_t>(&slot) / sizeof(Word) % kBucketSlots;
+    next_record[0] = (hash & kTagMask) | (index * kBucketSlots + place);
     std::memcpy(next_record + 1, key, shape.words() * sizeof(Word));
   }
   State keep_record() {
@@ -55,7 +87,7 @@ struct Claiming {
   // The slot held a later list's claim. An earlier list than this one may be after it too.
   State take_over(Word& slot, State id, std::size_t index, Inserter& inserter) {
     const Word tag = load_slot(slot) & kTagMask;
-    write_record(record_of(id) + 1, tag, index);
+    write_record(record_of(id) + 1, tag, index, slot);
     for (; id > next_id; id = id_in(load_slot(slot))) {
       if (swap_slot(slot, slot_for(tag, id), slot_for(tag, next_id))) {
         *record_of(id) = tag | next_id;
@@ -74,7 +106,7 @@ struct Claiming {
 
   [[gnu::always_inline]] bool try_to_add(Word& slot, const Word* key, Word hash, std::size_t index,
                                          State& id, Inserter& inserter) {
-    write_record(key, hash, index);
+    write_record(key, hash, index, slot);
     if (Shape::is_long(key)) adopt_long_list(next_record + 1, inserter.long_lists);
     if (!swap_slot(slot, 0, slot_for(hash, next_id))) {
       ++inserter.failed_swaps;
@@ -101,7 +133,7 @@ std::size_t Claims::most_lists(std::uint64_t most_candidates) {
 }
 
 std::uint64_t Claims::most_candidates(std::size_t lists) {
-  return (std::uint64_t{1} << kPendingBits) / std::bit_ceil(lists) - 1;
+  return (std::uint64_t{1} << kPendingBits) / std::bit_ceil(std::max<std::size_t>(2, lists)) - 1;
 }
 
 void Claims::reset(std::size_t lists, std::uint64_t most_candidates) {
@@ -138,16 +170,10 @@ bool Claims::claim(std::size_t list, Candidates& candidates, Inserter& inserter,
   return true;
 }
 
-void Claims::number(std::size_t list, State first) {
+void Claims::number(std::size_t list, State first, State* ids) {
   with_static_shape(store_.shape(), [&](auto shape) {
-    Word* record = lists_[list].records;
-    Word* key = store_.key(first);
-    for (State left = lists_[list].size; left > 0; --left, record += shape.words() + 1) {
-      if (is_pending(value_in(record))) continue;
-      set_value(record, first++);
-      std::memcpy(key, record + 1, shape.words() * sizeof(Word));
-      key += shape.words();
-    }
+    number_claims(shape, Buckets(table_), lists_[list], first_id(list), first, store_.key(first),
+                  ids);
   });
 }
 
@@ -166,7 +192,7 @@ void Claims::number_merged(std::size_t first_list,
     const List& list = lists_[first_list + parcel];
     Word* record = list.records;
     for (State left = list.size; left > 0; --left, record += stride())
-      scratch[places[parcel][value_in(record)]] = record;
+      scratch[places[parcel][index_in(record)]] = record;
   }
   Word** end = scratch.data();
   for (Word* record : scratch) {
@@ -184,7 +210,6 @@ void Claims::number_merged(std::size_t first_list,
 }
 
 void Claims::publish(std::size_t list) {
-  constexpr State kClaimsAhead = 24;
   const Buckets buckets(table_);
   const std::size_t step = stride();
   const State size = lists_[list].size;
@@ -216,8 +241,12 @@ void Claims::resolve(Buffer<State>& ids) const {
   constexpr std::size_t kGroup = 256;
   std::array<State*, kGroup> pending;  // NOLINT(*-member-init): written before it is read
   for (State* id = ids.begin(); id != ids.end();) {
+    State* const stop = id + std::min<std::size_t>(kGroup, ids.end() - id);
+    State both_top_bits = 0;
+    for (const State each : std::span(id, stop)) both_top_bits |= each & each << 1;
+    if (both_top_bits >> 31 == 0) id = stop;
     std::size_t count = 0;
-    for (State* const stop = id + std::min<std::size_t>(kGroup, ids.end() - id); id != stop; ++id) {
+    for (; id != stop; ++id) {
       pending[count] = id;
       count += is_pending(*id) ? 1 : 0;
     }

@@ -20,7 +20,8 @@ namespace powerset::detail {
 class Claims {
  public:
   // A record is one word and then the key. The word holds the hash's tag above a value: first the
-  // candidate's index, and then its number, or the pending id of the claim that took it over.
+  // candidate's index with the slot's place in its bucket, and then its number, or the pending id
+  // of the claim that took it over.
   struct List {
     alignas(64) Word* records = nullptr;  // read by others while the counts below change
     alignas(64) State size = 0;
@@ -47,13 +48,14 @@ class Claims {
 
   Shared<std::uint32_t>& stage(std::size_t list) { return lists_[list].stage; }
 
-  // Numbers the list's claims from `first` on, and stores their keys.
-  void number(std::size_t list, State first);
-  // The same for the parcels of one batch, whose lists are adjacent and have lost nothing. `places`
-  // gives each candidate of each parcel its index in the batch.
+  // Numbers the list's claims from `first` on, and stores their keys. The numbers take the place of
+  // the pending ids in the table, and among the `ids` of the candidates that made the claims.
+  void number(std::size_t list, State first, State* ids);
+  // Only numbers and stores, for the parcels of one batch, whose lists are adjacent and have lost
+  // nothing. `places` gives each candidate of each parcel its index in the batch.
   void number_merged(std::size_t first_list, std::span<const std::span<const std::uint32_t>> places,
                      State first, Buffer<Word*>& scratch);
-  // Puts the numbers into the table, in place of the pending ids.
+  // After that, puts the numbers into the table.
   void publish(std::size_t list);
   // Takes the list's claims out of the table. All later lists must follow, and no other thread may
   // use the table meanwhile.
