@@ -73,10 +73,12 @@ class MinimizerRace {
       return by_brzozowski(*reduced, effort);
     });
     const Graph& graph = nfa.graph();
-    race_.run(
-        tuning_.head_start_seconds + tuning_.head_start_for_each_edge *
-                                         static_cast<double>(graph.size() + graph.edges.size()),
-        static_cast<std::uint64_t>(tuning_.head_start_for_each_state * graph.size()));
+    // With cores to spare, the rivals take little from the first method.
+    const double size = graph.size() / std::max(1.0, Team(team_size(options_)).size() / 2.0);
+    const double degree =
+        1 + static_cast<double>(graph.edges.size()) / std::max<State>(1, graph.size());
+    race_.run(tuning_.head_start_seconds + tuning_.head_start_for_each_edge * size * degree,
+              static_cast<std::uint64_t>(tuning_.head_start_for_each_state * size));
     return {results_.front(), race_.winner()};
   }
 

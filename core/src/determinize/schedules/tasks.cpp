@@ -56,7 +56,9 @@ State TaskSchedule::states_for_task(IdRange range, int threads, const StateCost&
   const State whole = engine().fewest_states_in_batch();
   // States that are expanded one by one vary in cost, so a short layer is cut finer to balance.
   if (whole == 1) return std::min(usual, (each - 1) / 8 + 1);
-  return range.size() <= whole ? each : std::min(usual, (each + whole - 1) / whole * whole);
+  // A shorter run wastes work, but only that of threads that would have none.
+  const State unit = each < whole ? std::min<State>(whole, 64) : whole;
+  return std::min(usual, (each + unit - 1) / unit * unit);
 }
 
 std::optional<std::size_t> TaskSchedule::expand_next_task(Worker& worker, Batch& batch) {

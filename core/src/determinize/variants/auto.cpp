@@ -28,7 +28,9 @@ class Judged final : public Tasks {
     const Job& job = engine.job();
     judge_.note_alone(last_step());
     if (job.tuning.alternates) return !std::exchange(shared_last_, false);
-    const State unshared = std::min(rest.size(), engine.fewest_states_in_batch());
+    // About a quarter of a run's time does not shrink with its states.
+    const State unshared =
+        std::min(rest.size(), engine.fewest_states_in_batch() / std::clamp(threads_ / 2, 1, 4));
     const int absent = job.team.has_opened() ? 0 : job.team.size() - 1;
     const int missing = threads_to_create(absent);
     return judge_.should_share(
