@@ -82,8 +82,8 @@ measure() {
       rm -f "$out"-*/layers.csv
       ;;
     racing)
-      "${bench[@]}" --suite bench/studies/racing.suite --variants auto,auto+side-by-side=no \
-        --threads 2 --simulate 8,64 --latency 100 --repetitions 1 --rerun no "${cold[@]}"
+      "${bench[@]}" --suite bench/studies/racing.suite --variants auto \
+        --threads 1 --simulate 8,64 --latency 100 --repetitions 1 --rerun no "${cold[@]}"
       ;;
     crossover)
       "${bench[@]}" blowup:n=21 'regex:[a-h]*a[a-h]{18}|abcdefgh' --variants relay,pipelined \
@@ -111,7 +111,7 @@ measure() {
       cmake --build build --target powerset-cluster >&2
       describe_machine "$out"
       local size ranks
-      echo source,ranks,dfa_states,fingerprint,rounds,search_seconds,gather_seconds >"$out/simulated-ranks.csv"
+      echo source,ranks,dfa_states,fingerprint,rounds,search_seconds,numbering_seconds >"$out/simulated-ranks.csv"
       for size in 22 24 22 24 22 24; do
         for ranks in 1 4 16 64; do
           printf 'blowup:n=%d,' "$size"

@@ -347,7 +347,6 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "model": many_cores.model,
     "simulated": many_cores.simulated,
     "racing": many_cores.racing,
-    "side-by-side": many_cores.side_by_side,
     "crossover": many_cores.crossover,
     "commands": many_cores.commands,
     "cluster": many_cores.cluster,

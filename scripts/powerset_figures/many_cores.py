@@ -62,37 +62,20 @@ def simulated() -> str:
 
 def racing() -> str:
     study = Study("racing")
-    points, curves = read_simulated(study.results), ("auto", "auto+side-by-side=no")
+    points = read_simulated(study.results)
     gains = {
         workload: [
-            point_at(points, workload, curve, threads).mean("speedup_low")
-            for curve in curves
-            for threads in (8, 64)
+            point_at(points, workload, "auto", threads).mean("speedup_low") for threads in (8, 64)
         ]
         for workload in study.workloads
     }
-    gains["geometric mean"] = [statistics.geometric_mean(each) for each in zip(*gains.values())]
-    header = ["simulated, lower figure", "8 threads", "64 threads"]
-    header += ["in turns: 8 threads", "64 threads"]
-    rows = [[name, *map(rounded, own)] for name, own in gains.items()]
-    return table(header, rows, study.credit())
+    rows = [
+        [name, milliseconds(study.cell(name)), *map(rounded, own)] for name, own in gains.items()
+    ]
+    means = [rounded(statistics.geometric_mean(each)) for each in zip(*gains.values())]
+    header = ["automaton", "1 thread, measured ms", "simulated gain on 8", "on 64"]
+    return table(header, rows + [["geometric mean", "", *means]], study.credit())
 
-
-def side_by_side() -> str:
-    study, curves = Study("racing"), ("auto", "auto+side-by-side=no")
-    rows, gains = [], []
-    for workload in study.workloads:
-        one, pair = study.cell(workload), [study.cell(workload, curve, 2) for curve in curves]
-        gains.append([value(cell, "speedup") for cell in pair])
-        rows.append(
-            [workload, milliseconds(one)]
-            + [rounded(value(cell, "speedup")) + mark(one, cell) for cell in pair]
-            + [megabytes(cell) for cell in (one, *pair)]
-        )
-    together, in_turns = (rounded(statistics.geometric_mean(each)) for each in zip(*gains))
-    header = ["automaton", "1 thread, ms", "gain on 2", "in turns", "MB on 1", "on 2", "in turns"]
-    means = f"As geometric means, the second thread gains **{together}**, and {in_turns} in turns."
-    return table(header, rows, f"{means} {study.credit()}")
 
 
 def crossover() -> str:
@@ -131,12 +114,12 @@ def cluster() -> str:
 
     rows = []
     for key, own in runs.items():
-        search, gather = least(key, "search_seconds"), least(key, "gather_seconds")
+        search, numbering = least(key, "search_seconds"), least(key, "numbering_seconds")
         gain = least((key[0], "1"), "search_seconds") / search
-        figures = map(rounded, (1000 * search, gain, 1000 * gather))
+        figures = map(rounded, (1000 * search, gain, 1000 * numbering))
         rows.append([f"`{key[0]}`", key[1], own[0]["rounds"], *figures])
     return table(
-        ["simulated", "ranks", "rounds", "search, ms", "its gain", "gathering and numbering, ms"],
+        ["simulated", "ranks", "rounds", "search, ms", "its gain", "numbering, ms"],
         rows,
         "Study [`cluster`](../results/reference/studies/cluster): the shortest of three runs.",
     )

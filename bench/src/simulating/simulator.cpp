@@ -150,7 +150,7 @@ class Simulator final : public detail::ThreadModel {
   // Cores that have gone idle are spared.
   void note_unmapping() override {
     ++run_.unmappings;
-    own().interrupts = run_.unmappings;
+    ++own().interrupts;
     const auto awake = std::min<std::size_t>(machine_.cores, at_work_ + spinning_count());
     own().clock += machine_.system.interrupting * static_cast<double>(awake - 1);
   }
