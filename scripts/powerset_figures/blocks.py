@@ -196,10 +196,13 @@ def hard() -> str:
         for one, two in pairs
     ]
     one, two = (rounded(sum(value(c, "median_seconds") for c in cells)) for cells in zip(*pairs))
+    slow = [both for alone, both in pairs if value(alone, "median_seconds") > 0.5]
+    gain = rounded(statistics.geometric_mean(value(cell, "speedup") for cell in slow))
     return table(
         ["automaton", "minimal states", "1 thread, ms", "2 threads, ms", "MB", "winner"],
         rows,
-        f"Together they take **{two} s** on two threads, and {one} s on one. {study.credit()}",
+        f"Together they take **{two} s** on two threads, and {one} s on one. Where one thread takes"
+        f" over half a second, the second gains **{gain}** as a geometric mean. {study.credit()}",
     )
 
 

@@ -7,7 +7,7 @@ import statistics
 from powerset_plot.results import Cell, grouped
 from powerset_plot.simulated import Simulated, read_simulated
 
-from .studies import STUDIES, Study, mark, megabytes, milliseconds, ratio, rounded, table, value
+from .studies import STUDIES, Study, milliseconds, ratio, rounded, table, value
 
 
 def point_at(points: list[Simulated], workload: str, variant: str, threads: int) -> Simulated:
@@ -75,7 +75,6 @@ def racing() -> str:
     means = [rounded(statistics.geometric_mean(each)) for each in zip(*gains.values())]
     header = ["automaton", "1 thread, measured ms", "simulated gain on 8", "on 64"]
     return table(header, rows + [["geometric mean", "", *means]], study.credit())
-
 
 
 def crossover() -> str:
