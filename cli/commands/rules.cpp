@@ -35,6 +35,8 @@ std::string as_json(const RuleFindings& rule) {
                  {"repeat_column", nullptr},
                  {"same_as", or_null(rule.same_as)},
                  {"within", or_null(rule.within)},
+                 {"covered", or_null(rule.covered)},
+                 {"covered_by", rule.covered_by},
                  {"unsettled", rule.unsettled}};
   if (!rule.minimal_states) fields["limit"] = rule.is_out_of_time ? "time" : "size";
   if (rule.blamed)
@@ -53,6 +55,12 @@ std::string as_text(const RuleFindings& rule) {
   if (rule.same_as) text += fmt::format("; same as line {}", *rule.same_as);
   if (rule.within && rule.within != rule.same_as)
     text += fmt::format("; within line {}", *rule.within);
+  if (rule.covered == true && !rule.within) {
+    text += rule.covered_by.empty()
+                ? "; matches nothing"
+                : fmt::format("; covered by lines {}", fmt::join(rule.covered_by, ", "));
+  }
+  if (!rule.covered) text += "; not settled against the earlier lines together";
   if (!rule.unsettled.empty())
     text += fmt::format("; not settled against line {}", fmt::join(rule.unsettled, ", "));
   return text;
@@ -82,7 +90,7 @@ Command rules_command() {
           "FILE",
           1,
           1,
-          "Give each rule's minimal size, and the earlier rule that equals or contains it",
+          "Give each rule's minimal size, and the earlier rules that equal or cover it",
           {{"",
             {{"json", "", "Print a JSON object for each rule"},
              {"rule-timeout", "SECONDS",

@@ -153,6 +153,7 @@ py::dict fields_of(const RuleFindings& rule) {
                   py::arg("repeat") = or_none(rule.blamed.has_value(), blamed.text),
                   py::arg("repeat_column") = or_none(rule.blamed.has_value(), blamed.column),
                   py::arg("same_as") = rule.same_as, py::arg("within") = rule.within,
+                  py::arg("covered") = rule.covered, py::arg("covered_by") = rule.covered_by,
                   py::arg("unsettled") = rule.unsettled);
 }
 

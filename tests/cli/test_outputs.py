@@ -162,7 +162,7 @@ def test_a_pair_that_a_limit_ends_is_reported():
     rules = rule_file("[ab]*a[ab]{12}|[ab]*b[ab]{12}", "[ab]{13}([ab]{2}|[ab]{3})*")
     assert audit(rules)[1]["within"] == 1
     second = audit(rules, "--max-states", 1)[1]
-    assert second["within"] is None and second["unsettled"] == [1]
+    assert second["within"] is None and second["unsettled"] == [1] and second["covered"] is None
 
 
 def test_the_time_limit_of_the_whole_audit_is_no_finding():

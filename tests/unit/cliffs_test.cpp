@@ -41,6 +41,54 @@ RC_GTEST_PROP(Twins, MergingThoseOnLoopsKeepsTheSubsetDfa, ()) {
   RC_ASSERT(written_by(smaller, "textbook") == written_by(nfa, "textbook"));
 }
 
+TEST(LookArounds, OneWithAGapHasTheSizeOfItsMinimalDfa) {
+  const PatternOptions search{.search = true};
+  const auto with_gap = [](std::size_t gap) {
+    Names word{"k", "e", "y"};
+    word.resize(3 + gap, "-");
+    word.emplace_back("=");
+    return word;
+  };
+  const Nfa behind = compile_pattern("(?<=key.{0,40})=", search, sequential());
+  EXPECT_TRUE(equivalent(behind, compile_pattern("key.{0,40}=", search)));
+  const Nfa not_behind = compile_pattern("(?<!key.{0,40})=", search, sequential());
+  EXPECT_LT(std::max(behind.num_states(), not_behind.num_states()), 2000U);
+  EXPECT_FALSE(accepts_names(not_behind, with_gap(40)));
+  EXPECT_TRUE(accepts_names(not_behind, with_gap(41)));
+}
+
+TEST(LookArounds, RulesWithTheSameOneShareItsLoop) {
+  const auto edges_with = [](const std::string& before) {
+    Names rules;
+    for (int word = 0; word < 100; ++word) rules.push_back(alternatives(1, before, "", word));
+    const Nfa nfa = compile_patterns(rules, {.search = true, .report = "all"});
+    return nfa.graph().edges.size();
+  };
+  // A loop has an edge for each of the class's ranges.
+  EXPECT_LT(edges_with("(?<![\\pL\\pN_])"), edges_with("[^\\pL\\pN_]") / 3);
+}
+
+TEST(Validity, ManyTracksNeedNoDfaOfTheirValidWords) {
+  std::string header;
+  std::string any;
+  std::string zeros;
+  for (int track = 0; track < 14; ++track) {
+    header += "msd_fib ";
+    any += "* ";
+    zeros += "0 ";
+  }
+  const auto loop_on = [&](const std::string& digits) {
+    return parse_automaton(header + "\n0 1\n" + digits + "-> 0\n", "file");
+  };
+  // That DFA has 16,384 states.
+  const Options few{.limits = {.max_states = 100}};
+  const Nfa all = loop_on(any);
+  EXPECT_TRUE(universal(all, few));
+  EXPECT_TRUE(equivalent(all, all, few));
+  EXPECT_FALSE(empty(all, few));
+  EXPECT_EQ(universal(loop_on(zeros), few).word.size(), 1U);
+}
+
 TEST(Twins, RulesThatShareALoopHaveSmallSubsets) {
   for (const std::string before : {".*", "([a-z0-9-]+\\.)*", "[a-z]?[a-z]?[a-z]?"}) {
     for (const int rules : {200, 2000}) {

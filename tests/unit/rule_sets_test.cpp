@@ -175,6 +175,7 @@ TEST(RuleSets, ASearchForWordsHasTheStatesOfTheirTrie) {
 
 TEST(RuleSets, TheAuditAgreesWithComparingAllPairs) {
   std::size_t equal = 0;
+  std::size_t together = 0;
   std::size_t compared = 0;
   std::size_t pairs = 0;
   EXPECT_TRUE(rc::check([&] {
@@ -182,6 +183,8 @@ TEST(RuleSets, TheAuditAgreesWithComparingAllPairs) {
     std::erase_if(rules, [](const std::string& rule) { return detail::trimmed(rule).empty(); });
     RC_PRE(!rules.empty());
     rules.push_back("(" + rules[pick(rules.size())] + ")");
+    rules.push_back(rules[pick(rules.size())]);
+    rules.push_back("(" + rules[pick(rules.size())] + ")|(" + rules[pick(rules.size())] + ")");
     const PatternOptions options{.search = pick(2) == 0};
     std::vector<Nfa> alone;
     alone.reserve(rules.size());
@@ -199,13 +202,34 @@ TEST(RuleSets, TheAuditAgreesWithComparingAllPairs) {
       const RuleFindings& found = findings[index];
       RC_ASSERT(found.minimal_states == minimize(alone[index]).num_states());
       RC_ASSERT(found.same_as == same_as && found.within == within && found.unsettled.empty());
+      Nfa earlier = NfaBuilder().build();
+      for (std::size_t line = 1; line <= index; ++line)
+        earlier = union_of(earlier, alone[line - 1]);
+      RC_ASSERT(found.covered == static_cast<bool>(included(alone[index], earlier)));
+      Nfa cover = NfaBuilder().build();
+      for (const std::size_t line : found.covered_by) cover = union_of(cover, alone.at(line - 1));
+      RC_ASSERT(found.covered == static_cast<bool>(included(alone[index], cover)));
+      together += found.covered_by.size() > 1 ? 1 : 0;
       equal += same_as ? 1 : 0;
       compared += found.compared;
       pairs += index;
     }
   }));
   EXPECT_GT(equal, 50U);
+  EXPECT_GT(together, 3U);
   EXPECT_LT(2 * compared, pairs);
+}
+
+TEST(RuleSets, CopiesOfARuleAreComparedWithNoOther) {
+  Names rules{"[a-z]+", "[^a-z]", "."};
+  for (int copy = 0; copy < 3000; ++copy)
+    rules.push_back(copy % 10 == 0 ? "(?P<n" + std::to_string(copy) + ">id=\\d+)" : "id=\\d+");
+  const auto findings = audit_rules(rules);
+  EXPECT_THAT(findings[2].covered_by, testing::ElementsAre(1, 2));
+  EXPECT_EQ(findings[3].covered, false);
+  for (const RuleFindings& found : std::span(findings).subspan(4))
+    ASSERT_TRUE(found.same_as == 4 && found.within == 4 && found.covered == true &&
+                found.compared == 0);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// What is worth knowing about each rule of a set: its size, and whether an earlier one covers it.
+// What is worth knowing about each rule of a set: its size, and whether earlier ones cover it.
 // docs/outputs.md describes the audit.
 #pragma once
 
@@ -26,6 +26,10 @@ struct RuleFindings {
   std::optional<std::size_t> within{};
   std::vector<std::size_t> unsettled{};  // a limit ended the comparison
   std::size_t compared = 0;              // the earlier rules that its sample words left
+  // Whether the earlier rules together have all its words, and some that do. It is nothing if a
+  // limit ended the comparison.
+  std::optional<bool> covered{};
+  std::vector<std::size_t> covered_by{};
 };
 
 struct AuditOptions {

@@ -96,9 +96,6 @@ Verdict verdict_on(const Alphabet& alphabet, const std::vector<Symbol>* word, st
   return verdict;
 }
 
-// A yes for all words of an unknown system holds for its valid ones too. verdict_on() refuses a no.
-Nfa maybe_valid(const Nfa& nfa) { return only_valid(nfa, defined_tracks(nfa.alphabet())); }
-
 // Where a subset keeps only some outputs of its members, it takes a DFA to show which.
 Nfa with_true_outputs(const Nfa& nfa, const Options& options) {
   const Graph& graph = nfa.graph();
@@ -110,15 +107,48 @@ Nfa with_true_outputs(const Nfa& nfa, const Options& options) {
   return minimal_nfa(nfa, options);
 }
 
-std::pair<Nfa, Nfa> sides_of(Question question, const Nfa& first, const Nfa& second,
-                             const Options& options) {
-  if (question == Question::kUniversal) require_known_digits(first.alphabet());
-  if (question == Question::kUniversal)
-    return {maybe_valid(all_words_over(first.alphabet())),
-            words_with_output(first, std::nullopt, options)};
-  return {
-      with_true_outputs(maybe_valid(first), options),
-      with_true_outputs(question == Question::kEquivalent ? maybe_valid(second) : second, options)};
+struct Finding {
+  std::optional<std::vector<Symbol>> word;  // the reason for a no
+  std::string method;
+  bool is_accepted_by_first = false;
+  std::optional<OutputValue> output{};
+};
+
+enum class Among : std::uint8_t { kAllWords, kValidWords };
+
+Finding find(Question question, const Nfa& first, const Nfa& second, Among among, Witness witness,
+             const InclusionEffort& effort, Governor& governor) {
+  // A yes for all words of an unknown system holds for its valid ones too. verdict_on() refuses a
+  // no.
+  const auto confined = [&](const Nfa& nfa) {
+    return among == Among::kAllWords ? nfa : only_valid(nfa, defined_tracks(nfa.alphabet()));
+  };
+  if (question == Question::kEmpty) {
+    const Nfa words = confined(first);
+    governor.begin_stage("looking for a word");
+    const auto word = first_word(words.graph(), governor);
+    return {word, "reachability", word.has_value()};
+  }
+  const Options& options = effort.options;
+  const bool is_of_all = question == Question::kUniversal;
+  const Nfa left = is_of_all ? confined(all_words_over(first.alphabet()))
+                             : with_true_outputs(confined(first), options);
+  const Nfa right =
+      is_of_all ? words_with_output(first, std::nullopt, options)
+                : with_true_outputs(question == Question::kEquivalent ? confined(second) : second,
+                                    options);
+  Inquiry inquiry(question == Question::kEquivalent, witness);
+  std::optional<Marking> marking;
+  if (left.has_outputs() || right.has_outputs()) {
+    marking = Marking({&left.graph(), &right.graph()});
+    settle(inquiry, marking->marked(left), marking->marked(right), effort);
+  } else {
+    settle(inquiry, left, right, effort);
+  }
+  auto found = inquiry.counterexample();
+  if (!found) return {std::nullopt, inquiry.method()};
+  const auto output = marking ? marking->take_code(found->word) : std::nullopt;
+  return {found->word, inquiry.method(), found->accepted_by == Side::kFirst, output};
 }
 
 }  // namespace
@@ -134,31 +164,19 @@ std::string text_of_word(const std::vector<std::string>& names, bool has_long_na
   return are_bytes && first_invalid_utf8(bytes) == std::string::npos ? bytes : word;
 }
 
+// The valid words of n tracks can take a DFA of 2^n states. It is not needed if there is no
+// counterexample at all, or if the first one is valid.
 Verdict ask(Question question, const Nfa& first, const Nfa& second, Witness witness,
             const InclusionEffort& effort) {
   Governor governor(effort.options);
-  if (question == Question::kEmpty) {
-    const Nfa valid = maybe_valid(first);
-    governor.begin_stage("looking for a word");
-    const auto word = first_word(valid.graph(), governor);
-    Verdict verdict = verdict_on(first.alphabet(), word ? &*word : nullptr, "reachability");
-    verdict.accepted_by_first = word.has_value();
-    return verdict;
-  }
-  const auto [left, right] = sides_of(question, first, second, effort.options);
-  Inquiry inquiry(question == Question::kEquivalent, witness);
-  std::optional<Marking> marking;
-  if (left.has_outputs() || right.has_outputs()) {
-    marking = Marking({&left.graph(), &right.graph()});
-    settle(inquiry, marking->marked(left), marking->marked(right), effort);
-  } else {
-    settle(inquiry, left, right, effort);
-  }
-  auto found = inquiry.counterexample();
-  const auto output = found && marking ? marking->take_code(found->word) : std::nullopt;
-  Verdict verdict = verdict_on(first.alphabet(), found ? &found->word : nullptr, inquiry.method());
-  verdict.accepted_by_first = found && found->accepted_by == Side::kFirst;
-  verdict.output = output;
+  const Alphabet& alphabet = first.alphabet();
+  if (question == Question::kUniversal) require_known_digits(alphabet);
+  Finding found = find(question, first, second, Among::kAllWords, witness, effort, governor);
+  if (found.word && has_invalid_words(alphabet) && !is_valid_word(alphabet, *found.word))
+    found = find(question, first, second, Among::kValidWords, witness, effort, governor);
+  Verdict verdict = verdict_on(alphabet, found.word ? &*found.word : nullptr, found.method);
+  verdict.accepted_by_first = found.is_accepted_by_first;
+  verdict.output = found.output;
   return verdict;
 }
 

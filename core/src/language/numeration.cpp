@@ -67,7 +67,10 @@ class Validity {
       if (!words) continue;
       const Nfa ordered =
           track.is_lsd() ? make_nfa(words->alphabet(), reversed(words->graph())) : *words;
-      checks_.emplace_back(index, small_minimal_dfa(ordered));
+      Check& check = checks_.emplace_back(Check{index, small_minimal_dfa(ordered), {}});
+      for (const std::int32_t digit : track.digits)
+        check.symbols.push_back(
+            check.dfa.alphabet().find(std::to_string(digit)).value_or(kEpsilon));
     }
     number(std::vector<State>(checks_.size()));
   }
@@ -83,39 +86,58 @@ class Validity {
   }
   [[nodiscard]] bool accepts(State state) const {
     for (std::size_t index = 0; index < checks_.size(); ++index) {
-      if (!checks_[index].second.is_final(states_[state][index])) return false;
+      if (!checks_[index].dfa.is_final(states_[state][index])) return false;
     }
     return true;
   }
 
  private:
+  struct Check {
+    std::size_t track;
+    Dfa dfa;
+    std::vector<Symbol> symbols;  // the DFA's for each digit of the track, or one that it lacks
+  };
+
+  // Many tracks have too many states and symbols to remember each step.
+  static constexpr std::size_t kMostCells = 1 << 22;
+
   State next(State state, Symbol symbol) {
-    // A cell is 0 until it is known, and then the target plus 2.
     const std::size_t cell = std::size_t{state} * symbols_ + symbol;
+    if (cell >= cells_.size()) return step(state, symbol);
+    // A cell is 0 until it is known, and then the target plus 2.
     if (cells_[cell] != 0) return cells_[cell] - 2;
-    std::vector<State> targets = states_[state];
-    for (std::size_t index = 0; index < checks_.size(); ++index) {
-      const auto& [track, dfa] = checks_[index];
-      const auto digit = dfa.alphabet().find(std::to_string(tuples_[symbol][track]));
-      targets[index] = digit ? dfa.next(targets[index], *digit) : kNoState;
-    }
-    const State target = std::ranges::count(targets, kNoState) != 0 ? kNoState : number(targets);
+    const State target = step(state, symbol);
     cells_[cell] = target + 2;
     return target;
+  }
+
+  State step(State state, Symbol symbol) {
+    targets_.clear();
+    pacer_.step();
+    for (const auto& [track, dfa, symbols] : checks_) {
+      const Digits& digits = tuples_.tracks[track].digits;
+      const auto digit = std::ranges::lower_bound(digits, tuples_[symbol][track]);
+      targets_.push_back(
+          dfa.next(states_[state][targets_.size()], symbols[digit - digits.begin()]));
+      if (targets_.back() == kNoState) return kNoState;
+    }
+    return number(targets_);
   }
 
   State number(const std::vector<State>& states) {
     const auto [place, is_new] = numbers_.try_emplace(states, states_.size());
     if (is_new) {
       states_.push_back(states);
-      cells_.resize_unasked(states_.size() * symbols_);
+      cells_.resize(std::min(kMostCells, states_.size() * symbols_));
     }
     return place->second;
   }
 
   TuplesOf tuples_;
   Symbol symbols_;
-  std::vector<std::pair<std::size_t, Dfa>> checks_;  // each with its track
+  std::vector<Check> checks_;
+  std::vector<State> targets_;
+  Pacer pacer_;
   std::map<std::vector<State>, State> numbers_;
   Vector<std::vector<State>> states_;
   Buffer<State> cells_;
@@ -198,6 +220,17 @@ Nfa only_valid(const Nfa& nfa, const std::vector<bool>& is_chosen) {
   Governor governor;
   return make_nfa(nfa.alphabet(),
                   reachable_pairs(nfa.graph(), validity, governor).value_or(Graph()));
+}
+
+bool is_valid_word(const Alphabet& alphabet, std::span<const Symbol> word) {
+  Validity validity(alphabet, defined_tracks(alphabet));
+  State state = 0;
+  for (const Symbol symbol : word) {
+    const State from = std::exchange(state, kNoState);
+    validity.for_each_next(from, symbol, [&](State next) { state = next; });
+    if (state == kNoState) return false;
+  }
+  return validity.accepts(state);
 }
 
 Nfa all_words_over(const Alphabet& alphabet, bool accepts) {

@@ -22,6 +22,9 @@ bool reads_every_number(const Nfa& dfa);
 // tracks must be defined.
 Nfa only_valid(const Nfa& nfa, const std::vector<bool>& is_chosen = {});
 
+// On the tracks that are defined.
+bool is_valid_word(const Alphabet& alphabet, std::span<const Symbol> word);
+
 // It loops on every symbol, valid or not.
 Nfa all_words_over(const Alphabet& alphabet, bool accepts = true);
 

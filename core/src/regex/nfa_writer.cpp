@@ -35,7 +35,7 @@ void NfaWriter::add_leaf(NodeId node, State source, State target) {
     add_epsilon(source, add_state());
   } else if (kind == NodeKind::kMarker) {
     assertions_.emplace(source, AssertionEdge{{}, target});
-  } else if (kind == NodeKind::kLookAround || kind == NodeKind::kNegatedLookAround) {
+  } else if (is_look_around(kind)) {
     assertions_.emplace(source, AssertionEdge{{}, target, &pattern_.automata.at(node).graph()});
   } else if (kind != NodeKind::kNothing) {
     const Nfa& part = pattern_.automata.at(node);

@@ -6,8 +6,10 @@
 #include <array>
 
 #include <initializer_list>
+#include <map>
 #include "powerset/regex.hpp"
 #include "regex/atoms.hpp"
+#include "regex/equal_nodes.hpp"
 #include "regex/syntax_tree.hpp"
 #include "regex/translate.hpp"
 
@@ -64,6 +66,17 @@ NodeId add_surroundings(SyntaxTree& tree, const PatternOptions& options) {
   return tree.add(NodeKind::kStar, add_one_step(tree, options));
 }
 
+std::vector<NodeId> look_behinds_from(const SyntaxTree& tree, NodeId first) {
+  const auto is_marker = [&](NodeId node) { return tree[node].kind == NodeKind::kMarker; };
+  std::vector<NodeId> nodes;
+  for (NodeId node = first; node < tree.size(); ++node) {
+    if (is_look_around(tree[node].kind) &&
+        std::ranges::any_of(tree.children(tree.children(node).front()), is_marker))
+      nodes.push_back(node);
+  }
+  return nodes;
+}
+
 }  // namespace
 
 PatternUnion::PatternUnion(const PatternOptions& options)
@@ -77,7 +90,7 @@ void PatternUnion::add(std::string_view pattern, const std::string& origin, std:
   const NodeId root =
       options_.syntax == "pcre" ? parse_rule(pattern, origin) : parser_.parse(pattern, origin);
   const auto has = [&](NodeKind kind) { return tree_.has(kind, first); };
-  patterns_.push_back({root, static_cast<std::uint32_t>(number), has(NodeKind::kMarker),
+  patterns_.push_back({root, static_cast<std::uint32_t>(number), look_behinds_from(tree_, first),
                        has(NodeKind::kAssertion) || has(NodeKind::kLookAround) ||
                            has(NodeKind::kNegatedLookAround)});
   if (warning_.empty()) warning_ = parser_.warning();
@@ -128,9 +141,25 @@ void PatternUnion::add_reports(std::optional<NodeId> surroundings) {
 std::vector<NodeId> PatternUnion::roots(bool with_look_behind) const {
   std::vector<NodeId> nodes;
   for (const Pattern& pattern : patterns_) {
-    if (pattern.has_look_behind == with_look_behind) nodes.push_back(pattern.root);
+    if (pattern.look_behinds.empty() != with_look_behind) nodes.push_back(pattern.root);
   }
   return nodes;
+}
+
+std::vector<std::vector<NodeId>> PatternUnion::roots_by_look_behinds() const {
+  std::vector<std::vector<NodeId>> groups;
+  std::map<std::set<NodeId>, std::size_t> places;
+  Vector<NodeId> equal;
+  for (const Pattern& pattern : patterns_) {
+    if (pattern.look_behinds.empty()) continue;
+    if (equal.empty()) equal = first_equal_nodes(tree_);
+    std::set<NodeId> kinds;
+    for (const NodeId node : pattern.look_behinds) kinds.insert(equal[node]);
+    const auto [place, is_new] = places.try_emplace(kinds, groups.size());
+    if (is_new) groups.emplace_back();
+    groups[place->second].push_back(pattern.root);
+  }
+  return groups;
 }
 
 NodeId PatternUnion::add_union() {
@@ -139,10 +168,12 @@ NodeId PatternUnion::add_union() {
   return tree_.add_list(NodeKind::kUnion, nodes);
 }
 
-// A loop before a look-behind has a copy for each state of that one's DFA. So each pattern with one
-// gets a loop of its own, or the copies would multiply.
+// A loop before a look-behind has a copy for each state of that one's DFA. So only patterns with
+// the same look-behinds share a loop, or the copies would multiply.
 NodeId PatternUnion::add_search(NodeId surroundings) {
-  std::vector<NodeId> searches = roots(true);
+  std::vector<NodeId> searches;
+  for (const auto& group : roots_by_look_behinds())
+    searches.push_back(tree_.add_list(NodeKind::kUnion, group));
   std::vector<NodeId> parts;
   if (searches.empty()) {
     parts = {surroundings, add_union()};

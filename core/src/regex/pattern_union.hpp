@@ -28,13 +28,14 @@ class PatternUnion {
   struct Pattern {
     NodeId root;
     std::uint32_t number;
-    bool has_look_behind;
+    std::vector<NodeId> look_behinds;
     bool has_conditions;  // on what stands around a match
   };
 
   NodeId parse_rule(std::string_view pattern, const std::string& origin);
   void add_reports(std::optional<NodeId> surroundings);
   [[nodiscard]] std::vector<NodeId> roots(bool with_look_behind) const;
+  [[nodiscard]] std::vector<std::vector<NodeId>> roots_by_look_behinds() const;
   NodeId add_union();
   NodeId add_search(NodeId surroundings);
 

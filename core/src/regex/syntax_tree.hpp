@@ -24,6 +24,8 @@ inline constexpr std::uint64_t kMostPatternEdges = 200'000'000;
 
 // The symbols that one atom matches.
 struct SymbolSet {
+  bool operator==(const SymbolSet&) const = default;
+
   icu::UnicodeSet named;     // these join the alphabet
   icu::UnicodeSet within;    // these match only where the alphabet has them anyway
   icu::UnicodeSet excluded;  // named, but only to be left out
@@ -80,6 +82,10 @@ enum class NodeKind : std::uint8_t {
   kMarker,
   kReport,  // the word ends here, with an output
 };
+
+constexpr bool is_look_around(NodeKind kind) {
+  return kind == NodeKind::kLookAround || kind == NodeKind::kNegatedLookAround;
+}
 
 struct LookAround {
   bool is_behind = false;

@@ -8,8 +8,10 @@
 #include "language/minimal_dfa.hpp"
 #include "language/shapes.hpp"
 #include "language/utf8.hpp"
+#include "minimize/minimize.hpp"
 #include "regex/atoms.hpp"
 #include "regex/classes.hpp"
+#include "regex/equal_nodes.hpp"
 #include "regex/nfa_writer.hpp"
 #include "text/choice.hpp"
 
@@ -37,16 +39,26 @@ Nfa with_one_marker(const Alphabet& alphabet) {
   return make_nfa(alphabet, std::move(graph));
 }
 
+// The subset DFA of a body with a gap, such as key.{0,40}, is exponentially larger than its minimal
+// one.
+Nfa minimal_part(const Nfa& nfa, Options options) {
+  options.on_status = nullptr;
+  return minimal_nfa(nfa, options);
+}
+
+Nfa minimal_complement(const Nfa& nfa, const Options& options, Governor& governor) {
+  const Dfa others = complement_under(minimal_part(nfa, options), options, governor);
+  return minimize_by_refinement(others, 1, governor).to_nfa();
+}
+
 // See assertions.cpp. `symbols` does not count the marker.
 Nfa look_around_dfa(const Nfa& body, bool is_negated, Symbol symbols, const Options& options,
                     Governor& governor) {
-  Dfa dfa = (is_negated ? complement_under : determinize_under)(body, options, governor);
-  if (is_negated && body.alphabet().size() > symbols) {
-    dfa = determinize_under(
-        intersect_under(dfa.to_nfa(), with_one_marker(body.alphabet()), options, governor), options,
-        governor);
-  }
-  return minimize_by_refinement(dfa, 1, governor).to_nfa();
+  if (!is_negated) return minimal_part(body, options);
+  Nfa others = minimal_complement(body, options, governor);
+  if (body.alphabet().size() == symbols) return others;
+  return minimal_part(intersect_under(others, with_one_marker(body.alphabet()), options, governor),
+                      options);
 }
 
 Nfa construct_over(const Universe& universe, const SyntaxTree& tree, NodeId root,
@@ -59,20 +71,21 @@ Nfa construct_over(const Universe& universe, const SyntaxTree& tree, NodeId root
     const State start = construction.build(node, out);
     return std::move(out).finish(start);
   };
+  Vector<NodeId> equal;
   // Children come first, so inner operators are ready when an outer one needs them.
   for (NodeId node = 0; node < tree.size(); ++node) {
     const NodeKind kind = tree[node].kind;
-    if (kind == NodeKind::kLookAround || kind == NodeKind::kNegatedLookAround) {
+    if (is_look_around(kind) && equal.empty()) equal = first_equal_nodes(tree);
+    if (is_look_around(kind) && equal[node] != node) {
+      pattern.automata.emplace(node, pattern.automata.at(equal[node]));
+    } else if (is_look_around(kind)) {
       pattern.automata.emplace(node, look_around_dfa(construct(tree.children(node).front()),
                                                      kind == NodeKind::kNegatedLookAround,
                                                      pattern.alphabet.size(), options, governor));
     }
     if (kind != NodeKind::kComplement && kind != NodeKind::kIntersection) continue;
     Nfa result = construct(tree.children(node).front());
-    if (kind == NodeKind::kComplement) {
-      result =
-          minimize_by_refinement(complement_under(result, options, governor), 1, governor).to_nfa();
-    }
+    if (kind == NodeKind::kComplement) result = minimal_complement(result, options, governor);
     // Without ε-edges, a product does not multiply the states that only they lead to.
     for (const NodeId child : tree.children(node).subspan(1)) {
       result = trimmed_nfa(intersect_under(without_epsilon(result),
