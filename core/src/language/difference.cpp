@@ -157,8 +157,10 @@ class LazyComplement {
 
 Nfa difference_under(const Nfa& first, const Nfa& second, const Options& options) {
   Team team(team_size(options));
+  Options settled = options;
+  settled.threads = team.size();  // the default can change between two looks
   return only_valid(
-      shared_product(first.alphabet(), first.graph(), LazyComplement(second, team), options));
+      shared_product(first.alphabet(), first.graph(), LazyComplement(second, team), settled));
 }
 
 }  // namespace detail
