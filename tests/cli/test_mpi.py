@@ -140,7 +140,10 @@ def test_a_killed_rank_ends_all():
         **on(2),
     )
     wait_until(lambda: len(processes_with("powerset-mpi", "blowup:n=59")) == 2)
-    os.kill(processes_with("powerset-mpi", "blowup:n=59")[1], signal.SIGKILL)
+    victim = processes_with("powerset-mpi", "blowup:n=59")[1]
+    # Open MPI's launcher can hang if a rank dies while it starts. This one is searching.
+    wait_until(lambda: int(Path(f"/proc/{victim}/statm").read_text().split()[1]) > 20_000)
+    os.kill(victim, signal.SIGKILL)
     assert process.wait(60) != 0
     wait_until(lambda: not processes_with("blowup:n=59"))
     assert os.listdir() == []
