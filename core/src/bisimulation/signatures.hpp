@@ -53,9 +53,8 @@ class SignatureGroups {
     Edge* out = pairs_.extend(row.size() + 1);
     for (auto edge = row.begin(); edge != row.end();) {
       Edge* const first = out;
-      do {
-        *out++ = {edge->symbol, block_of_[edge->target]};
-      } while (++edge != row.end() && edge->symbol == first->symbol);
+      for (const Symbol symbol = edge->symbol; edge != row.end() && edge->symbol == symbol; ++edge)
+        *out++ = {symbol, block_of_[edge->target]};
       if (out - first > 1 && sort_row({first, out})) out = std::unique(first, out);
     }
     if (graph_.is_final(state)) *out++ = {kEpsilon, kNoState};
