@@ -17,7 +17,7 @@ namespace powerset::detail {
 struct AssertionEdge {
   std::optional<Assertion> assertion;
   State target;
-  const Graph* look_around = nullptr;  // its minimal DFA; see assertions.cpp
+  const Graph* look_around = nullptr;  // its minimal DFA; see look_arounds.hpp
 };
 using AssertionEdges = std::multimap<State, AssertionEdge>;  // by source
 

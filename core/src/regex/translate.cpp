@@ -51,7 +51,7 @@ Nfa minimal_complement(const Nfa& nfa, const Options& options, Governor& governo
   return minimize_by_refinement(others, 1, governor).to_nfa();
 }
 
-// See assertions.cpp. `symbols` does not count the marker.
+// See look_arounds.hpp. `symbols` does not count the marker.
 Nfa look_around_dfa(const Nfa& body, bool is_negated, Symbol symbols, const Options& options,
                     Governor& governor) {
   if (!is_negated) return minimal_part(body, options);
