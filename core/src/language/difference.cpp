@@ -63,20 +63,20 @@ class LazyComplement {
       finish_batches(team);
     }
     rows_.resize_unasked(std::min<std::size_t>(store_.bound(), made_rows_ + pairs.size()));
-    for (Shared<bool> is_full = true; is_full.exchange(false);) {
-      team.run_pieces_by_thread(pairs.size(), kPairsInPiece,
-                                [&](int thread, std::size_t begin, std::size_t end) {
-                                  if (is_full) return;
-                                  Lane& lane = lane_of(thread);
-                                  if (!expand_claimed(lane, pairs.subspan(begin, end - begin)))
-                                    return;
-                                  if (!intern_candidates(lane.batch.candidates, store_, table_,
-                                                         lane.inserter, Access::kShared)) {
-                                    is_full = true;
-                                    return;
-                                  }
-                                  commit(thread);
-                                });
+    Shared<bool> is_full = true;
+    const auto make_rows = [&](int thread, std::size_t begin, std::size_t end) {
+      if (is_full) return;
+      Lane& lane = lane_of(thread);
+      if (!expand_claimed(lane, pairs.subspan(begin, end - begin))) return;
+      if (intern_candidates(lane.batch.candidates, store_, table_, lane.inserter,
+                            Access::kShared)) {
+        commit(thread);
+      } else {
+        is_full = true;
+      }
+    };
+    while (is_full.exchange(false)) {
+      team.run_pieces_by_thread(pairs.size(), kPairsInPiece, make_rows);
       if (is_full) finish_batches(team);
     }
     row_plus_one_.resize(store_.bound());
