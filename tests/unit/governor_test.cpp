@@ -82,8 +82,9 @@ TEST(Governor, AMessageCountsWhatItsStageCounts) {
   const Options few{.variant = "sequential", .limits = {10}};
   EXPECT_THAT(failure_of<LimitError>([&] { intersect(nfa, nfa, few); }),
               HasSubstr("after 11 pairs"));
+  // The engine reports its count in batches.
   EXPECT_THAT(failure_of<LimitError>([&] { difference(nfa, nfa, few); }),
-              testing::ContainsRegex("after [0-9]+ pairs"));
+              HasSubstr("after 1024 pairs"));
   const Nfa chain = compile_pattern("(a?){3000}");
   EXPECT_THAT(failure_of<LimitError>([&] { remove_epsilon(chain, {.limits = {0, 1}}); }),
               testing::AllOf(HasSubstr("memory limit"), testing::Not(HasSubstr("states"))));
