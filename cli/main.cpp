@@ -47,6 +47,7 @@ A SOURCE is a path, - for standard input, or a generator:
   regex:PATTERN    regex-file:PATH    random-regex:leaves=1000,symbols=4,seed=1
   blowup:n=22    ladder:states=300,symbols=51    corridor:length=1000,width=3
   random-dfa:states=1000,symbols=4,seed=1    monitor:pairs=30,n=15    projection:file=PATH,track=T
+  substrings:length=1000,symbols=4,seed=1    substrings:length=1000,fibonacci=1
   factors:images=01/12/20,coding=010    factors:letters=7,base=2,seed=1
 
 Exit status: 0 done or yes; 1 no; 2 bad usage or input; 3 a limit was reached;

@@ -24,6 +24,7 @@ TEST(Generators, ArePinned) {
       {"blowup:n=10", 21, 1024, "26ce46359c327676"},
       {"ladder:states=300,symbols=51", 45597, 300, "ec6b382fcec4c5db"},
       {"corridor:length=50,width=3", 450, 150, "5cbd8baa98ec9d54"},
+      {"substrings:length=100,symbols=3,seed=2", 100, 167, "ad93f733d2bf2786"},
       {"factors:letters=3,base=3,seed=4", 6603, 103605, "d6bd0f42c6a3a7c6"},
   };
   for (const auto& [source, transitions, states, fingerprint] : pins) {
@@ -41,6 +42,18 @@ TEST(Generators, HaveTheKnownSizes) {
   EXPECT_EQ(dfa_of("ladder:states=300,symbols=51").num_transitions(), 15251U);
   EXPECT_EQ(dfa_of("regex:(a|b)*abb").num_states(), 5U);
   EXPECT_EQ(dfa_of("density:states=600,symbols=20,p=0.4").num_states(), 22U);
+}
+
+TEST(Generators, SubstringsAreThoseOfTheFibonacciWord) {
+  const std::string text = "0100101001001010010100100101001001";
+  std::string pattern;
+  for (std::size_t first = 0; first < text.size(); ++first) {
+    for (std::size_t count = 1; first + count <= text.size(); ++count)
+      pattern += "|" + text.substr(first, count);
+  }
+  EXPECT_EQ(language_of(load_source("substrings:length=34,fibonacci=1")), language_of(pattern));
+  EXPECT_THAT(failure_of([] { load_source("substrings:fibonacci=1,seed=2"); }),
+              HasSubstr("neither symbols nor seed"));
 }
 
 TEST(Generators, DensityHasItsProbability) {

@@ -19,6 +19,7 @@ Nfa generate_random_dfa(const Parameters& parameters, const SourceOptions& optio
 Nfa generate_blowup(const Parameters& parameters, const SourceOptions& options);
 Nfa generate_ladder(const Parameters& parameters, const SourceOptions& options);
 Nfa generate_corridor(const Parameters& parameters, const SourceOptions& options);
+Nfa generate_substrings(const Parameters& parameters, const SourceOptions& options);
 Nfa generate_factors(const Parameters& parameters, const SourceOptions& options);
 Nfa generate_monitor(const Parameters& parameters, const SourceOptions& options);
 Nfa generate_projection(const Parameters& parameters, const SourceOptions& options);

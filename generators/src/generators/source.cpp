@@ -45,6 +45,7 @@ constexpr std::array kFamilies = {
     Family{"blowup", "n", generate_blowup},
     Family{"ladder", "states symbols", generate_ladder},
     Family{"corridor", "length width", generate_corridor},
+    Family{"substrings", "length symbols seed fibonacci", generate_substrings},
     Family{"factors", "images coding letters base seed", generate_factors},
     Family{"monitor", "pairs n guess", generate_monitor},
     Family{"projection", "file track", generate_projection},
