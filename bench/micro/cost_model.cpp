@@ -125,6 +125,10 @@ void preparing(benchmark::State& state, const char* source) {
     seconds["chosen"] += search_as(nfa, "auto").search;
     time("pilot", [&] { return sample_subsets(prepared.graph(), prepared.survey()); });
     time("twins", [&] { return prepared.without_twins(alone); });
+    time("looping_twins", [&] {
+      Governor governor;
+      return prepared.without_looping_twins(alone, governor);
+    });
     time("folding", [&] { return prepared.folded(cost::folding_budget(prepared.graph()), alone); });
   }
   for (const auto& [name, sum] : seconds) state.counters[name] = sum / walking;

@@ -104,12 +104,22 @@ TEST(Twins, RulesThatShareALoopHaveSmallSubsets) {
 
 // The pilot sees a huge start that does not come back, as it would in a plain list of words.
 TEST(Twins, LoopsBehindAHugeStartAreFound) {
-  const Nfa nfa = compile_pattern(alternatives(2000, "/usr/[^/]*/"));
+  const Nfa nfa = compile_pattern(alternatives(2000, "/usr/.*/"));
   const detail::Statistics run = written_by(nfa, "sequential").statistics;
   EXPECT_TRUE(took(run, "looping-twins:done"));
   EXPECT_LT(run.mean_subset, 8);
   const Nfa small = compile_pattern("abc(de)*fg", {.construction = "gnfa"});
   EXPECT_EQ(small.num_states() - detail::states_before_cycles(small.graph()).size(), 5U);
+}
+
+TEST(Twins, CaselessWordsInUtf8ShareTheirTrie) {
+  Names rules(3000, "(?i)");
+  for (std::size_t place = 0; place < 8 * rules.size(); ++place)
+    rules[place / 8] += detail::to_utf8(static_cast<char32_t>(U'а' + detail::mix(place + 1) % 32));
+  const Nfa nfa = compile_patterns(rules, {.utf8 = true, .search = true, .report = "all"});
+  const detail::Statistics run = determinize_measured(nfa, sequential()).statistics;
+  EXPECT_TRUE(took(run, "twins:done"));
+  EXPECT_LT(run.mean_subset, 40);
 }
 
 TEST(Twins, AProductPairsTriesAndNotWords) {

@@ -1,6 +1,7 @@
 // What is done to an NFA before the search, and the places where a caller can take part in it.
 #include <numeric>
 
+#include "determinize/plan/cost_model.hpp"
 #include "determinize/route.hpp"
 #include "prepare/symbol_classes.hpp"
 #include "support/variants.hpp"
@@ -32,8 +33,10 @@ auto plan_of(const Nfa& nfa) {
   const Tuning tuning;
   detail::Job job{nfa, alone, governor, tuning, statistics};
   const detail::Plan plan = plan_search(job, detail::Plan::Use::kOwnSearch);
+  // Numbers that only lead forward show that a large graph needs no review.
+  const bool is_large = plan.graph().size() > detail::cost::kLargeGraph;
   return std::tuple(std::string(plan.encoding()->name()), plan.classes().count, plan.graph().size(),
-                    plan.graph().edges.size(), plan.review().next_checkpoint(0));
+                    plan.graph().edges.size(), is_large ? 0 : plan.review().next_checkpoint(0));
 }
 
 TEST(Plan, DoesNotDependOnHowStatesAreNumbered) {
@@ -54,7 +57,7 @@ TEST(Plan, DoesNotDependOnHowStatesAreNumbered) {
   EXPECT_EQ(encodings.size(), 5U);
 }
 
-TEST(Plan, AHugeUnionIsWalkedAsItIsOnlyIfTheSearchCannotComeBackToIt) {
+TEST(Plan, AHugeUnionIsWalkedAsItIsUnlessItsStatesAreMetOften) {
   std::mt19937 random(1);  // NOLINT(cert-msc*): the same words on every run
   std::string words = "z+";
   for (int word = 0; word < 4000; ++word) {
@@ -65,11 +68,11 @@ TEST(Plan, AHugeUnionIsWalkedAsItIsOnlyIfTheSearchCannotComeBackToIt) {
                                             {"0(" + words + ")1*", false},
                                             {"(" + words + ")*", true},
                                             {"0(" + words + ")*", true},
-                                            {"((" + words + ")[a-z])*", true}}) {
+                                            {"((" + words + ")[a-z])*", false}}) {
     const Nfa nfa = compile_pattern(pattern);
     for (const Nfa& numbered : {nfa, with_states_shuffled(nfa, 1)}) {
       const auto statistics = determinize_measured(numbered, sequential()).statistics;
-      EXPECT_TRUE(took(statistics, "pilot:done"));
+      EXPECT_EQ(took(statistics, "search:restarted"), comes_back);
       EXPECT_EQ(took(statistics, "twins:done"), comes_back) << pattern.substr(pattern.size() - 9);
     }
   }

@@ -237,7 +237,7 @@ TEST(Switches, PagesGetThePolicyThatIsAskedFor) {
 // A name or value that a release has taken stays valid. Add to this list, and never take from it.
 TEST(Switches, ThoseThatWerePublishedStayAccepted) {
   for (const char* name : {"copy", "direct", "one-word", "classes", "twins", "folding", "slicing",
-                           "repeats", "screening"}) {
+                           "repeats", "screening", "ahead"}) {
     for (const char* value : {"auto", "yes", "no"})
       EXPECT_NO_THROW(check_switches({{name, value}})) << name;
   }

@@ -67,6 +67,31 @@ void Engine::expand(Worker& worker, IdRange& range, Batch& batch) {
   batch.key_bytes = batch.candidates.bytes();
 }
 
+void Engine::expand_candidates(Worker& worker, std::size_t first) {
+  Candidates& candidates = worker.batch.candidates;
+  const std::size_t end = candidates.size;
+  // A copy, since the candidates move as they grow.
+  keys_ahead_.clear();
+  keys_ahead_.append({candidates.key(first), candidates.key(end)});
+  for (std::size_t done = 0; first + done < end;) {
+    done += worker.kernel->expand(keys_ahead_.data() + done * candidates.shape.words,
+                                  static_cast<State>(end - first - done), worker.batch);
+  }
+  rewrite(worker, candidates, end);
+  worker.batch.key_bytes = candidates.bytes();
+}
+
+void Engine::note_expanded_candidate(Worker& worker, std::size_t index, bool is_new) {
+  const State id = worker.batch.candidates.ids[index];
+  append_range(worker.batch.sources, {id, id + 1});
+  if (is_new) return;
+  // Its row is written again, but it counts once.
+  Buffer<State> members;
+  plan_.encoding()->read_members(store_.key(id), members);
+  worker.batch.sizes.total -= members.size();
+  --worker.expanded_states;
+}
+
 bool Engine::expand_all(Worker& worker, IdRange states, Batch& batch) {
   const bool can_shrink = states.size() > fewest_states_in_batch();
   for (IdRange rest = states; !rest.empty(); expand(worker, rest, batch)) {

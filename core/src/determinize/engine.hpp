@@ -71,6 +71,10 @@ class Engine {
   // The same for all the states, unless they turn out to need far more memory than those before.
   // Then it returns false: drop the batch and all later ones, and ask states_for_batch() again.
   bool expand_all(Worker& worker, IdRange states, Batch& batch);
+  // Appends the successors of the batch's own candidates, from `first` on. Once those have numbers,
+  // each has to be noted, in their order.
+  void expand_candidates(Worker& worker, std::size_t first);
+  void note_expanded_candidate(Worker& worker, std::size_t index, bool is_new);
   void hash(Candidates& candidates) const { hash_candidates(candidates, job_.tuning.hash_mask); }
   // False if it paused for grow().
   bool intern_shared(Worker& worker, Candidates& candidates) {
@@ -153,6 +157,7 @@ class Engine {
   bool in_order_ = true;
   bool table_shared_ = false;
   double growth_seconds_ = 0;
+  Buffer<Word> keys_ahead_;
   Totals costed_;
   StateCost cost_;
   Shared<std::size_t> oversized_state_bytes_ = 0;

@@ -2,7 +2,7 @@
 
 #include "automata/nfa_data.hpp"
 #include "determinize/direct_search.hpp"
-#include "determinize/plan/cost_model.hpp"
+#include "determinize/preparation.hpp"
 #include "determinize/reporting.hpp"
 #include "determinize/without_subsets.hpp"
 
@@ -16,8 +16,7 @@ class Route {
         statistics_(job.statistics),
         log_(job.statistics.route),
         switches_(job.governor.switches()),
-        use_(use),
-        allows_trees_(use == Plan::Use::kOwnSearch && !job.hooks.make_rewriter) {}
+        use_(use) {}
 
   // The attempts, cheapest first. The first two are made on the NFA as it is, if preparing it would
   // take longer than they do, and otherwise afterwards.
@@ -55,9 +54,10 @@ class Route {
       if (note_direct(rows)) return without_engine("direct", std::move(classes), *rows);
     }
 
-    // No regret comes twice, and bit sets are never regretted.
-    for (;;) {
-      if (auto dfa = search_by(planned(classes, prepared), make_schedule)) return std::move(*dfa);
+    // No step and no regret comes twice, and bit sets are never regretted.
+    for (Preparation preparation(job_, use_, std::move(prepared));;) {
+      if (auto dfa = search_by(planned(classes, preparation), make_schedule, &preparation))
+        return std::move(*dfa);
     }
   }
 
@@ -69,8 +69,8 @@ class Route {
     return nfa;
   }
 
-  Plan planned(const SymbolClasses& classes, PreparedGraph& prepared) {
-    Choice choice = prepare_and_choose(prepared);
+  Plan planned(const SymbolClasses& classes, Preparation& preparation) {
+    Choice choice = preparation.choose();
     const std::string_view reason = choice.reason;
     Plan plan(job_, use_, classes, std::move(choice));
     job_.governor.poll();
@@ -82,53 +82,6 @@ class Route {
   }
 
  private:
-  static constexpr std::string_view kForced = "a switch forces it";
-
-  // The preparing steps, and the choice of an encoding. Twins stay merged for a restart. Folding
-  // does not stay: it multiplies the edges, and bit sets follow ε-edges almost for free.
-  Choice prepare_and_choose(PreparedGraph& prepared) {
-    if (has_one_state_dfa(prepared.graph())) return {prepared, EncodingChoice::kBest, {}};
-    if (!allows_trees_ && switches_.sets() == EncodingChoice::kBitTrees)
-      switches_.refuse(Step::kSets, "this search needs keys that hold their subsets");
-    if (job_.hooks.encoding != EncodingChoice::kBest) {
-      switches_.refuse_forced({Step::kTwins}, "this method needs the states as they are");
-      return {prepared, job_.hooks.encoding, "the caller chose it"};
-    }
-    if (!allows_lists_) return choose_bits(prepared, allows_trees_, "lists were given up");
-
-    // Merging twins takes less time than a pilot does, unless the graph is large.
-    std::optional<SubsetSample> sample;
-    std::optional<Choice> plain = evident_choice(prepared);
-    if (!plain && prepared.graph().size() > cost::kLargeGraph) {
-      sample = pilot(prepared);
-      plain = choice_for_one_pass(prepared, *sample);
-    }
-    if ((switches_.forces(Step::kTwins) || !plain) && !std::exchange(has_sought_twins_, true)) {
-      merge_twins(prepared, sample);
-      merge_looping_twins(prepared, sample);
-    }
-    if (switches_.forces(Step::kFolding)) {
-      prepared = folded(prepared);
-      sample.reset();
-    }
-    if (switches_.forces(Step::kSets))
-      return as_forced(prepared, plain && plain->encoding == EncodingChoice::kWalkedLists);
-    if (plain) return {prepared, plain->encoding, plain->reason};
-    if (!sample) sample = pilot(prepared);
-
-    const Comparison comparison(prepared, *sample, allows_trees_);
-    constexpr std::string_view kForBits = "the subsets hold many of the NFA's states";
-    if (comparison.rules_out_clusters()) return choose_bits(prepared, allows_trees_, kForBits);
-    if (comparison.favours_patches(rows_)) return comparison.choose_patches(prepared);
-    // Clusters do their own folding, unless an ε-edge leads to an entry.
-    const bool folds_first = prepared.survey().epsilon_reaches_entries;
-    const PreparedGraph for_lists = folds_first ? folded(prepared) : prepared;
-    auto clusters = forbids_clusters(prepared) ? kForbidden : comparison.choose_clusters(for_lists);
-    if (log_.note("clusters", clusters)) return std::move(*clusters);
-    if (comparison.favours_bits()) return choose_bits(prepared, allows_trees_, kForBits);
-    return comparison.choose_lists(prepared, folds_first ? for_lists : folded(prepared), rows_);
-  }
-
   // Whether to make this attempt. A switch overrules the variant, but not the caller.
   bool may_try(Step step, bool suits_variant, bool suits_caller) {
     if (!suits_caller) switches_.refuse_forced({step}, "this method needs the engine");
@@ -142,75 +95,21 @@ class Route {
     return log_.note("direct", rows);
   }
 
-  [[nodiscard]] bool forbids_clusters(const PreparedGraph& prepared) const {
-    return switches_.forbids(Step::kFolding) && prepared.graph().epsilon_edges != 0;
-  }
-
-  // Lists get the folding that they would get if they were chosen.
-  Choice as_forced(const PreparedGraph& prepared, bool is_met_once) {
-    const EncodingChoice kind = switches_.sets();
-    const bool is_clustered = kind == EncodingChoice::kClusteredLists;
-    if (is_clustered && forbids_clusters(prepared))
-      switches_.refuse(Step::kSets, "it folds the epsilon edges");
-    const bool folds = is_clustered ? prepared.survey().epsilon_reaches_entries
-                                    : kind == EncodingChoice::kMaskedLists ||
-                                          (kind == EncodingChoice::kWalkedLists && !is_met_once);
-    return {folds ? folded(prepared) : prepared, kind, kForced};
-  }
-
-  // Both drop the sample if they change the graph.
-  void merge_twins(PreparedGraph& prepared, std::optional<SubsetSample>& sample) {
-    const bool is_forced = switches_.forces(Step::kTwins);
-    std::optional<Declined> doubt;
-    if (!is_forced)
-      doubt = switches_.forbids(Step::kTwins) ? kForbidden : doubt_about_twins(prepared, sample);
-    auto merged = doubt ? std::nullopt : prepared.without_twins(job_.team);
-    if (!merged && !doubt && !is_forced) doubt = Declined{"the NFA has no twins"};
-    log_.note("twins", doubt);
-    if (!merged) return;
-    prepared = std::move(*merged);
-    sample.reset();
-  }
-
-  void merge_looping_twins(PreparedGraph& prepared, std::optional<SubsetSample>& sample) {
-    if (!switches_.forces(Step::kTwins)) {
-      if (switches_.forbids(Step::kTwins)) return;
-      if (!sample) sample = pilot(prepared);
-      if (!may_have_looping_twins(prepared, *sample)) return;
-    }
-    auto merged = prepared.without_looping_twins(job_.team, job_.governor);
-    log_.note("looping-twins", merged ? std::nullopt : std::optional(Declined{"the NFA has none"}));
-    if (!merged) return;
-    prepared = std::move(*merged);
-    sample.reset();
-  }
-
-  SubsetSample pilot(const PreparedGraph& prepared) {
-    SubsetSample sample = sample_subsets(prepared.graph(), prepared.survey());
-    log_.note("pilot");
-    return sample;
-  }
-
-  PreparedGraph folded(const PreparedGraph& prepared) {
-    const auto attempt = folded_if_cheap(prepared, job_.team);
-    log_.note("folding", attempt);
-    return attempt.value_or(prepared);
-  }
-
-  // Nothing if the review regrets the encoding.
-  std::optional<RawDfa> search_by(Plan plan, std::unique_ptr<Schedule> (*make_schedule)(Engine&)) {
+  // Nothing if it is to start again.
+  std::optional<RawDfa> search_by(Plan plan, std::unique_ptr<Schedule> (*make_schedule)(Engine&),
+                                  Preparation* preparation = nullptr) {
     book_preparation_until(log_.last_ended());
     auto engine = std::make_unique<Engine>(job_, plan);
     auto schedule = make_schedule(*engine);
-    const Regret regret = search(*engine, *schedule);
-    if (regret != Regret::kNone) {
+    const Regret regret = search(*engine, *schedule, preparation);
+    if (preparation != nullptr && regret != Regret::kNone) {
       statistics_.restarted_after = engine->found();
       statistics_.forget_layers();
       switches_.forget_taken();
       job_.governor.begin_count();
       schedule.reset();
       engine.reset();
-      log_.note("search", "restarted", learn_from(regret));
+      log_.note("search", "restarted", preparation->learn_from(regret));
       return std::nullopt;
     }
     note_steps_within_search();
@@ -243,23 +142,9 @@ class Route {
         .value_or(RawDfa());
   }
 
-  // Returns the reason for the restart.
-  std::string_view learn_from(Regret regret) {
-    if (regret == Regret::kManyNodes) {
-      allows_trees_ = false;
-      return "the nodes of the trees seldom recur";
-    }
-    if (regret == Regret::kLargeSubsets) {
-      allows_lists_ = false;
-      return "the subsets are larger than expected";
-    }
-    rows_ = regret == Regret::kFullRows ? RowsSeen::kFull : RowsSeen::kSparse;
-    return regret == Regret::kFullRows ? "the rows are fuller than expected"
-                                       : "the rows are not as full as expected";
-  }
-
   void note_steps_within_search() {
-    for (const Step step : {Step::kSlicing, Step::kRepeats, Step::kScreening, Step::kHash}) {
+    for (const Step step :
+         {Step::kSlicing, Step::kRepeats, Step::kScreening, Step::kAhead, Step::kHash}) {
       if (!switches_.was_taken(step)) {
         switches_.refuse_forced({step}, "this search has no such step");
       } else if (step != Step::kHash) {
@@ -297,10 +182,6 @@ class Route {
   RouteLog& log_;
   const Switches& switches_;
   Plan::Use use_;
-  bool allows_trees_;
-  bool allows_lists_ = true;
-  bool has_sought_twins_ = false;
-  RowsSeen rows_ = RowsSeen::kNone;
 };
 
 }  // namespace
@@ -311,11 +192,12 @@ RawDfa follow_route(Job& job, Aim aim, std::unique_ptr<Schedule> (*make_schedule
 
 Plan plan_search(Job& job, Plan::Use use) {
   job.statistics.route.begin(now());
-  job.governor.switches().refuse_forced({Step::kCopy, Step::kDirect},
+  job.governor.switches().refuse_forced({Step::kCopy, Step::kDirect, Step::kAhead},
                                         "this search has no such step");
   Route route(job, use);
   auto [classes, prepared] = route.grouped();
-  return route.planned(classes, prepared);
+  Preparation preparation(job, use, std::move(prepared));
+  return route.planned(classes, preparation);
 }
 
 }  // namespace powerset::detail

@@ -14,6 +14,7 @@ struct Declined {
 };
 
 inline constexpr Declined kForbidden{"a switch rules it out"};
+inline constexpr std::string_view kForced = "a switch forces it";
 
 // What a step gives: its result, or its reason for declining.
 template <class Result>

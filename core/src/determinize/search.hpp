@@ -34,7 +34,16 @@ class Schedule {
   Engine& engine_;
 };
 
-// Fills an empty engine, unless the review ends that with a regret. It starts the threads itself.
-Regret search(Engine& engine, Schedule& schedule);
+// Preparing steps that wait until the search has cost enough.
+class Postponed {
+ public:
+  virtual ~Postponed() = default;
+  // The search calls restarts() when exactly so many states have their rows. kNoState for never.
+  [[nodiscard]] virtual State next_look() const = 0;
+  virtual bool restarts(Engine& engine) = 0;
+};
+
+// Fills an empty engine, unless it ends with a regret. It starts the threads itself.
+Regret search(Engine& engine, Schedule& schedule, Postponed* postponed = nullptr);
 
 }  // namespace powerset::detail

@@ -15,7 +15,7 @@ namespace {
 
 GroupedNfa grouped_without_twins(const Nfa& nfa, Team& team) {
   GroupedNfa grouped = group_symbols(nfa, team);
-  if (!Switches::current().forbids(Step::kTwins) && !doubt_about_twins(grouped.prepared, {}))
+  if (!Switches::current().forbids(Step::kTwins) && !grouped.prepared.survey().forward)
     grouped.prepared = grouped.prepared.without_twins(team).value_or(grouped.prepared);
   return grouped;
 }

@@ -11,7 +11,7 @@ namespace {
 class Pilot {
  public:
   Pilot(const Graph& graph, const Survey& survey)
-      : graph_(graph), survey_(survey), closure_(graph), met_(words_for(graph.size())) {}
+      : graph_(graph), survey_(survey), closure_(graph) {}
 
   SubsetSample run() {
     constexpr int kMostSteps = 96;
@@ -32,8 +32,8 @@ class Pilot {
       }
       for (const Symbol symbol : symbols) meet(closure_.after(subset, symbol));
     }
-    return {sum_.entries / weights_, sum_.closure / weights_, sum_.edges / weights_,
-            sum_.revisited / sum_.closure, sum_.fill};
+    return {sum_.entries / weights_, sum_.closure / weights_, sum_.edges / weights_, sum_.fill,
+            static_cast<State>(seen_.size())};
   }
 
  private:
@@ -72,10 +72,7 @@ class Pilot {
   }
 
   void record(std::span<const State> subset, const Exits& exits, double weight) {
-    for (const State state : subset) {
-      sum_.revisited += claim_bit(met_.data(), state) ? 0 : weight;
-      sum_.entries += survey_.is_entry(state) ? weight : 0;
-    }
+    for (const State state : subset) sum_.entries += survey_.is_entry(state) ? weight : 0;
     sum_.closure += weight * static_cast<double>(subset.size());
     sum_.edges += weight * static_cast<double>(exits.edges);
     sum_.fill = std::min(
@@ -101,7 +98,6 @@ class Pilot {
   Closure closure_;
   std::unordered_set<Word> seen_;  // hashes of subsets; a collision only loses a sample
   std::multimap<std::size_t, std::vector<State>> waiting_;  // by size
-  Buffer<Word> met_;                                        // the members of the recorded subsets
   SubsetSample sum_;
   double weights_ = 0;
 };

@@ -71,33 +71,4 @@ Survey survey_graph(const Graph& graph, Team& team) {
   return survey;
 }
 
-bool is_acyclic(const Graph& graph, const Survey& survey) {
-  if (survey.forward) return true;
-  enum Mark : std::uint8_t { kUnseen, kOnPath, kDone };
-  struct Visit {
-    State state;
-    std::uint32_t next_edge;
-  };
-  Buffer<Mark> marks(graph.size());
-  Buffer<Visit> path;
-  const auto enter = [&](State state) {
-    marks[state] = kOnPath;
-    path.push_back({state, graph.offsets[state]});
-  };
-  for (State root = 0; root < graph.size(); ++root) {
-    if (marks[root] == kUnseen) enter(root);
-    while (!path.empty()) {
-      Visit& visit = path[path.size() - 1];
-      if (visit.next_edge == graph.offsets[visit.state + 1]) {
-        marks[path.pop_back().state] = kDone;
-        continue;
-      }
-      const State target = graph.edges[visit.next_edge++].target;
-      if (marks[target] == kOnPath) return false;
-      if (marks[target] == kUnseen) enter(target);
-    }
-  }
-  return true;
-}
-
 }  // namespace powerset::detail

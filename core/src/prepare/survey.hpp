@@ -34,7 +34,4 @@ Survey survey_graph(const Graph& graph, Team& team);
 // Whether none of the states in [begin, end) has a symbol twice.
 bool has_one_edge_a_symbol(const Graph& graph, std::size_t begin, std::size_t end);
 
-// Whether no state can reach itself. It takes a search, unless the survey found the graph forward.
-bool is_acyclic(const Graph& graph, const Survey& survey);
-
 }  // namespace powerset::detail

@@ -35,6 +35,7 @@ constexpr std::array<Entry, kSwitchCount> kEntries{
      {"slicing", "yes no ", "Expand hundreds of bit sets at once"},
      {"repeats", "yes no ", "Filter out the successors that repeat among those"},
      {"screening", "yes no ", "Look many subsets up together before adding any"},
+     {"ahead", "yes no ", "Expand several narrow layers before looking any of them up"},
      {"hash", "own xxh3 ", "The hash function of the engine's table"},
      {"huge-pages", "yes no ", "Ask the system for huge pages"},
      {"vectors", "", "The vector instructions, of those that this processor has"},
@@ -101,8 +102,8 @@ void Switches::read(const SwitchValues& given) {
   imply(Step::kRepeats, Step::kSlicing, {"yes"});
   imply(Step::kSlicing, Step::kSets, {"bit-sets", "bit-trees"});
   // Copying and the direct search each make the whole DFA.
-  for (const Step step :
-       {Step::kTwins, Step::kFolding, Step::kSets, Step::kRows, Step::kScreening, Step::kHash}) {
+  for (const Step step : {Step::kTwins, Step::kFolding, Step::kSets, Step::kRows, Step::kScreening,
+                          Step::kAhead, Step::kHash}) {
     imply(step, Step::kDirect, {"no"});
     imply(step, Step::kCopy, {"no"});
   }

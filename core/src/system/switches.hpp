@@ -25,6 +25,7 @@ enum class Step : std::uint8_t {
   kSlicing,
   kRepeats,
   kScreening,
+  kAhead,
   kHash,
   kHugePages,
   kVectors,

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "automata/components.hpp"
 #include "determinize/plan/cost_model.hpp"
 #include "prepare/entry_order.hpp"
 #include "subsets/encodings/patched_kernel.hpp"
@@ -14,17 +13,6 @@ namespace {
 
 double mean_degree(const Graph& graph) {
   return static_cast<double>(graph.edges.size()) / graph.size();
-}
-
-bool is_met_about_once(const PreparedGraph& prepared, const SubsetSample& sample) {
-  if (sample.closure <= cost::kHugeSubset) return is_acyclic(prepared.graph(), prepared.survey());
-  // Even without a cycle, as in .?.?.?word, a state may be in many subsets. And the pilot takes few
-  // steps from a huge subset, so it may not see the loops behind it.
-  // Only a state on a cycle or behind one can be in the subsets of words of any length.
-  const Graph& graph = prepared.graph();
-  return sample.revisited < cost::kSeldomRevisited &&
-         static_cast<double>(graph.size() - states_before_cycles(graph).size()) <=
-             cost::kHugeSubset;
 }
 
 bool masks_pay(const Graph& graph) {
@@ -66,10 +54,6 @@ EncodingReview review_of_lists(const PreparedGraph& prepared, const SubsetSample
                 lists.members_that_cost(cost::kRegretFactor * bit_set_cost)}));
 }
 
-Choice walk_once(const PreparedGraph& prepared) {
-  return {prepared, EncodingChoice::kWalkedLists, "the NFA is large, and its states seldom recur"};
-}
-
 }  // namespace
 
 std::unique_ptr<Encoding> make_encoding(EncodingChoice kind, const Graph& graph,
@@ -96,14 +80,8 @@ std::optional<Choice> evident_choice(const PreparedGraph& prepared) {
   if (graph.symbols <= cost::kAlwaysBitSetWords &&
       graph.symbols * key_words_of(prepared) <= cost::kAlwaysBitSetWords)
     return Choice{prepared, EncodingChoice::kBitSets, "the NFA is small"};
-  if (graph.size() > cost::kLargeGraph && prepared.survey().forward) return walk_once(prepared);
-  return std::nullopt;
-}
-
-std::optional<Choice> choice_for_one_pass(const PreparedGraph& prepared,
-                                          const SubsetSample& sample) {
-  if (prepared.graph().size() > cost::kLargeGraph && is_met_about_once(prepared, sample))
-    return walk_once(prepared);
+  if (graph.size() > cost::kLargeGraph && prepared.survey().forward)
+    return Choice{prepared, EncodingChoice::kWalkedLists, "the NFA is large, and has no cycle"};
   return std::nullopt;
 }
 
@@ -112,32 +90,6 @@ Choice choose_bits(const PreparedGraph& prepared, bool allows_trees, std::string
     return {prepared, EncodingChoice::kBitSets, reason};
   return {prepared, EncodingChoice::kBitTrees, reason,
           EncodingReview::of_trees(static_cast<double>(key_words_of(prepared)) / kNodeWords)};
-}
-
-std::optional<Declined> doubt_about_twins(const PreparedGraph& prepared,
-                                          const std::optional<SubsetSample>& sample) {
-  if (sample && sample->closure < cost::kSubsetWorthTwins) return Declined{"the subsets are small"};
-  if (mean_degree(prepared.graph()) >= cost::kMostEdgesForTwins)
-    return Declined{"the NFA is dense"};
-  if (is_acyclic(prepared.graph(), prepared.survey())) return Declined{"the NFA has no cycle"};
-  return std::nullopt;
-}
-
-bool may_have_looping_twins(const PreparedGraph& prepared, const SubsetSample& sample) {
-  const Graph& graph = prepared.graph();
-  if (mean_degree(graph) >= std::max<double>(cost::kMostEdgesForTwins, graph.symbols)) return false;
-  if (sample.entries >= cost::kSubsetWorthTwins) return true;
-  // The pilot may never get to where the loops meet.
-  const Components components(graph, Components::kOfAllEdges);
-  std::size_t loops = 0;
-  for (std::size_t index = 0; index < components.size(); ++index) {
-    const State state = components[index].front();
-    loops += components[index].size() > 1 ||
-                     std::ranges::count(graph.row(state), state, &Edge::target) != 0
-                 ? 1
-                 : 0;
-  }
-  return loops >= cost::kLoopsWorthTwins;
 }
 
 Attempt<PreparedGraph> folded_if_cheap(const PreparedGraph& prepared, Team& team) {
@@ -216,7 +168,7 @@ Choice Comparison::choose_lists(const PreparedGraph& prepared, const PreparedGra
 
 void require_no_route() {
   Switches::current().refuse_forced(
-      {Step::kCopy, Step::kDirect, Step::kTwins, Step::kFolding, Step::kRows},
+      {Step::kCopy, Step::kDirect, Step::kTwins, Step::kFolding, Step::kRows, Step::kAhead},
       "this method makes its subsets in a loop of its own");
 }
 

@@ -24,7 +24,14 @@ namespace powerset::detail {
 // It does so at checkpoints, when exactly so many states have been expanded in canonical order.
 // Every schedule therefore comes to the same verdict.
 
-enum class Regret : std::uint8_t { kNone, kLargeSubsets, kManyNodes, kFullRows, kSparseRows };
+enum class Regret : std::uint8_t {
+  kNone,
+  kUnprepared,
+  kLargeSubsets,
+  kManyNodes,
+  kFullRows,
+  kSparseRows
+};
 
 class EncodingReview {
  public:
@@ -38,8 +45,10 @@ class EncodingReview {
   void expect_fill(double least, double most) {
     least_fill_ = least;
     most_fill_ = most;
-    last_checkpoint_ = kLastCheckpoint;
+    keep_order();
   }
+  // A schedule stays in canonical order while a checkpoint is to come.
+  void keep_order() { last_checkpoint_ = kLastCheckpoint; }
 
   // kNoState if none is to come.
   [[nodiscard]] State next_checkpoint(State expanded) const {
@@ -95,17 +104,9 @@ std::unique_ptr<Encoding> make_encoding(EncodingChoice kind, const Graph& graph,
 
 // For a graph that no pilot could tell anything useful about.
 std::optional<Choice> evident_choice(const PreparedGraph& prepared);
-// For a large graph whose states the search will meet about once. Any copy of it would cost more
-// than it saves.
-std::optional<Choice> choice_for_one_pass(const PreparedGraph& prepared,
-                                          const SubsetSample& sample);
 // Bit sets, which are stored as trees if they are wide.
 Choice choose_bits(const PreparedGraph& prepared, bool allows_trees, std::string_view reason);
 
-// Nothing if it is worth looking for them.
-std::optional<Declined> doubt_about_twins(const PreparedGraph& prepared,
-                                          const std::optional<SubsetSample>& sample);
-bool may_have_looping_twins(const PreparedGraph& prepared, const SubsetSample& sample);
 Attempt<PreparedGraph> folded_if_cheap(const PreparedGraph& prepared, Team& team);
 
 // What an earlier search of the same NFA has found its rows to be.

@@ -58,26 +58,36 @@ inline constexpr double kClassesThatPayForAMask = 1.5;
 // study `growth`.
 inline constexpr double kLeastPatchedFill = 0.25;
 
-// If the search meets each state of a larger graph about once, a copy costs more than it can save:
-// preparing/union_of_words.
+// A larger graph leaves the cache, and any pass over it costs as much as a search that meets each
+// state once: preparing/union_of_words.
 inline constexpr State kLargeGraph = 16384;
-// The pilot sees that case as huge subsets that share next to nothing: preparing/union_of_words.
-inline constexpr double kHugeSubset = 256;
-inline constexpr double kSeldomRevisited = 0.01;
 
-// Twins are looked for where subsets have so many states, and states have at most so many edges:
-// preparing/search_for_words and preparing/dense.
-inline constexpr double kSubsetWorthTwins = 16;
-inline constexpr std::size_t kMostEdgesForTwins = 64;
-// Those on loops are also looked for where there are so many loops, as in a set of path globs.
-inline constexpr std::size_t kLoopsWorthTwins = 64;
+// A step whose gain is uncertain may take this share of the search's cost: the study `ablation`.
+inline constexpr double kShareOfSearch = 0.5;
+// What such a step can save on a subset: all but its lookups.
+inline double of_members(double closure, double edges) {
+  return kListPerClosureState * closure + (kListPerEdge + kListPerMemberAndSuccessor) * edges;
+}
+// Masks and clusters take this share of that: by_clusters.
+inline constexpr double kShareOfPackedRows = 0.25;
+// Their prices, in nanoseconds: preparing/search_for_words and preparing/dense.
+inline double of_a_pass(const Graph& graph, double per_state, double per_edge) {
+  return per_state * graph.size() + per_edge * static_cast<double>(graph.edges.size());
+}
+inline double of_twins(const Graph& graph) { return of_a_pass(graph, 40, 3); }
+// It works on bundles: all the edges from one state to another.
+inline double of_looping_twins(const Graph& graph, std::uint64_t bundles) {
+  return of_a_pass(graph, 200, 4) + 60 * static_cast<double>(bundles);
+}
+// The pilot, folding and building an encoding.
+inline double of_choosing(const Graph& graph) { return of_a_pass(graph, 100, 20); }
 
 // The steps that folding ε-edges may take before it gives up: preparing/thompson.
 inline constexpr std::uint64_t kFoldingSteps = 200'000;
 inline constexpr std::uint64_t kFoldingStepsPerEdge = 8;
 
-// A restart loses the work so far. So lists must cost this many times as much as bit sets, and hold
-// at least so many members: restart.
+// A restart loses the work so far. So a state must cost this many times as much as it then would,
+// and lists must hold at least so many members: restart.
 inline constexpr double kRegretFactor = 1.3;
 inline constexpr double kFewestRegrettedMembers = 6;
 

@@ -18,7 +18,10 @@ Plan::Plan(const Job& job, Use use, SymbolClasses classes, Choice choice)
 
 bool Plan::has_dense_rows() const {
   const RowLayout layout = Switches::current().rows();
-  return layout == RowLayout::kBest ? encoding()->dense_rows() : layout == RowLayout::kDense;
+  if (layout != RowLayout::kBest) return layout == RowLayout::kDense;
+  // Such a dense row is smaller than any sparse one.
+  return encoding()->dense_rows() ||
+         (kind() == EncodingChoice::kWalkedLists && classes_.count <= 4);
 }
 
 }  // namespace powerset::detail

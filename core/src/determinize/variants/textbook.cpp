@@ -29,7 +29,7 @@ Subset closed_subset(const Nfa& nfa, std::set<State> states) {
 RawDfa determinize_textbook(Job& job) {
   job.governor.switches().refuse_forced(
       {Step::kCopy, Step::kDirect, Step::kClasses, Step::kTwins, Step::kFolding, Step::kSets,
-       Step::kRows, Step::kScreening, Step::kHash},
+       Step::kRows, Step::kScreening, Step::kAhead, Step::kHash},
       "the variant textbook has no such step");
   const Nfa& nfa = job.nfa;
   const Symbol symbols = nfa.alphabet().size();

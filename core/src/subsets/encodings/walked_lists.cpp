@@ -2,8 +2,7 @@
 //
 // The kernel gathers the edges that leave a subset and sorts them by symbol. Nothing is
 // proportional to the alphabet, and a large graph needs no preparation, which suits graphs of
-// millions of states where each is met about once, and alphabets of thousands of symbols. DFA
-// rows are sparse.
+// millions of states where each is met about once, and alphabets of thousands of symbols.
 #include "subsets/encodings/encoding.hpp"
 #include "subsets/encodings/list_emitter.hpp"
 #include "subsets/encodings/patched_kernel.hpp"

@@ -36,16 +36,16 @@ void write_sparse(const Batch& batch, const State* targets, DfaRows& rows, int w
   }
 }
 
-// For rows in the other layout than the kernel's, which only a switch brings about.
+// For rows in the other layout than the kernel's.
 void write_converted(const Batch& batch, const State* targets, DfaRows& rows, int writer) {
   const std::uint32_t* choice = batch.choices.data();
   const std::uint32_t* degree = batch.degrees.data();
   const Symbol* symbol = batch.symbols.data();
   Buffer<Edge> arcs;
   for (const IdRange range : batch.sources) {
+    if (rows.dense()) std::fill(rows.dense_row(range.begin), rows.dense_row(range.end), kNoState);
     for (State state = range.begin; state < range.end; ++state, arcs.clear()) {
       if (rows.dense()) {
-        std::fill_n(rows.dense_row(state), rows.classes(), kNoState);
         for (auto left = *degree++; left > 0; --left) rows.dense_row(state)[*symbol++] = *targets++;
         continue;
       }
