@@ -199,7 +199,7 @@ std::optional<std::vector<std::string>> track_names(const Arguments& arguments, 
   return names;
 }
 
-Nfa load_operand(const Arguments& arguments, std::size_t index) {
+Nfa load_operand(const Arguments& arguments, std::size_t index, RuleParts* parts) {
   const std::string& source = arguments.operands.at(index);
   if (source == "-" && arguments.command != "accepts" &&
       std::ranges::count(arguments.operands, "-") > 1) {
@@ -209,7 +209,8 @@ Nfa load_operand(const Arguments& arguments, std::size_t index) {
                          arguments.get("att-labels"), log_warning, arguments.get("att-start"),
                          arguments.get("epsilon")},
                         pattern_options(arguments),
-                        run_options(arguments)};
+                        run_options(arguments),
+                        parts};
   options.run.switches.clear();  // they are for the command's own work
   choose_automaton(arguments, index, options.read);
   options.read.bases = arguments.get("bases");

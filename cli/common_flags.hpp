@@ -4,6 +4,7 @@
 #include "arguments.hpp"
 #include "powerset/language.hpp"
 #include "powerset/source.hpp"
+#include "powerset/words.hpp"
 
 namespace powerset::cli {
 
@@ -27,7 +28,7 @@ PatternOptions pattern_options(const Arguments& arguments);
 // What --tracks says about the operand with this index.
 std::optional<std::vector<std::string>> track_names(const Arguments& arguments, std::size_t index);
 // The operand with this index, as a source.
-Nfa load_operand(const Arguments& arguments, std::size_t index = 0);
+Nfa load_operand(const Arguments& arguments, std::size_t index = 0, RuleParts* parts = nullptr);
 
 // Where -o points. It is checked at once, so that a bad path costs no long run.
 class Destination {

@@ -44,7 +44,7 @@ layer(api FILES ${api}/language.hpp ${api}/operations.hpp ${api}/regex.hpp ${api
 layer(language FILES core/src/language/* SEES ${base} ${engine} api bisimulation reduce)
 layer(symbolic FILES core/src/symbolic/* SEES ${base} ${engine} api language)
 layer(matching FILES core/src/matching/* SEES ${base} ${engine} api bisimulation symbolic)
-layer(minimize FILES core/src/minimize/* SEES ${base} ${engine} api families reduce language)
+layer(minimize FILES core/src/minimize/* SEES ${base} ${engine} api families reduce language matching)
 layer(inclusion FILES core/src/inclusion/* SEES ${base} ${engine} bisimulation api families reduce language symbolic minimize)
 layer(regex FILES core/src/regex/* SEES ${base} engine_api determinize api language minimize)
 layer(to_regex FILES core/src/to_regex/* SEES ${base} api language regex)

@@ -12,9 +12,9 @@ int run_accepts(const Arguments& arguments) {
   if (arguments.operands == std::vector<std::string>{"-"}) {
     throw InputError("the automaton and the words cannot both come from standard input");
   }
-  const Nfa nfa = load_operand(arguments);
+  Answering answering{print, arguments.has("which"), arguments.get("encoding")};
+  const Nfa nfa = load_operand(arguments, 0, &answering.parts);
   const CommandLimits::Stage stage("reading words");
-  const Answering answering{print, arguments.has("which"), arguments.get("encoding")};
   const auto words = std::span(arguments.operands).subspan(1);
   Options options = run_options(arguments);
   options.on_progress = nullptr;

@@ -102,7 +102,7 @@ TEST(RuleSets, AMatcherAgreesWithRe2sSetHoweverSmallItsTable) {
       symbols[byte] = set.alphabet().symbol_for(detail::to_utf8(byte));
     const detail::ByteColumns columns = plan.columns_of(symbols);
     detail::Matcher tiny(plan, pick(1000));
-    detail::Matcher usual(plan);
+    detail::Matcher usual(plan, detail::Matcher::kUsualBytes);
     for (int trial = 0; trial < 40; ++trial) {
       const std::string text = pick_text() + pick_text();
       std::vector<int> expected;
@@ -127,9 +127,9 @@ TEST(RuleSets, AMatcherMeetsAStateAgainAfterItsStampsHaveWrapped) {
     const Nfa cycle = compile_pattern("(a{" + std::to_string(period) + "})*");
     const detail::MatchPlan plan(cycle);
     detail::Matcher forgetful(plan, 1 << 14);
-    const Symbol letter = cycle.alphabet().symbol_for("a").value_or(0);
+    const Symbol letter = plan.column_of(cycle.alphabet().symbol_for("a").value_or(0));
     forgetful.begin_word();
-    for (int step = 0; step < 3 * period; ++step) forgetful.read(letter);
+    for (int step = 0; step < 3 * period; ++step) forgetful.read_columns({&letter, 1});
     EXPECT_TRUE(forgetful.finish().has_value());
     EXPECT_GT(forgetful.clearings(), 3U);
   }

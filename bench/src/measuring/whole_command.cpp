@@ -14,7 +14,7 @@ namespace {
 
 std::vector<std::string> command_words(const CellRequest& request, const std::string& output) {
   const Operation operation = operation_of(request);
-  const auto [read, pattern, run] = request.source_options();
+  const auto [read, pattern, run, parts] = request.source_options();
   std::vector<std::string> words{"/proc/self/exe", std::string(operation.name)};
   const auto add = [&](std::string_view flag, const auto& value) {
     if (value != std::decay_t<decltype(value)>())

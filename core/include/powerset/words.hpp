@@ -9,6 +9,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 #include "powerset/automata.hpp"
 
 namespace powerset {
@@ -17,11 +18,25 @@ namespace powerset {
 // be UTF-8, and is not.
 std::optional<Outputs> which_text(const Automaton& automaton, std::string_view text);
 
+// Says how the outputs of an NFA that was loaded in parts make up its rules.
+struct RuleParts {
+  // A word matches it if it has so many outputs from the first on.
+  struct Rule {
+    std::int32_t number;
+    std::int32_t first_part;
+    std::int32_t parts;
+  };
+
+  std::vector<Rule> rules{};      // in the order of their parts
+  std::size_t most_reported = 0;  // of the rules that a word matches
+};
+
 struct Answering {
   // It gets a line for each word, in their order: "reject", or "accept" and perhaps the outputs.
   std::function<void(std::string_view)> print;
   bool shows_outputs = false;
   std::string encoding{};  // of a file that does not mark its own; empty: UTF-8
+  RuleParts parts{};       // if load_source() has filled them in
 };
 
 // These say whether all words were accepted. They use the options' threads, and warn of a symbol

@@ -88,6 +88,7 @@ class WordOutputs {
   }
   // For each state on the way, if outputs count anywhere.
   void pass(OutputSpan outputs);
+  [[nodiscard]] bool has_any() const { return !values_.empty(); }
   // Valid until the next word.
   OutputSpan finish(OutputSpan of_last_state, Reporting reporting);
 

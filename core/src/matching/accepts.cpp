@@ -1,8 +1,8 @@
 // What the library's automata say about a word.
 #include "automata/canonical.hpp"
 #include "automata/nfa_data.hpp"
-#include "matching/matcher.hpp"
 #include "matching/word_cutter.hpp"
+#include "matching/word_matcher.hpp"
 #include "powerset/words.hpp"
 #include "symbolic/walk.hpp"
 #include "system/shared.hpp"
@@ -14,23 +14,19 @@ namespace {
 // An NFA keeps its plan and some matchers, so that later words find their tables filled.
 class Matching final : public Attachment::Value {
  public:
-  explicit Matching(const Nfa& nfa) : plan_(nfa) {}
+  explicit Matching(const Nfa& nfa) : plans_(nfa) {}
   Matching(const Matching&) = delete;
   Matching& operator=(const Matching&) = delete;
   ~Matching() override {
     for (const auto& place : idle_) delete place.load();
   }
 
-  [[nodiscard]] const MatchPlan& plan() const { return plan_; }
+  [[nodiscard]] const MatchPlans& plans() const { return plans_; }
 
   std::optional<Outputs> run(std::span<const Symbol> word) {
-    std::unique_ptr<Matcher> matcher = take_matcher();
+    std::unique_ptr<WordMatcher> matcher = take_matcher();
     matcher->begin_word();
-    Pacer pacer;
-    for (const Symbol symbol : word) {
-      matcher->read(symbol);
-      pacer.step();
-    }
+    for (const Symbol symbol : word) matcher->read(symbol);
     std::optional<Outputs> result;
     if (const auto outputs = matcher->finish()) result.emplace(outputs->begin(), outputs->end());
     for (auto place = idle_.begin(); matcher && place != idle_.end(); ++place)
@@ -41,15 +37,16 @@ class Matching final : public Attachment::Value {
  private:
   static constexpr std::size_t kKeptBytes = 32 << 20;
 
-  std::unique_ptr<Matcher> take_matcher() {
+  std::unique_ptr<WordMatcher> take_matcher() {
     for (auto& place : idle_) {
-      if (Matcher* matcher = place.exchange(nullptr)) return std::unique_ptr<Matcher>(matcher);
+      if (WordMatcher* matcher = place.exchange(nullptr))
+        return std::unique_ptr<WordMatcher>(matcher);
     }
-    return std::make_unique<Matcher>(plan_, kKeptBytes);
+    return std::make_unique<WordMatcher>(plans_, kKeptBytes);
   }
 
-  MatchPlan plan_;
-  std::array<Shared<Matcher*>, 8> idle_{};
+  MatchPlans plans_;
+  std::array<Shared<WordMatcher*>, 8> idle_{};
 };
 
 Matching& matching_of(const Nfa& nfa) { return nfa.data().matching.get<Matching>(nfa); }
@@ -123,7 +120,7 @@ bool has_only_symbols_of(const Alphabet& alphabet, std::span<const Symbol> word)
 
 }  // namespace
 
-const MatchPlan& match_plan_of(const Nfa& nfa) { return matching_of(nfa).plan(); }
+const MatchPlans& match_plans_of(const Nfa& nfa) { return matching_of(nfa).plans(); }
 
 }  // namespace detail
 

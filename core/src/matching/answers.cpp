@@ -1,8 +1,8 @@
 // Prints the verdicts on a stream of words, in their order. Threads share the words that have
 // gathered, and none is held back while the stream has no more at hand.
 #include <fmt/format.h>
-#include "matching/matcher.hpp"
 #include "matching/word_cutter.hpp"
+#include "matching/word_matcher.hpp"
 #include "powerset/words.hpp"
 #include "symbolic/walk.hpp"
 #include "system/clock.hpp"
@@ -13,8 +13,6 @@ namespace powerset {
 namespace detail {
 namespace {
 
-// Runs typed words through one automaton.
-
 // What all threads know of an automaton's symbols.
 struct WordSymbols {
   explicit WordSymbols(const Nfa& own)
@@ -22,11 +20,11 @@ struct WordSymbols {
         alphabet(own.is_symbolic() ? Alphabet() : own.alphabet()),
         cut(own.is_symbolic() ? Cut::kAtSpaces : usual_cut(alphabet)) {
     if (nfa.is_symbolic()) return;
-    plan = &match_plan_of(nfa);
+    plans = &match_plans_of(nfa);
     for (char32_t character = 0; character < of_first_characters.size(); ++character)
       of_first_characters.at(character) = alphabet.find(to_utf8(character));
-    byte_columns =
-        plan->columns_of(std::span(of_first_characters).first(cut == Cut::kBytes ? 256 : 128));
+    byte_columns = plans->whole.columns_of(
+        std::span(of_first_characters).first(cut == Cut::kBytes ? 256 : 128));
   }
 
   [[nodiscard]] std::optional<Symbol> find(std::string_view piece) const {
@@ -47,7 +45,7 @@ struct WordSymbols {
   Nfa nfa;
   Alphabet alphabet;
   Cut cut;
-  const MatchPlan* plan = nullptr;
+  const MatchPlans* plans = nullptr;
   std::array<std::optional<Symbol>, 256> of_first_characters;
   ByteColumns byte_columns{};
 };
@@ -55,10 +53,10 @@ struct WordSymbols {
 // One thread's run through one word after another, in memory that does not grow with them.
 class WordJudge {
  public:
-  explicit WordJudge(const WordSymbols& symbols)
+  WordJudge(const WordSymbols& symbols, std::size_t table_bytes)
       : symbols_(symbols), cutter_(symbols.alphabet, symbols.cut) {
-    symbols.plan != nullptr ? void(matcher_.emplace(*symbols.plan))
-                            : void(walk_.emplace(symbols.nfa));
+    symbols.plans != nullptr ? void(matcher_.emplace(*symbols.plans, table_bytes))
+                             : void(walk_.emplace(symbols.nfa));
   }
 
   struct Verdict {
@@ -126,7 +124,7 @@ class WordJudge {
 
   const WordSymbols& symbols_;
   WordCutter cutter_;
-  std::optional<Matcher> matcher_;  // one of the two
+  std::optional<WordMatcher> matcher_;  // one of the two
   std::optional<symbolic::Walk> walk_;
   std::string start_;  // of a word whose cut is not yet decided
   std::optional<std::string> unknown_;
@@ -134,6 +132,23 @@ class WordJudge {
   bool is_in_word_ = false;
   Pacer pacer_;
 };
+
+// Nothing unless some rule has all its parts among those found.
+std::optional<OutputSpan> outputs_of_rules(const RuleParts& parts, OutputSpan found,
+                                           Outputs& rules) {
+  rules.clear();
+  for (std::size_t place = 0; place < found.size(); ++place) {
+    const auto rule =
+        std::ranges::lower_bound(parts.rules, found[place], {}, &RuleParts::Rule::first_part);
+    if (rule == parts.rules.end() || rule->first_part != found[place]) continue;
+    const std::size_t last = place + rule->parts - 1;
+    if (last < found.size() && found[last] == found[place] + rule->parts - 1)
+      rules.push_back(rule->number);
+  }
+  sort_unique(rules);
+  if (rules.empty()) return std::nullopt;
+  return OutputSpan(rules).first(std::min(rules.size(), parts.most_reported));
+}
 
 constexpr std::size_t kPieceOfLines = 1 << 14;
 constexpr std::size_t kLongestKeptLine = 1 << 18;
@@ -157,6 +172,7 @@ class Answers {
     std::string text;
     std::vector<std::pair<std::size_t, std::string>> warnings;  // each at a place in the text
     bool has_rejected = false;
+    Outputs rules;  // of the latest word
   };
 
   WordJudge& judge(int thread);
@@ -170,6 +186,7 @@ class Answers {
   const Options& options_;
   Team team_;
   std::vector<std::unique_ptr<WordJudge>> judges_;
+  std::size_t table_bytes_;
   std::string lines_;            // each with its newline, and then the start of another
   std::size_t whole_bytes_ = 0;  // of those
   std::size_t batch_bytes_;
@@ -183,10 +200,12 @@ Answers::Answers(const Nfa& nfa, const Answering& answering, const Options& opti
       options_(options),
       team_(threads_for(UINT32_MAX)),
       judges_(team_.size()),
+      table_bytes_(std::max(Matcher::kUsualBytes,
+                            Governor::current()->max_memory_bytes() / 2 / judges_.size())),
       batch_bytes_(kPieceOfLines) {}
 
 WordJudge& Answers::judge(int thread) {
-  if (!judges_[thread]) judges_[thread] = std::make_unique<WordJudge>(symbols_);
+  if (!judges_[thread]) judges_[thread] = std::make_unique<WordJudge>(symbols_, table_bytes_);
   return *judges_[thread];
 }
 
@@ -253,10 +272,13 @@ void Answers::answer_lines(std::string_view lines, int thread, Report& report) {
 void Answers::note(const WordJudge::Verdict& verdict, std::string_view word, Report& report) const {
   if (verdict.unknown)
     report.warnings.emplace_back(report.text.size(), symbols_.complaint(word, *verdict.unknown));
-  report.has_rejected = report.has_rejected || !verdict.outputs;
-  report.text += verdict.outputs ? "accept" : "reject";
-  if (answering_.shows_outputs && verdict.outputs) {
-    for (const std::int32_t value : *verdict.outputs)
+  std::optional<OutputSpan> outputs = verdict.outputs;
+  if (outputs && !answering_.parts.rules.empty())
+    outputs = outputs_of_rules(answering_.parts, *outputs, report.rules);
+  report.has_rejected = report.has_rejected || !outputs;
+  report.text += outputs ? "accept" : "reject";
+  if (answering_.shows_outputs && outputs) {
+    for (const std::int32_t value : *outputs)
       report.text.append(1, ' ').append(fmt::format_int(value).c_str());
   }
   report.text += '\n';

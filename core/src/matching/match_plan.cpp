@@ -1,19 +1,39 @@
 #include "matching/match_plan.hpp"
 
+#include "automata/components.hpp"
 #include "determinize/plan/choice.hpp"
 #include "prepare/symbol_classes.hpp"
 
 namespace powerset::detail {
 namespace {
 
+// A matcher cannot wait to see what twins on loops would gain, so it goes by the number of loops.
+bool has_many_loops(const Graph& graph) {
+  constexpr std::size_t kMany = 64;
+  const Components components(graph, Components::kOfAllEdges);
+  std::size_t loops = 0;
+  for (std::size_t index = 0; index < components.size(); ++index) {
+    const State state = components[index].front();
+    const bool is_loop = components[index].size() > 1 ||
+                         std::ranges::count(graph.row(state), state, &Edge::target) != 0;
+    loops += is_loop ? 1 : 0;
+  }
+  return loops >= kMany;
+}
+
+PreparedGraph as_it_is(Graph graph) {
+  Team alone(1);
+  return PreparedGraph::owning(std::move(graph), alone);
+}
+
 // A step costs as much as its subset has members, so twins and ε-edges are worth removing.
 PreparedGraph prepared_for_matching(Graph graph) {
   Governor governor;  // without the caller's switches
   Team alone(1);
-  PreparedGraph prepared = PreparedGraph::owning(std::move(graph), alone);
+  PreparedGraph prepared = as_it_is(std::move(graph));
   if (prepared.survey().deterministic || prepared.graph().initial.empty()) return prepared;
   prepared = prepared.without_twins(alone).value_or(prepared);
-  if (may_have_looping_twins(prepared, {}))
+  if (has_many_loops(prepared.graph()))
     prepared = prepared.without_looping_twins(alone, governor).value_or(prepared);
   auto folded = folded_if_cheap(prepared, alone);
   return folded ? (*folded).without_twins(alone).value_or(*folded) : prepared;
@@ -22,8 +42,17 @@ PreparedGraph prepared_for_matching(Graph graph) {
 }  // namespace
 
 MatchPlan::MatchPlan(const Nfa& nfa)
-    : classes_(find_symbol_classes(nfa.graph(), ~Word{0})),
+    : original_size_(nfa.graph().size() + nfa.graph().edges.size()),
+      classes_(find_symbol_classes(nfa.graph(), ~Word{0})),
       prepared_(prepared_for_matching(bundled({&nfa.graph()}, &bundles_))) {
+  add_rows();
+}
+
+MatchPlan::MatchPlan(const MatchPlan& other, Graph graph)
+    : original_size_(other.original_size_),
+      classes_(other.classes_),
+      bundles_(other.bundles_),
+      prepared_(as_it_is(std::move(graph))) {
   add_rows();
 }
 

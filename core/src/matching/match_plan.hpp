@@ -16,9 +16,16 @@ using ByteColumns = std::array<Symbol, 256>;
 class MatchPlan {
  public:
   explicit MatchPlan(const Nfa& nfa);
+  // For a graph over the symbols of the other plan's, which gets the same columns.
+  MatchPlan(const MatchPlan& other, Graph graph);
 
   // For its states and ε-edges. Its symbols mean nothing here.
   [[nodiscard]] const Graph& graph() const { return prepared_.graph(); }
+  // The NFA's states and edges.
+  [[nodiscard]] std::uint64_t original_size() const { return original_size_; }
+  [[nodiscard]] std::span<const Move> moves_of(State state) const {
+    return {moves_.data() + rows_[state].begin, moves_.data() + rows_[state + 1].begin};
+  }
   // Leaves the targets of the states' edges on this column, of which some may be equal. The column
   // must not be the one that stops a run.
   void move(std::span<const State> states, Symbol column, Buffer<State>& targets) const;
@@ -41,6 +48,7 @@ class MatchPlan {
   void add_rows();
   [[nodiscard]] std::vector<Move> runs_of(Symbol bundle) const;
 
+  std::uint64_t original_size_;
   SymbolClasses classes_;
   std::vector<Bundle> bundles_;
   PreparedGraph prepared_;
@@ -48,8 +56,5 @@ class MatchPlan {
   Buffer<Row> rows_;
   Buffer<Move> moves_;
 };
-
-// It is made once, and lives as long as the NFA.
-const MatchPlan& match_plan_of(const Nfa& nfa);
 
 }  // namespace powerset::detail

@@ -2,16 +2,42 @@
 
 namespace powerset::detail {
 
-Matcher::Matcher(const MatchPlan& plan, std::size_t most_bytes)
-    : plan_(plan), most_bytes_(most_bytes), closure_(plan.graph()), stamps_(plan.graph().size()) {
+Matcher::Matcher(const MatchPlan& plan, std::size_t most_bytes, std::size_t usual_bytes)
+    : plan_(plan),
+      most_bytes_(std::min(most_bytes, kLargestBytes)),
+      room_(std::min(most_bytes_, usual_bytes)),
+      closure_(plan.graph()),
+      stamps_(plan.graph().size()) {
   clear();
 }
 
-void Matcher::begin_word() {
+void Matcher::begin_word(std::size_t number, std::span<const State> states) {
   ++words_;
   collected_.begin_word();
-  if (start_ == kUnknown) start_ = cell_for(plan_.graph().initial);
-  enter(start_);
+  if (number >= starts_.size() || starts_[number] == kUnknown) {
+    const std::uint32_t cell = cell_for(states);
+    starts_.resize(std::max(starts_.size(), number + 1), kUnknown);
+    starts_[number] = cell;
+  }
+  enter(starts_[number]);
+}
+
+void Matcher::read_columns(std::span<const Symbol> columns, bool has_one_rule) {
+  pacer_.step(1 + columns.size() / 16);
+  for (auto next = columns.begin(); next != columns.end();) {
+    const auto first = next;
+    const std::uint32_t* table = table_.data();
+    std::size_t row = row_;
+    for (std::uint32_t cell = 0; next != columns.end() && (cell = (table + *next)[row]) < kReports;
+         ++next)
+      row = cell;
+    row_ = static_cast<std::uint32_t>(row);
+    symbols_ += next - first;
+    if (next == columns.end()) return;
+    ++symbols_;
+    step(*next++);
+    if (current().size == 0 || (has_one_rule && collected_.has_any())) return;
+  }
 }
 
 std::size_t Matcher::read_bytes(std::string_view text, const ByteColumns& columns) {
@@ -21,6 +47,7 @@ std::size_t Matcher::read_bytes(std::string_view text, const ByteColumns& column
   constexpr std::ptrdiff_t kBytesAhead = 8;
   const std::size_t rows_ahead = kBytesAhead * (std::size_t{plan_.columns()} + 1);
   pacer_.step(text.size() / 16);
+  const std::uint64_t symbols_before = symbols_;
   for (; next != end; step(columns[*next++])) {
     const std::uint32_t* table = table_.data();
     const std::size_t cells = table_.size();
@@ -33,8 +60,10 @@ std::size_t Matcher::read_bytes(std::string_view text, const ByteColumns& column
       row = cell;
     }
     row_ = static_cast<std::uint32_t>(row);
+    symbols_ = symbols_before + (next - first);
     if (next == end || columns[*next] == plan_.stop_column()) break;
   }
+  symbols_ = symbols_before + (next - first);
   return next - first;
 }
 
@@ -50,8 +79,9 @@ void Matcher::step(Symbol column) {
   if (cell == kUnknown) {
     const std::uint64_t before = clearings_;
     pacer_.step(1 + current().size);
+    cost_of_misses_ += 64 + 2 * std::uint64_t{current().size};
     plan_.move(members_of(current()), column, moved_);
-    cell = cell_for(moved_);
+    cell = cell_for(moved_, current().size == 0);
     if (clearings_ == before) table_[row_ + column] = cell;
   }
   enter(cell);
@@ -84,7 +114,7 @@ std::uint32_t Matcher::gather(std::span<const State> seeds) {
   return static_cast<std::uint32_t>(mix(sum));
 }
 
-std::uint32_t Matcher::cell_for(std::span<const State> seeds) {
+std::uint32_t Matcher::cell_for(std::span<const State> seeds, bool was_empty) {
   const std::uint32_t hash = gather(seeds);
   const std::span<const State> members = gathered_;
   const Graph& graph = plan_.graph();
@@ -106,7 +136,9 @@ std::uint32_t Matcher::cell_for(std::span<const State> seeds) {
     members_.append(members);
     *std::fill_n(table_.extend(width), width - 1, kUnknown) = number;
   }
-  const bool reports = graph.reporting.is_anywhere && subsets_[number].outputs != 0;
+  // Only the way into the empty subset is marked, so that a long word passes it at full speed.
+  const bool reports =
+      members.empty() ? !was_empty : graph.reporting.is_anywhere && subsets_[number].outputs != 0;
   return static_cast<std::uint32_t>(number * width) | (reports ? kReports : 0);
 }
 
@@ -116,28 +148,35 @@ bool Matcher::is_full() {
   const std::size_t bytes =
       sizeof(State) * (table_.size() + members_.size() + sets.values().size()) + numbers_.bytes() +
       sizeof(Subset) * subsets_.size() + kBytesOfASet * sets.size();
-  if (bytes >= next_look_bytes_ && bytes < most_bytes_) {
+  if (bytes >= next_look_bytes_ && bytes < room_) {
     next_look_bytes_ = bytes + bytes / 8;
     // It only saves time, so it leaves room for the other threads' tables.
     Governor* governor = Governor::current();
     if (governor != nullptr && governor->is_short_of(bytes / 4 + (std::size_t{4} << 20)))
-      most_bytes_ = bytes;
+      room_ = most_bytes_ = bytes;
   }
   // These two keep their pages, so neither may far outgrow what it had when the table first filled.
-  return bytes >= most_bytes_ || table_.size() > most_cells_ || members_.size() > most_members_;
+  if (bytes < room_ && table_.size() <= most_cells_ && members_.size() <= most_members_)
+    return false;
+  if (room_ == most_bytes_ || symbols_ - symbols_before_clearing_ < 2 * subsets_.size())
+    return true;
+  room_ = std::min(2 * room_, most_bytes_);
+  most_cells_ = most_members_ = SIZE_MAX;
+  return false;
 }
 
 void Matcher::clear() {
-  if (clearings_++ == 1) {
-    most_cells_ = table_.size() + most_bytes_ / 64;
-    most_members_ = members_.size() + most_bytes_ / 64;
+  if (clearings_++ != 0 && most_cells_ == SIZE_MAX) {
+    most_cells_ = table_.size() + room_ / 64;
+    most_members_ = members_.size() + room_ / 64;
   }
+  symbols_before_clearing_ = symbols_;
   outputs_.emplace(plan_.graph());
   table_.clear();
   subsets_.clear();
   members_.clear();
   numbers_.clear();
-  start_ = kUnknown;
+  starts_.clear();
 }
 
 }  // namespace powerset::detail

@@ -1,10 +1,12 @@
 #include "minimize/minimize.hpp"
 
+#include <fmt/format.h>
 #include <array>
 
 #include "automata/nfa_data.hpp"
 #include "determinize/variants/registry.hpp"
 #include "minimize/methods.hpp"
+#include "minimize/size_floor.hpp"
 #include "powerset/language.hpp"
 #include "text/choice.hpp"
 
@@ -52,6 +54,25 @@ bool serves(std::string_view method, Phase phase, std::string_view winner) {
          (method == kPruned && phase <= Phase::kSimulate && winner == kOnTheFly);
 }
 
+// Unlike a LimitError, it ends the whole race.
+struct NoMethodFits : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+// Where this passes the limit on states, the others would take many times as long to do so too.
+Dfa by_hopcroft_unless_none_fits(const Nfa& nfa, const Effort& effort) {
+  try {
+    return by_hopcroft(nfa, effort);
+  } catch (const LimitError&) {
+    const std::uint64_t limit = effort.options.limits.max_states;
+    if (limit == 0 || effort.governor.count() <= limit ||
+        floor_of_minimal_size(nfa, limit) <= limit)
+      throw;
+    throw NoMethodFits(
+        fmt::format("the limit of {} states was passed: even the minimal DFA has more", limit));
+  }
+}
+
 // The methods join the race as what they need becomes ready. The weights follow how often each wins
 // on automata that the first method does not finish at once.
 class MinimizerRace {
@@ -64,7 +85,8 @@ class MinimizerRace {
         race_(options, Team(team_size(options)).size(), tuning.turn_seconds, counts, on_status) {}
 
   Minimized run(const Nfa& nfa) && {
-    enter(kHopcroft, 3, [&nfa](const Effort& effort) { return by_hopcroft(nfa, effort); });
+    enter(kHopcroft, 3,
+          [&nfa](const Effort& effort) { return by_hopcroft_unless_none_fits(nfa, effort); });
     enter(kBrzozowski, 2.5, [this, &nfa](const Effort& effort) {
       const auto reduced = std::make_shared<const ReducedNfa>(nfa, effort);
       enter_forward_methods(reduced);
@@ -77,8 +99,12 @@ class MinimizerRace {
     const double size = graph.size() / std::max(1.0, Team(team_size(options_)).size() / 2.0);
     const double degree =
         1 + static_cast<double>(graph.edges.size()) / std::max<State>(1, graph.size());
-    race_.run(tuning_.head_start_seconds + tuning_.head_start_for_each_edge * size * degree,
-              static_cast<std::uint64_t>(tuning_.head_start_for_each_state * size));
+    try {
+      race_.run(tuning_.head_start_seconds + tuning_.head_start_for_each_edge * size * degree,
+                static_cast<std::uint64_t>(tuning_.head_start_for_each_state * size));
+    } catch (const NoMethodFits& proof) {
+      throw LimitError(proof.what());
+    }
     return {results_.front(), race_.winner()};
   }
 

@@ -36,16 +36,19 @@ std::string listed(const std::vector<std::string>& failures) {
 }  // namespace
 
 Nfa compile_one_pattern(std::string_view pattern, const PatternOptions& pattern_options,
-                        const Options& options, const WarningHandler& on_warning) {
+                        const Options& options, const WarningHandler& on_warning,
+                        RuleParts* parts) {
   if (pattern_options.syntax != "pcre" && looks_like_pcre_rule(pattern) && on_warning)
     on_warning(fmt::format("pattern: {}", kLooksLikeRules));
   PatternUnion patterns(pattern_options);
   patterns.add(pattern, "pattern", 1);
+  if (parts != nullptr) *parts = patterns.take_apart();
   return patterns.translated(options, "pattern", on_warning);
 }
 
 Nfa compile_pattern_lines(Text text, const PatternOptions& pattern_options, const Options& options,
-                          const WarningHandler& on_warning, std::vector<Rule>* rules) {
+                          const WarningHandler& on_warning, std::vector<Rule>* rules,
+                          RuleParts* parts) {
   const bool is_pcre = pattern_options.syntax == "pcre";
   if (!is_pcre) require_utf8(text, nullptr);
   const auto warn = [&](std::size_t line, std::string_view message) {
@@ -97,6 +100,7 @@ Nfa compile_pattern_lines(Text text, const PatternOptions& pattern_options, cons
     if (!goes_on) throw InputError(message);
     if (on_warning) on_warning(message);
   }
+  if (parts != nullptr) *parts = patterns.take_apart();
   return patterns.translated(options, text.name, on_warning);
 }
 

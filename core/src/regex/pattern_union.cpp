@@ -77,6 +77,25 @@ std::vector<NodeId> look_behinds_from(const SyntaxTree& tree, NodeId first) {
   return nodes;
 }
 
+// The items of a sequence, with the groups at its start opened.
+std::vector<NodeId> opened_at_start(const SyntaxTree& tree, NodeId root) {
+  std::vector<NodeId> items;
+  std::vector<NodeId> pending{root};
+  while (!pending.empty()) {
+    const NodeId node = pending.back();
+    const NodeKind kind = tree[node].kind;
+    if (kind != NodeKind::kConcat && kind != NodeKind::kAssertion && !is_look_around(kind)) break;
+    pending.pop_back();
+    if (kind != NodeKind::kConcat) {
+      items.push_back(node);
+    } else {
+      pending.insert(pending.end(), tree.children(node).rbegin(), tree.children(node).rend());
+    }
+  }
+  items.insert(items.end(), pending.rbegin(), pending.rend());
+  return items;
+}
+
 }  // namespace
 
 PatternUnion::PatternUnion(const PatternOptions& options)
@@ -96,6 +115,51 @@ void PatternUnion::add(std::string_view pattern, const std::string& origin, std:
   if (warning_.empty()) warning_ = parser_.warning();
 }
 
+// Look-arounds at the start of the word hold or fail whatever the rest of the pattern does. Their
+// product would have a state for each set of them that has held so far.
+std::vector<NodeId> PatternUnion::conjuncts_of(NodeId root) {
+  std::vector<NodeId> looks;
+  std::vector<NodeId> rest;
+  bool is_at_start = !searches();
+  bool has_read = false;
+  for (const NodeId item : opened_at_start(tree_, root)) {
+    const SyntaxNode& node = tree_[item];
+    has_read = has_read || (node.kind != NodeKind::kAssertion && !is_look_around(node.kind));
+    is_at_start = is_at_start || (!has_read && node.kind == NodeKind::kAssertion &&
+                                  static_cast<Assertion>(node.first) == Assertion::kBegin);
+    (!has_read && is_look_around(node.kind) ? looks : rest).push_back(item);
+  }
+  if (!is_at_start || looks.size() < 2) return {root};
+  for (NodeId& look : looks) {
+    const auto items = searches() ? std::array{tree_.add_assertion(Assertion::kBegin), look}
+                                  : std::array{look, tree_.add_anything()};
+    look = tree_.add(NodeKind::kConcat, items);
+  }
+  looks.push_back(tree_.add_list(NodeKind::kConcat, rest));
+  return looks;
+}
+
+RuleParts PatternUnion::take_apart() {
+  RuleParts result{{}, options_.report.empty() ? 0 : options_.report == "first" ? 1 : SIZE_MAX};
+  std::vector<Pattern> parts;
+  for (const Pattern& pattern : patterns_) {
+    const std::vector<NodeId> roots = conjuncts_of(pattern.root);
+    result.rules.push_back({static_cast<std::int32_t>(pattern.number),
+                            static_cast<std::int32_t>(parts.size() + 1),
+                            static_cast<std::int32_t>(roots.size())});
+    for (const NodeId root : roots) {
+      parts.push_back({root, static_cast<std::uint32_t>(parts.size() + 1), pattern.look_behinds,
+                       pattern.has_conditions});
+    }
+  }
+  // A sieve tells the rules of a search apart by their outputs.
+  const bool lacks_outputs = searches() && options_.report.empty() && parts.size() > 1;
+  if (parts.size() == patterns_.size() && !lacks_outputs) return {};
+  patterns_ = std::move(parts);
+  options_.report = "all";
+  return result;
+}
+
 Nfa PatternUnion::translated(const Options& options, const std::string& name,
                              const WarningHandler& on_warning) {
   if (!buffer_flags_.empty() && on_warning) {
@@ -105,8 +169,7 @@ Nfa PatternUnion::translated(const Options& options, const std::string& name,
   }
   if (!warning_.empty() && on_warning) on_warning(warning_);
   std::optional<NodeId> surroundings;
-  if (options_.search || options_.syntax == "pcre")
-    surroundings = add_surroundings(tree_, options_);
+  if (searches()) surroundings = add_surroundings(tree_, options_);
   if (!options_.report.empty()) add_reports(surroundings);
   return translate(tree_, surroundings ? add_search(*surroundings) : add_union(), options_,
                    options);

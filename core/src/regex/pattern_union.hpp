@@ -4,6 +4,7 @@
 #include <set>
 
 #include "powerset/regex.hpp"
+#include "powerset/words.hpp"
 #include "regex/parser.hpp"
 
 namespace powerset::detail {
@@ -22,6 +23,10 @@ class PatternUnion {
   [[nodiscard]] std::size_t size() const { return patterns_.size(); }
   PatternParser& parser() { return parser_; }
 
+  // Makes each part a pattern with an output of its own, where that suits a matcher. Otherwise it
+  // changes nothing, and the result is empty.
+  RuleParts take_apart();
+
   Nfa translated(const Options& options, const std::string& name, const WarningHandler& on_warning);
 
  private:
@@ -33,13 +38,15 @@ class PatternUnion {
   };
 
   NodeId parse_rule(std::string_view pattern, const std::string& origin);
+  std::vector<NodeId> conjuncts_of(NodeId root);
+  [[nodiscard]] bool searches() const { return options_.search || options_.syntax == "pcre"; }
   void add_reports(std::optional<NodeId> surroundings);
   [[nodiscard]] std::vector<NodeId> roots(bool with_look_behind) const;
   [[nodiscard]] std::vector<std::vector<NodeId>> roots_by_look_behinds() const;
   NodeId add_union();
   NodeId add_search(NodeId surroundings);
 
-  const PatternOptions& options_;
+  PatternOptions options_;
   SyntaxTree tree_;
   PatternParser parser_;
   std::vector<Pattern> patterns_;

@@ -131,10 +131,13 @@ class SyntaxTree {
     nodes_.push_back({NodeKind::kReport, output, 0, 1});
     return size() - 1;
   }
-  NodeId add_look_around(LookAround look, NodeId body) {
+  NodeId add_anything() {
     SymbolSet everything;
     everything.is_everything = true;
-    const NodeId anything = add(NodeKind::kStar, add_symbols(std::move(everything)));
+    return add(NodeKind::kStar, add_symbols(std::move(everything)));
+  }
+  NodeId add_look_around(LookAround look, NodeId body) {
+    const NodeId anything = add_anything();
     std::vector parts{body, anything};
     if (look.sees_behind) {
       parts.insert(parts.begin() + (look.is_behind ? 1 : 0), add(NodeKind::kMarker));

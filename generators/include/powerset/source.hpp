@@ -6,6 +6,7 @@
 
 #include "powerset/formats.hpp"
 #include "powerset/regex.hpp"
+#include "powerset/words.hpp"
 
 namespace powerset {
 
@@ -13,6 +14,9 @@ struct SourceOptions {
   ReadOptions read{};
   PatternOptions pattern{};
   Options run{};  // limits while reading or generating, and the subset constructions that `~` needs
+  // For answer_words() and answer_lines() alone. With it, patterns may give an NFA of their parts,
+  // which can be exponentially smaller than their own. It then says how to join them.
+  RuleParts* parts = nullptr;
 };
 
 // The generator that a source names, or nothing for a file. Throws InputError for an unknown one.

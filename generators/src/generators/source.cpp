@@ -18,13 +18,14 @@ namespace detail {
 namespace {
 
 Nfa from_pattern(const std::string& pattern, const SourceOptions& options) {
-  return compile_one_pattern(pattern, options.pattern, options.run, options.read.on_warning);
+  return compile_one_pattern(pattern, options.pattern, options.run, options.read.on_warning,
+                             options.parts);
 }
 
 Nfa from_pattern_file(const std::string& path, const SourceOptions& options) {
   return compile_pattern_lines(
       decode_unchecked(read_bytes(path), display_name(path), options.read.encoding),
-      options.pattern, options.run, options.read.on_warning);
+      options.pattern, options.run, options.read.on_warning, nullptr, options.parts);
 }
 
 struct Family {
