@@ -12,7 +12,7 @@ SOURCES = (
     "regex:(a|b)*a(a|b){9}|é.+",
     r"regex:[^\s\S]",
     "tabakov-vardi:states=90,seed=2",
-    "density:states=300,symbols=10,p=0.02",
+    "density:states=300,symbols=10,p=0.04",
     "random-regex:leaves=600,symbols=4,seed=2",
     "random-dfa:states=2000",
     "corridor:length=3000",
