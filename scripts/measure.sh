@@ -40,11 +40,11 @@ sweep_generated() {
   rm -r "$files"
 }
 
-# Runs a script of bench/studies five times. Each prints a line of JSON.
+# Runs a script of bench/studies $runs times, or else five. It prints lines of JSON.
 time_in_python() {
   install_packages "${PYTHON_PACKAGES[@]}"
   build_preset release -DPOWERSET_PYTHON=ON -DPython_EXECUTABLE="$(system_python)"
-  for _ in 1 2 3 4 5; do
+  for _ in $(seq "${runs:-5}"); do
     PYTHONPATH=build/python "$(system_python)" -B "bench/studies/$1" "${@:2}"
   done
 }
@@ -148,7 +148,7 @@ measure() {
       narrowest=$(build/powerset switches | sed -n 's/^vectors=.*|//p')
       # The first curve changes nothing, and so shows the noise.
       for setting in twins=auto {copy,direct,one-word,classes,twins,folding}=no \
-        {slicing,repeats,screening,huge-pages}=no sets=bit-{sets,trees} \
+        {slicing,repeats,screening,ahead,huge-pages}=no {direct,twins,folding}=yes sets=bit-{sets,trees} \
         sets={masked,clustered,walked,patched}-lists rows={dense,sparse} hash={own,xxh3} "vectors=$narrowest"; do
         curves+=,sequential+$setting
       done
@@ -171,14 +171,22 @@ measure() {
       "${bench[@]}" --suite quick --variants sharded,concurrent,auto --threads 1,2 \
         --plugin cuckoo=build/libcuckoo.so --repetitions 6 --cell-budget 30 "${brief[@]}"
       ;;
-    growth) sweep_generated growth growth --warm-below 0 ;;
+    growth)
+      sweep_generated growth growth --warm-below 0
+      if [[ -e $corpus/patterns/user-agents.regex ]]; then
+        runs=1 time_in_python giving_up.py "$corpus/patterns/user-agents.regex" >"$out/giving-up.jsonl"
+      fi
+      ;;
     mona) "${bench[@]}" --suite mona --threads 1,2 --repetitions 6 --warmups 0 --cell-budget 20 ;;
-    rule-sets)
-      install_packages libre2-dev
+    rule-sets) sweep_generated rule-sets reports,audits --warm-below 0 ;;
+    matching)
+      install_packages libre2-dev libhyperscan-dev
       build_preset release
-      cmake --build build --target powerset-re2-set >&2
-      sweep_generated rule-sets reports,audits --warm-below 0
+      cmake --build build --target powerset-re2-set powerset-hyperscan >&2
       sweep_generated rule-sets matching --warm-below 0 --peer "RE2='$PWD/build/powerset-re2-set' {file}"
+      if [[ -e $corpus/patterns/user-agents.regex ]]; then
+        sweep_generated rule-sets agents --warm-below 0 --peer "Hyperscan='$PWD/build/powerset-hyperscan' {file}"
+      fi
       ;;
     tracks)
       sweep_generated tracks products --warm-below 0
@@ -223,7 +231,7 @@ measure() {
 studies=("$@")
 if ((${#studies[@]} == 0)); then
   studies=(quick verdicts model simulated racing crossover commands wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
-    memory hard factors inclusion patterns layering ablation mpi own-table growth rule-sets tracks mona variables oversubscription textbook micro python)
+    memory hard factors inclusion patterns layering ablation mpi own-table growth rule-sets matching tracks mona variables oversubscription textbook micro python)
 fi
 for study in "${studies[@]}"; do
   measure "$study"

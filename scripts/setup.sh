@@ -26,6 +26,9 @@ LINT_PACKAGES=(
   "${TEST_PACKAGES[@]}" "${SANITIZER_PACKAGES[@]}"
   clang-format-19 clang-tidy-19 flake8 mypy shellcheck
 )
+if [[ $(uname -m) == x86_64 ]]; then
+  LINT_PACKAGES+=(libhyperscan-dev)
+fi
 
 # That of environment.yml. Many shells start in another one, which lacks our libraries.
 is_in_conda_environment() { [[ -n ${CONDA_PREFIX:-} && -d $CONDA_PREFIX/include/hwy ]]; }

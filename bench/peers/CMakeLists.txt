@@ -31,9 +31,14 @@ set_source_files_properties(openfst.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON)
 
 # For the study rule-sets, and built on request.
-find_library(POWERSET_RE2_LIBRARY re2)
-if(POWERSET_RE2_LIBRARY)
-  add_executable(powerset-re2-set EXCLUDE_FROM_ALL)
-  powerset_sources(powerset-re2-set re2_set.cpp)
-  target_link_libraries(powerset-re2-set PRIVATE ${POWERSET_RE2_LIBRARY})
-endif()
+function(powerset_matching_peer name source library)
+  find_library(POWERSET_${name}_LIBRARY ${library})
+  if(POWERSET_${name}_LIBRARY)
+    add_executable(powerset-${name} EXCLUDE_FROM_ALL)
+    powerset_sources(powerset-${name} ${source})
+    target_link_libraries(powerset-${name} PRIVATE ${POWERSET_${name}_LIBRARY})
+  endif()
+endfunction()
+
+powerset_matching_peer(re2-set re2_set.cpp re2)
+powerset_matching_peer(hyperscan hyperscan.cpp hs)

@@ -9,15 +9,17 @@ import re
 import string
 import sys
 from pathlib import Path
-from typing import Iterable, Iterator
+from typing import Iterable, Iterator, Sequence
 
 CHINESE = [chr(0x4E00 + offset) for offset in range(6000)]
+CYRILLIC = [chr(0x430 + offset) for offset in range(32)]
 RULE_FORMS = {
     "endings": ".*WORD",
     "domains": r"([a-z0-9-]+\.)*WORD\.(com|net|org)",
     "prefixes": "[a-z]?[a-z]?[a-z]?WORD",
     "globs": "/(usr|opt)/[^/]*/WORD(/.*)?",
 }
+BOUNDED = r"(?<![\pL\pN_])WORD(?![\pL\pN_])"
 # Each # is a drawn number, and each @ a word from the patterns.
 AGENT_FORMS = (
     "Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 (KHTML, like Gecko)"
@@ -34,9 +36,9 @@ AGENT_FORMS = (
 )
 
 
-def words(count: int) -> list[str]:
+def words(count: int, letters: Sequence[str] = string.ascii_lowercase) -> list[str]:
     draw = random.Random(1)
-    return ["".join(draw.choices(string.ascii_lowercase, k=8)) for _ in range(count)]
+    return ["".join(draw.choices(letters, k=8)) for _ in range(count)]
 
 
 def save(name: str, lines: Iterable[str]) -> None:
@@ -54,11 +56,22 @@ def growth(_corpus: Path) -> None:
     for size in doublings(250):
         for name, form in RULE_FORMS.items():
             save(f"{name}-{size}", (form.replace("WORD", word) for word in pool[:size]))
+        save(f"caseless-{size}", (f"(?i){word}" for word in words(size, CYRILLIC)))
+    for size in doublings(5):
+        save(f"gap-{size}", [f"(?<=key.{{0,{size}}})="])
+    for size in doublings(25):
+        save(f"bounded-{size}", (BOUNDED.replace("WORD", word) for word in words(size, CYRILLIC)))
+    for size in doublings(4):
+        looks = "".join(rf"(?=.*\b{word}\b)" for word in pool[:size])
+        save(f"look-aheads-{size}", [f"^{looks}.*$"])
+    for tracks in range(9, 17):
+        save(f"tracks-{2**tracks}.txt", ["msd_fib " * tracks, "", "0 1", "* " * tracks + "-> 0"])
     for size in doublings(100):
         draw = random.Random(1)
         lines = ("".join(draw.choices(CHINESE, k=draw.randint(2, 4))) for _ in range(size))
         save(f"chinese-{size}", lines)
     for size in doublings(500):
+        save(f"copies-{size}", size * [r"id=\d+"])
         save(f"list-{size}", pool[:size])
         save(f"shifted-list-{size}", pool[size // 2 : size * 3 // 2])
     for size in doublings(2):
@@ -93,6 +106,13 @@ def rule_sets(corpus: Path) -> None:
     agents = corpus / "patterns/user-agents.regex"
     text = agents.read_text(encoding="utf-8") if agents.exists() else " ".join(words(1000))
     save("requests.log", requests(re.findall("[A-Za-z]{4,}", text), 50_000_000))
+    if agents.exists():
+        # Hyperscan refuses this line.
+        rules = text.splitlines()
+        save("agents", rules[:1262] + rules[1263:])
+        real = gzip.decompress(agents.with_suffix(".log.gz").read_bytes())
+        Path("real.log").write_bytes(real)
+        save("one.log", ["Mozilla"])
 
 
 def variables(corpus: Path) -> None:

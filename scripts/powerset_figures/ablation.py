@@ -10,6 +10,7 @@ from powerset_plot.results import Cell, grouped
 from .studies import Study, table, value
 
 SUITES = ("full", "everyday", "generated")
+SHORTEST_SECONDS = 1e-4
 LISTS = ("masked-lists", "clustered-lists", "walked-lists", "patched-lists")
 ENCODINGS = ("bit-sets", "bit-trees", *LISTS)
 # A kind of workload belongs to the first family that has a prefix of its name.
@@ -18,7 +19,8 @@ FAMILIES = {
     "random DFAs": ("random-dfa", "deterministic"),
     "random NFAs": ("density", "tabakov-vardi", "large-alphabet"),
     "words": ("dictionary", "chinese"),
-    "chains": ("corridor", "deep-narrow", "ladder"),
+    "texts": ("suffixes",),
+    "chains": ("corridor", "deep-narrow", "ladder", "cycles"),
     "patterns": ("blowup", "thompson", "counted", "optional", "motif", "unicode"),
     "rule sets": ("rule-set", "searched", "path", "snort", "http", "small/regexps", "small/email"),
     "provers": ("walnut", "wide-subsets", "many-symbols"),
@@ -42,6 +44,7 @@ class Workload:
         self.study = study
         self.curves = {cell.variant.partition("+")[2]: cell for cell in cells}
         self.encoding = encoding
+        self.name = cells[0].workload.removeprefix("small/")
         name = cells[0].series
         self.kind = name.rsplit("-", 1)[0] if name.startswith("small/") else name
 
@@ -65,6 +68,12 @@ class Workload:
             for column in ("min_seconds", "peak_rss_bytes")
         )
         return Gain(time, memory)
+
+    def regret(self) -> tuple[float, str]:
+        """Its time over that of the fastest forced route, and that route."""
+        forced = (name for name in self.curves if name not in ("", "twins=auto"))
+        best = min(forced, key=lambda name: value(self.curves[name], "min_seconds") or math.inf)
+        return self.with_it("", "min_seconds") / value(self.curves[best], "min_seconds"), best
 
     def gain_of_encoding(self, encoding: str) -> Gain:
         others = [f"sets={other}" for other in ENCODINGS if other != encoding]
@@ -142,3 +151,18 @@ def ablation() -> str:
         (row(title, gain_of, suites) for title, gain_of in steps.items()),
         " ".join(study.credit() for study in studies),
     )
+
+
+def regret() -> str:
+    rows = []
+    for suite in SUITES:
+        timed = workloads_of(Study(f"ablation-{suite}"))
+        timed = [each for each in timed if each.with_it("", "min_seconds") >= SHORTEST_SECONDS]
+        ranked = sorted(((*each.regret(), each.name) for each in timed), reverse=True)
+        ratios = [ratio for ratio, _, _ in ranked]
+        rows.append(
+            [suite if suite == "generated" else f"`{suite}`", str(len(ranked))]
+            + [f"{statistics.geometric_mean(ratios):.2f}", str(sum(each > 1.5 for each in ratios))]
+            + ["; ".join(f"{ratio:.2f} on `{name}`, to `{to}`" for ratio, to, name in ranked[:3])]
+        )
+    return table(["suite", "workloads", "mean regret", "above 1.5", "the three highest"], rows)

@@ -7,7 +7,7 @@ from typing import Callable
 from powerset_plot.results import Cell, grouped
 
 from . import jobs, many_cores
-from .ablation import ablation
+from .ablation import ablation, regret
 from .growth import growth
 from .own_table import own_table
 from .studies import (
@@ -346,6 +346,7 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "layering-densities": layering_densities,
     "mpi": mpi,
     "ablation": ablation,
+    "regret": regret,
     "quick": quick,
     "model": many_cores.model,
     "simulated": many_cores.simulated,

@@ -1,14 +1,17 @@
 """The table of how time and memory grow with the input and the output."""
 
 import itertools
+import json
 from typing import NamedTuple
 
 from powerset_plot.results import Cell, grouped
 
-from .studies import Study, mark, megabytes, rounded, table, value
+from .studies import STUDIES, Study, mark, megabytes, rounded, table, value
 
 # Transitions are counted by symbol, so one `.` would stand for a million of them.
 UNITS = ("nfa_states", "dfa_states")
+# These build no automaton that would tell their size.
+BY_SIZE = ("accepts", "rules", "universal")
 
 
 class UnitCost(NamedTuple):
@@ -22,7 +25,9 @@ class UnitCost(NamedTuple):
 
 def unit_cost(study: Study, cell: Cell) -> UnitCost:
     size = 2 ** int(cell.value) if cell.parameter == "n" else int(cell.value)
-    units = max(1, sum(study.median(cell, unit) for unit in UNITS))
+    units = sum(study.median(cell, unit) for unit in UNITS)
+    if cell.series.startswith(BY_SIZE):
+        units = size
     costs = (value(cell, column) / units for column in ("median_seconds", "peak_rss_bytes"))
     return UnitCost(size, next(costs), next(costs), mark(cell))
 
@@ -37,6 +42,18 @@ def flags(costs: list[UnitCost]) -> list[str]:
             if (step := getattr(after, name) / getattr(before, name)) > 2:
                 found.append(f"{name} × {step:.1f}{before.mark or after.mark} at {after.size:,}")
     return found
+
+
+def giving_up() -> str:
+    lines = (STUDIES / "growth/giving-up.jsonl").read_text(encoding="utf-8").splitlines()
+    rows = [json.loads(line) for line in lines]
+    ratios = [row["minimize"] / row["determinize"] for row in rows]
+    return (
+        f"To find that the user-agent rules pass a limit of {rows[0]['limit']:,} to"
+        f" {rows[-1]['limit']:,} states, the call `minimize` takes {rounded(rows[0]['minimize'])}"
+        f" to {rounded(rows[-1]['minimize'])} s. That is {rounded(ratios[0])} times as long as"
+        f" `determinize` at the smallest limit, and {rounded(ratios[-1])} times at the largest."
+    )
 
 
 def growth() -> str:
@@ -54,4 +71,4 @@ def growth() -> str:
         )
     header = ["family", "sizes", "largest, s", "largest, MB"]
     header += ["ns a state", "bytes a state", "flags"]
-    return table(header, rows, study.credit())
+    return table(header, rows, f"{giving_up()} {study.credit()}")

@@ -9,6 +9,7 @@ from .studies import STUDIES, Study, inverse_speedup, mark, mean, megabytes, mil
 from .studies import ratio, rounded, states, table, value
 
 LOG_MEGABYTES = 50
+AGENTS_MEGABYTES = 1.365
 
 
 def seconds(cell: Cell) -> float:
@@ -45,6 +46,19 @@ def matching() -> str:
     return table([*header, "MB of memory", "RE2, MB"], rows, study.credit())
 
 
+def agents() -> str:
+    study, rows = Study("agents"), []
+    for name, variant in (("powerset", "auto"), ("Hyperscan", "Hyperscan")):
+        whole, start = (study.cell(lines, variant) for lines in ("all lines", "one line"))
+        scan = seconds(whole) - seconds(start)
+        rows.append(
+            [name, rounded(seconds(whole)) + mark(whole), rounded(seconds(start)) + mark(start)]
+            + [rounded(scan), rounded(AGENTS_MEGABYTES / scan), megabytes(whole)]
+        )
+    header = ["real user agents", "whole command, s", "compiling, s", "matching, s", "MB/s"]
+    return table([*header, "MB of memory"], rows, study.credit())
+
+
 def audits() -> str:
     study = Study("audits")
     times = (
@@ -54,7 +68,7 @@ def audits() -> str:
 
 
 def rule_sets() -> str:
-    return "\n\n".join([reports(), matching(), audits()])
+    return "\n\n".join([reports(), matching(), agents(), audits()])
 
 
 def tracks() -> str:
