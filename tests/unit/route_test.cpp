@@ -43,6 +43,14 @@ TEST(Route, ShowsARestartAndBooksItAsPreparation) {
   EXPECT_NEAR(run.prepare, before_the_last, 1e-6);
 }
 
+TEST(Route, ANarrowSearchRegretsLongListsToo) {
+  const Nfa nfa = compile_pattern("c{300}(a|b)*a{3000}");
+  const Written run = written_with({{"twins", "no"}}, nfa);
+  EXPECT_TRUE(took(run.statistics, "search:restarted"));
+  EXPECT_LE(run.statistics.widest_layer, 2U);
+  EXPECT_TRUE(run == written_with(sets("walked-lists"), nfa));
+}
+
 TEST(Route, AStepThatTheSearchNeverEarnsIsLeftOut) {
   // A DFA beside a loop has subsets of two, and each of its states is met once.
   const Nfa nfa = union_of(load_source("random-dfa:states=20000,symbols=2"),

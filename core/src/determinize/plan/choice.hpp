@@ -59,11 +59,13 @@ class EncodingReview {
   [[nodiscard]] bool is_checkpoint(State expanded) const {
     return expanded % kFirstCheckpoint == 0 && next_checkpoint(expanded - 1) == expanded;
   }
-  // A search that finds hardly more states than it expands is left to finish.
+  // A search that finds hardly more states than it expands may be about to end. But one with narrow
+  // layers always looks like that, so a clear mistake is still regretted.
   [[nodiscard]] Regret verdict(State expanded, State found, std::uint64_t members,
                                std::uint64_t tree_nodes, const DfaRows& rows) const {
-    if (found <= expanded + expanded / 8) return Regret::kNone;
     const double mean_members = static_cast<double>(members) / expanded;
+    if (found <= expanded + expanded / 8 && mean_members <= 1.25 * regretted_members_)
+      return Regret::kNone;
     if (mean_members > regretted_members_) return Regret::kLargeSubsets;
     if (static_cast<double>(tree_nodes) > kMostNewNodes * std::min(leaves_, mean_members) * found)
       return Regret::kManyNodes;
