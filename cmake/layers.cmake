@@ -42,7 +42,7 @@ layer(reduce FILES core/src/reduce/* SEES ${base} bisimulation encodings)
 # The public types. The functions stand in `operations`, and no kernel calls them.
 layer(api FILES ${api}/language.hpp ${api}/operations.hpp ${api}/regex.hpp ${api}/rules.hpp ${api}/words.hpp SEES ${base} engine_api)
 layer(language FILES core/src/language/* SEES ${base} ${engine} api bisimulation reduce)
-layer(symbolic FILES core/src/symbolic/* SEES ${base} ${engine} api language)
+layer(symbolic FILES core/src/symbolic/* SEES ${base} ${engine} api bisimulation reduce language)
 layer(matching FILES core/src/matching/* SEES ${base} ${engine} api bisimulation symbolic)
 layer(minimize FILES core/src/minimize/* SEES ${base} ${engine} api families reduce language matching)
 layer(inclusion FILES core/src/inclusion/* SEES ${base} ${engine} bisimulation api families reduce language symbolic minimize)

@@ -58,6 +58,18 @@ class Automaton:
     @property
     def symbols(self) -> list[str]: ...
     def is_final(self, state: SupportsIndex) -> bool: ...
+    def guards(
+        self,
+        state: SupportsIndex,
+        *,
+        threads: int | None = None,
+        variant: str = "auto",
+        switches: Mapping[str, str | bool] | None = None,
+        max_states: int | None = None,
+        max_memory: int | None = None,
+        timeout: float | None = None,
+        progress: _OnProgress | None = None,
+    ) -> list[tuple[str, int]]: ...
     def accepts(self, word: _Word) -> bool: ...
     def which(self, word: _Word) -> list[int] | None: ...
     @property
@@ -129,6 +141,7 @@ class Nfa(Automaton):
         symbols: Iterable[_Symbol] | None = None,
         outputs: Mapping[int, int | Iterable[int]] | None = None,
         header: str | None = None,
+        variables: Iterable[str] | None = None,
     ) -> Nfa: ...
     @property
     def initial_states(self) -> list[int]: ...

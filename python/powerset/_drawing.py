@@ -6,7 +6,7 @@ from ._core import Automaton, LimitError, dumps
 
 MOST_STATES = 64
 MOST_ARROWS = 300
-MOST_SECONDS_TO_LIST = 1
+MOST_SECONDS_TO_WRITE = 1
 MOST_SECONDS = 10
 
 
@@ -15,8 +15,8 @@ def svg_of(automaton: Automaton) -> str | None:
     if automaton.num_states > MOST_STATES:
         return None
     try:
-        graph = dumps(automaton, format="dot", timeout=MOST_SECONDS_TO_LIST)
-    except LimitError:  # too many symbols
+        graph = dumps(automaton, format="dot", timeout=MOST_SECONDS_TO_WRITE)
+    except LimitError:
         return None
     if graph.count(" -> ") > MOST_ARROWS:
         return None

@@ -6,6 +6,7 @@
 #include <powerset/automata.hpp>
 #include <variant>
 
+#include "calls.hpp"
 #include "powerset/determinize.hpp"
 
 namespace powerset::python {
@@ -26,8 +27,12 @@ struct Automaton {
   }
   // One pass over it could take a noticeable time.
   [[nodiscard]] bool is_large() const { return size() > 500'000; }
+  // Needs the GIL. Minterms may have to be listed, which keeps the limits and heeds Ctrl-C.
   [[nodiscard]] const Alphabet& alphabet() const {
-    return *visit([](const auto& own) { return &own.alphabet(); });
+    const auto get = [this](const Options& /*options*/) {
+      return visit([](const auto& own) { return &own.alphabet(); });
+    };
+    return *(is_symbolic() ? run({}, get) : get({}));
   }
   // Needs the GIL.
   [[nodiscard]] const Spelling& spelling() const {

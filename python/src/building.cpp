@@ -3,6 +3,7 @@
 
 #include "automaton.hpp"
 #include "calls.hpp"
+#include "powerset/formats.hpp"
 #include "values.hpp"
 
 namespace powerset::python {
@@ -144,13 +145,21 @@ class EdgeList {
 };
 
 NfaObject from_edges(py::handle edges, py::handle initial, py::handle finals, py::handle num_states,
-                     py::handle symbols, py::handle outputs, py::handle header) {
+                     py::handle symbols, py::handle outputs, py::handle header,
+                     py::handle variables) {
+  if (!header.is_none() && !variables.is_none())
+    throw InputError("an automaton has either a header or variables");
+  if (PyUnicode_Check(variables.ptr()) != 0) refuse_type(variables, "variables", "a list of names");
   EdgeList list(num_states, symbols);
   list.add_edges(edges);
   list.mark(initial, "an initial state", &NfaBuilder::set_initial);
   list.mark(finals, "a final state", &NfaBuilder::set_final);
   if (!outputs.is_none()) list.add_outputs(outputs);
-  return NfaObject(list.build(header));
+  const Nfa nfa = list.build(header);
+  if (variables.is_none()) return NfaObject(nfa);
+  std::vector<std::string> names;
+  for_each_item(variables, [&](py::handle name) { names.push_back(text_of(name, "a variable")); });
+  return NfaObject(run({}, [&](const Options& /*options*/) { return with_formulas(nfa, names); }));
 }
 
 }  // namespace
@@ -160,8 +169,9 @@ void bind_building(Classes& classes) {
       "from_edges", &from_edges, py::arg("edges"), py::arg("initial"),
       py::arg("finals") = py::tuple(), py::kw_only(), py::arg("num_states") = py::none(),
       py::arg("symbols") = py::none(), py::arg("outputs") = py::none(),
-      py::arg("header") = py::none(),
-      "Build an NFA from (source, symbol, target) tuples, or from an array with those columns.");
+      py::arg("header") = py::none(), py::arg("variables") = py::none(),
+      "Build an NFA from (source, symbol, target) tuples, or from an array with those columns. "
+      "With variables, each symbol is a formula over those.");
 }
 
 }  // namespace powerset::python

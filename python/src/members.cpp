@@ -47,7 +47,9 @@ bool accepts(const Automaton& automaton, py::handle symbols) {
 }
 
 std::uint64_t transitions_of(const Automaton& automaton) {
-  return automaton.visit([](const auto& own) { return own.num_transitions(); });
+  return run({}, [&](const Options& /*options*/) {
+    return automaton.visit([](const auto& own) { return own.num_transitions(); });
+  });
 }
 
 State state_of(const Automaton& automaton, py::handle state) {
@@ -71,6 +73,16 @@ py::list edges_of(const NfaObject& self, py::handle state) {
     edges.append(py::make_tuple(source, symbol, edge.target));
   }
   return edges;
+}
+
+py::list guards_of(const Automaton& self, py::handle state, const py::kwargs& arguments) {
+  const State source = state_of(self, state);
+  py::list pairs;
+  for (const auto& [formula, target] : run(Settings(arguments), [&](const Options& /*options*/) {
+         return self.visit([&](const auto& own) { return own.guards(source); });
+       }))
+    pairs.append(py::make_tuple(formula, target));
+  return pairs;
 }
 
 py::list route_of(const DfaObject& dfa) {
@@ -98,6 +110,8 @@ void bind_members(Classes& classes) {
             return self.visit([&](const auto& own) { return own.is_final(state_of(self, state)); });
           },
           py::arg("state"))
+      .def("guards", &guards_of, py::arg("state"),
+           "Over Boolean variables: a (formula, target) pair for each target of the state.")
       .def("accepts", &accepts, py::arg("word"),
            "The word is a str as the program reads it, bytes, or an iterable of symbols.")
       .def("__contains__", &accepts)

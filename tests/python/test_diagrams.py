@@ -1,10 +1,14 @@
 """Automata over Boolean variables."""
 
+import json
 import pickle
+import shutil
+import subprocess
+import sys
 
 import powerset
 import pytest
-from conftest import SAMPLES
+from conftest import ROOT, SAMPLES
 
 
 def always(formula):
@@ -45,5 +49,52 @@ def test_pickles_keep_the_diagrams():
         assert other.fingerprint == powerset.determinize(one).fingerprint == dfa.fingerprint
 
 
-def test_a_notebook_shows_text_for_too_many_minterms():
-    assert powerset.load("monitor:pairs=20,n=2")._repr_svg_() is None
+def test_a_notebook_draws_formulas_where_the_minterms_are_too_many():
+    assert "a39" in powerset.load("monitor:pairs=20,n=2")._repr_svg_()
+
+
+def test_edges_go_in_and_come_out_as_formulas():
+    edges = [(0, "req & !ack", 1), (0, "!req | ack", 0), (1, "ack", 0), (1, "!ack", 1)]
+    nfa = powerset.Nfa.from_edges(edges, 0, 0, variables=["req", "ack", "idle"])
+    assert nfa.variables == ["req", "ack", "idle"]
+    assert nfa.accepts(["req&!ack", "ack"]) and not nfa.accepts(["req&!ack", "!ack"])
+    for automaton in nfa, powerset.minimize(nfa), powerset.minimize(nfa & always("true")):
+        assert automaton.guards(0) == [("(!req | ack)", 0), ("req & !ack", 1)]
+        assert '0 -> 1 [label="req &amp; !ack"]' in powerset.dumps(automaton, format="dot")
+    assert powerset.Nfa.from_edges(edges, 0, variables=()).variables == ["ack", "req"]
+    assert powerset.Nfa.from_edges([(0, "true", 0)], 0, variables=()).guards(0) == [("true", 0)]
+    with pytest.raises(powerset.InputError, match="only an automaton over Boolean variables"):
+        powerset.compile("a").guards(0)
+
+
+def test_guards_keep_the_limits():
+    wide = always("true")
+    for index in range(15):
+        edges = [(0, f"a{index}", 1), (0, f"!a{index}", 0), (1, "true", 1)]
+        wide &= powerset.Nfa.from_edges(edges, 0, 1, variables=())
+    with pytest.raises(powerset.TimeLimitError):
+        wide.guards(0, timeout=0.005)
+
+
+@pytest.mark.parametrize(
+    "formula, cause",
+    [
+        ("a &", "ends where a variable is expected"),
+        (" ", "ends where a variable is expected"),
+        ("a & c", "the variable 'c' is not in the list of variables"),
+        ("a -> b", "expected & or"),
+        ("a # b", "must stand in quotes"),
+    ],
+)
+def test_a_bad_formula_is_named(formula, cause):
+    with pytest.raises(powerset.InputError, match=f"the formula '{formula}': .*{cause}"):
+        powerset.Nfa.from_edges([(0, formula, 0)], 0, variables=["a", "b"])
+
+
+def test_the_study_translates_formulas_as_mona_does(tmp_path):
+    if not shutil.which("mona"):
+        pytest.skip("MONA is not installed")
+    (tmp_path / "f").write_text("G (a -> X[!] b) && (!c U (b <-> X a)) || F (c && G !a)")
+    command = [sys.executable, "-B", ROOT / "bench/studies/ltlf.py", tmp_path / "f"]
+    row = json.loads(subprocess.check_output(command))
+    assert row["states"] > 5 and row["mona"] > 0

@@ -11,7 +11,8 @@ from conftest import ROOT, environment
 
 import powerset
 
-PAGES = "".join((ROOT / "docs" / name).read_text() for name in ("python.md", "tracks.md"))
+NAMES = ("python.md", "tracks.md", "variables.md")
+PAGES = "".join((ROOT / "docs" / name).read_text() for name in NAMES)
 EXAMPLES = "\n".join(re.findall(r"^```pycon\n(.*?)^```", PAGES, re.MULTILINE | re.DOTALL))
 
 

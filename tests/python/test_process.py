@@ -30,6 +30,27 @@ def test_ctrl_c_ends_a_call_and_leaves_the_module_usable(call):
     assert output == "8\n"
 
 
+@pytest.mark.parametrize("accessor", ["symbols", "to_nfa().edges(0)", "class_of('a')", "table()"])
+def test_ctrl_c_ends_a_listing_of_minterms_before_it_is_large(accessor):
+    # Listing it whole would take gigabytes.
+    output = python(f"""
+        import os, signal, subprocess
+        def ever(formula):
+            edges = [(0, "true", 0), (0, formula, 1), (1, "true", 1)]
+            return powerset.Nfa.from_edges(edges, 0, 1, variables=())
+        wide = ever("true")
+        for index in range(16):
+            wide = powerset.minimize(wide & ever(f"a{{index}}"))
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        try:
+            subprocess.Popen(f"sleep 0.05; kill -INT {{os.getpid()}}", shell=True)
+            wide.{accessor}
+        except KeyboardInterrupt:
+            print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+        """)
+    assert int(output) < 600_000
+
+
 def test_repeated_calls_reuse_their_memory():
     output = python("""
         import resource

@@ -169,8 +169,10 @@ TEST(Formats, FormulasHaveLimits) {
     independent.append("p a").append(number).append(" q").append(number).append("\n");
     parallel += "p a" + number + " q\n";
     cube += " & a" + number;
-    tangled.append(" | a").append(number).append(" & b").append(number);
   }
+  // Pairs of a dense random graph are far apart in every order.
+  for (std::uint64_t end = 1; end <= 2000; ++end)
+    tangled.append(end % 2 == 1 ? " | a" : " & a").append(std::to_string(detail::mix(end) % 400));
   EXPECT_THAT(failure_of<LimitError>([&] { return parsed(independent).alphabet(); }),
               HasSubstr("limit of 65536 minterms"));
   EXPECT_THAT(refusal(tangled + " q\n"),

@@ -82,6 +82,40 @@ TEST(Symbolic, LargeLevelsAreSharedAndTheRouteLooksAtTheMinterms) {
   EXPECT_EQ(dfa_in(many).num_states(), 20U << 11);
 }
 
+TEST(Symbolic, MinimizingPrunesTheSubsetsOfAChainOfGoals) {
+  std::string text = "@NFA-bits\n%Initial q0\n%Final q80\n";
+  for (int goal = 0; goal <= 40; ++goal) {
+    text += fmt::format("q{0} true q{0}\n", 2 * goal);
+    if (goal == 40) continue;
+    text += fmt::format("q{} at{} q{}\n", 2 * goal, goal, 2 * goal + 1);
+    text +=
+        fmt::format("q{} {} q{}\n", 2 * goal + 1, goal % 2 == 0 ? "take" : "drop", 2 * goal + 2);
+  }
+  for (const int threads : {1, 3}) {
+    Options options = options_for("auto", threads);
+    options.limits.max_memory_bytes = std::uint64_t{6} << 30;
+    const auto run = perform("minimize", std::array{Automaton(parsed(text))}, {}, options);
+    EXPECT_EQ(dfa_in(run).num_states(), 81U);
+    EXPECT_LT(run.statistics->lookups, 2000U);
+  }
+}
+
+TEST(Symbolic, ALongChainIsMinimizedWithoutARoundForEachState) {
+  // Moore's rounds would visit some 10^11 nodes.
+  constexpr State kLength = 200'000;
+  NfaBuilder builder;
+  builder.add_states(2 * std::uint64_t{kLength});
+  builder.set_initial(0);
+  for (State state = 0; state < 2 * kLength; ++state) {
+    builder.add_edge(state, builder.symbol("tick"), (state + 1) % (2 * kLength));
+    builder.add_edge(state, builder.symbol("!tick"), state);
+    if (state % kLength == 0) builder.set_final(state);
+  }
+  EXPECT_EQ(
+      minimize(with_formulas(std::move(builder).build()), "auto", on_diagrams(2)).num_states(),
+      kLength);
+}
+
 TEST(Symbolic, TheLimitOnStatesCountsStatesAndNotNodes) {
   Options options = on_diagrams(2);
   options.limits.max_states = 20 << 6;

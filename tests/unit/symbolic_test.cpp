@@ -2,91 +2,15 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "reduce/simulation.hpp"
 #include "support/symbolic.hpp"
-#include "symbolic/form.hpp"
+#include "symbolic/reducing.hpp"
+#include "symbolic/splitting.hpp"
 
 namespace powerset::test {
 namespace {
 
 using testing::HasSubstr;
-
-// Bit i of an assignment is the value of the variable xi.
-std::string wire(unsigned index) { return fmt::format("x{}", index); }
-
-struct PickedFormula {
-  std::string text;
-  std::vector<bool> holds;
-};
-
-// NOLINTNEXTLINE(misc-no-recursion)
-PickedFormula pick_formula(const std::vector<unsigned>& wires, unsigned letters, int depth) {
-  if (depth == 0 || pick(4) == 0) {
-    if (pick(8) == 0) return {"\\true", std::vector(letters, true)};
-    const unsigned own = wires[pick(wires.size())];
-    const bool value = pick(2) == 0;
-    PickedFormula literal{std::string(value ? "" : "!").append(wire(own)), {}};
-    for (unsigned letter = 0; letter < letters; ++letter)
-      literal.holds.push_back(((letter >> own & 1) != 0) == value);
-    return literal;
-  }
-  const bool is_and = pick(2) == 0;
-  PickedFormula left = pick_formula(wires, letters, depth - 1);
-  const PickedFormula right = pick_formula(wires, letters, depth - 1);
-  left.text = fmt::format("({} {} {})", left.text, is_and ? '&' : '|', right.text);
-  for (unsigned letter = 0; letter < letters; ++letter) {
-    left.holds[letter] = is_and ? left.holds[letter] && right.holds[letter]
-                                : left.holds[letter] || right.holds[letter];
-  }
-  return left;
-}
-
-NfaBuilder builder_over(unsigned variables, State states) {
-  NfaBuilder builder;
-  for (unsigned letter = 0; letter < 1U << variables; ++letter)
-    builder.symbol(std::to_string(letter));
-  builder.add_states(states);
-  return builder;
-}
-
-// One automaton three times.
-struct Picked {
-  Nfa by_assignments;
-  Nfa by_minterms;  // as a plain file gives it
-  Nfa by_diagrams;  // with some of the variables, in any order
-};
-
-Picked pick_over(unsigned variables) {
-  std::vector<unsigned> wires(variables);
-  std::iota(wires.begin(), wires.end(), 0);
-  for (unsigned place = variables; place > 1; --place)
-    std::swap(wires[place - 1], wires[pick(place)]);
-  if (pick(2) == 0) wires.resize(1 + pick(variables));
-  const State states = 1 + pick(5);
-  NfaBuilder builder = builder_over(variables, states);
-  std::string body;
-  for (State state = 0; state < states; ++state) {
-    const bool is_initial = state == 0 ? pick(12) != 0 : pick(5) == 0;
-    const bool is_final = pick(3) == 0;
-    if (is_initial) builder.set_initial(state);
-    if (is_final) builder.set_final(state);
-    body += fmt::format("%States q{0}\n{1}{2}", state,
-                        is_initial ? fmt::format("%Initial q{}\n", state) : "",
-                        is_final ? fmt::format("%Final q{}\n", state) : "");
-  }
-  for (unsigned edges = 1 + pick(3 * states); edges > 0; --edges) {
-    const State source = pick(states);
-    const State target = pick(states);
-    const PickedFormula label = pick_formula(wires, 1U << variables, 3);
-    body += fmt::format("q{} {} q{}\n", source, label.text, target);
-    for (Symbol letter = 0; letter < label.holds.size(); ++letter) {
-      if (label.holds[letter]) builder.add_edge(source, letter, target);
-    }
-  }
-  Names names(wires.size());
-  std::ranges::transform(wires, names.begin(), wire);
-  return {std::move(builder).build(), parsed(fmt::format("@NFA-bits\n{}", body)),
-          parsed(fmt::format("@NFA-bits\n%Variables {}\n{}", fmt::join(names, " "), body))};
-}
 
 Nfa on_assignments(const Nfa& nfa, unsigned variables) {
   const auto diagram = detail::symbolic::diagram_of(nfa);
@@ -94,7 +18,8 @@ Nfa on_assignments(const Nfa& nfa, unsigned variables) {
   detail::symbolic::TargetFinder finder(*diagram);
   for (Symbol letter = 0; letter < 1U << variables; ++letter) {
     std::vector<std::uint8_t> values;
-    for (const auto& own : diagram->variables) values.push_back(letter >> (own.name[1] - '0') & 1);
+    for (const std::uint32_t place : places_by_level(diagram->variables))
+      values.push_back(letter >> (diagram->variables[place].name[1] - '0') & 1);
     for (State state = 0; state < diagram->states(); ++state) {
       for (const State target : finder.on({&diagram->rows[state], 1}, values))
         builder.add_edge(state, letter, target);
@@ -160,10 +85,83 @@ TEST(Symbolic, OperationsAgreeWithThoseOnAssignments) {
       }
       check_language(complement(one.by_diagrams, options).to_nfa(),
                      complement(one.by_assignments).to_nfa(), variables, options);
+      check_language(concatenate(one.by_diagrams, second, options),
+                     concatenate(one.by_assignments, other.by_assignments), variables, options);
+      for (const auto operation : {reverse, star, trim, remove_epsilon, complete}) {
+        const Nfa result = operation(one.by_diagrams, options);
+        const Nfa expected = operation(one.by_assignments, {});
+        RC_ASSERT(detail::is_diagram(result) || options.switches.at("symbolic") == "no");
+        RC_ASSERT(result.num_states() == expected.num_states() || operation == star);
+        check_language(result, expected, variables, options);
+      }
+      const Nfa total = on_assignments(complete(one.by_diagrams, options), variables);
+      RC_ASSERT(complete(total).num_states() == total.num_states());
+      for (const char* relation : {"bisimulation", "simulation"}) {
+        const Nfa reduced = reduce(union_of(second, second, options), relation, options);
+        RC_ASSERT(reduced.num_states() <= second.num_states());
+        check_language(reduced, other.by_assignments, variables, options);
+      }
     }
-    check_language(reverse(one.by_diagrams), reverse(one.by_assignments), variables, {});
-    check_language(concatenate(one.by_diagrams, second),
-                   concatenate(one.by_assignments, other.by_assignments), variables, {});
+  }));
+}
+
+TEST(Symbolic, TheSimulationIsThatOnAssignments) {
+  int pairs = 0;
+  EXPECT_TRUE(rc::check([&] {
+    const unsigned variables = 1 + pick(4);
+    const auto diagram = detail::symbolic::diagram_of(pick_over(variables).by_diagrams);
+    detail::symbolic::Budget endless;
+    detail::symbolic::Reducer reducer(*diagram, endless);
+    const auto above = reducer.simulation().value_or(detail::BitMatrix());
+    const Nfa listed = on_assignments(nfa_of(reducer.diagram()), variables);
+    detail::Governor governor;
+    detail::Team alone(1);
+    std::uint64_t budget = UINT32_MAX;
+    const auto expected =
+        find_simulation(listed.graph(), budget, alone, governor).value_or(detail::Simulation{});
+    for (State state = 0; state < listed.num_states(); ++state) {
+      for (State other = 0; other < listed.num_states(); ++other) {
+        RC_ASSERT(above.has(state, other) == expected.below.has(other, state));
+        pairs += state != other && above.has(state, other) ? 1 : 0;
+      }
+    }
+  }));
+  EXPECT_GT(pairs, 100);
+}
+
+TEST(Symbolic, SplittingAloneFindsTheEquivalentStates) {
+  EXPECT_TRUE(rc::check([] {
+    namespace symbolic = detail::symbolic;
+    const Dfa dfa = determinize(star(pick_over(1 + pick(4)).by_diagrams)).dfa;
+    const auto diagram = symbolic::diagram_of(dfa);
+    symbolic::RefValues<symbolic::Ref> same(*diagram);
+    for (State state = 0; state < dfa.num_states(); ++state)
+      same[symbolic::leaf_of(state)] = dfa.is_final(state) ? 1 : 0;
+    split_groups(*diagram, same, pick(100));
+    std::set<symbolic::Ref> live;
+    for (State state = 0; state < dfa.num_states(); ++state)
+      live.insert(same[symbolic::leaf_of(state)]);
+    live.erase(symbolic::kNowhere);
+    RC_ASSERT(live.size() == minimize(dfa, on_minterms()).num_states());
+  }));
+}
+
+TEST(Symbolic, GuardsRebuildTheAutomaton) {
+  EXPECT_TRUE(rc::check([] {
+    const Picked own = pick_over(1 + pick(6));
+    const Nfa nfa = pick(2) == 0 ? own.by_minterms : trim(own.by_diagrams, on_diagrams(1));
+    NfaBuilder builder;
+    builder.add_states(nfa.num_states());
+    for (const State state : nfa.initial_states()) builder.set_initial(state);
+    for (State state = 0; state < nfa.num_states(); ++state) {
+      if (nfa.is_final(state)) builder.set_final(state);
+      for (const auto& [formula, target] : nfa.guards(state))
+        builder.add_edge(state, builder.symbol(formula), target);
+    }
+    RC_ASSERT(format_automaton(with_formulas(std::move(builder).build(), nfa.variables())) ==
+              format_automaton(nfa));
+    const Dfa listed = determinize(nfa, on_minterms()).dfa;
+    RC_ASSERT(listed.guards(0) == determinize(nfa, on_diagrams(1)).dfa.guards(0));
   }));
 }
 

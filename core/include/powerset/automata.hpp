@@ -100,6 +100,14 @@ Spelling spelling_of(const Alphabet& alphabet);
 // final. docs/outputs.md describes them.
 using Outputs = std::vector<std::int32_t>;
 
+// All the letters on which a state of an automaton over variables leads to one target.
+struct Guard {
+  bool operator==(const Guard&) const = default;
+
+  std::string formula;  // as in an @NFA-bits file, such as "a & !b" or "true"
+  State target;
+};
+
 // An automaton with any number of initial states and with ε-edges. NfaBuilder makes one.
 class Nfa {
  public:
@@ -129,6 +137,8 @@ class Nfa {
   // Whether it is such an automaton. Its symbols are then minterms, which may have to be listed
   // first. That throws LimitError if they are too many.
   [[nodiscard]] bool is_symbolic() const;
+  // In the order of the targets. It lists no minterms, and throws InputError without variables.
+  [[nodiscard]] std::vector<Guard> guards(State state) const;
 
   [[nodiscard]] const detail::NfaData& data() const { return *data_; }
   [[nodiscard]] const detail::Graph& graph() const;
@@ -223,6 +233,7 @@ class Dfa {
   // See Nfa.
   [[nodiscard]] std::vector<std::string> variables() const;
   [[nodiscard]] bool is_symbolic() const;
+  [[nodiscard]] std::vector<Guard> guards(State state) const;
 
   // By symbols, and as it is kept.
   [[nodiscard]] const detail::DfaData& data() const;

@@ -50,6 +50,10 @@ Nfa parse_automaton(std::string bytes, const std::string& name, const ReadOption
 // The DFA in the bytes of an .npz file.
 Dfa parse_dfa(std::string_view bytes, const std::string& name, const ReadOptions& options = {});
 
+// The automaton over Boolean variables whose edges have the names of these symbols as their
+// formulas, such as "a & !b". With an empty list, the variables are those that the formulas name.
+Nfa with_formulas(const Nfa& nfa, const std::vector<std::string>& variables = {});
+
 // The format that this path and these options name. Throws InputError if there is none. The
 // extension .txt names Walnut's, but only for an automaton over tracks.
 std::string format_named(const std::string& path, const WriteOptions& options,

@@ -4,16 +4,17 @@
 #include "formats/mata_tokens.hpp"
 #include "symbolic/domain.hpp"
 #include "symbolic/form.hpp"
+#include "symbolic/order.hpp"
 #include "symbolic/variables.hpp"
 
 namespace powerset::detail {
 namespace {
 
-// MONA's format cannot hold every name, so the variables are known by their places.
-Nfa over_variables(const Nfa& nfa, symbolic::Variables variables) {
-  std::vector<std::uint32_t> places(variables.size());
-  std::iota(places.begin(), places.end(), 0);
-  return nfa_of(relabelled(*symbolic::diagram_of(nfa), std::move(variables), places));
+// MONA's format cannot hold every name, so the variables are named after their places.
+symbolic::Variables numbered_variables(std::size_t count) {
+  symbolic::Variables numbered;
+  for (const std::string& name : numbered_names(count)) numbered.push_back({name});
+  return numbered;
 }
 
 }  // namespace
@@ -22,10 +23,10 @@ std::string text_of_domain(const Domain& domain) {
   const Nfa& words = domain.words();
   if (!words.is_symbolic()) return format_automaton(words, {"walnut"});
   if (domain.has_all_words()) return "all";
-  symbolic::Variables numbered;
-  for (const std::string& name : numbered_names(variables_of(words)->size()))
-    numbered.push_back({name});
-  return format_automaton(over_variables(words, std::move(numbered)), {"mona"});
+  symbolic::Diagram numbered = copy_of(*symbolic::diagram_of(words));
+  for (std::size_t place = 0; place < numbered.variables.size(); ++place)
+    numbered.variables[place] = {std::to_string(place), 2, numbered.variables[place].depth};
+  return format_automaton(nfa_of(std::move(numbered)), {"mona"});
 }
 
 void write_domain_key(const SharedDomain& domain, Output& out) {
@@ -46,7 +47,10 @@ SharedDomain domain_in(const Text& text, const Nfa& nfa) {
   const Nfa words = read_mona(text, {});
   if (variables_of(words)->size() != variables_of(nfa)->size())
     text.fail(0, "it must have as many variables as the automaton");
-  return domain_of(over_variables(words, *variables_of(nfa)));
+  const std::size_t count = variables_of(nfa)->size();
+  symbolic::Places places = places_among(numbered_variables(count), *variables_of(words));
+  if (std::ranges::count(places, symbolic::kNoVariable) != 0) places = symbolic::all_places(count);
+  return domain_of(nfa_of(over(*symbolic::diagram_of(words), *variables_of(nfa), places)));
 }
 
 }  // namespace powerset::detail

@@ -1,9 +1,10 @@
-// Graphviz DOT. All edges between two states become one, with runs of symbols as ranges.
+// Graphviz DOT. All edges between two states become one, with a formula or with runs of symbols.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include <map>
 
+#include "formats/edge_formulas.hpp"
 #include "formats/format.hpp"
 #include "text/unicode.hpp"
 
@@ -54,12 +55,18 @@ std::string edge_label(const Alphabet& alphabet, const std::vector<Symbol>& symb
   return label;
 }
 
-}  // namespace
+std::string name_of(const Nfa& nfa, State state) { return nfa.state_name(state); }
+std::string name_of(const Dfa& /*dfa*/, State state) { return fmt::format("q{}", state); }
+std::vector<State> starts_of(const Nfa& nfa) {
+  return {nfa.initial_states().begin(), nfa.initial_states().end()};
+}
+std::vector<State> starts_of(const Dfa& /*dfa*/) { return {0}; }
 
-void write_dot(const AutomatonView& automaton, const WriteOptions& options, Output& out) {
+template <class Kind>
+void write_graph(const Kind& automaton, const WriteOptions& options, Output& out) {
   out << "digraph automaton {\n  rankdir=LR;\n  node [shape=circle];\n";
-  for (State state = 0; state < automaton.size(); ++state) {
-    out << "  " << state << " [label=\"" << dot_text(automaton.state_name(state));
+  for (State state = 0; state < automaton.num_states(); ++state) {
+    out << "  " << state << " [label=\"" << dot_text(name_of(automaton, state));
     if (const OutputSpan outputs = automaton.outputs(state); !outputs.empty())
       out << "\\n" << dot_text(fmt::format("→ {}", fmt::join(outputs, ", ")));
     const bool labelled = state < options.state_labels.size();
@@ -68,19 +75,35 @@ void write_dot(const AutomatonView& automaton, const WriteOptions& options, Outp
     if (automaton.is_final(state)) out << (labelled ? ", peripheries=2" : ", shape=doublecircle");
     out << "];\n";
   }
-  for (const State state : automaton.initial()) {
+  for (const State state : starts_of(automaton)) {
     out << "  start" << state << " [shape=point, style=invis];\n  start" << state << " -> " << state
         << ";\n";
   }
-  for (State state = 0; state < automaton.size(); ++state) {
-    std::map<State, std::vector<Symbol>> symbols_to;
-    for (const Edge edge : automaton.edges(state)) symbols_to[edge.target].push_back(edge.symbol);
-    for (const auto& [target, symbols] : symbols_to) {
-      out << "  " << state << " -> " << target << " [label=\""
-          << dot_text(edge_label(automaton.alphabet(), symbols)) << "\"];\n";
+  const auto write_edge = [&](State source, State target, std::string_view label) {
+    out << "  " << source << " -> " << target << " [label=\"" << dot_text(label) << "\"];\n";
+  };
+  if (automaton.is_symbolic()) {
+    const EdgeFormulas formulas(automaton);
+    EdgeFormulas::Rows rows(formulas, "true");
+    for (State state = 0; state < automaton.num_states(); ++state) {
+      for (const auto& [formula, target] : rows.of(state)) write_edge(state, target, formula);
+    }
+  } else {
+    const AutomatonView view(automaton);
+    for (State state = 0; state < view.size(); ++state) {
+      std::map<State, std::vector<Symbol>> symbols_to;
+      for (const Edge edge : view.edges(state)) symbols_to[edge.target].push_back(edge.symbol);
+      for (const auto& [target, symbols] : symbols_to)
+        write_edge(state, target, edge_label(view.alphabet(), symbols));
     }
   }
   out << "}\n";
+}
+
+}  // namespace
+
+void write_dot(const Automaton& automaton, const WriteOptions& options, Output& out) {
+  std::visit([&](const auto& own) { write_graph(own, options, out); }, automaton);
 }
 
 }  // namespace powerset::detail

@@ -36,12 +36,12 @@ void write_att(const AutomatonView& automaton, const WriteOptions& options, Outp
 void write_ba(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 void write_jff(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 void write_walnut(const AutomatonView& automaton, const WriteOptions& options, Output& out);
-void write_dot(const AutomatonView& automaton, const WriteOptions& options, Output& out);
 
 // These take the automaton as it is kept. The first two need one over variables.
-void write_mata_bits(const Automaton& automaton, Output& out);
-void write_mona(const Automaton& automaton, Output& out);
-void write_npz(const Automaton& automaton, Output& out);
+void write_mata_bits(const Automaton& automaton, const WriteOptions& options, Output& out);
+void write_mona(const Automaton& automaton, const WriteOptions& options, Output& out);
+void write_npz(const Automaton& automaton, const WriteOptions& options, Output& out);
+void write_dot(const Automaton& automaton, const WriteOptions& options, Output& out);
 // The lines %Report and %Outputs. Without spellings, a state is the prefix and its number.
 void write_mata_outputs(const AutomatonView& automaton, std::span<const std::string> spellings,
                         const std::string& prefix, Output& out);
@@ -59,7 +59,7 @@ struct Format {
   void (*write)(const AutomatonView&, const WriteOptions&, Output&) = nullptr;
   Needs needs = Needs::kNothing;
   bool keeps_outputs = true;
-  void (*write_as_kept)(const Automaton&, Output&) = nullptr;
+  void (*write_as_kept)(const Automaton&, const WriteOptions&, Output&) = nullptr;
 };
 std::span<const Format> all_formats();
 

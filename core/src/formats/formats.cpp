@@ -31,7 +31,7 @@ constexpr std::array kFormats = {
     Format{"mona", read_mona, nullptr, nullptr, nullptr, Needs::kVariables, false, write_mona},
     // It is no text, and parse() sees to it.
     Format{"npz", nullptr, nullptr, nullptr, nullptr, Needs::kNothing, true, write_npz},
-    Format{"dot", nullptr, nullptr, nullptr, write_dot},
+    Format{"dot", nullptr, nullptr, nullptr, nullptr, Needs::kNothing, true, write_dot},
 };
 
 const Format& format_of(Text& text, const ReadOptions& options) {

@@ -2,49 +2,19 @@
 
 #include <fmt/format.h>
 
+#include "automata/nfa_data.hpp"
 #include "powerset/errors.hpp"
+#include "powerset/formats.hpp"
 #include "symbolic/listing.hpp"
-#include "symbolic/node_maker.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
 namespace {
 
+using enum symbolic::FormulaOperator;
+
 constexpr int kOpen = kOr - 1;  // a parenthesis, among the pending operators
 constexpr std::size_t kDeepestFormula = 10'000;
-
-// A run of one operator is applied at once, which leaves fewer nodes behind.
-symbolic::Ref guard_of(const Formula& formula, std::span<const std::uint32_t> place_of,
-                       symbolic::NodeMaker& maker) {
-  using symbolic::kHolds;
-  using symbolic::kNowhere;
-  struct Run {
-    int joined_by;
-    std::vector<symbolic::Ref> guards;
-  };
-  const auto value_of = [&](Run& run) {
-    return run.joined_by == kOr ? maker.any_of(run.guards) : maker.all_of(run.guards);
-  };
-  std::vector<Run> stack;
-  maker.begin_formula();
-  for (const int item : formula) {
-    if (item >= kFalse) {
-      stack.push_back({kAnd,
-                       {item >= 0       ? maker.make(place_of[item], kNowhere, kHolds)
-                        : item == kTrue ? kHolds
-                                        : kNowhere}});
-    } else if (item == kNot) {
-      stack.back().guards = {maker.negated(value_of(stack.back()))};
-    } else {
-      for (Run& side : std::span(stack).last(2)) {
-        if (side.joined_by != item) side = {item, {value_of(side)}};
-      }
-      std::ranges::copy(stack.back().guards, std::back_inserter(stack[stack.size() - 2].guards));
-      stack.pop_back();
-    }
-  }
-  return value_of(stack.back());
-}
 
 }  // namespace
 
@@ -92,12 +62,12 @@ int BitEdges::operand(const MataToken& token, std::size_t line) {
   }
   const std::uint32_t number = variable(token, line);
   if (declared_ != 0 && number >= declared_)
-    text_.fail(line, fmt::format("the variable {} is not in %Variables", excerpt(token.text)));
+    text_.fail(line, fmt::format("the variable {} is not in {}", excerpt(token.text), list_));
   return static_cast<int>(number);
 }
 
 // The shunting-yard algorithm. An operator with a higher number binds tighter.
-Formula BitEdges::parse(std::span<const MataToken> parts, std::size_t line) {
+symbolic::Formula BitEdges::parse(std::span<const MataToken> parts, std::size_t line) {
   Formula postfix;
   std::vector<int> pending;
   const auto unwind = [&](int weakest) {
@@ -133,32 +103,62 @@ Formula BitEdges::parse(std::span<const MataToken> parts, std::size_t line) {
   return postfix;
 }
 
-Nfa BitEdges::finish(NfaDraft draft) const {
+Nfa BitEdges::over_guards(const std::function<Nfa(const Alphabet&)>& make_graph) const {
   const Alphabet sorted(variables_.names());
-  symbolic::Letters letters;
+  symbolic::Variables variables;
   for (const std::string& name : declared_ != 0 ? variables_.names() : sorted.names())
-    letters.variables.push_back({name});
+    variables.push_back({name});
   for (std::size_t place = 0; place < orders_.size(); ++place)
-    letters.variables[place].order = orders_[place];
-  std::vector<std::uint32_t> place_of;
+    variables[place].order = orders_[place];
+  std::vector<int> place_of;
   for (const std::string& name : variables_.names())
-    place_of.push_back(declared_ != 0 ? place_of.size() : symbol_named(sorted, name).value_or(0));
-  symbolic::NodeMaker maker;
-  letters.guards.resize(formulas_.size());
-  std::size_t line = 0;
+    place_of.push_back(static_cast<int>(declared_ != 0 ? place_of.size()
+                                                       : symbol_named(sorted, name).value_or(0)));
+  std::vector<Formula> formulas(formulas_.size());
+  for (const auto& [formula, number] : formulas_) {
+    for (int& item : formulas[number] = formula) item = item >= 0 ? place_of[item] : item;
+  }
+  std::size_t failed = 0;
   try {
-    for (const auto& [formula, number] : formulas_) {
-      line = first_lines_[number];
-      letters.guards[number] = guard_of(formula, place_of, maker);
-    }
-    line = 0;
-    letters.nodes = reachable_nodes(maker.nodes(), letters.guards);
-    draft.alphabet = alphabet_of_guards(std::move(letters)).data();
-    for (const std::string& name : draft.alphabet.names) draft.symbols.number(name);
-    return symbolic::in_better_form(std::move(draft).build());
+    return symbolic::in_better_form(make_graph(
+        alphabet_of_guards(guards_of(formulas, std::move(variables), declared_ != 0, failed))));
   } catch (const symbolic::TooManyMinterms& error) {
-    text_.fail(line, error.what());
+    text_.fail(failed < formulas.size() ? first_lines_[failed] : 0, error.what());
   }
 }
 
+Nfa BitEdges::finish(NfaDraft draft) const {
+  return over_guards([&](const Alphabet& guards) {
+    draft.alphabet = guards.data();
+    for (const std::string& name : draft.alphabet.names) draft.symbols.number(name);
+    return std::move(draft).build();
+  });
+}
+
+Nfa BitEdges::finish(const Nfa& nfa, const SymbolParts& numbers) const {
+  return over_guards([&](const Alphabet& guards) { return on_parts(nfa, guards, numbers); });
+}
+
 }  // namespace powerset::detail
+
+powerset::Nfa powerset::with_formulas(const Nfa& nfa, const std::vector<std::string>& variables) {
+  const detail::Governor governor;
+  detail::Text text{"variables", {}};
+  detail::BitEdges edges(text, "the list of variables");
+  std::vector<detail::MataToken> tokens;
+  for (const std::string& name : variables) {
+    if (name.empty()) text.fail(0, "a variable needs a name");
+    tokens.push_back({name, true});
+  }
+  edges.declare(tokens, 0);
+  SymbolParts numbers;
+  for (const std::string& formula : nfa.alphabet().names()) {
+    text = {"the formula " + detail::excerpt(formula), formula};
+    std::ranges::replace(text.content, '\n', ' ');
+    if (detail::mata_comment_begin(text.content) != std::string::npos)
+      text.fail(0, "a name with a # must stand in quotes");
+    numbers.push_back({edges.add(detail::MataTokenizer(text).next(), 0)});
+  }
+  text.name = "the formulas";
+  return edges.finish(nfa, numbers);
+}

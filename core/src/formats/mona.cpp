@@ -11,6 +11,7 @@
 #include "symbolic/form.hpp"
 #include "symbolic/node_maker.hpp"
 #include "symbolic/numbering.hpp"
+#include "symbolic/order.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
@@ -181,22 +182,26 @@ symbolic::Diagram completed(const symbolic::Diagram& dfa) {
 Nfa read_mona(const Text& text, const ReadOptions& /*options*/) { return MonaReader(text).read(); }
 
 // State s is node s, a leaf, and the other nodes follow.
-void write_mona(const Automaton& automaton, Output& out) {
+void write_mona(const Automaton& automaton, const WriteOptions& /*options*/, Output& out) {
   const Dfa* given = std::get_if<Dfa>(&automaton);
   const Dfa partial = given != nullptr ? *given : determinize(std::get<Nfa>(automaton)).dfa;
-  symbolic::Diagram dfa = completed(*symbolic::diagram_of(partial));
+  symbolic::Diagram dfa = completed(as_shown_if_small(*symbolic::diagram_of(partial)));
   Buffer<std::uint8_t> cares;
   if (const SharedDomain& domain = partial.domain(); domain && !domain->has_all_words())
-    dfa = product(dfa, completed(*symbolic::diagram_of(domain->words())), &cares);
+    dfa =
+        product(dfa, completed(as_shown_if_small(*symbolic::diagram_of(domain->words()))), &cares);
   constexpr std::size_t kLongestName = 99;  // that MONA has room for
   out << kMonaHeader << "\nnumber of variables: " << dfa.variables.size() << "\nvariables:";
-  for (const auto& [name, order] : dfa.variables) {
+  const symbolic::Places places = places_by_level(dfa.variables);
+  for (const std::uint32_t place : places) {
+    const std::string& name = dfa.variables[place].name;
     if (name.size() > kLongestName || !symbolic::can_name_variable(name) || name == "orders:")
       throw InputError(fmt::format("MONA cannot read a variable named {}", excerpt(name)));
     out << ' ' << name;
   }
   out << "\norders:";
-  for (const auto& [name, order] : dfa.variables) out << ' ' << static_cast<std::uint32_t>(order);
+  for (const std::uint32_t place : places)
+    out << ' ' << static_cast<std::uint32_t>(dfa.variables[place].order);
   out << "\nstates: " << dfa.states() << "\ninitial: 0\nbdd nodes: " << dfa.size() << "\nfinal:";
   for (State state = 0; state < dfa.states(); ++state)
     out << (dfa.finals[state] != 0 ? " 1" : cares.empty() || cares[state] != 0 ? " -1" : " 0");

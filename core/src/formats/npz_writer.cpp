@@ -123,7 +123,7 @@ void add_layout(ArrayWriter& arrays, const Tracks& tracks) {
 
 }  // namespace
 
-void write_npz(const Automaton& automaton, Output& out) {
+void write_npz(const Automaton& automaton, const WriteOptions& /*options*/, Output& out) {
   ArrayWriter arrays(out);
   const auto [alphabet, has_outputs, domain] = std::visit(
       [](const auto& own) { return std::tuple(own.alphabet(), own.has_outputs(), own.domain()); },

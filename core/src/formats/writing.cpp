@@ -84,7 +84,6 @@ Automaton fitted(Automaton automaton, const Format& format) {
 
 void say_what_is_left_out(const AutomatonView& view, const SharedDomain& domain,
                           const Format& format, const WarningHandler& say) {
-  if (format.name == "dot") return;
   const AlphabetData& alphabet = view.alphabet().data();
   if (alphabet.letters)
     say(fmt::format("{} has no variables, so each minterm is a symbol", format.name));
@@ -165,7 +164,7 @@ void write(const Automaton& automaton, const Format& format, WriteOptions option
         "Mata ignores %Report anywhere, and so rejects a word that goes on after its match; write "
         "the result of 'powerset select' for it");
   if (format.write_as_kept != nullptr) {
-    format.write_as_kept(automaton, out);
+    format.write_as_kept(automaton, options, out);
   } else {
     const Automaton fit = fitted(automaton, format);
     const AutomatonView view = view_of(fit);

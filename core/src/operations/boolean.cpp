@@ -5,7 +5,7 @@
 #include "minimize/minimize.hpp"
 #include "operations/row.hpp"
 #include "symbolic/combine.hpp"
-#include "symbolic/subsets.hpp"
+#include "symbolic/determinizing.hpp"
 
 namespace powerset {
 namespace detail {

@@ -4,6 +4,7 @@
 #include "language/shapes.hpp"
 #include "language/track_product.hpp"
 #include "operations/row.hpp"
+#include "symbolic/rewriting.hpp"
 
 namespace powerset {
 namespace detail {
@@ -38,6 +39,16 @@ Result one_after_the_other(const Nfa& first, const Nfa& second, const Call& /*ca
   return {std::move(assembly).finish(std::move(initial))};
 }
 
+Result one_diagram_after_the_other(const Diagram& first, const Diagram& second,
+                                   const Call& /*call*/, Budget& /*budget*/) {
+  return {nfa_of(concatenated(first, second))};
+}
+
+Result starred_diagram(const Diagram& nfa, const Diagram& /*same*/, const Call& /*call*/,
+                       Budget& /*budget*/) {
+  return {nfa_of(symbolic::starred(nfa))};
+}
+
 Result starred(const Nfa& nfa, const Nfa& /*same*/, const Call& /*call*/) {
   Assembly assembly(nfa.alphabet());
   const State hub = nfa.num_states();
@@ -52,7 +63,7 @@ constexpr Row kUnionRow{
               "a.mata b.mata -o either.mata"},
     .keeps_outputs = true,
     .domains = OnDomains::kCommon,
-    .needs = Symbols::kAnyGuards,
+    .lists = Lists::kWhereAsked,
     .on_graphs = either_of,
     .on_diagrams = either_diagram,
     .on_tracks = either_on_tracks};
@@ -61,13 +72,15 @@ constexpr Row kConcatRow{
     .about = {"concat", 2, Gives::kNfa,
               "An NFA for a word of the first automaton and then one of the second",
               "a.mata b.mata -o ab.mata"},
-    .needs = Symbols::kAnyGuards,
-    .on_graphs = one_after_the_other};
+    .lists = Lists::kWhereAsked,
+    .on_graphs = one_after_the_other,
+    .on_diagrams = one_diagram_after_the_other};
 
 constexpr Row kStarRow{.about = {"star", 1, Gives::kNfa, "An NFA for any number of words in a row",
                                  "regex:ab -o repeated.mata"},
-                       .needs = Symbols::kAnyGuards,
-                       .on_graphs = starred};
+                       .lists = Lists::kWhereAsked,
+                       .on_graphs = starred,
+                       .on_diagrams = starred_diagram};
 
 }  // namespace detail
 

@@ -2,7 +2,7 @@
 #include "language/numeration.hpp"
 #include "minimize/minimize.hpp"
 #include "operations/row.hpp"
-#include "symbolic/subsets.hpp"
+#include "symbolic/determinizing.hpp"
 
 namespace powerset {
 namespace detail {

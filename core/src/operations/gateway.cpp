@@ -3,7 +3,7 @@
 // Over variables, diagrams cost little where the result is about as large as the operands, and need
 // no set-up. Where subsets abound and minterms are few, the explicit engine and its ways to
 // minimize are far ahead. So graphs stay graphs while their minterms are few. Diagrams get a budget
-// by their size, and past it their minterms are counted.
+// by their size. Past it their minterms are counted, and they give up if those are few.
 #include "bisimulation/quotient.hpp"
 #include "language/alignment.hpp"
 #include "language/marking.hpp"
@@ -56,76 +56,69 @@ class OverVariables {
 
   Result run() {
     const Switches& switches = call_.governor.switches();
-    if (row_.needs == Symbols::kNone) return on_diagrams(INT64_MAX);
+    if (row_.lists == Lists::kNever) return on_diagrams(false);
     const bool has_outputs = first_.has_outputs() || second_.has_outputs();
-    const bool may_use_diagrams = row_.on_diagrams != nullptr && !has_outputs && !is_told_to_list();
-    if (row_.on_diagrams != nullptr && switches.forces(Step::kSymbolic)) {
-      if (may_use_diagrams) return on_diagrams(INT64_MAX);
-      switches.refuse(Step::kSymbolic,
-                      "outputs, the variant, the algorithm or another switch need listed symbols");
-    }
-    if (!is_diagram(first_) && !is_diagram(second_)) {
-      // Minterms over other variables multiply.
-      const bool are_alike =
-          &first_.data() == &second_.data() || first_.variables() == second_.variables();
-      if (const auto graphs = listed(are_alike ? symbolic::kMostMinterms : symbolic::kFewMinterms))
-        return on_graphs(*graphs, false);
-    } else if (may_use_diagrams) {
-      try {
-        return on_diagrams(first_budget());
-      } catch (const symbolic::OverBudget&) {
-        if (const auto graphs = listed(symbolic::kFewMinterms)) return on_graphs(*graphs, true);
+    const bool has_diagram = is_diagram(first_) || is_diagram(second_);
+    if (row_.on_diagrams == nullptr || has_outputs || is_told_to_list()) {
+      if (row_.on_diagrams != nullptr) {
+        switches.refuse_forced(
+            {Step::kSymbolic},
+            "outputs, the variant, the algorithm or another switch need listed symbols");
       }
-    } else if (row_.needs == Symbols::kMintermsIfFew) {
-      if (const auto graphs = listed(symbolic::kFewMinterms)) return on_graphs(*graphs, true);
+      try {
+        return on_graphs(symbolic::over_common_letters(first_, second_, symbolic::kMostMinterms),
+                         has_diagram && !has_outputs);
+      } catch (const symbolic::TooManyMinterms& cause) {
+        symbolic::fail_to_list(cause);
+      }
     }
-    if (may_use_diagrams) return on_diagrams(INT64_MAX);
+    if (switches.forces(Step::kSymbolic)) return on_diagrams(false);
+    const bool lists_first = row_.lists == Lists::kWhereFew || (!has_diagram && suits_graphs());
+    if (lists_first) list_if_few();
     try {
-      const bool lists = row_.needs == Symbols::kMinterms || has_outputs;
-      return on_graphs(
-          symbolic::over_common_letters(
-              first_, second_, lists ? std::optional(symbolic::kMostMinterms) : std::nullopt),
-          !has_outputs);
-    } catch (const symbolic::TooManyMinterms& cause) {
-      symbolic::fail_to_list(cause);
+      if (!listed_) return on_diagrams(!lists_first);
+    } catch (const symbolic::OverBudget&) {  // NOLINT(bugprone-empty-catch): they are listed now
     }
+    return on_graphs(listed_.value(), has_diagram || !lists_first);  // NOLINT(*-optional-access)
   }
 
  private:
   [[nodiscard]] bool is_told_to_list() const {
     const Switches& switches = call_.governor.switches();
-    return call_.options.variant == "textbook" || call_.options.plugin != nullptr ||
-           call_.word("algorithm", "auto") != "auto" || switches.forbids(Step::kSymbolic) ||
-           switches.forces_any({Step::kCopy, Step::kDirect, Step::kClasses, Step::kTwins,
-                                Step::kFolding, Step::kSets, Step::kRows});
+    if (switches.forbids(Step::kSymbolic)) return true;
+    return row_.lists == Lists::kWhereBetter &&
+           (call_.options.variant == "textbook" || call_.options.plugin != nullptr ||
+            call_.word("algorithm", "auto") != "auto" ||
+            switches.forces_any({Step::kCopy, Step::kDirect, Step::kClasses, Step::kTwins,
+                                 Step::kFolding, Step::kSets, Step::kRows}));
   }
 
-  [[nodiscard]] std::optional<Operands> listed(std::size_t most) const {
+  // Minterms over other variables multiply, and finding them takes longer than a small call.
+  [[nodiscard]] bool suits_graphs() const {
+    constexpr State kFewStates = 256;
+    return *variables_of(first_) == *variables_of(second_) ||
+           first_.num_states() + second_.num_states() > kFewStates;
+  }
+
+  void list_if_few() {
     try {
-      return symbolic::over_common_letters(first_, second_, most);
+      listed_ = symbolic::over_common_letters(first_, second_, symbolic::kFewMinterms);
     } catch (const symbolic::TooManyMinterms&) {
-      return std::nullopt;
+      listed_.reset();
     }
   }
 
-  std::int64_t first_budget() {
-    constexpr std::uint64_t kLeastWork = 1 << 17;
-    constexpr std::uint64_t kWorkForEachNode = 32;
-    make_diagrams();
-    const std::uint64_t size = one_->size() + (one_ == other_ ? 0 : other_->size());
-    return static_cast<std::int64_t>(kLeastWork + kWorkForEachNode * size);
-  }
-
-  void make_diagrams() {
-    if (one_) return;
-    one_ = symbolic::diagram_of(first_);
-    other_ = &first_.data() == &second_.data() ? one_ : symbolic::diagram_of(second_);
-  }
-
-  Result on_diagrams(std::int64_t work) {
-    make_diagrams();
-    Budget budget(work);
-    Result result = row_.on_diagrams(*one_, *other_, call_, budget);
+  Result on_diagrams(bool may_give_up) {
+    const symbolic::SharedDiagram one = symbolic::diagram_of(first_);
+    const auto other = &first_.data() == &second_.data() ? one : symbolic::diagram_of(second_);
+    const std::uint64_t size = one->size() + (one == other ? 0 : other->size());
+    Budget budget(may_give_up ? symbolic::usual_work(size) : Budget::kEndless, [this] {
+      list_if_few();
+      return listed_ ? throw symbolic::OverBudget() : Budget::kEndless;
+    });
+    Call own = call_;
+    own.state_names = state_names(first_);
+    Result result = row_.on_diagrams(*one, *other, own, budget);
     note_route(std::nullopt);
     return result;
   }
@@ -161,8 +154,7 @@ class OverVariables {
   const Call& call_;
   Nfa first_;
   Nfa second_;
-  symbolic::SharedDiagram one_;
-  symbolic::SharedDiagram other_;
+  std::optional<Operands> listed_;
 };
 
 Result by_row(const Row& row, const Nfa& first, const Nfa& second, const Call& call) {

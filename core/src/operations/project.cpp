@@ -48,7 +48,7 @@ Result without_some_variables(const Diagram& nfa, const Diagram& /*same*/, const
 
 constexpr Row kProjectRow{.about = {"project", 1, Gives::kNfa, "An NFA without some of the tracks",
                                     "step.txt --tracks i,j,t --track t --minimize", kOfProject},
-                          .needs = Symbols::kNone,
+                          .lists = Lists::kNever,
                           .on_graphs = without_some_tracks,
                           .on_diagrams = without_some_variables};
 

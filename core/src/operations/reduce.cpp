@@ -10,6 +10,7 @@
 #include "powerset/language.hpp"
 #include "prepare/epsilon_free.hpp"
 #include "reduce/reductions.hpp"
+#include "symbolic/reducing.hpp"
 #include "text/choice.hpp"
 
 namespace powerset {
@@ -59,14 +60,45 @@ class Reducer {
 constexpr Parameter kBy{"by", Parameter::Type::kWord, "RELATION",
                         "simulation (the default), or bisimulation, which is faster"};
 
+bool is_by_simulation(const Call& call) {
+  return choose_word({"bisimulation", "simulation"}, "reduction", call.word("by", "simulation")) ==
+         "simulation";
+}
+
+Result reduced_diagram(const Diagram& nfa, const Diagram& /*same*/, const Call& call,
+                       Budget& /*budget*/) {
+  // Each step may leave a node behind, so it stops far sooner than on a graph.
+  constexpr std::int64_t kMostSteps = 1 << 24;
+  const bool by_simulation = is_by_simulation(call);
+  Budget budget;
+  symbolic::Reducer reducer(nfa, budget);
+  call.governor.begin_stage("merging bisimilar states");
+  reducer.merge_bisimilar_states();
+  call.governor.begin_stage("reducing by simulation");
+  budget.allow(kMostSteps);
+  for (std::uint64_t before = UINT64_MAX;
+       by_simulation && size_of(reducer.graph()) < before - before / 100;) {
+    before = size_of(reducer.graph());
+    for (int direction = 0; direction < 2; ++direction, reducer.turn_around()) {
+      try {
+        if (const auto above = budget.is_spent() ? std::nullopt : reducer.simulation())
+          reducer.merge_by(*above);
+        reducer.merge_bisimilar_states();
+      } catch (const symbolic::OverBudget&) {
+        continue;
+      }
+    }
+  }
+  return {nfa_of(reducer.diagram())};
+}
+
 Result reduced_graph(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
-  const std::string by =
-      choose_word({"bisimulation", "simulation"}, "reduction", call.word("by", "simulation"));
+  const bool by_simulation = is_by_simulation(call);
   // Walnut takes a sequence only as a DFA.
   if (!nfa.alphabet().tracks().empty() && is_deterministic(nfa) &&
       (call.has_domain || nfa.has_outputs() || reads_every_number(nfa)))
     return {minimal_nfa(nfa, call.options)};
-  Reducer reducer(by == "simulation", call.options);
+  Reducer reducer(by_simulation, call.options);
   const Graph& graph = nfa.graph();
   if (!graph.has_outputs()) return {make_nfa(nfa.alphabet(), reducer.smallest_of(graph))};
   const Marking marking({&graph});
@@ -83,8 +115,9 @@ constexpr Row kReduceRow{.about = {"reduce",
                                    {&kBy, 1}},
                          .keeps_outputs = true,
                          .domains = OnDomains::kKept,
-                         .needs = Symbols::kMintermsIfFew,
-                         .on_graphs = reduced_graph};
+                         .lists = Lists::kWhereFew,
+                         .on_graphs = reduced_graph,
+                         .on_diagrams = reduced_diagram};
 
 }  // namespace detail
 

@@ -3,6 +3,7 @@
 #include "language/select.hpp"
 #include "language/shapes.hpp"
 #include "operations/row.hpp"
+#include "symbolic/rewriting.hpp"
 #include "text/text.hpp"
 #include "text/unicode.hpp"
 
@@ -20,6 +21,36 @@ Result with_useful_states(const Nfa& nfa, const Nfa& /*same*/, const Call& /*cal
 
 Result with_epsilon_removed(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
   return {remove_epsilon_under(nfa, call.governor)};
+}
+
+// Further states get the name of a sink.
+std::vector<std::string> names_for(State states, std::span<const std::string> old) {
+  std::vector<std::string> names;
+  reserve_more(names, old.size() + 1);
+  names.assign(old.begin(), old.end());
+  if (names.empty() || names.size() == states) return names;
+  std::string name = "sink";
+  while (std::ranges::find(names, name) != names.end()) name += '_';
+  names.push_back(name);
+  return names;
+}
+
+template <Diagram (*kRewrite)(const Diagram&)>
+Result with_same_states(const Diagram& nfa, const Diagram& /*same*/, const Call& call,
+                        Budget& /*budget*/) {
+  Diagram result = kRewrite(nfa);
+  auto names = names_for(result.states(), call.state_names);
+  return {nfa_of(std::move(result), std::move(names))};
+}
+
+Result trimmed_diagram(const Diagram& nfa, const Diagram& /*same*/, const Call& call,
+                       Budget& /*budget*/) {
+  const StateMap map = useful_states(nfa);
+  std::vector<std::string> names;
+  for (State state = 0; state < call.state_names.size(); ++state) {
+    if (map.image[state] != kNoState) names.push_back(call.state_names[state]);
+  }
+  return {nfa_of(restricted(nfa, map), std::move(names))};
 }
 
 Result with_sink_state(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
@@ -43,14 +74,7 @@ Result with_sink_state(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
   if (result.edges.size() == graph.edges.size() && !graph.initial.empty()) return {nfa};
   for (Symbol symbol = 0; symbol < graph.symbols; ++symbol) result.edges.push_back({symbol, sink});
   result.close_row(false);
-
-  std::vector<std::string> names = copied_state_names(nfa);
-  if (!names.empty()) {
-    std::string name = "sink";
-    while (std::ranges::find(names, name) != names.end()) name += '_';
-    names.push_back(name);
-  }
-  return {make_nfa(nfa.alphabet(), std::move(result), std::move(names))};
+  return {make_nfa(nfa.alphabet(), std::move(result), names_for(sink + 1, state_names(nfa)))};
 }
 
 constexpr Parameter kValue{"value", Parameter::Type::kInteger, "N",
@@ -75,23 +99,26 @@ Result with_one_output(const Nfa& nfa, const Nfa& /*same*/, const Call& call) {
 
 constexpr Row kReverseRow{.about = {"reverse", 1, Gives::kNfa,
                                     "An NFA for the words read backwards", "regex:abc -o cba.mata"},
-                          .needs = Symbols::kAnyGuards,
-                          .on_graphs = with_edges_reversed};
+                          .lists = Lists::kWhereAsked,
+                          .on_graphs = with_edges_reversed,
+                          .on_diagrams = with_same_states<symbolic::backwards>};
 
 constexpr Row kTrimRow{
     .about = {"trim", 1, Gives::kNfa, "The states between an initial and a final one",
               "nfa.mata -o trimmed.mata"},
     .keeps_outputs = true,
-    .needs = Symbols::kAnyGuards,
-    .on_graphs = with_useful_states};
+    .lists = Lists::kWhereAsked,
+    .on_graphs = with_useful_states,
+    .on_diagrams = trimmed_diagram};
 
 constexpr Row kRemoveEpsilonRow{
     .about = {"remove-epsilon", 1, Gives::kNfa,
               "An NFA with the same language and no epsilon edges", "'regex:a*b*' -o plain.mata"},
     .keeps_outputs = true,
     .domains = OnDomains::kKept,
-    .needs = Symbols::kAnyGuards,
-    .on_graphs = with_epsilon_removed};
+    .lists = Lists::kWhereAsked,
+    .on_graphs = with_epsilon_removed,
+    .on_diagrams = with_same_states<symbolic::copy_of>};
 
 constexpr Row kCompleteRow{
     .about = {"complete", 1, Gives::kNfa,
@@ -99,7 +126,9 @@ constexpr Row kCompleteRow{
               "regex:ab --alphabet ab -o total.mata"},
     .keeps_outputs = true,
     .domains = OnDomains::kKept,
-    .on_graphs = with_sink_state};
+    .lists = Lists::kWhereAsked,
+    .on_graphs = with_sink_state,
+    .on_diagrams = with_same_states<symbolic::with_sink>};
 
 constexpr Row kSelectRow{.about = {"select",
                                    1,

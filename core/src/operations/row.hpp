@@ -35,16 +35,17 @@ struct Call {
   const Options& options;
   Governor& governor;
   Statistics& statistics;
-  bool has_domain = false;  // a kernel's operands come without it
+  bool has_domain = false;                     // a kernel's operands come without it
+  std::span<const std::string> state_names{};  // of the first diagram, if it has any
 };
 
-// What an operation needs of an automaton over variables, where no kernel on diagrams does the
-// work.
-enum class Symbols : std::uint8_t {
-  kMinterms,
-  kMintermsIfFew,  // they give a better result
-  kAnyGuards,      // it never compares two symbols
-  kNone,           // it takes diagrams alone
+// When an operation lists the minterms of an automaton over variables, if it has a kernel on
+// diagrams.
+enum class Lists : std::uint8_t {
+  kWhereBetter,  // or where the options ask for a search that needs them
+  kWhereAsked,   // by the switch `symbolic`, since it has no search
+  kWhereFew,     // they give a better result
+  kNever,
 };
 
 // What an operation does with the domains of its operands, which symbolic/domain.hpp describes.
@@ -61,7 +62,7 @@ struct Row {
   Operation about;
   bool keeps_outputs = false;
   OnDomains domains = OnDomains::kAlike;
-  Symbols needs = Symbols::kMinterms;
+  Lists lists = Lists::kWhereBetter;
   Result (*on_graphs)(const Nfa&, const Nfa&, const Call&) = nullptr;
   // It may give up through the budget, where minterms could do better.
   Result (*on_diagrams)(const Diagram&, const Diagram&, const Call&, Budget&) = nullptr;

@@ -1,17 +1,11 @@
 #include "symbolic/combine.hpp"
 
 #include "symbolic/node_maker.hpp"
-#include "symbolic/variables.hpp"
-#include "system/governed.hpp"
+#include "symbolic/numbering.hpp"
+#include "symbolic/order.hpp"
 
 namespace powerset::detail::symbolic {
 namespace {
-
-std::pair<Diagram, Diagram> on_joint_variables(const Diagram& first, const Diagram& second) {
-  const Variables joint = joint_variables(first.variables, second.variables);
-  return {over(first, joint, names_of(first.variables)),
-          over(second, joint, names_of(second.variables))};
-}
 
 class ProductMaker {
  public:
@@ -24,13 +18,18 @@ class ProductMaker {
         result.initial.push_back(state_of(pair(leaf_of(one), leaf_of(other))));
     }
     while (result.states() < states_.size()) {
-      const auto [one, other] = states_[result.states()];
-      result.add_state(pair(first_.rows[state_of(one)], second_.rows[state_of(other)]),
-                       first_.is_final(one) && second_.is_final(other));
-      if (finals_of_second != nullptr) finals_of_second->push_back(second_.finals[state_of(other)]);
+      const auto one = static_cast<State>(states_[result.states()] >> 32);
+      const auto other = static_cast<State>(states_[result.states()]);
+      result.add_state(pair(first_.rows[one], second_.rows[other]),
+                       first_.finals[one] != 0 && second_.finals[other] != 0);
+      if (finals_of_second != nullptr) finals_of_second->push_back(second_.finals[other]);
     }
     result.nodes = std::move(maker_).finish();
-    return result;
+    // So far, the numbers follow the order of the tests.
+    if (finals_of_second != nullptr ||
+        (is_tested_as_shown(result.variables) && !has_choices(result)))
+      return result;
+    return numbered_nfa(result, states_);
   }
 
  private:
@@ -57,7 +56,7 @@ class ProductMaker {
   Ref add_state(Ref one, Ref other) {
     require_refs(states_.size());
     Governor::current()->count_states(1);
-    states_.emplace_back(one, other);
+    states_.push_back(Word{state_of(one)} << 32 | state_of(other));
     return leaf_of(static_cast<State>(states_.size() - 1));
   }
 
@@ -65,7 +64,7 @@ class ProductMaker {
   const Diagram& second_;
   NodeMaker maker_;
   PairMap known_;
-  Vector<std::pair<Ref, Ref>> states_;
+  Vector<Word> states_;  // of the first, and of the second
 };
 
 }  // namespace
@@ -89,7 +88,9 @@ Diagram product(const Diagram& first, const Diagram& second,
                 Buffer<std::uint8_t>* finals_of_second) {
   Governor::current()->begin_count("pairs of states");
   const auto [left, right] = on_joint_variables(first, second);
-  return ProductMaker(left, right).run(finals_of_second);
+  Diagram result = ProductMaker(left, right).run(finals_of_second);
+  mend_order(result, std::max(nodes_a_state(first), nodes_a_state(second)));
+  return result;
 }
 
 }  // namespace powerset::detail::symbolic

@@ -4,6 +4,7 @@
 #include <xxhash.h>
 
 #include <array>
+#include <numeric>
 #include "system/governor.hpp"
 
 namespace powerset::detail::symbolic {
@@ -16,6 +17,83 @@ void fail_for_nodes() {
 bool can_name_variable(std::string_view name) {
   return !name.empty() && !name.starts_with('!') &&
          name.find_first_of("&+ \t\r\n") == std::string_view::npos;
+}
+
+Places all_places(std::size_t count) {
+  Places places(count);
+  std::iota(places.begin(), places.end(), 0);
+  return places;
+}
+
+Places inverse_of(const Places& places) {
+  Places inverse(places.size());
+  for (std::uint32_t index = 0; index < places.size(); ++index) inverse[places[index]] = index;
+  return inverse;
+}
+
+Places places_by_level(const Variables& variables) {
+  Places places = all_places(variables.size());
+  if (is_tested_as_shown(variables)) return places;
+  std::ranges::sort(
+      places, {}, [&](std::uint32_t place) { return Word{variables[place].depth} << 32 | place; });
+  return places;
+}
+
+Places new_levels(Places by_level, const Places& places, const Variables& variables) {
+  const Places levels = levels_of(variables);
+  for (std::uint32_t& own : by_level) own = places[own] == kChoice ? kChoice : levels[places[own]];
+  return by_level;
+}
+
+bool is_tested_as_shown(const Variables& variables) {
+  return std::ranges::is_sorted(variables, {}, &Variable::depth);
+}
+
+Variables tested_as_shown(Variables variables) {
+  for (Variable& variable : variables) variable.depth = 0;
+  return variables;
+}
+
+Ref Diagram::add_node(Node node) {
+  require_refs(nodes.size());
+  nodes.push_back(node);
+  return static_cast<Ref>(nodes.size() - 1);
+}
+
+Ref Diagram::add_choice(Ref one, Ref other) {
+  return one == other || std::max(one, other) == kNowhere ? std::min(one, other)
+                                                          : add_node({kChoice, one, other});
+}
+
+Ref Diagram::add_choice_among(Vector<Ref> refs) {
+  for (std::size_t next = 0; next + 1 < refs.size(); next += 2)
+    refs.push_back(add_choice(refs[next], refs[next + 1]));
+  return refs.empty() ? kNowhere : refs.back();
+}
+
+Diagram copy_of(const Diagram& diagram) {
+  Diagram copy{diagram.variables, {}, {}, {}, diagram.initial};
+  copy.nodes.append(diagram.nodes);
+  copy.rows.append(diagram.rows);
+  copy.finals.append(diagram.finals);
+  return copy;
+}
+
+Users::Users(const Diagram& diagram)
+    : begins_(diagram.states(), diagram.nodes.size() + 1),
+      users_(diagram.states() + 2 * diagram.nodes.size()) {
+  const auto for_each_use = [&](auto visit) {
+    for (State state = 0; state < diagram.states(); ++state)
+      visit(diagram.rows[state], leaf_of(state));
+    Pacer pacer;
+    for (Ref ref = 0; ref < diagram.nodes.size(); ++ref, pacer.step()) {
+      visit(diagram.nodes[ref].low, ref);
+      visit(diagram.nodes[ref].high, ref);
+    }
+  };
+  for_each_use([&](Ref used, Ref /*user*/) { ++begins_[used]; });
+  std::partial_sum(begins_.memory().begin(), begins_.memory().end(), begins_.memory().begin());
+  for_each_use([&](Ref used, Ref user) { users_[--begins_[used]] = user; });
 }
 
 std::span<const State> TargetFinder::find(std::span<const Ref> rows,
@@ -73,11 +151,14 @@ Nodes reachable_nodes(const Nodes& nodes, std::span<Ref> roots) {
   return kept;
 }
 
-void weigh(const Nodes& nodes, const Variables& variables, RefValues<Word>& weights) {
+void weigh(const Nodes& nodes, const Variables& variables, const Places& by_level,
+           RefValues<Word>& weights) {
   std::vector<Word> shares;  // of the assignments in which each is true
   shares.reserve(variables.size());
-  for (const Variable& variable : variables)
-    shares.push_back(reduced_weight(XXH64(variable.name.data(), variable.name.size(), 0)));
+  for (const std::uint32_t place : by_level) {
+    const std::string& name = variables[place].name;
+    shares.push_back(reduced_weight(XXH64(name.data(), name.size(), 0)));
+  }
   for (Ref ref = 0; ref < nodes.size(); ++ref) {
     const auto [variable, low, high] = nodes[ref];
     const Word rise = weights[high] + kWeightModulus - weights[low];
@@ -88,7 +169,7 @@ void weigh(const Nodes& nodes, const Variables& variables, RefValues<Word>& weig
 std::uint64_t fingerprint_of(const Diagram& diagram) {
   RefValues<Word> weights(diagram);
   for (State state = 0; state < diagram.states(); ++state) weights[leaf_of(state)] = state + 1;
-  weigh(diagram.nodes, diagram.variables, weights);
+  weigh(diagram.nodes, diagram.variables, places_by_level(diagram.variables), weights);
   Word hash = hash_of_variables(diagram.variables);
   for (State state = 0; state < diagram.states(); ++state)
     hash += hash_of_weighed_row(state, diagram.finals[state] != 0, weights[diagram.rows[state]]);

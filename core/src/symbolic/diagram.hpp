@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "symbols/letters.hpp"
+#include "system/governed.hpp"
 
 namespace powerset::detail::symbolic {
 
@@ -26,6 +27,19 @@ class TooManyMinterms : public LimitError {
 // Whether assignments, and the names of minterms, could hold it.
 bool can_name_variable(std::string_view name);
 
+using Places = std::vector<std::uint32_t>;
+Places all_places(std::size_t count);
+Places inverse_of(const Places& places);
+// The variables' places, in the order in which they are tested.
+Places places_by_level(const Variables& variables);
+inline Places levels_of(const Variables& variables) {
+  return inverse_of(places_by_level(variables));
+}
+// For nodes that test the variables `by_level`, each of which moves to its place among new ones.
+Places new_levels(Places by_level, const Places& places, const Variables& variables);
+bool is_tested_as_shown(const Variables& variables);
+Variables tested_as_shown(Variables variables);
+
 struct Diagram {
   [[nodiscard]] State states() const { return static_cast<State>(rows.size()); }
   [[nodiscard]] std::uint64_t size() const { return nodes.size() + rows.size(); }
@@ -37,6 +51,9 @@ struct Diagram {
     finals.push_back(final ? 1 : 0);
     return states() - 1;
   }
+  Ref add_node(Node node);
+  Ref add_choice(Ref one, Ref other);
+  Ref add_choice_among(Vector<Ref> refs);
 
   Variables variables{};
   Nodes nodes{};
@@ -44,6 +61,8 @@ struct Diagram {
   Buffer<std::uint8_t> finals{};
   std::vector<State> initial{};  // sorted
 };
+
+Diagram copy_of(const Diagram& diagram);
 
 // A value for each node, each state and nowhere, all zero at first.
 template <class Value>
@@ -62,6 +81,20 @@ class RefValues {
   Value* first_node_;
 };
 
+// What leads straight to each ref: its parents, and the states whose row it is.
+class Users {
+ public:
+  explicit Users(const Diagram& diagram);
+
+  [[nodiscard]] std::span<const Ref> of(Ref ref) const {
+    return {users_.data() + begins_[ref], users_.data() + begins_[ref + 1]};
+  }
+
+ private:
+  RefValues<std::size_t> begins_;
+  Buffer<Ref> users_;
+};
+
 // Finds the states that a row leads to, in time for the nodes that it passes.
 class TargetFinder {
  public:
@@ -69,7 +102,7 @@ class TargetFinder {
 
   // On any letter.
   std::span<const State> all_of(Ref row) { return find({&row, 1}, {}, true); }
-  // On one letter: for each variable 0, 1, or kUnknown.
+  // On one letter: for each level 0, 1, or kUnknown.
   std::span<const State> on(std::span<const Ref> rows, std::span<const std::uint8_t> letter) {
     return find(rows, letter, false);
   }
@@ -96,7 +129,8 @@ bool has_choices(const Diagram& diagram);
 // Keeps what the roots lead to, and renumbers them.
 Nodes reachable_nodes(const Nodes& nodes, std::span<Ref> roots);
 // Gives each node, which is no choice, its weight from those of the leaves. See kWeightModulus.
-void weigh(const Nodes& nodes, const Variables& variables, RefValues<Word>& weights);
+void weigh(const Nodes& nodes, const Variables& variables, const Places& by_level,
+           RefValues<Word>& weights);
 // For a DFA in canonical form.
 std::uint64_t fingerprint_of(const Diagram& diagram);
 

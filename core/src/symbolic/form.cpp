@@ -34,8 +34,9 @@ class Form final : public DiagramRows {
 
  private:
   [[nodiscard]] Nfa listing() const {
+    const Governor governor;
     try {
-      return over_minterms(graph_over_guards(diagram), kMostMinterms);
+      return over_minterms(graph_over_guards(diagram, kMostMinterms), kMostMinterms);
     } catch (const TooManyMinterms& error) {
       fail_to_list(error);
     }

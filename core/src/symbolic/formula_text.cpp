@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "system/governed.hpp"
+#include "symbolic/top_down.hpp"
 
 namespace powerset::detail::symbolic {
 namespace {
@@ -86,16 +86,22 @@ class Cuts {
 
 class FormulaWriter {
  public:
-  FormulaWriter(const Nodes& nodes, const std::vector<std::string>& names)
-      : nodes_(nodes), names_(names) {}
+  FormulaWriter(const Nodes& nodes, const Places& places, const std::vector<std::string>& names)
+      : nodes_(nodes), places_(places), names_(names) {}
 
+  std::string text_of(Ref guard) && {
+    write({guard, kHolds, kNoVariable});
+    return std::move(text_);
+  }
+
+ private:
   // What it writes can stand in a conjunction.
   void write(Paths paths) {
     const Cuts cuts(nodes_, paths);
     pacer_.step(16 * cuts.nodes());
     if (cuts.levels() == 1) {
       add(nodes_[paths.from].high == paths.to ? "" : "!");
-      return add(names_[nodes_[paths.from].variable]);
+      return add(names_[places_[nodes_[paths.from].variable]]);
     }
     const Ref first = paths.from;
     for (std::size_t level = 1; level < cuts.levels(); ++level) {
@@ -117,15 +123,13 @@ class FormulaWriter {
     add(")");
   }
 
-  std::string finish() && { return std::move(text_); }
-
- private:
   void add(std::string_view part) {
     reserve_more(text_, part.size());
     text_ += part;
   }
 
   const Nodes& nodes_;
+  const Places& places_;
   const std::vector<std::string>& names_;
   std::string text_;
   Pacer pacer_;
@@ -134,10 +138,27 @@ class FormulaWriter {
 
 }  // namespace
 
-std::string formula_of(const Nodes& nodes, Ref guard, const std::vector<std::string>& names) {
-  FormulaWriter writer(nodes, names);
-  writer.write({guard, kHolds, kNoVariable});
-  return std::move(writer).finish();
+// The order that is shown and the narrowest one take turns, with ever more room.
+std::string formula_of(const Nodes& nodes, Ref guard, const Places& places,
+                       const std::vector<std::string>& names) {
+  const auto first_room = [](std::size_t variables) { return 256 + 16 * variables; };
+  if (std::ranges::is_sorted(places)) {
+    const Cuts whole(nodes, {guard, kHolds, kNoVariable});
+    if (whole.nodes() <= first_room(whole.levels()))
+      return FormulaWriter(nodes, places, names).text_of(guard);
+  }
+  TopDown source(nodes, {&guard, 1}, places);
+  Budget endless;
+  for (std::size_t room = first_room(source.tested_variables()); room < 4 * kMostFormulaNodes;
+       room *= 4) {
+    for (const auto order : {TopDown::Order::kByRank, TopDown::Order::kNarrowest}) {
+      auto fitting = source.rebuilt(order, std::min(room, kMostFormulaNodes), endless);
+      if (!fitting) continue;
+      for (std::uint32_t& level : fitting->levels) level = places[level];
+      return FormulaWriter(fitting->nodes, fitting->levels, names).text_of(fitting->root);
+    }
+  }
+  fail_for_nodes();
 }
 
 }  // namespace powerset::detail::symbolic

@@ -10,7 +10,9 @@
 
 namespace powerset::detail::symbolic {
 
-// For a guard that is neither true nor false. `names` has each variable's spelling.
-std::string formula_of(const Nodes& nodes, Ref guard, const std::vector<std::string>& names);
+// For a guard that is neither true nor false. `places` has the variable of each level, and `names`
+// each one's spelling. The text does not depend on the order of the levels.
+std::string formula_of(const Nodes& nodes, Ref guard, const Places& places,
+                       const std::vector<std::string>& names);
 
 }  // namespace powerset::detail::symbolic

@@ -1,6 +1,6 @@
 #include "symbolic/guards.hpp"
-#include <unordered_map>
-#include "system/governed.hpp"
+
+#include "symbolic/variables.hpp"
 
 namespace powerset::detail::symbolic {
 namespace {
@@ -126,25 +126,14 @@ std::span<const GuardedEdge> EdgeJoiner::edges_of(State state, std::span<const E
 
 std::vector<Ref> copied_guards(const Letters& letters, const Variables& variables,
                                NodeMaker& maker) {
-  std::unordered_map<std::string_view, std::uint32_t> place_of;
-  for (const Variable& variable : variables) place_of.emplace(variable.name, place_of.size());
-  std::vector<std::uint32_t> places;
-  for (const Variable& variable : letters.variables) places.push_back(place_of.at(variable.name));
-  RefValues<Ref> copies = copied_guards(letters.nodes, places, maker);
+  const Places by_level = letters.are_minterms() ? all_places(letters.variables.size())
+                                                 : places_by_level(letters.variables);
+  const RefValues<Ref> copies =
+      maker.copy(letters.nodes, 1,
+                 new_levels(by_level, places_among(variables, letters.variables), variables));
   std::vector<Ref> guards = letters.guards;
   for (Ref& guard : guards) guard = copies[guard];
   return guards;
-}
-
-RefValues<Ref> copied_guards(const Nodes& nodes, std::span<const std::uint32_t> places,
-                             NodeMaker& maker) {
-  RefValues<Ref> copies(1, nodes.size());
-  for (const Ref leaf : {kNowhere, kHolds}) copies[leaf] = leaf;
-  for (Ref ref = 0; ref < nodes.size(); ++ref) {
-    const auto [variable, low, high] = nodes[ref];
-    copies[ref] = maker.branch(places[variable], copies[low], copies[high]);
-  }
-  return copies;
 }
 
 bool has_one_target_a_letter(const Diagram& diagram) {

@@ -29,6 +29,7 @@ class EdgeFinder {
   // One for each target, in their order. They are valid until the next call.
   std::span<const GuardedEdge> edges_of(State state);
   NodeMaker& guards() { return guards_; }
+  [[nodiscard]] const NodeMaker& guards() const { return guards_; }
 
  private:
   // Returns the number of a list.
@@ -45,17 +46,15 @@ class EdgeFinder {
 Guarded guarded_edges(const Diagram& diagram);
 bool has_one_target_a_letter(const Diagram& diagram);
 
-// Makes guards anew, with each variable at its new place, or at that of its name.
-RefValues<Ref> copied_guards(const Nodes& nodes, std::span<const std::uint32_t> places,
-                             NodeMaker& maker);
+// Makes the guards anew, for the order of these variables, which include their own.
 std::vector<Ref> copied_guards(const Letters& letters, const Variables& variables,
                                NodeMaker& maker);
 
 // As EdgeFinder, for the rows of a graph over minterms. They have no ε-edges.
 class EdgeJoiner {
  public:
-  explicit EdgeJoiner(const Letters& letters)
-      : of_symbol_(copied_guards(letters, letters.variables, guards_)) {}
+  EdgeJoiner(const Letters& letters, const Variables& variables)
+      : of_symbol_(copied_guards(letters, variables, guards_)) {}
 
   std::span<const GuardedEdge> edges_of(State state, std::span<const Edge> row);
   NodeMaker& guards() { return guards_; }

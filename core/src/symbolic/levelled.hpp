@@ -25,7 +25,7 @@ struct Levelled {
     }
   }
 
-  Diagram diagram;  // it starts at state 0
+  Diagram diagram;
   std::vector<Ref> level_ends;
 };
 

@@ -4,6 +4,7 @@
 #include "symbolic/form.hpp"
 #include "symbolic/guards.hpp"
 #include "symbolic/minterm_names.hpp"
+#include "symbolic/order.hpp"
 #include "symbolic/partition.hpp"
 #include "symbolic/variables.hpp"
 
@@ -12,10 +13,31 @@ namespace {
 
 const Letters& letters_of(const Nfa& graph) { return *graph.alphabet().data().letters; }
 
-// The minterms, and those that each guard holds on.
-Spelling minterms_of(const Letters& letters, std::size_t most) {
+std::vector<Ref> distinct_guards(const Letters& letters) {
   std::vector<Ref> distinct = letters.guards;
   sort_unique(distinct);
+  return distinct;
+}
+
+// Minterms are named and numbered in the order that is shown, where they may be far larger. So they
+// are counted first.
+Letters as_shown(const Letters& letters, std::size_t most_minterms) {
+  constexpr std::size_t kGrowth = 32;
+  partition_by(letters.nodes, distinct_guards(letters), most_minterms);
+  Letters shown{tested_as_shown(letters.variables)};
+  NodeMaker maker;
+  maker.allow_nodes(std::min(kMostFormulaNodes, kGrowth * (most_minterms + letters.nodes.size())));
+  shown.guards = copied_guards(letters, shown.variables, maker);
+  shown.nodes = reachable_nodes(maker.nodes(), shown.guards);
+  return shown;
+}
+
+// The minterms, and those that each guard holds on.
+Spelling minterms_of(const Letters& given, std::size_t most) {
+  const auto shown =
+      is_tested_as_shown(given.variables) ? std::nullopt : std::optional(as_shown(given, most));
+  const Letters& letters = shown ? *shown : given;
+  const std::vector<Ref> distinct = distinct_guards(letters);
   const Diagram partition = partition_by(letters.nodes, distinct, most);
   const auto within = minterms_within(partition, letters.nodes, distinct);
   SymbolParts parts;
@@ -24,13 +46,13 @@ Spelling minterms_of(const Letters& letters, std::size_t most) {
     ask_for_memory(own.size() * sizeof(Symbol));
     parts.emplace_back(own.begin(), own.end());
   }
-  const auto minterms = std::make_shared<Letters>(Letters{letters.variables});
+  const auto minterms = std::make_shared<Letters>(Letters{given.variables});
   EdgeFinder finder(partition);
   for (const GuardedEdge& edge : finder.edges_of(0)) minterms->guards.push_back(edge.guard);
   minterms->nodes = reachable_nodes(finder.guards().nodes(), minterms->guards);
   RefValues<Word> weights(1, minterms->nodes.size());
   weights[kHolds] = 1;
-  weigh(minterms->nodes, minterms->variables, weights);
+  weigh(minterms->nodes, minterms->variables, all_places(minterms->variables.size()), weights);
   for (const Ref guard : minterms->guards) minterms->weights.push_back(weights[guard]);
   return {make_alphabet({.names = names_of_minterms(*minterms), .letters = minterms}),
           std::move(parts)};
@@ -43,8 +65,24 @@ Nfa on_few_parts(const Nfa& nfa, const Alphabet& alphabet, const SymbolParts& pa
   return on_parts(nfa, alphabet, parts);
 }
 
-Nfa as_graph(const Nfa& nfa) {
-  return is_diagram(nfa) ? graph_over_guards(*diagram_of(nfa), copied_state_names(nfa)) : nfa;
+// Taking all rows apart can cost far more than the call that asks. A few mostly show that there
+// are too many minterms.
+void count_some_minterms(const Diagram& diagram, std::size_t most) {
+  constexpr std::uint64_t kSamples = 16;
+  EdgeFinder finder(diagram);
+  std::vector<Ref> guards;
+  for (std::uint64_t sample = 0; sample < kSamples && diagram.states() > kSamples; ++sample) {
+    for (const GuardedEdge& edge : finder.edges_of(sample * diagram.states() / kSamples))
+      guards.push_back(edge.guard);
+    sort_unique(guards);
+    if (std::has_single_bit(sample + 1)) partition_by(finder.guards().nodes(), guards, most);
+  }
+}
+
+Nfa as_graph(const Nfa& nfa, std::size_t most_minterms) {
+  return is_diagram(nfa)
+             ? graph_over_guards(*diagram_of(nfa), most_minterms, copied_state_names(nfa))
+             : nfa;
 }
 
 }  // namespace
@@ -55,7 +93,9 @@ Alphabet alphabet_of_guards(Letters letters) {
       {.names = std::move(names), .letters = std::make_shared<Letters>(std::move(letters))});
 }
 
-Nfa graph_over_guards(const Diagram& diagram, std::vector<std::string> state_names) {
+Nfa graph_over_guards(const Diagram& diagram, std::size_t most_minterms,
+                      std::vector<std::string> state_names) {
+  count_some_minterms(diagram, most_minterms);
   EdgeFinder finder(diagram);
   PairNumbers symbols;
   Letters letters{diagram.variables};
@@ -81,7 +121,7 @@ Diagram diagram_of_graph(const Nfa& nfa) {
     diagram.finals.push_back(nfa.is_final(state) ? 1 : 0);
   Guarded guarded;
   if (letters.are_minterms()) {
-    EdgeJoiner joiner(letters);
+    EdgeJoiner joiner(letters, letters.variables);
     for (State state = 0; state < nfa.num_states(); ++state)
       guarded.edges.append(joiner.edges_of(state, nfa.edges(state)));
     guarded.guards = std::move(joiner.guards()).finish();
@@ -103,26 +143,26 @@ Nfa over_minterms(const Nfa& nfa, std::size_t most, std::uint64_t most_edges) {
   return on_few_parts(nfa, alphabet, parts, most_edges);
 }
 
-std::pair<Nfa, Nfa> over_common_letters(const Nfa& first, const Nfa& second,
-                                        std::optional<std::size_t> most_minterms) {
-  const Nfa one = as_graph(first);
+std::pair<Nfa, Nfa> over_common_letters(const Nfa& first, const Nfa& second, std::size_t most) {
+  const Nfa one = as_graph(first, most);
   if (&first.data() == &second.data()) {
-    const Nfa only = most_minterms && is_diagram(first) ? over_minterms(one, *most_minterms) : one;
+    const Nfa only = is_diagram(first) ? over_minterms(one, most) : one;
     return {only, only};
   }
-  const Nfa other = as_graph(second);
+  const Nfa other = as_graph(second, most);
   // A minterm is named after its set.
   if (!is_diagram(first) && !is_diagram(second) && *variables_of(one) == *variables_of(other) &&
       one.alphabet().names() == other.alphabet().names())
     return {one, other};
   Letters both{joint_variables(letters_of(one).variables, letters_of(other).variables)};
+  merge_orders(both.variables, letters_of(one).variables, letters_of(other).variables);
   NodeMaker maker;
+  maker.allow_nodes(kMostFormulaNodes);
   both.guards = copied_guards(letters_of(one), both.variables, maker);
   std::ranges::copy(copied_guards(letters_of(other), both.variables, maker),
                     std::back_inserter(both.guards));
   both.nodes = reachable_nodes(maker.nodes(), both.guards);
-  const auto [alphabet, parts] = most_minterms ? minterms_of(both, *most_minterms)
-                                               : spelling_of(alphabet_of_guards(std::move(both)));
+  const auto [alphabet, parts] = minterms_of(both, most);
   const auto middle = parts.begin() + one.alphabet().size();
   return {on_few_parts(one, alphabet, {parts.begin(), middle}, kMostMintermEdges),
           on_few_parts(other, alphabet, {middle, parts.end()}, kMostMintermEdges)};

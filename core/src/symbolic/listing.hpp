@@ -1,7 +1,7 @@
 // Between diagrams and graphs whose symbols are guards.
 //
-// A graph with a symbol for each distinct guard is never large, and suits an operation that does
-// not compare symbols. Any other needs minterms, which may be exponentially many.
+// A graph with a symbol for each distinct guard is only a step on the way. An operation on graphs
+// needs minterms, which may be exponentially many.
 #pragma once
 
 #include "symbolic/diagram.hpp"
@@ -16,17 +16,17 @@ inline constexpr std::uint64_t kMostMintermEdges = 100'000'000;
 Alphabet alphabet_of_guards(Letters letters);
 
 // All of these keep the states' numbers. The first two take and give no ε-edges.
-Nfa graph_over_guards(const Diagram& diagram, std::vector<std::string> state_names = {});
+// The first may throw TooManyMinterms already.
+Nfa graph_over_guards(const Diagram& diagram, std::size_t most_minterms,
+                      std::vector<std::string> state_names = {});
 Diagram diagram_of_graph(const Nfa& nfa);
 // In canonical form, for a DFA over minterms.
 Diagram diagram_of_table(const Dfa& dfa, int threads);
 
 // For a graph over guards. Throws TooManyMinterms above the limits.
 Nfa over_minterms(const Nfa& nfa, std::size_t most, std::uint64_t most_edges = kMostMintermEdges);
-// Both, in either form, as graphs over one alphabet. Its symbols are at most so many minterms, or
-// without a number the guards of both.
-std::pair<Nfa, Nfa> over_common_letters(const Nfa& first, const Nfa& second,
-                                        std::optional<std::size_t> most_minterms);
+// Both, in either form, as graphs over at most so many common minterms.
+std::pair<Nfa, Nfa> over_common_letters(const Nfa& first, const Nfa& second, std::size_t most);
 
 // A graph over guards, as one over minterms if that is small, and otherwise as a diagram.
 Nfa in_better_form(const Nfa& nfa);

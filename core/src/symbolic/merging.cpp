@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "symbolic/splitting.hpp"
 #include "system/shared.hpp"
 #include "system/sharing.hpp"
 
@@ -55,11 +56,6 @@ void for_each_leaf(const Diagram& diagram, Team& team, Visit visit) {
   });
 }
 
-// Nowhere is like a state that rejects everything, so that the dead states become one with it.
-Ref row_of(const Diagram& diagram, Ref leaf) {
-  return leaf == kNowhere ? kNowhere : diagram.rows[state_of(leaf)];
-}
-
 // `same` has each leaf's replacement, and gets the nodes'.
 void merge_nodes(Levelled& dfa, RefValues<Ref>& same, Team& team) {
   Nodes& nodes = dfa.diagram.nodes;
@@ -106,14 +102,12 @@ class HashRounds {
     const Nodes& nodes = dfa_.diagram.nodes;
     dfa_.sweep(team_, [&](Ref begin, Ref end, Ref /*level_begin*/) {
       const Word salt = mix(seed_ + 3 + nodes[begin].variable);
-      for (Ref ref = begin; ref < end; ++ref) {
-        const Word low = hashes_[nodes[ref].low];
-        const Word high = hashes_[nodes[ref].high];
-        hashes_[ref] = low == high ? low : joined(low + salt, high);
-      }
+      for (Ref ref = begin; ref < end; ++ref)
+        hashes_[ref] = hash_of_test(salt, hashes_[nodes[ref].low], hashes_[nodes[ref].high]);
     });
     for_each_leaf(dfa_.diagram, team_, [&](Ref leaf) {
-      next_[~leaf] = joined(hashes_[leaf] + seed_, hashes_[row_of(dfa_.diagram, leaf)]) & mask_;
+      next_[~leaf] =
+          joined_hashes(hashes_[leaf] + seed_, hashes_[row_of(dfa_.diagram, leaf)]) & mask_;
     });
     for_each_leaf(dfa_.diagram, team_, [&](Ref leaf) { hashes_[leaf] = next_[~leaf]; });
   }
@@ -140,10 +134,6 @@ class HashRounds {
   }
 
  private:
-  static Word joined(Word one, Word other) {
-    return mix(one * 0x9e3779b97f4a7c15 + std::rotl(other, 29));
-  }
-
   const Levelled& dfa_;
   Team& team_;
   Word seed_;
@@ -153,19 +143,22 @@ class HashRounds {
   FirstOfKind firsts_;
 };
 
-void group_by_hashes(const Levelled& dfa, RefValues<Ref>& same, HashRounds rounds, Budget& budget) {
+// False if it has stopped early, once the rounds have cost what splitting the groups will.
+bool group_by_hashes(const Levelled& dfa, RefValues<Ref>& same, HashRounds rounds, Team& team) {
+  const std::uint64_t most_rounds = std::uint64_t{64} * team.cores();
   // Grouping takes longer than a round, and only tells whether to go on. So it comes ever more
   // seldom.
   std::uint64_t groups = 0;
   for (std::uint64_t done = 0; groups <= dfa.diagram.states();) {
+    if (done >= most_rounds) return false;
     for (const std::uint64_t goal = done + 1 + done / 4; done < goal; ++done) {
-      budget.spend(dfa.diagram.size() / 8);
       Governor::current()->poll();
       rounds.advance();
     }
     if (const std::uint64_t before = std::exchange(groups, rounds.group(same)); groups <= before)
-      return;
+      break;
   }
+  return true;
 }
 
 }  // namespace
@@ -175,14 +168,14 @@ Ref merge_equal_nodes(Levelled& dfa, Team& team) {
   fault_in(team, same.memory());
   for_each_leaf(dfa.diagram, team, [&](Ref leaf) { same[leaf] = leaf; });
   merge_nodes(dfa, same, team);
-  return leaf_of(0);
+  return leaf_of(dfa.diagram.initial.front());
 }
 
-std::optional<Ref> merge_equivalent_states(Levelled& dfa, Word seed, Word hash_mask, Team& team,
-                                           Budget& budget) {
+std::optional<Ref> merge_equivalent_states(Levelled& dfa, Word seed, Word hash_mask, Team& team) {
   RefValues<Ref> same(dfa.diagram);
   fault_in(team, same.memory());
-  group_by_hashes(dfa, same, {dfa, seed, hash_mask, team}, budget);
+  if (!group_by_hashes(dfa, same, {dfa, seed, hash_mask, team}, team))
+    split_groups(dfa.diagram, same, seed);
   merge_nodes(dfa, same, team);
   // Equivalent states always get one hash. So the groups are right if each is closed under steps.
   const Diagram& diagram = dfa.diagram;
@@ -192,7 +185,7 @@ std::optional<Ref> merge_equivalent_states(Levelled& dfa, Word seed, Word hash_m
         diagram.is_final(leaf) != diagram.is_final(same[leaf]))
       has_collided = true;
   });
-  return has_collided ? std::nullopt : std::optional(same[leaf_of(0)]);
+  return has_collided ? std::nullopt : std::optional(same[leaf_of(diagram.initial.front())]);
 }
 
 }  // namespace powerset::detail::symbolic

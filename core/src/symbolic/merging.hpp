@@ -2,7 +2,6 @@
 // away stays in the arrays, where nothing leads to it. Both functions return the start's leaf.
 #pragma once
 
-#include "symbolic/budget.hpp"
 #include "symbolic/levelled.hpp"
 #include "system/bits.hpp"
 
@@ -12,7 +11,6 @@ Ref merge_equal_nodes(Levelled& dfa, Team& team);
 
 // Moore's rounds run on hashes, and their result is then checked exactly. If two hashes have
 // collided, the DFA is spoiled and nothing is returned. The start of an empty language is nowhere.
-std::optional<Ref> merge_equivalent_states(Levelled& dfa, Word seed, Word hash_mask, Team& team,
-                                           Budget& budget);
+std::optional<Ref> merge_equivalent_states(Levelled& dfa, Word seed, Word hash_mask, Team& team);
 
 }  // namespace powerset::detail::symbolic

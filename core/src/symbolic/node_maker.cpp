@@ -3,7 +3,7 @@
 namespace powerset::detail::symbolic {
 
 Ref NodeMaker::make(std::uint32_t variable, Ref low, Ref high) {
-  pacer_.step();
+  if (pacer_.step() && budget_ != nullptr) budget_->spend(Pacer::kWorkBetweenPolls);
   if (variable == kChoice && low > high) std::swap(low, high);
   if (low == high || (variable == kChoice && high == kNowhere)) return low;
   const Node node{variable, low, high};
@@ -29,7 +29,50 @@ Ref NodeMaker::apply_to_all(std::span<Ref> guards, Ref absorbing, PairMap& known
   return guards[0];
 }
 
-// NOLINTBEGIN(misc-no-recursion): once for each variable
+RefValues<Ref> NodeMaker::copy(const Nodes& nodes, State states, const Places& levels) {
+  RefValues<Ref> copies(states, nodes.size());
+  for (Ref place = 0; place <= states; ++place) copies[~place] = ~place;
+  for (Ref ref = 0; ref < nodes.size(); ++ref) {
+    const auto [variable, low, high] = nodes[ref];
+    copies[ref] = variable == kChoice ? choice(copies[low], copies[high])
+                                      : branch(levels[variable], copies[low], copies[high]);
+  }
+  return copies;
+}
+
+// NOLINTBEGIN(misc-no-recursion): once for each variable, and for each choice on a path
+std::uint32_t NodeMaker::first_tested(Ref ref) {
+  if (nodes_.variable_of(ref) != kChoice) return nodes_.variable_of(ref);
+  return first_tested_.remembered(ref, 0, [&] {
+    return std::min(first_tested(nodes_[ref].low), first_tested(nodes_[ref].high));
+  });
+}
+
+// The test sinks below a choice. Lifting the others above it would determinize the row.
+Ref NodeMaker::branch(std::uint32_t variable, Ref low, Ref high) {
+  const std::uint32_t top = std::min(first_tested(low), first_tested(high));
+  if (low == high || variable < top) return make(variable, low, high);
+  return branches_[variable].remembered(low, high, [&] {
+    const auto halves = [&](Ref ref) {
+      const bool opens = nodes_.variable_of(ref) == kChoice && first_tested(ref) == top;
+      return opens ? std::pair(nodes_[ref].low, nodes_[ref].high) : std::pair(ref, kNowhere);
+    };
+    const auto [one_low, other_low] = halves(low);
+    const auto [one_high, other_high] = halves(high);
+    if (one_low != low || one_high != high) {
+      const Ref one = branch(variable, one_low, one_high);
+      return choice(one, branch(variable, other_low, other_high));
+    }
+    if (variable == top)
+      return make(top, nodes_.given(low, top, false), nodes_.given(high, top, true));
+    const auto side = [&](bool value) {
+      return branch(variable, nodes_.given(low, top, value), nodes_.given(high, top, value));
+    };
+    const Ref first = side(false);
+    return make(top, first, side(true));
+  });
+}
+
 Ref NodeMaker::negated(Ref guard) {
   if (is_leaf(guard)) return guard == kHolds ? kNowhere : kHolds;
   return negations_.remembered(guard, 0, [&] {

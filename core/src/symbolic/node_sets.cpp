@@ -51,7 +51,8 @@ constexpr std::array<std::array<int, 2>, 19> kNetworkOf8{{{0, 1},
 
 }  // namespace
 
-Steps::Steps(const Diagram& source) : diagram(source), of(source) {
+Steps::Steps(const Diagram& source, const BitMatrix* simulating)
+    : diagram(source), above(simulating), of(source) {
   for (State state = 0; state < diagram.states(); ++state)
     of[leaf_of(state)] = {kNoVariable, leaf_of(state), {opened(diagram.rows[state])}};
   Pacer pacer;
@@ -78,6 +79,19 @@ void NodeSets::settle(Buffer<Ref>& set) {
   }
   if (steps_.has_only_targets && !set.empty() && !is_leaf(set[0]) && is_leaf(set[set.size() - 1]))
     drop_needless_nodes(set);
+  if (steps_.above != nullptr) drop_simulated_states(set);
+}
+
+void NodeSets::drop_simulated_states(Buffer<Ref>& set) const {
+  Ref* const first = std::lower_bound(set.begin(), set.end(), kFirstLeaf);
+  Ref* kept = first;
+  for (Ref* next = first; next != set.end(); ++next) {
+    const Word* above = steps_.above->row(state_of(*next));
+    const auto is_above = [&](Ref leaf) { return test_bit(above, state_of(leaf)); };
+    if (std::none_of(first, kept, is_above) && std::none_of(next + 1, set.end(), is_above))
+      *kept++ = *next;
+  }
+  set.resize(kept - set.begin());
 }
 
 // Parents come after their children, so a heap gives all copies of a choice in a row.

@@ -7,6 +7,7 @@
 
 #include <array>
 
+#include "reduce/bit_matrix.hpp"
 #include "symbolic/diagram.hpp"
 
 namespace powerset::detail::symbolic {
@@ -20,7 +21,7 @@ struct Steps {
     std::array<Both, 2> next;
   };
 
-  explicit Steps(const Diagram& source);
+  explicit Steps(const Diagram& source, const BitMatrix* simulating = nullptr);
 
   [[nodiscard]] Both opened(Ref ref) const {
     const bool is_choice = diagram.nodes.variable_of(ref) == kChoice;
@@ -28,6 +29,7 @@ struct Steps {
   }
 
   const Diagram& diagram;
+  const BitMatrix* above;  // for each state, those that make it needless
   RefValues<Step> of;
   bool has_nested_choices = false;
   bool has_only_targets = false;
@@ -78,6 +80,7 @@ class NodeSets {
   void settle(Buffer<Ref>& set);
   void open_choices(Buffer<Ref>& set);
   void drop_needless_nodes(Buffer<Ref>& set) const;
+  void drop_simulated_states(Buffer<Ref>& set) const;
 
   const Steps& steps_;
   Buffer<Ref> choices_;

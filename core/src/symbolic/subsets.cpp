@@ -3,9 +3,7 @@
 #include "automata/renumber.hpp"
 #include "language/numeration.hpp"
 #include "subsets/encodings/list_emitter.hpp"
-#include "symbolic/merging.hpp"
 #include "symbolic/node_sets.hpp"
-#include "symbolic/numbering.hpp"
 #include "symbols/alphabet.hpp"
 #include "system/sharing.hpp"
 
@@ -27,8 +25,9 @@ struct Test {
 class SetsOfNodes final : public Encoding {
  public:
   // `spend` is told the work and the states of each batch.
-  SetsOfNodes(const Diagram& diagram, std::function<void(std::uint64_t, State)> spend)
-      : diagram_(diagram), steps_(diagram), spend_(std::move(spend)) {}
+  SetsOfNodes(const Diagram& diagram, const BitMatrix* above,
+              std::function<void(std::uint64_t, State)> spend)
+      : diagram_(diagram), steps_(diagram, above), spend_(std::move(spend)) {}
 
   [[nodiscard]] std::string_view name() const override { return "sets of nodes"; }
   [[nodiscard]] KeyShape shape() const override { return {}; }
@@ -200,9 +199,11 @@ class Leveller {
   Levelled result_;
 };
 
-// The diagram must have an initial state.
-Levelled subsets_of(const Diagram& diagram, const Options& options, const Tuning& tuning,
-                    Budget& budget, Statistics& statistics) {
+}  // namespace
+
+Levelled subsets_of(const Diagram& diagram, const DiagramJob& job, Budget& budget,
+                    const BitMatrix* above) {
+  const Options& options = job.options;
   Governor of_states(options);
   of_states.begin_stage("");
   Options of_engine = options;
@@ -210,45 +211,23 @@ Levelled subsets_of(const Diagram& diagram, const Options& options, const Tuning
   Governor governor(of_engine);
   // The engine may expand a set twice. So this only stops a search that is far past the limit.
   const auto spend = [&](std::uint64_t work, State states) {
+    job.budget.spend(work);
     budget.spend(work);
     if (options.limits.max_states != 0) of_states.count_states(states / 2);
   };
   Hooks hooks;
-  hooks.make_encoding = [&] { return std::make_unique<SetsOfNodes>(diagram, spend); };
+  hooks.make_encoding = [&] { return std::make_unique<SetsOfNodes>(diagram, above, spend); };
   hooks.unit = "nodes of diagrams";
   RawResult found =
       build_raw_dfa(all_words_over(numbered_alphabet(4 * (diagram.variables.size() + 1)), false),
-                    of_engine, governor, tuning, hooks);
-  statistics = std::move(found.statistics);
+                    of_engine, governor, job.tuning, hooks);
+  job.statistics = std::move(found.statistics);
   Team team(team_size(options));
   RawDfa& raw = found.dfa;
   if (!raw.in_order) raw.rows = renumbered(raw.rows, raw.start, governor, team);
   Levelled result = Leveller(raw.rows, diagram.variables, team).run();
   of_states.begin_count();
   of_states.count_states(result.diagram.states());
-  return result;
-}
-
-}  // namespace
-
-Diagram determinize_diagram(const Diagram& nfa, const DiagramJob& job) {
-  std::optional<Ref> start;
-  if (nfa.initial.empty()) start = kNowhere;
-  Levelled dfa{{nfa.variables}, {}};
-  for (Word attempt = 0; !start; ++attempt) {
-    dfa = subsets_of(nfa, job.options, job.tuning, job.budget, job.statistics);
-    Governor::current()->begin_stage("reducing the diagrams");
-    Team team(team_size(job.options));
-    const auto merge = [&] {
-      const Word mask = attempt == 0 ? job.tuning.hash_mask : ~Word{0};
-      start = job.minimizes ? merge_equivalent_states(dfa, mix(attempt + 1), mask, team, job.budget)
-                            : merge_equal_nodes(dfa, team);
-    };
-    dfa.diagram.size() > 16 * Levelled::kPiece ? team.with_threads(merge) : merge();
-  }
-  Diagram result = numbered(dfa.diagram, *start, job.completes);
-  Governor::current()->begin_count();
-  Governor::current()->count_states(result.states());
   return result;
 }
 

@@ -3,12 +3,12 @@
 #pragma once
 
 #include "determinize/job.hpp"
+#include "reduce/bit_matrix.hpp"
 #include "symbolic/budget.hpp"
 #include "symbolic/levelled.hpp"
 
 namespace powerset::detail::symbolic {
 
-// The DFA, in canonical form.
 struct DiagramJob {
   const Options& options;
   const Tuning& tuning;
@@ -17,6 +17,10 @@ struct DiagramJob {
   bool minimizes = false;
   bool completes = options.complete;
 };
-Diagram determinize_diagram(const Diagram& nfa, const DiagramJob& job);
+
+// The diagram must have an initial state. The search spends this budget as well as the job's. With
+// `above`, a subset drops each member that another one simulates.
+Levelled subsets_of(const Diagram& diagram, const DiagramJob& job, Budget& budget,
+                    const BitMatrix* above);
 
 }  // namespace powerset::detail::symbolic

@@ -2,6 +2,7 @@
 // on each in its place.
 
 #include "automata/canonical.hpp"
+#include "symbolic/guards.hpp"
 #include "symbolic/listing.hpp"
 #include "symbolic/merging.hpp"
 #include "symbolic/numbering.hpp"
@@ -13,7 +14,10 @@ namespace {
 // The partition's node of rank r has its copy for state s at r × states + s.
 Levelled copies_for_each_state(const Dfa& dfa, Team& team) {
   const Letters& letters = *dfa.alphabet().data().letters;
-  const Diagram partition = partition_by(letters.nodes, letters.guards, kMostMinterms);
+  NodeMaker maker;
+  const std::vector<Ref> guards = copied_guards(letters, letters.variables, maker);
+  const Diagram partition = partition_by(maker.nodes(), guards, kMostMinterms);
+  const auto parts = minterms_within(partition, maker.nodes(), guards);
   const DfaData& data = dfa.data();
   const State states = dfa.num_states();
   require_refs(std::uint64_t{states} * partition.nodes.size());
@@ -29,7 +33,7 @@ Levelled copies_for_each_state(const Dfa& dfa, Team& team) {
       result.level_ends.push_back((rank + 1) * states);
   }
   for (Symbol minterm = 0; minterm < partition.states(); ++minterm)
-    place[leaf_of(minterm)] = data.classes.of_symbol[minterm];
+    place[leaf_of(parts[minterm].front())] = data.classes.of_symbol[minterm];
   Diagram& diagram = result.diagram;
   diagram.nodes.resize(states * order.size());
   diagram.finals.append(dfa.finals());

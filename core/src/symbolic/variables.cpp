@@ -3,56 +3,28 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <unordered_map>
-
 #include "automata/graph.hpp"
 #include "symbolic/combine.hpp"
-#include "symbolic/guards.hpp"
+#include "symbolic/order.hpp"
+#include "system/interner.hpp"
 #include "text/text.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail::symbolic {
 namespace {
 
-using PlaceByName = std::unordered_map<std::string_view, std::uint32_t>;
-
-PlaceByName places_of(const Variables& variables) {
-  PlaceByName places(variables.size());
-  for (const Variable& variable : variables) places.emplace(variable.name, places.size());
-  return places;
-}
-
-Diagram reordered(const Diagram& diagram, Variables variables,
-                  const std::vector<std::uint32_t>& places) {
-  Guarded guarded = guarded_edges(diagram);
-  NodeMaker maker;
-  const RefValues<Ref> copies = copied_guards(guarded.guards, places, maker);
-  for (GuardedEdge& edge : guarded.edges) edge.guard = copies[edge.guard];
-  guarded.guards = std::move(maker).finish();
-  Diagram result{std::move(variables), {}, {}, {}, diagram.initial};
-  result.finals.append(diagram.finals);
-  set_rows(result, guarded);
-  return result;
-}
-
-Ref add_node(Diagram& diagram, Node node) {
-  require_refs(diagram.nodes.size());
-  diagram.nodes.push_back(node);
-  return static_cast<Ref>(diagram.nodes.size() - 1);
-}
-
 Ref on_zeros_to(Diagram& diagram, Ref target) {
   for (auto variable = static_cast<std::uint32_t>(diagram.variables.size()); variable-- > 0;)
-    target = add_node(diagram, {variable, target, kNowhere});
+    target = diagram.add_node({variable, target, kNowhere});
   return target;
 }
 
 // The words in which the variable is true somewhere after MONA's first letter, which is for
 // Booleans.
-Diagram with_position(const Variables& variables, std::uint32_t variable) {
+Diagram with_position(const Variables& variables, std::uint32_t place) {
   Diagram words{variables, {}, {}, {}, {0}};
   words.add_state(leaf_of(1), false);
-  words.add_state(add_node(words, {variable, leaf_of(1), leaf_of(2)}), false);
+  words.add_state(words.add_node({levels_of(variables)[place], leaf_of(1), leaf_of(2)}), false);
   words.add_state(leaf_of(2), true);
   return words;
 }
@@ -89,56 +61,53 @@ bool spread_initial_states(Graph& graph) {
 
 }  // namespace
 
-Diagram relabelled(const Diagram& diagram, Variables variables,
-                   const std::vector<std::uint32_t>& places) {
-  Diagram result{std::move(variables), {}, {}, {}, diagram.initial};
-  result.nodes.append(diagram.nodes);
-  for (Node& node : result.nodes) {
-    if (node.variable != kChoice) node.variable = places[node.variable];
+Places places_among(const Variables& all, const Variables& some) {
+  const std::hash<std::string_view> hash;
+  Interner names;
+  names.clear(all.size());
+  for (const Variable& variable : all) names.add(hash(variable.name));
+  Places places;
+  places.reserve(some.size());
+  for (const Variable& own : some) {
+    const auto is_same = [&](std::uint32_t place) { return all[place].name == own.name; };
+    places.push_back(names.find(hash(own.name), is_same).value_or(kNoVariable));
   }
-  result.rows.append(diagram.rows);
-  result.finals.append(diagram.finals);
-  return result;
+  return places;
 }
 
 Variables joint_variables(const Variables& first, const Variables& second) {
-  const PlaceByName in_first = places_of(first);
-  const PlaceByName in_second = places_of(second);
+  const Places in_first = places_among(first, second);
+  Places in_second(first.size(), kNoVariable);
+  for (std::uint32_t place = 0; place < second.size(); ++place) {
+    if (in_first[place] != kNoVariable) in_second[in_first[place]] = place;
+  }
   const auto as_in_alphabets = [](const Variable& own) {
     return std::pair(own.name.size(), std::string_view(own.name));
   };
   Variables joint;
-  auto one = first.begin();
-  for (const Variable& other : second) {
-    if (const auto shared = in_first.find(other.name); shared != in_first.end()) {
-      while (one <= first.begin() + shared->second) joint.push_back(*one++);
+  joint.reserve(first.size() + second.size());
+  std::size_t next = 0;
+  const auto take_next = [&] {
+    Variable& own = joint.emplace_back(first[next]);
+    // 2 is also the order of a variable for which none was given.
+    if (own.order == 2 && in_second[next] != kNoVariable) own.order = second[in_second[next]].order;
+    ++next;
+  };
+  for (std::size_t place = 0; place < second.size(); ++place) {
+    if (in_first[place] != kNoVariable) {
+      while (next <= in_first[place]) take_next();
       continue;
     }
-    while (one != first.end() && !in_second.contains(one->name) &&
-           as_in_alphabets(*one) < as_in_alphabets(other))
-      joint.push_back(*one++);
-    joint.push_back(other);
+    while (next < first.size() && in_second[next] == kNoVariable &&
+           as_in_alphabets(first[next]) < as_in_alphabets(second[place]))
+      take_next();
+    joint.push_back(second[place]);
   }
-  joint.insert(joint.end(), one, first.end());
-  // 2 is also the order of a variable for which none was given.
-  for (Variable& own : joint) {
-    if (const auto shared = in_second.find(own.name); shared != in_second.end() && own.order == 2)
-      own.order = second[shared->second].order;
-  }
+  while (next < first.size()) take_next();
   if (joint.size() > kMostVariables)
     throw LimitError(
         fmt::format("the two automata pass the limit of {} variables", kMostVariables));
-  return joint;
-}
-
-Diagram over(const Diagram& diagram, const Variables& variables,
-             const std::vector<std::string>& names) {
-  const PlaceByName place_of = places_of(variables);
-  std::vector<std::uint32_t> places;
-  places.reserve(names.size());
-  for (const std::string& name : names) places.push_back(place_of.at(name));
-  const bool keeps_order = std::ranges::adjacent_find(places, std::greater_equal()) == places.end();
-  return (keeps_order ? relabelled : reordered)(diagram, variables, places);
+  return tested_as_shown(std::move(joint));
 }
 
 Diagram renamed(const Diagram& diagram, const std::vector<std::string>& names) {
@@ -148,22 +117,24 @@ Diagram renamed(const Diagram& diagram, const std::vector<std::string>& names) {
                                  fmt::join(names_of(diagram.variables), ", "), names.size()));
   }
   Variables variables;
+  Places places;
   for (std::size_t place = 0; place < names.size(); ++place) {
     if (is_digits(names[place]) || !can_name_variable(names[place]))
       throw InputError(fmt::format("a variable cannot be named {}", excerpt(names[place])));
-    if (std::ranges::count(variables, names[place], &Variable::name) == 0)
-      variables.push_back({names[place], diagram.variables[place].order});
+    places.push_back(std::ranges::find(variables, names[place], &Variable::name) -
+                     variables.begin());
+    if (places.back() == variables.size())
+      variables.emplace_back(diagram.variables[place]).name = names[place];
   }
-  return over(diagram, variables, names);
+  return over(diagram, variables, places);
 }
 
 Diagram without(const Diagram& diagram, const std::vector<std::string>& dropped) {
-  const PlaceByName place_of = places_of(diagram.variables);
-  std::vector<std::uint32_t> places(diagram.variables.size());
+  Places places(diagram.variables.size());
   for (const std::string& name : dropped) {
-    const std::size_t place = place_of.contains(name)
-                                  ? place_of.at(name)
-                                  : parse_number<std::size_t>(name).value_or(0) - 1;
+    std::size_t place =
+        std::ranges::find(diagram.variables, name, &Variable::name) - diagram.variables.begin();
+    if (place == places.size()) place = parse_number<std::size_t>(name).value_or(0) - 1;
     if (place >= places.size()) {
       throw InputError(fmt::format("there is no track {}: the automaton has the {} variables {}",
                                    excerpt(name), places.size(),
@@ -171,16 +142,20 @@ Diagram without(const Diagram& diagram, const std::vector<std::string>& dropped)
     }
     places[place] = kChoice;
   }
-  Variables kept;
   std::optional<Diagram> placed;
   for (std::uint32_t place = 0; place < places.size(); ++place) {
-    if (places[place] == kChoice && diagram.variables[place].order == 1)
-      placed = product(placed ? *placed : diagram, with_position(diagram.variables, place));
+    if (places[place] != kChoice || diagram.variables[place].order != 1) continue;
+    const Diagram& so_far = placed ? *placed : diagram;
+    placed = product(so_far, with_position(so_far.variables, place));
+  }
+  const Diagram& whole = placed ? *placed : diagram;
+  Variables kept;
+  for (std::uint32_t place = 0; place < places.size(); ++place) {
     if (places[place] == kChoice) continue;
     places[place] = static_cast<std::uint32_t>(kept.size());
-    kept.push_back(diagram.variables[place]);
+    kept.push_back(whole.variables[place]);
   }
-  return relabelled(placed ? *placed : diagram, std::move(kept), places);
+  return relabelled(whole, kept, new_levels(places_by_level(whole.variables), places, kept));
 }
 
 void close_under_leading_zeros(Diagram& diagram) {
@@ -190,9 +165,8 @@ void close_under_leading_zeros(Diagram& diagram) {
   if (takes_further_zeros) return;
   Vector<Ref> targets{leaf_of(diagram.states())};
   for (const State state : diagram.initial) targets.push_back(leaf_of(state));
-  for (std::size_t next = 0; next + 1 < targets.size(); next += 2)
-    targets.push_back(add_node(diagram, {kChoice, targets[next], targets[next + 1]}));
-  diagram.initial.push_back(diagram.add_state(on_zeros_to(diagram, targets.back()), false));
+  const Ref row = on_zeros_to(diagram, diagram.add_choice_among(std::move(targets)));
+  diagram.initial.push_back(diagram.add_state(row, false));
 }
 
 void drop_trailing_zeros(Diagram& diagram) {

@@ -1,20 +1,16 @@
-// Naming, ordering and dropping the variables of a diagram.
+// Naming, joining and dropping the variables of a diagram.
 #pragma once
 
 #include "symbolic/diagram.hpp"
 
 namespace powerset::detail::symbolic {
 
-// The variables of both. The order of the first is kept, and that of the second if it can be.
+// The place of each of `some`, or kNoVariable.
+Places places_among(const Variables& all, const Variables& some);
+
+// The variables of both, as they are shown. The order of the first is kept, and that of the second
+// if it can be. Their depths are still to be chosen.
 Variables joint_variables(const Variables& first, const Variables& second);
-
-// Each variable gets a place among others. The places must rise. kChoice drops a variable.
-Diagram relabelled(const Diagram& diagram, Variables variables,
-                   const std::vector<std::uint32_t>& places);
-
-// The same automaton over these variables. `names` says which of them each of its own becomes.
-Diagram over(const Diagram& diagram, const Variables& variables,
-             const std::vector<std::string>& names);
 
 // The variables keep their places. Those that get one name must be equal.
 Diagram renamed(const Diagram& diagram, const std::vector<std::string>& names);

@@ -18,8 +18,8 @@ struct Walkable final : Attachment::Value {
 
 Walk::Walk(const Nfa& nfa)
     : nfa_(nfa), diagram_(*nfa.data().walking.get<Walkable>(nfa).diagram), finder_(diagram_) {
-  for (const Variable& variable : diagram_.variables)
-    place_of_.emplace(variable.name, place_of_.size());
+  for (const std::uint32_t place : places_by_level(diagram_.variables))
+    level_of_.emplace(diagram_.variables[place].name, level_of_.size());
   begin_word();
 }
 
@@ -42,9 +42,9 @@ bool Walk::parse(std::string_view assignment) {
   if (is_minterm(assignment)) literals_ = cube_in(assignment);
   const bool is_sound = std::ranges::all_of(literals_, [&](std::string_view literal) {
     const bool value = !literal.starts_with('!');
-    const auto place = place_of_.find(literal.substr(value ? 0 : 1));
-    return place == place_of_.end() ||
-           std::exchange(letter_[place->second], value ? 1 : 0) == TargetFinder::kUnknown;
+    const auto level = level_of_.find(literal.substr(value ? 0 : 1));
+    return level == level_of_.end() ||
+           std::exchange(letter_[level->second], value ? 1 : 0) == TargetFinder::kUnknown;
   });
   if (is_minterm(assignment)) std::ranges::replace(letter_, TargetFinder::kUnknown, 0);
   return is_sound;

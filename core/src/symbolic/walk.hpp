@@ -25,7 +25,7 @@ class Walk {
 
   Nfa nfa_;
   const Diagram& diagram_;
-  std::unordered_map<std::string_view, std::uint32_t> place_of_;
+  std::unordered_map<std::string_view, std::uint32_t> level_of_;
   TargetFinder finder_;
   std::vector<std::uint8_t> letter_;
   std::vector<std::string_view> literals_;

@@ -12,8 +12,9 @@
 namespace powerset::detail::symbolic {
 namespace {
 
-// Breadth-first over the sets of states of both sides, and depth-first within a letter. The sets
-// that one word reaches go on together, so the first word that is found is the first in order.
+// Breadth-first over the sets of states of both sides. Within a row it always follows the lowest
+// letter so far, as Dijkstra would. The sets that one word reaches go on together, so the first
+// word that is found is the first in order.
 class WitnessSearch {
  public:
   WitnessSearch(const Diagram& first, const Diagram& second, bool either_way, Budget& budget)
@@ -23,7 +24,8 @@ class WitnessSearch {
         budget_(budget),
         steps_(both_),
         sets_(steps_),
-        is_of_first_(both_) {
+        is_of_first_(both_),
+        places_(places_by_level(both_.variables)) {
     for (State state = 0; state < first_states_; ++state) is_of_first_[leaf_of(state)] = true;
     for (Ref ref = 0; ref < both_.nodes.size(); ++ref)
       is_of_first_[ref] = is_of_first_[std::min(both_.nodes[ref].low, both_.nodes[ref].high)];
@@ -32,26 +34,33 @@ class WitnessSearch {
   std::optional<Difference> run() && {
     Buffer<Ref> set(both_.initial.size());
     std::ranges::transform(both_.initial, std::reverse_iterator(set.end()), leaf_of);
-    Sets met;
-    meet(set, met);
-    descend(met);
+    meet(set, {});
+    follow_letters();
     while (!found_ && parent_ + 1 < visits_.size()) {
-      met.clear();
       for (const auto leaves : std::exchange(visits_[++parent_].sets, {})) {
         sets_.unite_rows(leaves, set);
-        meet(set, met);
+        meet(set, {});
       }
-      descend(met);
+      follow_letters();
     }
     return found_;
   }
 
  private:
-  using Sets = Vector<std::span<const Ref>>;
+  using Letter = Vector<std::uint32_t>;  // the places of its true variables
   struct Visit {
-    Sets sets;
+    Vector<std::span<const Ref>> sets;
     std::size_t parent;
-    std::vector<std::uint32_t> true_variables;  // of the letter that led here
+    Letter letter;  // that led here
+  };
+  struct Path {
+    // For a heap, which has the highest in front.
+    bool operator<(const Path& other) const {
+      return std::ranges::lexicographical_compare(other.letter, letter, std::greater());
+    }
+
+    Letter letter;
+    Vector<Ref> set;
   };
   struct SetHash {
     std::size_t operator()(const Vector<Ref>& set) const {
@@ -61,8 +70,8 @@ class WitnessSearch {
   };
 
   // For inclusion, each path of the first side is followed alone.
-  void meet(std::span<const Ref> set, Sets& met) {
-    if (either_way_) return set.empty() ? void() : keep_if_new({set.begin(), set.end()}, met);
+  void meet(std::span<const Ref> set, const Letter& letter) {
+    if (either_way_) return set.empty() ? void() : add_path({letter, {set.begin(), set.end()}});
     Vector<Ref> of_second;
     std::ranges::remove_copy_if(set, std::back_inserter(of_second),
                                 [&](Ref ref) { return is_of_first_[ref]; });
@@ -70,48 +79,43 @@ class WitnessSearch {
       if (!is_of_first_[ref]) continue;
       Vector<Ref> own = of_second;
       own.insert(std::ranges::lower_bound(own, ref), ref);
-      keep_if_new(std::move(own), met);
+      add_path({letter, std::move(own)});
     }
   }
 
-  void keep_if_new(Vector<Ref> given, Sets& met) {
-    budget_.spend(given.size());
-    pacer_.step(16 + given.size());
-    if (const auto [set, is_new] = seen_.insert(std::move(given)); is_new) met.emplace_back(*set);
+  void add_path(Path path) {
+    budget_.spend(path.set.size());
+    pacer_.step(16 + path.set.size());
+    paths_.push_back(std::move(path));
+    std::push_heap(paths_.begin(), paths_.end());
   }
 
-  std::uint32_t next_variable(std::span<const Ref> set) {
-    return NodeSets::is_subset_of_states(set) ? kNoVariable : sets_.first_variable(set);
-  }
-
-  // NOLINTNEXTLINE(misc-no-recursion): once for each variable
-  void descend(const Sets& sets) {
-    if (found_ || sets.empty()) return;
-    pacer_.step(sets.size());
-    std::uint32_t variable = kNoVariable;
-    for (const auto set : sets) variable = std::min(variable, next_variable(set));
-    if (variable == kNoVariable) return add_visit(sets);
-    Buffer<Ref> next;
-    for (const bool value : {false, true}) {
-      Sets met;
-      for (const auto set : sets) {
-        if (next_variable(set) == variable) {
-          sets_.follow(set, variable, value, next);
-          meet(next, met);
-        } else if (!value) {
-          met.push_back(set);
-        }
+  void follow_letters() {
+    while (!found_ && !paths_.empty()) {
+      std::pop_heap(paths_.begin(), paths_.end());
+      Path path = std::move(paths_.back());
+      paths_.pop_back();
+      const auto [set, is_new] = seen_.insert(std::move(path.set));
+      if (!is_new) continue;
+      if (NodeSets::is_subset_of_states(*set)) {
+        add_to_visit(*set, std::move(path.letter));
+        continue;
       }
-      if (value) true_variables_.push_back(variable);
-      descend(met);
+      const std::uint32_t level = sets_.first_variable(*set);
+      sets_.follow(*set, level, false, next_);
+      meet(next_, path.letter);
+      path.letter.insert(std::ranges::lower_bound(path.letter, places_[level]), places_[level]);
+      sets_.follow(*set, level, true, next_);
+      meet(next_, path.letter);
     }
-    true_variables_.pop_back();
   }
 
-  void add_visit(const Sets& sets) {
-    Governor::current()->count_states(sets.size());
-    visits_.push_back({sets, parent_, true_variables_});
-    for (const auto leaves : sets) judge(leaves);
+  void add_to_visit(std::span<const Ref> leaves, Letter letter) {
+    Governor::current()->count_states(1);
+    if (visits_.empty() || visits_.back().parent != parent_ || visits_.back().letter != letter)
+      visits_.push_back({{}, parent_, std::move(letter)});
+    visits_.back().sets.push_back(leaves);
+    judge(leaves);
   }
 
   void judge(std::span<const Ref> leaves) {
@@ -123,7 +127,7 @@ class WitnessSearch {
     if (by_first == is_accepted_by(false) || !(by_first || either_way_)) return;
     std::vector<std::string> word;
     for (const Visit* own = &visits_.back(); own->parent != kStart; own = &visits_[own->parent])
-      word.push_back(assignment_of(both_.variables, own->true_variables));
+      word.push_back(assignment_of(both_.variables, own->letter));
     std::ranges::reverse(word);
     found_ = {std::move(word), by_first};
   }
@@ -137,10 +141,12 @@ class WitnessSearch {
   Steps steps_;
   NodeSets sets_;
   RefValues<bool> is_of_first_;
+  Places places_;  // by level
   std::unordered_set<Vector<Ref>, SetHash> seen_;
   std::deque<Visit> visits_;
   std::size_t parent_ = kStart;
-  std::vector<std::uint32_t> true_variables_;
+  Vector<Path> paths_;
+  Buffer<Ref> next_;
   std::optional<Difference> found_;
   Pacer pacer_;
 };

@@ -28,7 +28,7 @@ inline constexpr std::uint32_t kNoVariable = UINT32_MAX;
 struct Node {
   bool operator==(const Node&) const = default;
 
-  std::uint32_t variable;  // or kChoice
+  std::uint32_t variable;  // its level, which is its place in the order of testing; or kChoice
   Ref low;
   Ref high;
 };
@@ -46,10 +46,14 @@ struct Nodes : Buffer<Node> {
 };
 
 struct Variable {
-  bool operator==(const Variable&) const = default;
+  bool operator==(const Variable& other) const {
+    return name == other.name && order == other.order;
+  }
 
   std::string name;
   int order = 2;  // MONA's: 0 for a Boolean, 1 for a position, 2 for a set of positions
+  // A diagram tests variables by rising depth, and then by their places. A caller never sees it.
+  std::uint32_t depth = 0;
 };
 using Variables = std::vector<Variable>;
 
@@ -62,6 +66,7 @@ inline std::vector<std::string> names_of(const Variables& variables) {
 
 // A guard for each symbol. An automaton that a caller holds has minterms: they are disjoint, cover
 // all assignments, and stand in the order of their lowest ones. Within a call, guards may overlap.
+// The nodes of minterms test the variables as they are shown. The depths wait there for a diagram.
 struct Letters {
   [[nodiscard]] bool are_minterms() const { return !weights.empty(); }
 

@@ -175,6 +175,8 @@ void note_held_bytes(std::int64_t change);
 // Polls a governor from a tight loop of one thread, once in many steps.
 class Pacer {
  public:
+  static constexpr std::uint64_t kWorkBetweenPolls = 8192;
+
   explicit Pacer(Governor& governor) : governor_(&governor) {}
   // For the current governor, if there is one. Other threads may be at work, so it offers no turns.
   Pacer() = default;
@@ -190,8 +192,6 @@ class Pacer {
   }
 
  private:
-  static constexpr std::uint64_t kWorkBetweenPolls = 8192;
-
   void poll();
 
   Governor* governor_ = nullptr;
