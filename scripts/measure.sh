@@ -202,6 +202,12 @@ measure() {
         time_in_python subset_chain.py "$size" >"results/reference/studies/chains/subsets-$size.jsonl"
       done
       ;;
+    ltlf)
+      if [[ -d $corpus/ltlf ]]; then
+        describe_machine "$out"
+        runs=3 time_in_python ltlf.py "$corpus"/ltlf/*.ltlf >"$out/translations.jsonl"
+      fi
+      ;;
     oversubscription)
       "${bench[@]}" blowup:n=22 --variants sharded,concurrent,auto --threads 2,8 --repetitions 4 \
         "${cold[@]}"
@@ -231,7 +237,7 @@ measure() {
 studies=("$@")
 if ((${#studies[@]} == 0)); then
   studies=(quick verdicts model simulated racing crossover commands wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
-    memory hard factors inclusion patterns layering ablation mpi own-table growth rule-sets matching tracks mona variables oversubscription textbook micro python)
+    memory hard factors inclusion patterns layering ablation mpi own-table growth rule-sets matching tracks mona variables ltlf oversubscription textbook micro python)
 fi
 for study in "${studies[@]}"; do
   measure "$study"

@@ -16,12 +16,12 @@ def main() -> None:
     nfa = powerset.compile_set(rules, search=True, utf8=True)
     for limit in (800 << doubling for doubling in range(8)):
         row: dict[str, float] = {"limit": limit}
-        for call in (powerset.determinize, powerset.minimize):
+        for call in ("determinize", "minimize"):
             start = time.perf_counter()
             try:
-                call(nfa, max_states=limit, threads=1)
+                getattr(powerset, call)(nfa, max_states=limit, threads=1)
             except powerset.LimitError:
-                row[call.__name__] = time.perf_counter() - start
+                row[call] = time.perf_counter() - start
         print(json.dumps(row))
 
 

@@ -338,6 +338,7 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "rule-sets": jobs.rule_sets,
     "tracks": jobs.tracks,
     "mona": jobs.mona,
+    "ltlf": jobs.ltlf,
     "variables": jobs.variables,
     "variants": variants,
     "micro": micro,

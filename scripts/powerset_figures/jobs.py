@@ -1,15 +1,17 @@
 """The tables of the studies that compare whole commands."""
 
 import json
+import math
 import statistics
 
-from powerset_plot.results import Cell
+from powerset_plot.results import Cell, grouped
 
 from .studies import STUDIES, Study, inverse_speedup, mark, mean, megabytes, milliseconds
 from .studies import ratio, rounded, states, table, value
 
 LOG_MEGABYTES = 50
 AGENTS_MEGABYTES = 1.365
+SHORTEST_MONA_SECONDS = 0.05
 
 
 def seconds(cell: Cell) -> float:
@@ -123,3 +125,27 @@ def variables() -> str:
     ]
     rows[0][-1] += mark(*study.results.cells)
     return table(["family", "60 variables, ms", "600, ms", "ratio"], rows, study.credit())
+
+
+def ltlf() -> str:
+    lines = (STUDIES / "ltlf/translations.jsonl").read_text(encoding="utf-8").splitlines()
+    rows, leads = [], []
+    for name, runs in grouped(map(json.loads, lines), lambda run: str(run["formula"])).items():
+        positions, concat, peer = (
+            statistics.median(run.get(key, math.inf) for run in runs)
+            for key in ("positions", "concat", "mona")
+        )
+        if SHORTEST_MONA_SECONDS <= peer < math.inf:
+            leads.append(peer / positions)
+        rows.append(
+            [name, f"{runs[0]['states']:,}", rounded(1000 * positions), rounded(1000 * concat)]
+            + (["timeout", ""] if math.isinf(peer) else [rounded(1000 * peer)])
+            + ([] if math.isinf(peer) else [rounded(peer / positions)])
+        )
+    return table(
+        ["formula", "live states", "by positions, ms", "by `concat`, ms", "MONA ms", "MONA / ours"],
+        rows,
+        f"Over the {len(leads)} formulas that MONA finishes in {SHORTEST_MONA_SECONDS} s or more,"
+        f" the geometric mean is **{mean(leads)}**, and the lowest ratio {rounded(min(leads))}."
+        f" Study [`ltlf`](../results/reference/studies/ltlf): medians of {len(runs)} runs.",
+    )
