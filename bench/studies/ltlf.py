@@ -126,8 +126,8 @@ def main() -> None:
             sys.exit(f"{path}: the routes disagree")
         if mona := by_mona(formula):
             row["mona"] = mona[0]
-            # MONA's DFA is complete, and reads one letter before the word.
-            if mona[1] != powerset.minimize(dfa, complete=True).num_states + 1:
+            # MONA reads one letter before the word, and may keep the empty word's state apart.
+            if mona[1] - powerset.minimize(dfa, complete=True).num_states not in (1, 2):
                 sys.exit(f"{path}: MONA has {mona[1]} states")
         print(json.dumps(row), flush=True)
 
