@@ -120,8 +120,8 @@ Nfa BitEdges::over_guards(const std::function<Nfa(const Alphabet&)>& make_graph)
   }
   std::size_t failed = 0;
   try {
-    return symbolic::in_better_form(make_graph(
-        alphabet_of_guards(guards_of(formulas, std::move(variables), declared_ != 0, failed))));
+    return symbolic::in_better_form(
+        make_graph(alphabet_of_guards(guards_of(formulas, variables, declared_ != 0, failed))));
   } catch (const symbolic::TooManyMinterms& error) {
     text_.fail(failed < formulas.size() ? first_lines_[failed] : 0, error.what());
   }

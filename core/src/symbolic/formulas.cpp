@@ -99,8 +99,8 @@ Places by_attraction(std::span<const Formula> formulas, Places levels) {
 }  // namespace
 
 // The orders take turns, with ever more room.
-Letters guards_of(std::span<const Formula> formulas, Variables variables, bool tries_shown_first,
-                  std::size_t& failed) {
+Letters guards_of(std::span<const Formula> formulas, const Variables& variables,
+                  bool tries_shown_first, std::size_t& failed) {
   constexpr std::size_t kShortFormula = 256;
   constexpr std::size_t kGrowth = 16;
   const Places occurring = by_occurrence(formulas, variables.size());

@@ -12,7 +12,7 @@ using Formula = std::vector<int>;
 
 // The first order that it tries is the one that is shown, or else the one in which they occur. If
 // it throws TooManyMinterms, `failed` is the formula that was too large in the last.
-Letters guards_of(std::span<const Formula> formulas, Variables variables, bool tries_shown_first,
-                  std::size_t& failed);
+Letters guards_of(std::span<const Formula> formulas, const Variables& variables,
+                  bool tries_shown_first, std::size_t& failed);
 
 }  // namespace powerset::detail::symbolic

@@ -39,9 +39,9 @@ std::optional<Diagram> retested(const Diagram& diagram, const Variables& variabl
 std::optional<Variables> narrower_order(const Diagram& diagram) {
   constexpr std::uint64_t kSamples = 4;
   constexpr std::uint64_t kWidestUsualCut = 8;
-  std::vector<Ref> rows;
+  std::array<Ref, kSamples> rows{};
   for (std::uint64_t sample = 0; sample < kSamples; ++sample)
-    rows.push_back(diagram.rows[sample * diagram.states() / kSamples]);
+    rows.at(sample) = diagram.rows[sample * diagram.states() / kSamples];
   const Places places = places_by_level(diagram.variables);
   TopDown samples(diagram.nodes, rows, all_places(places.size()));
   Budget budget(static_cast<std::int64_t>(kWidestUsualCut * places.size() * samples.size()));
