@@ -2,6 +2,7 @@
 // state and target, so it lists no minterms.
 #pragma once
 
+#include "automata/graph.hpp"
 #include "reduce/bit_matrix.hpp"
 #include "symbolic/guards.hpp"
 

@@ -1,12 +1,16 @@
 // From a DFA over minterms to its diagram. Each row is the partition into minterms, with the target
 // on each in its place.
 
+#include <numeric>
+
 #include "automata/canonical.hpp"
 #include "symbolic/guards.hpp"
 #include "symbolic/listing.hpp"
 #include "symbolic/merging.hpp"
 #include "symbolic/numbering.hpp"
 #include "symbolic/partition.hpp"
+#include "symbols/alphabet.hpp"
+#include "system/sharing.hpp"
 
 namespace powerset::detail::symbolic {
 namespace {
