@@ -8,40 +8,59 @@
 #include "symbols/alphabet.hpp"
 #include "symbols/ranges.hpp"
 #include "text/unicode.hpp"
+#include "to_regex/factors.hpp"
 
 namespace powerset::detail {
 namespace {
 
-std::string print_character(char32_t character, bool is_byte) {
-  constexpr std::string_view kSpecial = R"(\.+*?()|[]{}^$-&~)";
-  if (character > ' ' && character < 0x7f) {
-    const auto ascii = static_cast<char>(character);
-    return kSpecial.find(ascii) == std::string_view::npos ? std::string{ascii}
-                                                          : std::string{'\\', ascii};
-  }
+bool shows_as_itself(char32_t character, bool is_in_class) {
   const auto code = static_cast<UChar32>(character);
-  if (!is_byte && u_isalpha(code) != 0) return to_utf8(character);
-  return fmt::format(fmt::runtime(character < 256 ? "\\x{:02x}" : "\\x{{{:x}}}"), code);
+  // In a class, a mark would seem to belong to its neighbour.
+  const auto hidden = U_GC_CO_MASK | (is_in_class ? U_GC_M_MASK : 0);
+  return character == ' ' || (u_isgraph(code) != 0 && (U_GET_GC_MASK(code) & hidden) == 0 &&
+                              u_hasBinaryProperty(code, UCHAR_DEFAULT_IGNORABLE_CODE_POINT) == 0);
 }
 
-// The ranges are in order. It joins those that touch.
+// Python's `re` reads all of these too.
+std::string print_character(char32_t character, bool is_byte, bool is_in_class = false) {
+  const std::u32string_view special = is_in_class ? UR"(\[]-)" : UR"(\.+*?()|[{^$)";
+  if (special.find(character) != std::u32string_view::npos)
+    return {'\\', static_cast<char>(character)};
+  if (const auto place = std::u32string_view(U"\t\n\r").find(character);
+      place != std::u32string_view::npos)
+    return {'\\', std::string_view("tnr")[place]};
+  if ((!is_byte || character < 0x80) && shows_as_itself(character, is_in_class))
+    return to_utf8(character);
+  const char* form = character < 0x100     ? "\\x{:02x}"
+                     : character < 0x10000 ? "\\u{:04x}"
+                                           : "\\U{:08x}";
+  return fmt::format(fmt::runtime(form), std::uint32_t{character});
+}
+
+// The ranges are in order. It joins those that touch. A dash needs no escape if it comes last.
 std::string print_ranges(const std::vector<Range>& ranges, bool are_bytes = false) {
   std::string text;
-  for (auto range = ranges.begin(); range != ranges.end(); ++range) {
-    const char32_t first = range->first;
-    while (range + 1 != ranges.end() && range[1].first == character_after(range->last)) ++range;
-    text += print_character(first, are_bytes);
-    if (range->last > first)
-      text.append(range->last > first + 1 ? "-" : "")
-          .append(print_character(range->last, are_bytes));
+  bool has_dash = false;
+  for (const auto [first, last] : joined_ranges(ranges)) {
+    if (last > first + 1) {
+      text.append(print_character(first, are_bytes, true))
+          .append("-")
+          .append(print_character(last, are_bytes, true));
+      continue;
+    }
+    for (char32_t character = first; character <= last; ++character) {
+      has_dash = has_dash || character == '-';
+      if (character != '-') text += print_character(character, are_bytes, true);
+    }
   }
-  return text;
+  return has_dash ? text + '-' : text;
 }
 
 std::string print_class(const std::vector<Range>& ranges, bool are_bytes = false) {
-  const bool is_one = ranges.size() == 1 && ranges[0].size() == 1;
-  return is_one ? print_ranges(ranges, are_bytes)
-                : fmt::format("[{}]", print_ranges(ranges, are_bytes));
+  if (ranges.size() == 1 && ranges[0].size() == 1)
+    return print_character(ranges[0].first, are_bytes);
+  const std::string inside = print_ranges(ranges, are_bytes);
+  return fmt::format("[{}{}]", inside.starts_with('^') ? "\\" : "", inside);
 }
 
 // The characters that are in none of the ranges, which are in order.
@@ -73,58 +92,99 @@ class TermPrinter {
 
   std::string print(Term root, std::uint64_t max_length) {
     for (stack_.push_back({root, kLoose}); !stack_.empty();) {
-      const Item item = stack_.back();
+      const Item item = std::move(stack_.back());
       stack_.pop_back();
-      if (item.punctuation == 0) {
-        print_node(item);
+      if (item.punctuation.empty()) {
+        print_node(item.term, item.place);
       } else {
-        text_ += item.punctuation;
-        depth_ -= item.punctuation == ')' ? 1 : 0;
+        write(item.punctuation);
       }
       if (text_.size() > max_length) fail_for_length(max_length);
     }
+    // A blank at either end would easily get lost.
+    if (text_.ends_with(' ')) text_.replace(text_.size() - 1, 1, "\\x20");
+    if (text_.starts_with(' ')) text_.replace(0, 1, "\\x20");
     return std::move(text_);
   }
 
  private:
+  using Repeat = Terms::Repeat;
   // How tightly a term holds together, or must in its place.
-  enum Binding : std::uint8_t { kLoose, kSequence, kRepeat, kAtom };
+  enum Binding : std::uint8_t { kLoose, kSequence, kAtom };
   struct Item {
     Term term;
     Binding place;
-    char punctuation = 0;
+    std::string punctuation{};
   };
 
-  void then(char punctuation) { stack_.push_back({0, kLoose, punctuation}); }
+  void then(std::string punctuation) { stack_.push_back({0, kLoose, std::move(punctuation)}); }
 
-  void group_if(bool needed) {
-    if (!needed) return;
-    if (++depth_ > kDeepestPattern) {
+  void write(const std::string& punctuation) {
+    text_ += punctuation;
+    depth_ -= punctuation == ")" ? 1 : 0;
+    if (punctuation == "(" && ++depth_ > kDeepestPattern) {
       throw LimitError(
           fmt::format("the pattern would be nested deeper than the limit of {}", kDeepestPattern));
     }
-    text_ += '(';
-    then(')');
   }
 
-  void print_node(Item item) {
-    const auto& [kind, parts] = terms_[item.term];
+  void group_if(bool needed) {
+    if (!needed) return;
+    write("(");
+    then(")");
+  }
+
+  static std::string suffix_of(const Repeat& repeat) {
+    const auto [base, least, most] = repeat;
+    if (most == Repeat::kEndless)
+      return least == 0 ? "*" : least == 1 ? "+" : fmt::format("{{{},}}", least);
+    if (most == 1) return "?";
+    return least == most ? fmt::format("{{{}}}", least) : fmt::format("{{{},{}}}", least, most);
+  }
+
+  // The stack takes everything backwards. Nobody writes ab{2} for abb.
+  void push_factor(const Repeat& factor) {
+    constexpr std::uint64_t kMostSpelledCopies = 3;
+    const auto& [kind, parts] = terms_[factor.base];
+    const bool is_character = kind == NodeKind::kSymbols && parts.size() == 1 &&
+                              single_code_point(alphabet_.name(parts[0]));
+    if (factor.least == factor.most && factor.most <= (is_character ? kMostSpelledCopies : 1)) {
+      stack_.insert(stack_.end(), factor.most, {factor.base, kSequence});
+      return;
+    }
+    then(suffix_of(factor));
+    stack_.push_back({factor.base, kAtom});
+  }
+
+  void push_sequence(std::span<const Repeat> factors) {
+    while (!factors.empty()) {
+      const auto [period, copies] = period_at_end(factors);
+      if (copies > 1) {
+        then(suffix_of({0, copies, copies}));
+        then(")");
+      }
+      for (std::size_t back = 1; back <= period; ++back)
+        push_factor(factors[factors.size() - back]);
+      if (copies > 1) then("(");
+      factors = factors.first(factors.size() - period * copies);
+    }
+  }
+
+  void print_node(Term term, Binding place) {
+    const auto& [kind, parts] = terms_[term];
     if (kind == NodeKind::kNothing || kind == NodeKind::kEmptyWord) {
       text_ += kind == NodeKind::kNothing ? "[^\\s\\S]" : "()";
     } else if (kind == NodeKind::kSymbols) {
-      print_symbols(parts, item.place);
-    } else if (kind == NodeKind::kConcat || kind == NodeKind::kUnion) {
-      const Binding binding = kind == NodeKind::kConcat ? kSequence : kLoose;
-      group_if(item.place > binding);
+      print_symbols(parts, place);
+    } else if (kind == NodeKind::kUnion && terms_.as_repeat(term).base == term) {
+      group_if(place > kLoose);
       for (std::size_t index = parts.size(); index-- > 0;) {
-        stack_.push_back({parts[index], binding});
-        if (kind == NodeKind::kUnion && index > 0) then('|');
+        stack_.push_back({parts[index], kLoose});
+        if (index > 0) then("|");
       }
     } else {
-      group_if(item.place > kRepeat);
-      if (kind == NodeKind::kOptional) then('?');
-      if (kind != NodeKind::kOptional) then(kind == NodeKind::kStar ? '*' : '+');
-      stack_.push_back({parts[0], kAtom});
+      group_if(place > kSequence);
+      push_sequence(factors_of(terms_, term));
     }
   }
 
@@ -152,6 +212,7 @@ class TermPrinter {
       std::ranges::copy(other_characters(named), std::back_inserter(left_out));
       std::ranges::sort(left_out);
     }
+    if (has_every_long_name && left_out == std::vector{Range{'\n', '\n'}}) return {"."};
     if (has_every_long_name)
       return {left_out.empty() ? R"([\s\S])" : fmt::format("[^{}]", print_ranges(left_out))};
     if (const auto others = other_characters(left_out); !others.empty())

@@ -16,7 +16,8 @@ Term Terms::make(NodeKind kind, std::vector<std::uint32_t> parts) {
   const auto [place, is_new] = numbers_.try_emplace({kind, std::move(parts)}, facts_.size());
   if (!is_new) return place->second;
   Facts facts{&place->first, kind == NodeKind::kSymbols ? 1.0 : 0.0,
-              kind == NodeKind::kEmptyWord || kind == NodeKind::kConcat};
+              kind == NodeKind::kEmptyWord || kind == NodeKind::kConcat,
+              repeat_in(place->first).value_or(Repeat{place->second})};
   if (kind != NodeKind::kSymbols) {
     for (const Term part : place->first.parts) {
       facts.length = std::min(kLongest, facts.length + length(part));
@@ -27,6 +28,31 @@ Term Terms::make(NodeKind kind, std::vector<std::uint32_t> parts) {
   facts.nullable = facts.nullable || kind == NodeKind::kStar || kind == NodeKind::kOptional;
   facts_.push_back(facts);
   return place->second;
+}
+
+std::optional<Terms::Repeat> Terms::repeat_in(const Node& node) const {
+  if (node.kind == NodeKind::kSymbols || node.parts.empty()) return std::nullopt;
+  std::vector<Repeat> parts;
+  parts.reserve(node.parts.size());
+  for (const Term part : node.parts) parts.push_back(as_repeat(part));
+  if (node.kind != NodeKind::kConcat && node.kind != NodeKind::kUnion) {
+    Repeat own = parts[0].least <= 1 ? parts[0] : Repeat{node.parts[0]};
+    if (node.kind != NodeKind::kPlus) own.least = 0;
+    if (node.kind != NodeKind::kOptional) own.most = Repeat::kEndless;
+    return own;
+  }
+  std::ranges::sort(parts, {}, &Repeat::least);
+  Repeat all = parts[0];
+  for (const Repeat& next : std::span(parts).subspan(1)) {
+    if (next.base != all.base) return std::nullopt;
+    if (node.kind == NodeKind::kConcat) {
+      all.add(next);
+      continue;
+    }
+    if (next.least > 0 && next.least - 1 > all.most) return std::nullopt;
+    all.most = std::max(all.most, next.most);
+  }
+  return all;
 }
 
 Term Terms::symbols(std::vector<Symbol> set) {
