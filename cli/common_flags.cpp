@@ -166,6 +166,11 @@ std::string variant_shown(const Arguments& arguments, const Options& options) {
   return options.plugin != nullptr ? plugin_in(arguments).first : options.variant;
 }
 
+std::optional<std::uint64_t> whole_number_in(const Arguments& arguments, const std::string& flag) {
+  if (!arguments.has(flag)) return std::nullopt;
+  return detail::parse_whole(flag, arguments.get(flag), 0, INT64_MAX);
+}
+
 double seconds_in(const Arguments& arguments, const std::string& flag) {
   return detail::parse_real(flag, arguments.get(flag), 0.001, 1e9);
 }
@@ -236,6 +241,7 @@ Nfa load_operand(const Arguments& arguments, std::size_t index, RuleParts* parts
 }
 
 std::string data_on_standard_output(const Arguments& arguments) {
+  if (arguments.has("steps")) return "--steps";
   for (const std::string flag : {"output", "symbols-out", "trace"}) {
     if (detail::is_standard_output(arguments.get(flag)))
       return (flag == "output" ? "-o " : "--" + flag + " ") + arguments.get(flag);
@@ -262,6 +268,11 @@ Destination::Destination(const Arguments& arguments, const std::string& fallback
     throw InputError("--subsets is for DOT output");
   if (arguments.has("parts") && arguments.get("variant") != variant_on_ranks())
     throw InputError("--parts is for --variant mpi");
+  if (arguments.has("steps") && arguments.get("variant") == variant_on_ranks())
+    throw InputError("--steps is not for --variant mpi");
+  if (arguments.has("steps") && (detail::is_standard_output(path_) ||
+                                 detail::is_standard_output(arguments.get("symbols-out"))))
+    throw InputError("--steps and the automaton would both write to standard output");
   if (arguments.get("trace") == "-")
     throw InputError("--trace needs a file: the statistics go to standard output");
   if (arguments.has("trace")) require_writable(arguments.get("trace"));
@@ -308,7 +319,10 @@ void Destination::write_by(const std::function<void(const WriteOptions&)>& write
 }
 
 void Destination::write_subsets(const Nfa& nfa, const Dfa& dfa, const Options& options) {
-  if (labels_subsets_) options_.state_labels = subset_labels(nfa, dfa, options);
+  if (labels_subsets_) {
+    options_.state_labels = subset_labels(nfa, dfa, options);
+    options_.dfa_state_prefix = dfa_state_prefix(nfa);
+  }
   write(dfa);
 }
 

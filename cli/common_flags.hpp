@@ -23,6 +23,7 @@ Options run_options(const Arguments& arguments);
 Options with_plugin(Options options, const Arguments& arguments);
 // The variant's name, or the plugin's.
 std::string variant_shown(const Arguments& arguments, const Options& options);
+std::optional<std::uint64_t> whole_number_in(const Arguments& arguments, const std::string& flag);
 double seconds_in(const Arguments& arguments, const std::string& flag);
 PatternOptions pattern_options(const Arguments& arguments);
 // What --tracks says about the operand with this index.

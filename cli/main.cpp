@@ -17,6 +17,7 @@
 #include "running/cell_process.hpp"
 #include "system/resources.hpp"
 #include "text/choice.hpp"
+#include "text/text.hpp"
 
 namespace powerset::cli {
 namespace {
@@ -25,20 +26,34 @@ std::vector<Command> all_commands() {
   std::vector<Command> commands;
   for (const Operation& operation : operations())
     commands.push_back(operation_command(operation.name));
-  commands.insert(
-      commands.end(),
-      {generate_command(), info_command(), accepts_command(), rules_command(), bench_command(),
-       plot_command(), table_command(), merge_command(), compare_command(), switches_command()});
+  commands.insert(commands.end(),
+                  {generate_command(), info_command(), accepts_command(), words_command(),
+                   rules_command(), bench_command(), plot_command(), table_command(),
+                   merge_command(), compare_command(), switches_command()});
   return commands;
 }
+
+// Each job, with the names of its commands.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kJobs{{
+    {"Determinize and minimize", "determinize minimize reduce switches"},
+    {"Measure", "bench plot table compare merge"},
+    {"Look at an automaton", "info generate words accepts to-regex rules"},
+    {"Ask about languages", "equivalent included universal empty"},
+    {"Combine two automata", "union intersect difference concat"},
+    {"Change one automaton", "complement star reverse trim remove-epsilon complete select project"},
+}};
 
 std::string overview(const std::vector<Command>& commands) {
   std::string text =
       "Parallel subset construction, and a harness that measures it.\n\n"
-      "Usage:\n  powerset COMMAND [ARGUMENT...]\n  powerset COMMAND --help\n  powerset "
-      "--version\n\nCommands:\n";
-  for (const Command& command : commands)
-    text += fmt::format("  {:<15} {}\n", command.name, command.summary);
+      "Usage:\n  powerset COMMAND [ARGUMENT...]\n  powerset COMMAND --help\n  powerset --version\n";
+  for (const auto& [job, list] : kJobs) {
+    text += fmt::format("\n{}:\n", job);
+    std::vector<std::string_view> names;
+    detail::split_fields(list, " ", names);
+    for (const std::string_view name : names)
+      text += fmt::format("  {:<15} {}\n", name, detail::choose(commands, "command", name).summary);
+  }
   return text + R"(
 A SOURCE is a path, - for standard input, or a generator:
   density:states=600,symbols=20,p=0.4,initial=1,final=10,seed=1

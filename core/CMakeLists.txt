@@ -35,8 +35,8 @@ target_include_directories(powerset_variant INTERFACE
 target_compile_features(powerset_variant INTERFACE cxx_std_20)
 set_target_properties(powerset_variant PROPERTIES EXPORT_NAME variant)
 
-# Highway includes these files several times.
+# Highway includes these files several times, and the last turns a warning off.
 set_source_files_properties(src/subsets/encodings/sliced_kernel.cpp src/subsets/encodings/planes.cpp
                             src/automata/row_hashes.cpp src/minimize/tile_kernel.cpp
-                            src/minimize/sliced_pruning.cpp
+                            src/minimize/sliced_pruning.cpp src/words/word_list.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -24,7 +24,7 @@ _powerset() {
     --pin) words="close spread none" ;;
     *)
       if ((COMP_CWORD == 1)); then
-        words="--help --version $("$program" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z-]*\) .*/\1/p')"
+        words="--help --version $("$program" --help | sed -n 's/^  \([a-z-]*\)   *[A-Z].*/\1/p')"
       elif [[ $current == -* ]]; then
         words=$("$program" "${COMP_WORDS[1]}" --help 2>/dev/null |
           sed -n 's/^ \{2,6\}\(-., \)\{0,1\}\(--[a-z-]*\).*/\2/p')

@@ -10,6 +10,7 @@ Command operation_command(std::string_view name);
 Command generate_command();
 Command info_command();
 Command accepts_command();
+Command words_command();
 Command rules_command();
 Command switches_command();
 

@@ -102,7 +102,7 @@ int write_result(const Arguments& arguments, const Options& options, Make make) 
   std::vector<Nfa> operands = operands_of(arguments, fields);
   destination.check(operands);
   Result result = make(operands);
-  if (!arguments.has("subsets")) operands.clear();
+  if (!arguments.has("subsets") && !arguments.has("steps")) operands.clear();
   // NOLINTBEGIN(bugprone-unchecked-optional-access): the operation gives an automaton
   if (arguments.has("minimize")) {
     const double before = result.seconds;
@@ -118,6 +118,7 @@ int write_result(const Arguments& arguments, const Options& options, Make make) 
             : destination.write_subsets(operands[0], std::get<Dfa>(automaton), options);
       },
       fields);
+  if (arguments.has("steps")) print(format_steps(operands[0], std::get<Dfa>(automaton), options));
   if (has_report) report_result(arguments, result, options, std::move(fields));
   return kDone;
 }
@@ -174,12 +175,14 @@ Command operation_command(std::string_view name) {
         flags.end(),
         {{"trace", "FILE", "Write each thread's timeline in the Chrome trace format"},
          {"plugin", "[NAME=]FILE", "Run the variant of this shared library"},
+         {"steps", "", "Print each subset in the order found, with its successors"},
          {"subsets", "", "In DOT output, label each state with its subset"},
          {"parts", "",
           "With --variant mpi, each rank writes its own part even if all would fit on one"}});
-    command.examples.insert(command.examples.end(), {"blowup:n=22 --variant sequential --json",
-                                                     "'regex:(a|b)*abb' --subsets -o abb.dot",
-                                                     "blowup:n=40 --max-memory 1G"});
+    command.examples.insert(
+        command.examples.end(),
+        {"blowup:n=22 --variant sequential --json", "blowup:n=2 --steps",
+         "'regex:(a|b)*abb' --subsets -o abb.dot", "blowup:n=40 --max-memory 1G"});
   }
   command.groups = automaton_flags(std::move(flags));
   return command;

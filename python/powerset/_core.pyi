@@ -3,6 +3,7 @@ from typing import (
     Any,
     Callable,
     Iterable,
+    Iterator,
     Literal,
     Mapping,
     Sequence,
@@ -120,11 +121,51 @@ class Automaton:
         timeout: float | None = None,
         progress: _OnProgress | None = None,
     ) -> Dfa: ...
+    def words(
+        self,
+        length: int | None = None,
+        *,
+        threads: int | None = None,
+        variant: str = "auto",
+        switches: Mapping[str, str | bool] | None = None,
+        max_states: int | None = None,
+        max_memory: int | None = None,
+        timeout: float | None = None,
+        progress: _OnProgress | None = None,
+    ) -> Iterator[str]: ...
+    def count_words(
+        self,
+        length: int | None = None,
+        *,
+        threads: int | None = None,
+        variant: str = "auto",
+        switches: Mapping[str, str | bool] | None = None,
+        max_states: int | None = None,
+        max_memory: int | None = None,
+        timeout: float | None = None,
+        progress: _OnProgress | None = None,
+    ) -> int | float: ...
+    def sample_words(
+        self,
+        count: int,
+        length: int | None = None,
+        seed: int = 1,
+        *,
+        threads: int | None = None,
+        variant: str = "auto",
+        switches: Mapping[str, str | bool] | None = None,
+        max_states: int | None = None,
+        max_memory: int | None = None,
+        timeout: float | None = None,
+        progress: _OnProgress | None = None,
+    ) -> list[str]: ...
     def __bool__(self) -> bool: ...
     def __contains__(self, word: _Word) -> bool: ...
     def __or__(self, other: Automaton) -> Nfa: ...
     def __and__(self, other: Automaton) -> Nfa: ...
     def __sub__(self, other: Automaton) -> Nfa: ...
+    def __xor__(self, other: Automaton) -> Nfa: ...
+    def __add__(self, other: Automaton) -> Nfa: ...
     def __invert__(self) -> Dfa: ...
     def __le__(self, other: Automaton) -> bool: ...
     def _repr_svg_(self) -> str | None: ...

@@ -89,6 +89,7 @@ void bind_tables(py::module_& module, Classes& classes);
 void bind_building(Classes& classes);
 void bind_operations(py::module_& module, Classes& classes);
 void bind_tracks(py::module_& module, Classes& classes);
+void bind_word_lists(py::module_& module, Classes& classes);
 void bind_files(py::module_& module, Classes& classes);
 
 }  // namespace powerset::python

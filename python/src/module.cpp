@@ -78,6 +78,7 @@ PYBIND11_MODULE(_core, module) {
   bind_building(classes);
   bind_operations(module, classes);
   bind_tracks(module, classes);
+  bind_word_lists(module, classes);
   bind_files(module, classes);
   freeze_classes(module);
 }

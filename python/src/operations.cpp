@@ -140,6 +140,10 @@ NfaObject connected(const Automaton& first, const Automaton& second) {
       first, second);
 }
 
+Nfa in_only_one(const Nfa& first, const Nfa& second, const Options& options) {
+  return union_of(difference(first, second, options), difference(second, first, options), options);
+}
+
 void bind_operators(py::class_<Automaton>& automaton) {
   using Operand = const Automaton&;
   const py::is_operator is_operator;
@@ -153,6 +157,14 @@ void bind_operators(py::class_<Automaton>& automaton) {
           is_operator, other)
       .def(
           "__sub__", [](Operand left, Operand right) { return connected<difference>(left, right); },
+          is_operator, other)
+      .def(
+          "__xor__",
+          [](Operand left, Operand right) { return connected<in_only_one>(left, right); },
+          is_operator, other)
+      .def(
+          "__add__",
+          [](Operand left, Operand right) { return connected<concatenate>(left, right); },
           is_operator, other)
       .def(
           "__le__",

@@ -27,13 +27,17 @@ VARIANTS = [variant["name"] for variant in TABLE if not variant["helper_needs"]]
 
 
 def command_names():
-    listing = powerset("--help").stdout.split("Commands:\n")[1].split("\n\n")[0]
-    return [line.split()[0] for line in listing.splitlines()]
+    return re.findall(r"^  ([a-z-]+)  +[A-Z]", powerset("--help").stdout, re.MULTILINE)
+
+
+def test_each_command_is_listed_under_one_job():
+    known = powerset("no-such-command", status=2).stderr.split(" are ")[1].strip().split(", ")
+    assert sorted(command_names()) == sorted(known)
 
 
 def test_every_command_has_help_with_examples_and_a_place_in_the_manual():
     names = command_names()
-    assert len(names) == 30
+    assert len(names) == 31
     manual = (ROOT / "packaging/powerset.1").read_text().replace("\\-", "-")
     for name in names:
         text = powerset(name, "--help").stdout

@@ -23,6 +23,7 @@ HUNGRY = {
     "info": [["random-regex:leaves=2000000"], ["regex:(\\b[ab]{1000}){3000}"]],
     "accepts": [["regex:(.{1000}){1200}", "ж"]],
     "minimize": [[ENDLESS], [LARGE], [CHAIN, "--algorithm", "on-the-fly"]],
+    "words": [[ENDLESS], ["regex:[ab]*", "--length", "900000", "--sample", "1"]],
     "reduce": [[LARGE], [LARGE, "--by", "bisimulation"]],
     "to-regex": [["random-regex:leaves=200000"]],
     "equivalent": [[LONG_RULES, LONG_RULES + "a?"]],

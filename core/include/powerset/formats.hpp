@@ -41,6 +41,7 @@ struct WriteOptions {
   bool keeps_coverage = false;
   // Without a format or an extension, an automaton over tracks is written in Walnut's format.
   bool prefers_walnut = false;
+  std::string dfa_state_prefix = "q";  // DOT: what stands before the number of a DFA's state
 };
 
 // The path "-" is standard input. gzip, xz, zstd and bzip2 are unpacked.
@@ -53,6 +54,12 @@ Dfa parse_dfa(std::string_view bytes, const std::string& name, const ReadOptions
 // The automaton over Boolean variables whose edges have the names of these symbols as their
 // formulas, such as "a & !b". With an empty list, the variables are those that the formulas name.
 Nfa with_formulas(const Nfa& nfa, const std::vector<std::string>& variables = {});
+
+// "D", or as many of them as it takes for no state of the NFA to be named like one of its DFA.
+std::string dfa_state_prefix(const Nfa& nfa);
+// The NFA's DFA as a table: each subset in the order found, and its successor on each class of
+// symbols.
+std::string format_steps(const Nfa& nfa, const Dfa& dfa, const Options& options = {});
 
 // The format that this path and these options name. Throws InputError if there is none. The
 // extension .txt names Walnut's, but only for an automaton over tracks.

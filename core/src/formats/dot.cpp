@@ -6,6 +6,7 @@
 
 #include "formats/edge_formulas.hpp"
 #include "formats/format.hpp"
+#include "formats/labels.hpp"
 #include "text/unicode.hpp"
 
 namespace powerset::detail {
@@ -25,38 +26,12 @@ std::string dot_text(std::string_view text) {
   });
 }
 
-bool directly_follows(const std::string& previous, const std::string& next) {
-  const auto number = parse_number<std::uint64_t>(previous);
-  if (number && std::to_string(*number) == previous && next == std::to_string(*number + 1))
-    return true;
-  const auto character = single_code_point(previous);
-  return character && single_code_point(next) == *character + 1;
+std::string name_of(const Nfa& nfa, State state, const WriteOptions& /*options*/) {
+  return nfa.state_name(state);
 }
-
-// Quoted where it could pass for ε or for the label's own punctuation.
-std::string shown(const std::string& name) {
-  return name == "ε" || name.find_first_of(" ,-") != std::string::npos ? fmt::format("'{}'", name)
-                                                                       : name;
+std::string name_of(const Dfa& /*dfa*/, State state, const WriteOptions& options) {
+  return fmt::format("{}{}", options.dfa_state_prefix, state);
 }
-
-std::string edge_label(const Alphabet& alphabet, const std::vector<Symbol>& symbols) {
-  std::string label;
-  for (std::size_t first = 0, last = 0; first < symbols.size(); first = ++last) {
-    if (first > 0) label += ", ";
-    if (symbols[first] == kEpsilon) return label + "ε";
-    while (last + 1 < symbols.size() && symbols[last + 1] != kEpsilon &&
-           directly_follows(alphabet.name(symbols[last]), alphabet.name(symbols[last + 1]))) {
-      ++last;
-    }
-    label += shown(alphabet.name(symbols[first]));
-    if (last > first)
-      label.append(last == first + 1 ? ", " : "-").append(shown(alphabet.name(symbols[last])));
-  }
-  return label;
-}
-
-std::string name_of(const Nfa& nfa, State state) { return nfa.state_name(state); }
-std::string name_of(const Dfa& /*dfa*/, State state) { return fmt::format("q{}", state); }
 std::vector<State> starts_of(const Nfa& nfa) {
   return {nfa.initial_states().begin(), nfa.initial_states().end()};
 }
@@ -66,7 +41,7 @@ template <class Kind>
 void write_graph(const Kind& automaton, const WriteOptions& options, Output& out) {
   out << "digraph automaton {\n  rankdir=LR;\n  node [shape=circle];\n";
   for (State state = 0; state < automaton.num_states(); ++state) {
-    out << "  " << state << " [label=\"" << dot_text(name_of(automaton, state));
+    out << "  " << state << " [label=\"" << dot_text(name_of(automaton, state, options));
     if (const OutputSpan outputs = automaton.outputs(state); !outputs.empty())
       out << "\\n" << dot_text(fmt::format("→ {}", fmt::join(outputs, ", ")));
     const bool labelled = state < options.state_labels.size();
@@ -94,7 +69,7 @@ void write_graph(const Kind& automaton, const WriteOptions& options, Output& out
       std::map<State, std::vector<Symbol>> symbols_to;
       for (const Edge edge : view.edges(state)) symbols_to[edge.target].push_back(edge.symbol);
       for (const auto& [target, symbols] : symbols_to)
-        write_edge(state, target, edge_label(view.alphabet(), symbols));
+        write_edge(state, target, label_of_symbols(view.alphabet(), symbols));
     }
   }
   out << "}\n";
