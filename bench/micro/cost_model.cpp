@@ -69,7 +69,7 @@ double modelled_cost(const Nfa& nfa, const std::string& encoding) {
   if (encoding == "bit-sets") return of_bit_sets;
   if (encoding == "bit-trees") return cost::kShareOfTrees * of_bit_sets;
   const SubsetSample sample = sample_subsets(prepared.graph(), prepared.survey());
-  const cost::OfLists lists(prepared.graph(), sample);
+  const cost::OfLists lists(prepared.graph().symbols, sample);
   return lists.fixed + lists.per_member * sample.entries;
 }
 

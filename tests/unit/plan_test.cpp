@@ -78,6 +78,33 @@ TEST(Plan, AHugeUnionIsWalkedAsItIsUnlessItsStatesAreMetOften) {
   }
 }
 
+TEST(Plan, BitSetsFoldEpsilonEdgesOnlyIfThatAddsNoEdges) {
+  for (const auto& [source, folds] :
+       {std::pair{"regex:((aa)?(aa)?)*|(a{13}|a{13})*|(a{17})*|(a{19})*", true},
+        {"regex:(a?b?){12}(a|b)*a(a|b){9}", false}}) {
+    const Nfa nfa = load_source(source);
+    const Written result = written_with({{"direct", "no"}}, nfa);
+    EXPECT_EQ(result.statistics.encoding, "bit-sets");
+    EXPECT_EQ(took(result.statistics, "folding:done"), folds) << source;
+    EXPECT_TRUE(result == written_by(nfa, "textbook")) << source;
+  }
+}
+
+TEST(Plan, ListsAreRegrettedSoonerWhereARowHasManySuccessors) {
+  constexpr Symbol kClasses = 50;
+  detail::EncodingReview review;
+  review.expect_subsets_below({.member = {1, 1, 2}, .nanoseconds = 2000});
+  for (const auto& [successors, regret] :
+       {std::pair{State{2}, detail::Regret::kNone}, {kClasses, detail::Regret::kLargeSubsets}}) {
+    detail::DfaRows rows(kClasses, true);
+    rows.resize(512);
+    for (State state = 0; state < 512; ++state) {
+      for (Symbol on = 0; on < kClasses; ++on) rows.dense_row(state)[on] = on % successors;
+    }
+    EXPECT_EQ(review.verdict({256, 600, 20 * 256UL}, {512, 1200, 20 * 512UL}, rows), regret);
+  }
+}
+
 TEST(Plan, SymbolsWithEqualHashesAndOtherEdgesStayApart) {
   // a and b are alike. c has as many edges: to another target, and then from another source.
   for (const char* edge_on_c : {"0 2 c\n", "1 1 c\n"}) {

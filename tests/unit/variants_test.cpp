@@ -175,9 +175,22 @@ TEST(Variants, AMisjudgedEncodingIsReplacedAtTheSameStateByEverySchedule) {
   options.limits.max_states = determinize(nfa).dfa.num_states();
   const auto alone = determinize_measured(nfa, options).statistics;
   EXPECT_EQ(alone.encoding, "bit-sets");
-  EXPECT_GT(alone.restarted_after, 2048U);
+  EXPECT_GT(alone.restarted_after, 512U);
   for (const char* variant : kParallelVariants) {
     const Written result = written_by(nfa, variant, 3, {.parallel_work = 0});
+    EXPECT_TRUE(result == expected) << variant;
+    EXPECT_EQ(result.statistics.restarted_after, alone.restarted_after) << variant;
+  }
+}
+
+TEST(Variants, BitSetsAreGivenUpWhereOnlyTheFirstSubsetsAreLarge) {
+  const Nfa nfa = load_source("substrings:length=3000,symbols=26");
+  const Written expected = written_by(nfa, "textbook");
+  const auto alone = written_with({{"direct", "no"}}, nfa).statistics;
+  EXPECT_TRUE(took(alone, "sets:bit-trees"));
+  EXPECT_THAT(alone.encoding, testing::EndsWith("lists"));
+  for (const char* variant : kParallelVariants) {
+    const Written result = written_with({{"direct", "no"}}, nfa, variant, 3, {.parallel_work = 0});
     EXPECT_TRUE(result == expected) << variant;
     EXPECT_EQ(result.statistics.restarted_after, alone.restarted_after) << variant;
   }

@@ -26,6 +26,14 @@ Preparation::Preparation(Job& job, Plan::Use use, PreparedGraph prepared)
 Choice Preparation::choose() {
   Choice choice = next_choice_ ? std::move(*next_choice_) : choose_anew();
   next_choice_.reset();
+  const bool is_bits =
+      choice.encoding == EncodingChoice::kBitSets || choice.encoding == EncodingChoice::kBitTrees;
+  if (is_bits && job_.hooks.encoding == EncodingChoice::kBest) {
+    if (auto lean = folded_if_no_larger(choice.prepared, job_.team)) {
+      log_.note("folding");
+      choice.prepared = std::move(*lean);
+    }
+  }
   searched_.reset();
   last_look_ = 0;
   next_look_ = is_provisional_ || unsought_ != Unsought::kNone ? kFewestBetweenLooks : kNoState;
@@ -33,8 +41,8 @@ Choice Preparation::choose() {
   return choice;
 }
 
-// Twins stay merged for a restart. Folding does not stay: it multiplies the edges, and bit sets
-// follow ε-edges almost for free.
+// Twins stay merged for a restart. Folding does not stay: it can multiply the edges, and bit sets
+// follow ε-edges almost for free in wide layers.
 Choice Preparation::choose_anew() {
   const auto for_good = [&](Choice choice) {
     unsought_ = Unsought::kNone;
@@ -73,16 +81,15 @@ Choice Preparation::choose_anew() {
 }
 
 Choice Preparation::compared(const SubsetSample& sample) {
-  const Comparison comparison(prepared_, sample, allows_trees_);
-  constexpr std::string_view kForBits = "the subsets hold many of the NFA's states";
-  if (comparison.rules_out_clusters()) return choose_bits(prepared_, allows_trees_, kForBits);
+  const Comparison comparison(prepared_, sample, allows_trees_, allows_bits_);
+  if (comparison.rules_out_clusters()) return comparison.choose_bits(prepared_);
   if (comparison.favours_patches(rows_)) return comparison.choose_patches(prepared_);
   // Clusters do their own folding, unless an ε-edge leads to an entry.
   const bool folds_first = prepared_.survey().epsilon_reaches_entries;
   const PreparedGraph for_lists = folds_first ? folded() : prepared_;
   auto clusters = forbids_clusters() ? kForbidden : comparison.choose_clusters(for_lists);
   if (log_.note("clusters", clusters)) return std::move(*clusters);
-  if (comparison.favours_bits()) return choose_bits(prepared_, allows_trees_, kForBits);
+  if (comparison.favours_bits()) return comparison.choose_bits(prepared_);
   return comparison.choose_lists(prepared_, folds_first ? for_lists : folded(), rows_);
 }
 
@@ -215,6 +222,10 @@ std::string_view Preparation::learn_from(Regret regret) {
   if (regret == Regret::kLargeSubsets) {
     allows_lists_ = false;
     return "the subsets are larger than expected";
+  }
+  if (regret == Regret::kSmallSubsets) {
+    allows_bits_ = false;
+    return "the subsets are smaller than expected";
   }
   rows_ = regret == Regret::kFullRows ? RowsSeen::kFull : RowsSeen::kSparse;
   return regret == Regret::kFullRows ? "the rows are fuller than expected"

@@ -46,6 +46,7 @@ class Preparation final : public Postponed {
   bool can_restart_;
   bool allows_trees_;
   bool allows_lists_ = true;
+  bool allows_bits_ = true;  // unless lists are given up too
   RowsSeen rows_ = RowsSeen::kNone;
   Unsought unsought_ = Unsought::kAll;
   std::uint64_t bundles_ = 0;  // counted once the price depends on them

@@ -54,7 +54,7 @@ class Route {
       if (note_direct(rows)) return without_engine("direct", std::move(classes), *rows);
     }
 
-    // No step and no regret comes twice, and bit sets are never regretted.
+    // No step comes twice, and no regret on the same graph.
     for (Preparation preparation(job_, use_, std::move(prepared));;) {
       if (auto dfa = search_by(planned(classes, preparation), make_schedule, &preparation))
         return std::move(*dfa);

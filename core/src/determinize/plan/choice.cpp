@@ -43,15 +43,16 @@ double cost_of_bits(const PreparedGraph& prepared, bool may_be_trees) {
          (as_trees ? cost::kShareOfTrees : 1);
 }
 
-// Any state may turn up in the subsets that the pilot missed, so this takes an average `member`.
 EncodingReview review_of_lists(const PreparedGraph& prepared, const SubsetSample& member,
                                double bit_set_cost, double fewest_members) {
   if (std::isinf(bit_set_cost)) return {};
-  const cost::OfLists lists(prepared.graph(), member);
-  return EncodingReview::of_lists(
-      std::max({cost::kFewestRegrettedMembers, fewest_members,
-                cost::fewest_members_for_bit_sets(prepared.graph(), key_words_of(prepared)),
-                lists.members_that_cost(cost::kRegretFactor * bit_set_cost)}));
+  const double fewest_for_bits =
+      cost::fewest_members_for_bit_sets(prepared.graph(), key_words_of(prepared));
+  EncodingReview review;
+  review.expect_subsets_below(
+      {member, cost::kRegretFactor * bit_set_cost,
+       std::max({cost::kFewestRegrettedMembers, fewest_members, fewest_for_bits})});
+  return review;
 }
 
 }  // namespace
@@ -86,10 +87,11 @@ std::optional<Choice> evident_choice(const PreparedGraph& prepared) {
 }
 
 Choice choose_bits(const PreparedGraph& prepared, bool allows_trees, std::string_view reason) {
-  if (!allows_trees || !is_wide_enough_for_trees(prepared))
-    return {prepared, EncodingChoice::kBitSets, reason};
-  return {prepared, EncodingChoice::kBitTrees, reason,
-          EncodingReview::of_trees(static_cast<double>(key_words_of(prepared)) / kNodeWords)};
+  Choice choice{prepared, EncodingChoice::kBitSets, reason};
+  if (!allows_trees || !is_wide_enough_for_trees(prepared)) return choice;
+  choice.encoding = EncodingChoice::kBitTrees;
+  choice.review.expect_nodes_to_recur(static_cast<double>(key_words_of(prepared)) / kNodeWords);
+  return choice;
 }
 
 Attempt<PreparedGraph> folded_if_cheap(const PreparedGraph& prepared, Team& team) {
@@ -102,8 +104,17 @@ Attempt<PreparedGraph> folded_if_cheap(const PreparedGraph& prepared, Team& team
   return std::move(*folded);
 }
 
-Comparison::Comparison(const PreparedGraph& prepared, const SubsetSample& sample, bool allows_trees)
+std::optional<PreparedGraph> folded_if_no_larger(const PreparedGraph& prepared, Team& team) {
+  const Graph& graph = prepared.graph();
+  if (Switches::current().forbids(Step::kFolding)) return std::nullopt;
+  auto folded = prepared.folded(2 * (graph.edges.size() + graph.size()), team);
+  return folded && folded->graph().edges.size() <= graph.edges.size() ? folded : std::nullopt;
+}
+
+Comparison::Comparison(const PreparedGraph& prepared, const SubsetSample& sample, bool allows_trees,
+                       bool allows_bits)
     : classes_(prepared.graph().symbols),
+      allows_trees_(allows_trees),
       allows_patches_(has_few_wide_states(prepared.graph())),
       fill_(sample.fill),
       closure_of_member_(sample.closure / sample.entries),
@@ -114,9 +125,10 @@ Comparison::Comparison(const PreparedGraph& prepared, const SubsetSample& sample
   const bool stays_short =
       key_words > cost::kWideKeyWords && sample.closure <= kShortListMembers<std::uint16_t>;
   most_clustered_ = cost::most_members_for_clusters(graph, key_words);
-  favours_bits_ = !stays_short &&
-                  sample.entries >= cost::fewest_members_for_bit_sets(graph, key_words) &&
-                  sample.entries > cost::OfLists(graph, sample).members_that_cost(bit_set_cost_);
+  favours_bits_ =
+      allows_bits && !stays_short &&
+      sample.entries >= cost::fewest_members_for_bit_sets(graph, key_words) &&
+      sample.entries > cost::OfLists(graph.symbols, sample).members_that_cost(bit_set_cost_);
   rules_out_clusters_ = favours_bits_ && sample.entries >= most_clustered_;
 }
 
@@ -143,10 +155,22 @@ bool Comparison::favours_patches(RowsSeen rows) const {
          expects_full_rows(rows);
 }
 
+SubsetSample Comparison::average_member(const Graph& graph) const {
+  return {1, graph.epsilon_edges == 0 ? 1 : closure_of_member_, mean_degree(graph)};
+}
+
 EncodingReview Comparison::review_for(const PreparedGraph& prepared) const {
-  const Graph& graph = prepared.graph();
-  const double closure = graph.epsilon_edges == 0 ? 1 : closure_of_member_;
-  return review_of_lists(prepared, {1, closure, mean_degree(graph)}, bit_set_cost_, 0);
+  return review_of_lists(prepared, average_member(prepared.graph()), bit_set_cost_, 0);
+}
+
+Choice Comparison::choose_bits(const PreparedGraph& prepared) const {
+  Choice choice =
+      detail::choose_bits(prepared, allows_trees_, "the subsets hold many of the NFA's states");
+  const BreakEven least{average_member(prepared.graph()),
+                        bit_set_cost_ / cost::kRegretFactorOfBits};
+  if (cost::OfLists(classes_, least.member).members_that_cost(least.nanoseconds) > 1)
+    choice.review.expect_subsets_above(least);
+  return choice;
 }
 
 Choice Comparison::choose_patches(const PreparedGraph& prepared) const {

@@ -6,10 +6,7 @@
 
 #include <functional>
 
-#include <algorithm>
-#include <bit>
-#include <cmath>
-#include "automata/dfa_rows.hpp"
+#include "determinize/plan/review.hpp"
 #include "determinize/route_log.hpp"
 #include "prepare/pilot.hpp"
 #include "prepare/prepared_graph.hpp"
@@ -17,80 +14,6 @@
 #include "system/switches.hpp"
 
 namespace powerset::detail {
-
-// The pilot can miss where the large subsets are, and cannot tell whether their pieces recur, or
-// how full most rows will be. So the search checks a choice of lists or of trees.
-//
-// It does so at checkpoints, when exactly so many states have been expanded in canonical order.
-// Every schedule therefore comes to the same verdict.
-
-enum class Regret : std::uint8_t {
-  kNone,
-  kUnprepared,
-  kLargeSubsets,
-  kManyNodes,
-  kFullRows,
-  kSparseRows
-};
-
-class EncodingReview {
- public:
-  // It has no checkpoint.
-  EncodingReview() = default;
-  // Lists were a mistake if they hold more members than this on average.
-  static EncodingReview of_lists(double regretted_members) { return {regretted_members, INFINITY}; }
-  // A whole set has so many nodes.
-  static EncodingReview of_trees(double leaves) { return {INFINITY, leaves}; }
-  // The share of the latest rows' cells that have a target should lie between these.
-  void expect_fill(double least, double most) {
-    least_fill_ = least;
-    most_fill_ = most;
-    keep_order();
-  }
-  // A schedule stays in canonical order while a checkpoint is to come.
-  void keep_order() { last_checkpoint_ = kLastCheckpoint; }
-
-  // kNoState if none is to come.
-  [[nodiscard]] State next_checkpoint(State expanded) const {
-    if (expanded >= last_checkpoint_) return kNoState;
-    const State step = std::max(kFirstCheckpoint, std::bit_floor(expanded) / 4);
-    return (expanded / step + 1) * step;
-  }
-  [[nodiscard]] bool is_checkpoint(State expanded) const {
-    return expanded % kFirstCheckpoint == 0 && next_checkpoint(expanded - 1) == expanded;
-  }
-  // A search that finds hardly more states than it expands may be about to end. But one with narrow
-  // layers always looks like that, so a clear mistake is still regretted.
-  [[nodiscard]] Regret verdict(State expanded, State found, std::uint64_t members,
-                               std::uint64_t tree_nodes, const DfaRows& rows) const {
-    const double mean_members = static_cast<double>(members) / expanded;
-    if (found <= expanded + expanded / 8 && mean_members <= 1.25 * regretted_members_)
-      return Regret::kNone;
-    if (mean_members > regretted_members_) return Regret::kLargeSubsets;
-    if (static_cast<double>(tree_nodes) > kMostNewNodes * std::min(leaves_, mean_members) * found)
-      return Regret::kManyNodes;
-    if (least_fill_ == 0 && most_fill_ == 1) return Regret::kNone;
-    const double fill = share_of_cells_filled(rows, expanded - kFirstCheckpoint, expanded);
-    if (fill < least_fill_) return Regret::kSparseRows;
-    return fill > most_fill_ ? Regret::kFullRows : Regret::kNone;
-  }
-
- private:
-  EncodingReview(double regretted_members, double leaves)
-      : regretted_members_(regretted_members), leaves_(leaves), last_checkpoint_(kLastCheckpoint) {}
-
-  // As a share of the nodes that a set can fill.
-  static constexpr double kMostNewNodes = 0.4;
-  // Early enough that a restart loses little.
-  static constexpr State kFirstCheckpoint = 2048;
-  static constexpr State kLastCheckpoint = 65536;
-
-  double regretted_members_ = INFINITY;
-  double leaves_ = INFINITY;
-  double least_fill_ = 0;
-  double most_fill_ = 1;
-  State last_checkpoint_ = 0;
-};
 
 struct Choice {
   PreparedGraph prepared;  // whose states the keys will hold
@@ -110,6 +33,8 @@ std::optional<Choice> evident_choice(const PreparedGraph& prepared);
 Choice choose_bits(const PreparedGraph& prepared, bool allows_trees, std::string_view reason);
 
 Attempt<PreparedGraph> folded_if_cheap(const PreparedGraph& prepared, Team& team);
+// For bit sets, which pay for each edge in a wide layer, and for each closure in a narrow one.
+std::optional<PreparedGraph> folded_if_no_larger(const PreparedGraph& prepared, Team& team);
 
 // What an earlier search of the same NFA has found its rows to be.
 enum class RowsSeen : std::uint8_t { kNone, kFull, kSparse };
@@ -118,9 +43,11 @@ enum class RowsSeen : std::uint8_t { kNone, kFull, kSparse };
 // for may be a folded form of the one that was sampled.
 class Comparison {
  public:
-  Comparison(const PreparedGraph& prepared, const SubsetSample& sample, bool allows_trees);
+  Comparison(const PreparedGraph& prepared, const SubsetSample& sample, bool allows_trees,
+             bool allows_bits);
 
   [[nodiscard]] bool favours_bits() const { return favours_bits_; }
+  [[nodiscard]] Choice choose_bits(const PreparedGraph& prepared) const;
   [[nodiscard]] Attempt<Choice> choose_clusters(const PreparedGraph& prepared) const;
   [[nodiscard]] bool rules_out_clusters() const { return rules_out_clusters_; }
   // Over all other lists.
@@ -132,9 +59,11 @@ class Comparison {
 
  private:
   [[nodiscard]] bool expects_full_rows(RowsSeen rows) const;
+  [[nodiscard]] SubsetSample average_member(const Graph& graph) const;
   [[nodiscard]] EncodingReview review_for(const PreparedGraph& prepared) const;
 
   Symbol classes_;
+  bool allows_trees_;
   bool allows_patches_;
   double fill_;
   double closure_of_member_;

@@ -23,7 +23,7 @@ inline constexpr double kListPerSuccessor = 25;            // a lookup: by_class
 inline constexpr double kListPerMemberAndSuccessor = 2.5;  // by_members
 inline constexpr double kListPerClosureState = 8;          // by_closure
 inline constexpr double kListPerEdge = 2;                  // by_members
-// With masks, classes that lead to the same subset count once, and few are left: by_classes.
+// With masks, classes that lead to the same subset count once, and mostly few are left: by_classes.
 inline constexpr double kMaskedSuccessors = 6;
 
 // In words of all of a subset's successors together. Up to the first, lists could not even win back
@@ -90,6 +90,8 @@ inline constexpr std::uint64_t kFoldingStepsPerEdge = 8;
 // and lists must hold at least so many members: restart.
 inline constexpr double kRegretFactor = 1.3;
 inline constexpr double kFewestRegrettedMembers = 6;
+// The pilot has seen large subsets then, which may be yet to come.
+inline constexpr double kRegretFactorOfBits = 2;
 
 // The direct search goes on while it has taken fewer nanoseconds than setting the engine up and
 // expanding as many bit sets would have. The suite `everyday` measures these.
@@ -144,10 +146,12 @@ inline double most_members_for_clusters(const Graph& graph, std::size_t key_word
 
 // The cost of lists grows with their members.
 struct OfLists {
-  OfLists(const Graph& graph, const SubsetSample& sample) {
-    const double classes = graph.symbols;
+  OfLists(Symbol symbols, const SubsetSample& sample, double distinct_successors = 0) {
+    const double classes = symbols;
     const double successors =
-        graph.symbols <= kMostMaskedSymbols ? std::min(classes, kMaskedSuccessors) : classes;
+        symbols <= kMostMaskedSymbols
+            ? std::min(classes, std::max(kMaskedSuccessors, distinct_successors))
+            : classes;
     fixed = kListPerState + kListPerSuccessor * successors;
     per_member = kListPerMemberAndSuccessor * successors +
                  (kListPerClosureState * sample.closure +
