@@ -246,6 +246,15 @@ def test_a_trace_has_spans_that_do_not_overlap():
     assert powerset("plot", "run.json").stdout.split() == ["run.png", "run.svg"]
 
 
+@pytest.mark.parametrize("variant", ["layered-hashed", "sharded", "pipelined"])
+def test_a_trace_has_all_the_time_spent_on_growing(variant):
+    flags = ("--variant", variant, "--threads", 2, "--trace", "run.json")
+    result = facts("determinize", "blowup:n=21", *flags)
+    events = json.loads(Path("run.json").read_text())["traceEvents"]
+    traced = sum(event["dur"] for event in events if event["name"] == "grow") / 1e6
+    assert traced / result["threads"] == pytest.approx(result["grow_seconds"], rel=0.01)
+
+
 def test_the_corpus_gives_its_counts():
     if not (CORPUS / "expected.csv").exists():
         pytest.skip("the corpus is absent")

@@ -243,7 +243,10 @@ void Engine::fault_in_for(IdRange states) {
   worker(0).clock.lap(Phase::kExpand);
   const double start = now();
   job_.team.run_each(pages.size(), [&](std::size_t page) { Pages::fault_in(pages[page]); });
-  job_.statistics.grow += now() - start;
+  const double end = now();
+  job_.statistics.grow += end - start;
+  for (int thread = 0; job_.tuning.trace && thread < job_.team.size(); ++thread)
+    job_.statistics.trace.push_back({thread, Phase::kGrow, start, end});
   worker(0).clock.resume();
 }
 
