@@ -57,6 +57,14 @@ measure() {
       build/powerset bench --overwrite --out results/reference
       build/powerset plot results/reference
       ;;
+    tutorial)
+      install_packages graphviz
+      local folder
+      folder=$(mktemp -d)
+      sed -n 's/^\$ //p' docs/tutorial.md | env -C "$folder" PATH="$PWD/build:$PATH" bash -e
+      cp "$folder"/*.png "$folder/three/speedup.png" docs/pictures
+      rm -r "$folder"
+      ;;
     verdicts)
       # Two of the curves are the same variant under other names, and the third is slowed down.
       "${bench[@]}" blowup:n=15..18 'regex:(a|b)*a(a|b){16}' tabakov-vardi:states=100,seed=1..5 \
@@ -236,7 +244,7 @@ measure() {
 
 studies=("$@")
 if ((${#studies[@]} == 0)); then
-  studies=(quick verdicts model simulated racing crossover commands wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
+  studies=(quick tutorial verdicts model simulated racing crossover commands wide two-threads sizes peers everyday everyday-kept-heap openfst minimize refining
     memory hard factors inclusion patterns layering ablation mpi own-table growth rule-sets matching tracks mona variables ltlf oversubscription textbook micro python)
 fi
 for study in "${studies[@]}"; do

@@ -115,7 +115,7 @@ Command bench_command() {
         {{"suite", "NAME|FILE",
           "quick (the default without a source), scaling, wide, full, everyday, layering, "
           "patterns, "
-          "minimize, refining, memory, hard, inclusion, ablation, or a file"},
+          "minimize, refining, memory, hard, factors, mona, inclusion, ablation, or a file"},
          {"variants", "A,B",
           "Also textbook, auto, mpi, foma, openfst and mona. sequential is always run (default: "
           "the "

@@ -44,6 +44,8 @@ def headline() -> str:
     small = leads_over_foma("everyday").values()
     kept = leads_over_foma("everyday-kept-heap").values()
     weakest = min(leads, key=lambda workload: leads[workload])
+    ceilings = [value(c, "ceiling") for c in Study("wide").results.cells if c.threads == 2]
+    minimizing = auto_speedups("hard").values()
     return (
         f"- On one thread it is **{mean(leads.values())} times as fast as foma**, as a geometric"
         f" mean over {len(leads)} workloads. The range is from {rounded(leads[weakest])} on the"
@@ -53,33 +55,50 @@ def headline() -> str:
         f" as ours is, that becomes {mean(kept)} times, and slower on"
         f" {sum(lead < 1 for lead in kept)}.\n"
         f"- Two threads make the whole call **{mean(wide.values())} times as fast** on"
-        f" {len(wide)} large, wide DFAs. Over all kinds of automata, the range is from"
-        f" {rounded(min(full.values()))} to {rounded(max(*full.values(), *wide.values()))}."
+        f" {len(wide)} large, wide DFAs, where two independent runs gain {mean(ceilings)}. Over all"
+        " kinds of automata, the range is from"
+        f" {rounded(min(full.values()))} to {rounded(max(*full.values(), *wide.values()))}.\n"
+        f"- `minimize` gains **{mean(minimizing)}** from a second thread, in single runs on"
+        f" {len(minimizing)} automata from proofs. The range is from {rounded(min(minimizing))},"
+        f" which is a loss, to {rounded(max(minimizing))}."
+    )
+
+
+def peer_time(study: Study, workload: str, peer: str) -> str:
+    cell = study.cell(workload, peer)
+    return f"> {1000 * study.timeout:,.0f}" if cell.status == "timeout" else milliseconds(cell)
+
+
+def foma() -> str:
+    study, leads = Study("peers"), leads_over_foma()
+    return table(
+        ["workload", "DFA states", "`sequential` ms", "foma ms", "foma / ours (95%)"],
+        (
+            [name, states(study.cell(name)), milliseconds(study.cell(name))]
+            + [peer_time(study, name, "foma"), inverse_speedup(study.cell(name, "foma"))]
+            for name in study.workloads
+        ),
+        f"The geometric mean of the {len(leads)} ratios is **{mean(leads.values())}**."
+        f" {study.credit()}",
     )
 
 
 def peers() -> str:
     study, openfst = Study("peers"), Study("openfst")
 
-    def time(cell: Cell, own: Study) -> str:
-        return f"> {1000 * own.timeout:,.0f}" if cell.status == "timeout" else milliseconds(cell)
-
-    def row(workload: str) -> list[str]:
-        ours, foma = study.cell(workload), study.cell(workload, "foma")
+    def row(name: str) -> list[str]:
+        ours = study.cell(name)
         lookups = study.median(ours, "lookups")
         return [
-            *(workload, states(ours), milliseconds(ours), time(foma, study), inverse_speedup(foma)),
-            *(time(openfst.cell(workload, "openfst"), openfst), megabytes(ours), megabytes(foma)),
+            *(name, milliseconds(openfst.cell(name)), peer_time(openfst, name, "openfst")),
+            *(megabytes(ours), megabytes(study.cell(name, "foma"))),
             rounded(1e9 * (ours.seconds or 0) / lookups) if lookups else "",
         ]
 
-    leads = leads_over_foma()
     return table(
-        ["workload", "DFA states", "`sequential` ms", "foma ms", "foma / ours (95%)", "OpenFst ms"]
-        + ["our MB", "foma MB", "ns a lookup"],
+        ["workload", "`sequential` ms", "OpenFst ms", "our MB", "foma MB", "ns a lookup"],
         map(row, study.workloads),
-        f"The geometric mean of the {len(leads)} ratios is **{mean(leads.values())}**."
-        f" {study.credit()} {openfst.credit()}",
+        f"{study.credit()} {openfst.credit()}",
     )
 
 
@@ -195,14 +214,20 @@ def hard() -> str:
         + [f"`{study.texts(two, 'winner')[0]}`"]
         for one, two in pairs
     ]
+    header = ["automaton", "minimal states", "1 thread, ms", "2 threads, ms", "MB", "winner"]
+    return table(header, rows, study.credit())
+
+
+def hard_summary() -> str:
+    study = Study("hard")
+    pairs = [(study.cell(each), study.cell(each, "auto", 2)) for each in study.workloads]
     one, two = (rounded(sum(value(c, "median_seconds") for c in cells)) for cells in zip(*pairs))
     slow = [both for alone, both in pairs if value(alone, "median_seconds") > 0.5]
     gain = rounded(statistics.geometric_mean(value(cell, "speedup") for cell in slow))
-    return table(
-        ["automaton", "minimal states", "1 thread, ms", "2 threads, ms", "MB", "winner"],
-        rows,
-        f"Together they take **{two} s** on two threads, and {one} s on one. Where one thread takes"
-        f" over half a second, the second gains **{gain}** as a geometric mean. {study.credit()}",
+    return (
+        f"Plain `minimize` takes **{two} s** for all on two threads, and {one} s on one. On the"
+        f" {len(slow)} that take one thread over half a second, the second gains {gain} as a"
+        f" geometric mean. Those that take milliseconds can get slower. {study.credit()}"
     )
 
 
@@ -247,7 +272,7 @@ def micro() -> str:
         if "with_over_without" in run:
             figure = f"{float(run['with_over_without']):.3f} ×"
         rows.append([f"`{name}`", figure])
-    credit = "Study [`micro`](../results/reference/studies/micro): one run of each."
+    credit = "Study [`micro`](/results/reference/studies/micro): one run of each."
     return table(["benchmark", "result"], rows, credit)
 
 
@@ -266,7 +291,7 @@ def python() -> str:
         f" {npz['bytes'] / 1e6:,.0f} MB as `.npz` takes {rounded(1000 * npz['ours'])} ms, and a"
         f" plain write of the same bytes takes {rounded(1000 * npz['other'])} ms; both wait for the"
         " disk.",
-        f"Study [`python`](../results/reference/studies/python): medians of {figures['rounds']}"
+        f"Study [`python`](/results/reference/studies/python): medians of {figures['rounds']}"
         " rounds, in which both sides take turns.",
     )
 
@@ -321,6 +346,7 @@ def mpi() -> str:
 
 BLOCKS: dict[str, Callable[[], str]] = {
     "headline": headline,
+    "foma": foma,
     "peers": peers,
     "everyday": everyday,
     "wide": wide,
@@ -331,11 +357,15 @@ BLOCKS: dict[str, Callable[[], str]] = {
     "refining": refining,
     "memory": memory,
     "hard": hard,
+    "hard-summary": hard_summary,
     "inclusion": inclusion,
     "factors": factors,
     "own-table": own_table,
     "growth": growth,
-    "rule-sets": jobs.rule_sets,
+    "reports": jobs.reports,
+    "matching": jobs.matching,
+    "agents": jobs.agents,
+    "audits": jobs.audits,
     "tracks": jobs.tracks,
     "mona": jobs.mona,
     "ltlf": jobs.ltlf,

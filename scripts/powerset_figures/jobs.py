@@ -69,10 +69,6 @@ def audits() -> str:
     return f"On one thread, `rules` takes {' and '.join(times)}. {study.credit()}"
 
 
-def rule_sets() -> str:
-    return "\n\n".join([reports(), matching(), agents(), audits()])
-
-
 def tracks() -> str:
     study, rows = Study("products"), []
     for name in study.workloads:
@@ -147,5 +143,5 @@ def ltlf() -> str:
         rows,
         f"Over the {len(leads)} formulas that MONA finishes in {SHORTEST_MONA_SECONDS} s or more,"
         f" the geometric mean is **{mean(leads)}**, and the lowest ratio {rounded(min(leads))}."
-        f" Study [`ltlf`](../results/reference/studies/ltlf): medians of {len(runs)} runs.",
+        f" Study [`ltlf`](/results/reference/studies/ltlf): medians of {len(runs)} runs.",
     )

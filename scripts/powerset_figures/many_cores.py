@@ -120,5 +120,5 @@ def cluster() -> str:
     return table(
         ["simulated", "ranks", "rounds", "search, ms", "its gain", "numbering, ms"],
         rows,
-        "Study [`cluster`](../results/reference/studies/cluster): the shortest of three runs.",
+        "Study [`cluster`](/results/reference/studies/cluster): the shortest of three runs.",
     )

@@ -9,6 +9,7 @@ from powerset_plot.stored import read_rows
 
 ROOT = Path(__file__).resolve().parents[2]
 STUDIES = ROOT / "results/reference/studies"
+PAGES = [ROOT / "README.md", *sorted([*ROOT.glob("docs/*.md"), *STUDIES.parent.glob("**/*.md")])]
 
 
 class Study:
@@ -43,7 +44,7 @@ class Study:
         # That is Highway's name for it.
         vectors = machine["vector_target"].replace("AVX3", "AVX-512")
         return (
-            f"Study [`{self.name}`](../results/reference/studies/{self.name}):"
+            f"Study [`{self.name}`](/results/reference/studies/{self.name}):"
             f" {machine['experiment']['repetitions']} × each cell, on {machine['usable_cores']}"
             f" cores with {vectors}."
         )

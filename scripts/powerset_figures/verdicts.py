@@ -24,8 +24,8 @@ def quick() -> str:
     return table(
         ["workload", "calm runs", "disturbed", "`auto` on 2 threads (95%)", "half-width"],
         rows,
-        "This is the [stored run](../results/reference) of `quick`, which asks for 10%, on the"
-        " [shared machine](performance.md) of the other figures.",
+        "This is the [stored run](/results/reference) of `quick`, which asks for 10%, on the"
+        " [shared machine](/docs/performance.md) of the other figures.",
     )
 
 

@@ -26,6 +26,9 @@ def test_examples_do_what_the_page_says(page):
     for command, expected in examples(page):
         if "mpi" in command:
             needs_helper("mpi")
+        for word_list in re.findall(r"/usr/share/dict/[\w-]+", command):
+            if not os.path.exists(word_list):
+                pytest.skip(f"{word_list} is not installed")
         result = subprocess.run(
             ["bash", "-o", "pipefail", "-c", command],
             env=environment,
@@ -46,10 +49,24 @@ def test_every_command_has_an_example():
         assert f"powerset {name} " in commands
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def test_links_lead_somewhere():
-    for page in PAGES:
-        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+    for page in [*PAGES, ROOT / "CHANGELOG.md", *ROOT.glob("results/reference/**/*.md")]:
+        for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), f"{page}: {path}"
+            assert not anchor or anchor in anchors(target), f"{page}: {path}#{anchor}"
+
+
+def test_the_files_that_the_tour_of_the_code_names_exist():
+    page = (ROOT / "docs/architecture.md").read_text()
+    paths = re.findall(r"(?<!\[)`(?!core/)(\w+/[\w/.]*)`", page)
+    assert len(paths) > 10
+    assert [path for path in paths if not (ROOT / "core/src" / path).exists()] == []
 
 
 def test_the_figures_are_those_of_the_stored_rows():

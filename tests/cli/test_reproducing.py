@@ -83,7 +83,7 @@ def test_the_list_has_the_hashes_of_the_corpus():
 
 
 def test_the_manual_names_each_file_of_a_suite_that_cannot_be_fetched():
-    manual = (ROOT / "docs/performance.md").read_text()
+    manual = (ROOT / "results/reference/README.md").read_text()
     suites = "".join(path.read_text() for path in ROOT.glob("bench/*/*.suite"))
     named = set(re.findall(r"\$POWERSET_CORPUS/([^\s,*]+)(?=[\s,])", suites))
     assert len(named & set(listed())) > 100

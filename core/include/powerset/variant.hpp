@@ -85,11 +85,13 @@ struct Plugin {
 
 #pragma GCC visibility push(default)
 extern "C" {
-// It fills `rows`, which come empty, with the subset DFA of the NFA.
+// It fills `rows`, which come empty, with one state for each reachable ε-closed subset. The start
+// has one even if it is empty. The NFA may have ε-edges and any number of initial states.
 void powerset_variant(const powerset::Nfa& nfa, int threads, powerset::Rows& rows);
 // It expands and commits each subset that the start leads to, once.
 void powerset_schedule(powerset::BorrowedKernel& kernel);
-// Define it as true if the schedule's threads are those of run(), and share only SharedWords.
+// Define it as true if the schedule's threads are those of run(), wait only in wait_until(), and
+// share only SharedWords and what those publish. The simulator cannot see any other lock or atomic.
 extern const bool powerset_can_be_simulated;  // NOLINT(readability-identifier-naming): a C name
 }
 #pragma GCC visibility pop
