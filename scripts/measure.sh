@@ -9,6 +9,8 @@ set -euo pipefail
 source "$(dirname "$0")/setup.sh"
 install_packages
 build_preset release
+# So that the stored command lines name the peers without a path.
+PATH=$PWD/build:$PATH
 
 words=dictionary:file=/usr/share/dict/american-english-huge
 corpus=$(realpath -m "${POWERSET_CORPUS:-corpus}")
@@ -61,7 +63,7 @@ measure() {
       install_packages graphviz
       local folder
       folder=$(mktemp -d)
-      sed -n 's/^\$ //p' docs/tutorial.md | env -C "$folder" PATH="$PWD/build:$PATH" bash -e
+      sed -n 's/^\$ //p' docs/tutorial.md | env -C "$folder" bash -e
       cp "$folder"/*.png "$folder/three/speedup.png" docs/pictures
       rm -r "$folder"
       ;;
@@ -191,9 +193,9 @@ measure() {
       install_packages libre2-dev libhyperscan-dev
       build_preset release
       cmake --build build --target powerset-re2-set powerset-hyperscan >&2
-      sweep_generated rule-sets matching --warm-below 0 --peer "RE2='$PWD/build/powerset-re2-set' {file}"
+      sweep_generated rule-sets matching --warm-below 0 --peer "RE2=powerset-re2-set {file}"
       if [[ -e $corpus/patterns/user-agents.regex ]]; then
-        sweep_generated rule-sets agents --warm-below 0 --peer "Hyperscan='$PWD/build/powerset-hyperscan' {file}"
+        sweep_generated rule-sets agents --warm-below 0 --peer "Hyperscan=powerset-hyperscan {file}"
       fi
       ;;
     tracks)
@@ -203,7 +205,7 @@ measure() {
     variables)
       if [[ -d $corpus/mona ]]; then
         sweep_generated variables projections --peer-format mona \
-          --peer "MONA='$PWD/build/powerset-mona' {file} {track} {output}"
+          --peer "MONA=powerset-mona {file} {track} {output}"
       fi
       sweep_generated variables chains
       for size in 60 600; do
