@@ -52,7 +52,8 @@ def agents() -> str:
     study, rows = Study("agents"), []
     for name, variant in (("powerset", "auto"), ("Hyperscan", "Hyperscan")):
         whole, start = (study.cell(lines, variant) for lines in ("all lines", "one line"))
-        scan = seconds(whole) - seconds(start)
+        # The medians of a long compilation vary by more than the scan takes.
+        scan = value(whole, "min_seconds") - value(start, "min_seconds")
         rows.append(
             [name, rounded(seconds(whole)) + mark(whole), rounded(seconds(start)) + mark(start)]
             + [rounded(scan), rounded(AGENTS_MEGABYTES / scan), megabytes(whole)]
