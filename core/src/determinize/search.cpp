@@ -36,8 +36,8 @@ class Search {
         if (next_ == look && restarts_for_a_postponed_step()) {
           regret_ = Regret::kUnprepared;
         } else if (review.is_checkpoint(next_)) {
-          const Progress present{next_, engine_.found(), engine_.totals().members,
-                                 engine_.plan().encoding()->tree_nodes()};
+          const Checkpoint present{next_, engine_.found(), engine_.totals().members,
+                                   engine_.plan().encoding()->tree_nodes()};
           regret_ = review.verdict(std::exchange(reviewed_, present), present, engine_.rows());
         }
         if (regret_ != Regret::kNone) return SearchEnd::kFinished;
@@ -178,7 +178,7 @@ class Search {
   IdRange layer_;
   State next_ = 0;  // the first state without a row
   bool wide_ = false;
-  Progress reviewed_;
+  Checkpoint reviewed_;
   Regret regret_ = Regret::kNone;
   LayerRecord record_;
 };

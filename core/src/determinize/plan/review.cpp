@@ -23,7 +23,7 @@ double members_at(const BreakEven& point, const DfaRows& rows, State begin, Stat
 
 }  // namespace
 
-Regret EncodingReview::verdict(const Progress& before, const Progress& present,
+Regret EncodingReview::verdict(const Checkpoint& before, const Checkpoint& present,
                                const DfaRows& rows) const {
   // As a share of the nodes that a set can fill.
   constexpr double kMostNewNodes = 0.4;

@@ -34,7 +34,7 @@ struct BreakEven {
 };
 
 // What a search has done up to a checkpoint.
-struct Progress {
+struct Checkpoint {
   State expanded = 0;
   State found = 0;
   std::uint64_t members = 0;  // of the expanded states
@@ -75,7 +75,7 @@ class EncodingReview {
   [[nodiscard]] bool is_checkpoint(State expanded) const {
     return expanded % kFirstCheckpoint == 0 && next_checkpoint(expanded - 1) == expanded;
   }
-  [[nodiscard]] Regret verdict(const Progress& before, const Progress& present,
+  [[nodiscard]] Regret verdict(const Checkpoint& before, const Checkpoint& present,
                                const DfaRows& rows) const;
 
  private:
