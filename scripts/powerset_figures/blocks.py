@@ -34,9 +34,12 @@ def leads_over_foma(name: str = "peers") -> dict[str, float]:
     return {cell.workload: 1 / value(cell, "speedup") for cell in cells if cell.seconds}
 
 
-def auto_speedups(name: str) -> dict[str, float]:
-    study = Study(name)
-    return {each: value(study.cell(each, "auto", 2), "speedup") for each in study.workloads}
+def sequential_and_auto(study: Study) -> list[tuple[Cell, Cell]]:
+    return [(study.cell(each), study.cell(each, "auto", 2)) for each in study.workloads]
+
+
+def auto_speedups(name: str, column: str = "speedup") -> dict[str, float]:
+    return {auto.workload: value(auto, column) for _, auto in sequential_and_auto(Study(name))}
 
 
 def headline() -> str:
@@ -44,7 +47,7 @@ def headline() -> str:
     small = leads_over_foma("everyday").values()
     kept = leads_over_foma("everyday-kept-heap").values()
     weakest = min(leads, key=lambda workload: leads[workload])
-    ceilings = [value(c, "ceiling") for c in Study("wide").results.cells if c.threads == 2]
+    ceilings = auto_speedups("wide", "ceiling").values()
     minimizing = auto_speedups("hard").values()
     return (
         f"- On one thread it is **{mean(leads.values())} times as fast as foma**, as a geometric"
@@ -141,7 +144,7 @@ def wide() -> str:
 
 def auto_on_two_threads(name: str) -> str:
     study = Study(name)
-    pairs = [(study.cell(each), study.cell(each, "auto", 2)) for each in study.workloads]
+    pairs = sequential_and_auto(study)
     return table(
         ["workload", "`sequential` ms", "`auto` ms", "speedup (95%)"],
         ([one.workload, milliseconds(one), milliseconds(two), ratio(two)] for one, two in pairs),
@@ -208,7 +211,7 @@ def factors() -> str:
 
 def hard() -> str:
     study = Study("hard")
-    pairs = [(study.cell(each), study.cell(each, "auto", 2)) for each in study.workloads]
+    pairs = sequential_and_auto(study)
     rows = [
         [two.workload, states(two), milliseconds(one), milliseconds(two), megabytes(two)]
         + [f"`{study.texts(two, 'winner')[0]}`"]
@@ -220,7 +223,7 @@ def hard() -> str:
 
 def hard_summary() -> str:
     study = Study("hard")
-    pairs = [(study.cell(each), study.cell(each, "auto", 2)) for each in study.workloads]
+    pairs = sequential_and_auto(study)
     one, two = (rounded(sum(value(c, "median_seconds") for c in cells)) for cells in zip(*pairs))
     slow = [both for alone, both in pairs if value(alone, "median_seconds") > 0.5]
     gain = rounded(statistics.geometric_mean(value(cell, "speedup") for cell in slow))
